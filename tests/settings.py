@@ -1,0 +1,2 @@
+USE_I18N = True
+LANGUAGE_CODE = "en"
