@@ -1,0 +1,98 @@
+"""How a calculation is declared: a typed input, a plain function, a result with its working."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, get_type_hints
+
+from pydantic import BaseModel, Field, ValidationError
+from pydantic_core import ErrorDetails, PydanticCustomError
+
+from calc_core.sheet import Result
+from calc_core.text import Text
+
+_REFUSALS_JA = {
+    "missing": "入力が必要です",
+    "extra_forbidden": "この計算にはない項目です",
+    "finite_number": "有限の数値を入力してください",
+    "float_type": "数値を入力してください",
+    "int_type": "整数を入力してください",
+    "greater_than": "{gt}より大きい値を入力してください",
+    "greater_than_equal": "{ge}以上の値を入力してください",
+    "less_than": "{lt}未満の値を入力してください",
+    "less_than_equal": "{le}以下の値を入力してください",
+    "too_short": "{min_length}件以上入力してください",
+    "too_long": "{max_length}件以下にしてください",
+    "refused": "{ja}",
+}
+
+
+class CalculationError(ValueError):
+    """Input that a calculation refuses. `problems` holds (input name, cause) pairs."""
+
+    def __init__(self, *problems: tuple[str, Text]) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def in_language(self, language: str) -> str:
+        return "\n".join(f"{name}: {why.in_language(language)}" for name, why in self.problems)
+
+    def __str__(self) -> str:
+        return self.in_language("en")
+
+
+def refusal(cause: Text) -> PydanticCustomError:
+    """What an input's validator raises, so that the cause comes in both languages."""
+    return PydanticCustomError("refused", "{en}", {"en": cause.en, "ja": cause.ja})
+
+
+def labelled(label: Text, unit: str = "", **options: Any) -> Any:
+    """An input or output field with its name in both languages and its unit."""
+    return Field(title=label.en, json_schema_extra={"title_ja": label.ja, "unit": unit}, **options)
+
+
+def quantity(label: Text, unit: str = "", **limits: Any) -> Any:
+    """A number as input. Strict, because `true` must not pass as 1 kN."""
+    return labelled(label, unit, strict=True, **limits)
+
+
+def labels_of(model: type[BaseModel]) -> dict[str, tuple[Text, str]]:
+    """The label and unit of each labelled field."""
+    return {
+        name: (Text(field.title or name, str(extra["title_ja"])), str(extra["unit"]))
+        for name, field in model.model_fields.items()
+        if isinstance(extra := field.json_schema_extra, dict)
+    }
+
+
+@dataclass(frozen=True)
+class Calculation:
+    name: str
+    title: Text
+    clause: str
+    function: Callable[[Any], Result]
+    example: Mapping[str, Any]
+
+    @property
+    def input_type(self) -> type[BaseModel]:
+        return get_type_hints(self.function)["given"]
+
+    @property
+    def result_type(self) -> type[Result]:
+        return get_type_hints(self.function)["return"]
+
+    def run(self, values: object) -> Result:
+        try:
+            given = self.input_type.model_validate(values)
+        except ValidationError as error:
+            raise CalculationError(*map(_problem, error.errors())) from None
+        try:
+            return self.function(given)
+        except (ValidationError, ArithmeticError):
+            cause = Text("The inputs give no finite result", "この入力では有限の結果になりません")
+            raise CalculationError((self.name, cause)) from None
+
+
+def _problem(error: ErrorDetails) -> tuple[str, Text]:
+    japanese = _REFUSALS_JA.get(error["type"], "値が正しくありません")
+    name = ".".join(map(str, error["loc"])) or "input"
+    return name, Text(error["msg"], japanese.format(**error.get("ctx", {})))

@@ -1,0 +1,124 @@
+"""P_M, the highest load that a jack may put on an anchor."""
+
+import math
+from typing import Annotated
+
+from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.limits import falls_short
+from calc_core.maintenance.stage import TENDON_LIMIT, stage_limits
+from calc_core.sheet import Record, Result, Sheet
+from calc_core.specs import SpecInput
+from calc_core.text import Text
+
+PULLOUT_SAFETY_FACTOR = 1.25
+
+LIMIT_FORCE = Text("Highest jack load", "限界緊張力")
+BOND_CAPACITY = Text("Yield bond capacity", "降伏付着耐力")
+FRICTION_CAPACITY = Text("Yield friction capacity", "降伏摩擦耐力")
+
+
+class JackLimitInput(Record):
+    spec: SpecInput
+    bond_length_m: Annotated[float, quantity(Text("Bond length", "アンカー体長"), "m", gt=0)]
+    bond_diameter_mm: Annotated[float, quantity(Text("Bond diameter", "アンカー体径"), "mm", gt=0)]
+    ground_friction_mpa: Annotated[
+        float, quantity(Text("Ground friction", "周面摩擦抵抗"), "N/mm²", gt=0)
+    ]
+    grout_strength_mpa: Annotated[
+        float, quantity(Text("Grout strength", "グラウト設計基準強度"), "N/mm²", gt=0)
+    ] = 24
+
+
+class JackLimitResult(Result):
+    limit_force_kn: Annotated[float, labelled(LIMIT_FORCE, "kN")]
+    tendon_limit_kn: Annotated[float, labelled(TENDON_LIMIT, "kN")]
+    bond_capacity_kn: Annotated[float | None, labelled(BOND_CAPACITY, "kN")]
+    friction_capacity_kn: Annotated[float, labelled(FRICTION_CAPACITY, "kN")]
+
+
+def jack_limit(given: JackLimitInput) -> JackLimitResult:
+    sheet = Sheet(
+        T_ys=given.spec.yield_kn,
+        L_A=given.bond_length_m,
+        D_A=given.bond_diameter_mm,
+        τ_g=given.ground_friction_mpa,
+        f_ck=given.grout_strength_mpa,
+    )
+    tendon = stage_limits(given.spec).tendon_kn
+    sheet.step(TENDON_LIMIT, "P_Mt = 0.90 × {T_ys}", tendon, "kN", "KJS ref. eq. 1.2")
+    bond = _bond_capacity(given, sheet)
+    friction = sheet.step(
+        FRICTION_CAPACITY,
+        "P_f = {L_A} × {τ_g} × π × {D_A}",
+        given.bond_length_m * given.ground_friction_mpa * math.pi * given.bond_diameter_mm,
+        "kN",
+        "KJS ref. eq. 1.5",
+    )
+    pullout = friction if bond is None else min(bond, friction)
+    pullout_formula = "{P_f}" if bond is None else "min({P_b}, {P_f})"
+    limit = sheet.step(
+        LIMIT_FORCE,
+        f"P_M = min({{P_Mt}}, {pullout_formula} / {PULLOUT_SAFETY_FACTOR})",
+        min(tendon, pullout / PULLOUT_SAFETY_FACTOR),
+        "kN",
+        "KJS ref. eq. 1.1",
+    )
+    _warn_of_narrow_hole(given, sheet)
+    return JackLimitResult(
+        limit_force_kn=limit,
+        tendon_limit_kn=tendon,
+        bond_capacity_kn=bond,
+        friction_capacity_kn=friction,
+        **sheet.parts(),
+    )
+
+
+def _bond_capacity(given: JackLimitInput, sheet: Sheet) -> float | None:
+    perimeter = given.spec.perimeter_mm
+    if perimeter is None:
+        sheet.warn(
+            "perimeter_mm",
+            Text(
+                "The spec has no perimeter (perimeter_mm), so P_M leaves out the tendon's bond "
+                "and may be too high.",
+                "規格に見掛け周長(perimeter_mm)がないため、P_Mは付着耐力を考慮しておらず、"
+                "過大なおそれがあります。",
+            ),
+        )
+        return None
+    sheet.given(U=perimeter)
+    strength = sheet.step(
+        Text("Yield bond strength", "降伏付着強度"),
+        "τ_by = 0.53 × {f_ck}^(2/3)",
+        0.53 * given.grout_strength_mpa ** (2 / 3),
+        "N/mm²",
+        "KJS eq. 4.1.4",
+    )
+    capacity = given.bond_length_m * strength * perimeter
+    return sheet.step(
+        BOND_CAPACITY, "P_b = {L_A} × {τ_by} × {U}", capacity, "kN", "KJS ref. eq. 1.4"
+    )
+
+
+def _warn_of_narrow_hole(given: JackLimitInput, sheet: Sheet) -> None:
+    least = given.spec.min_bond_diameter_mm
+    if least is not None and falls_short(given.bond_diameter_mm, least):
+        message = Text(
+            "The bond diameter is under this spec's least, {least:g} mm.",
+            "アンカー体径がこの規格の最小径{least:g} mmを下回っています。",
+        )
+        sheet.warn("bond_diameter_mm", message.format(least=least))
+
+
+JACK_LIMIT = Calculation(
+    name="jack-limit",
+    title=Text("Highest jack load", "調査最大力（限界緊張力）"),
+    clause="KJS ref. eq. 1.1–1.5, table 6.3.4",
+    function=jack_limit,
+    example={
+        "spec": "EHD5-4H",
+        "bond_length_m": 6,
+        "bond_diameter_mm": 90,
+        "ground_friction_mpa": 0.6,
+    },
+)

@@ -1,0 +1,119 @@
+"""A result's working, checks and warnings. Pages and PDFs only print these."""
+
+import re
+from typing import Any, Literal, SupportsFloat
+
+from pydantic import BaseModel, ConfigDict
+
+from calc_core.limits import exceeds
+from calc_core.text import Text
+
+OWN_RULE = "own rule"
+
+_SYMBOL = re.compile(r"\{([^}]+)\}")
+
+
+class Record(BaseModel):
+    """Refuses unknown keys and non-finite numbers, in inputs and results alike."""
+
+    model_config = ConfigDict(
+        allow_inf_nan=False, extra="forbid", frozen=True, revalidate_instances="never"
+    )
+
+
+class Step(Record):
+    label: Text
+    symbol: str
+    formula: str
+    substituted: str
+    value: float
+    unit: str
+    clause: str
+    own_rule: bool
+
+
+class Check(Record):
+    label: Text
+    demand: float
+    capacity: float
+    unit: str
+    ratio: float | None
+    verdict: Literal["ok", "ng"]
+    clause: str
+
+
+class Caution(Record):
+    about: str
+    message: Text
+
+
+class Result(Record):
+    working: list[Step] = []
+    checks: list[Check] = []
+    warnings: list[Caution] = []
+
+
+def figure(value: SupportsFloat) -> str:
+    """A number as a sheet prints it: grouped, to three decimals, four digits if smaller."""
+    number = float(value)
+    if 0 < abs(number) < 1:
+        return f"{number:.4g}"
+    return f"{number + 0.0:,.3f}".rstrip("0").rstrip(".")
+
+
+class Sheet:
+    """Collects the working of one calculation. A formula names known symbols in braces."""
+
+    def __init__(self, **symbols: SupportsFloat) -> None:
+        self._symbols = symbols
+        self._working: list[Step] = []
+        self._checks: list[Check] = []
+        self._warnings: list[Caution] = []
+
+    def given(self, **symbols: SupportsFloat) -> None:
+        self._symbols.update(symbols)
+
+    def step(
+        self, label: Text, equation: str, value: SupportsFloat, unit: str, clause: str
+    ) -> float:
+        """Records `equation` ("P = 0.9 × {T_ys}") and makes its symbol known to later steps."""
+        symbol, formula = equation.split(" = ", 1)
+        self._working.append(
+            Step(
+                label=label,
+                symbol=symbol,
+                formula=_SYMBOL.sub(r"\1", formula),
+                substituted=_SYMBOL.sub(self._substitute, formula),
+                value=float(value),
+                unit=unit,
+                clause=clause,
+                own_rule=clause == OWN_RULE,
+            )
+        )
+        self._symbols[symbol] = value
+        return float(value)
+
+    def check(self, label: Text, demand: float, capacity: float, unit: str, clause: str) -> bool:
+        holds = not exceeds(demand, capacity)
+        self._checks.append(
+            Check(
+                label=label,
+                demand=demand,
+                capacity=capacity,
+                unit=unit,
+                ratio=demand / capacity if capacity > 0 else None,
+                verdict="ok" if holds else "ng",
+                clause=clause,
+            )
+        )
+        return holds
+
+    def warn(self, about: str, message: Text) -> None:
+        self._warnings.append(Caution(about=about, message=message))
+
+    def parts(self) -> dict[str, Any]:
+        return {"working": self._working, "checks": self._checks, "warnings": self._warnings}
+
+    def _substitute(self, match: re.Match[str]) -> str:
+        value = self._symbols[match[1]]
+        return f"({figure(value)})" if float(value) < 0 else figure(value)

@@ -1,0 +1,25 @@
+"""Words in both of the product's languages."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_DASHES = re.compile(r"[‐-―−ー]")
+
+
+@dataclass(frozen=True)
+class Text:
+    en: str
+    ja: str
+
+    def in_language(self, language: str) -> str:
+        return self.ja if language.startswith("ja") else self.en
+
+    def format(self, **values: object) -> "Text":
+        return Text(self.en.format(**values), self.ja.format(**values))
+
+
+def fold(name: str) -> str:
+    """A name without its width, case, spaces and kind of dash, for looking it up."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return "".join(_DASHES.sub("-", folded).split())
