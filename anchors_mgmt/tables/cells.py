@@ -1,0 +1,121 @@
+"""One raw cell to one value of its column's kind."""
+
+import datetime
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from . import marks
+from .columns import LABELS, NUMERIC, Column
+from .dates import date_of_cell, date_of_number, parse_date
+from .folding import fold_code, fold_name, is_dash
+from .numbers import finite, parse_number, whole
+from .positions import on_earth, parse_angle, parse_position
+from .results import BadValue
+from .sheets import Cell, ErrorCell, Uncalculated, Verbatim, cell_text
+from .units import convert
+
+_UNKNOWN = frozenset({"不明", "不詳", "unknown", "n/a"})
+_BARE_DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how other programs keep 007 in a CSV file
+
+
+@dataclass
+class CellReader:
+    column: Column
+    scale: float = 1  # from the header's unit to the column's
+    commas: bool = False  # the file has decimal commas
+    sexagesimal: bool = False  # the header promises degrees, minutes and seconds
+
+    def __post_init__(self) -> None:
+        # Most of a ledger's cells repeat.
+        self._seen: dict[str | float, Any] = {}
+
+    def read(self, cell: Cell) -> Any:
+        """The value, or None for a blank or unknown one. Raises BadValue."""
+        if type(cell) not in (str, float):  # True and a padded 001 would pass for 1.0
+            return self._read(cell)
+        if cell not in self._seen:
+            self._seen[cell] = self._read(unguard(cell) if type(cell) is str else cell)
+        return self._seen[cell]
+
+    def _read(self, cell: Cell) -> Any:
+        kind = self.column.kind
+        if isinstance(cell, str):
+            _check_text(cell)
+        if self.sexagesimal and _BARE_DECIMAL.fullmatch(fold_code(cell_text(cell))):
+            raise BadValue(_("may be decimal degrees or packed minutes; write it like 35°30′36″"))
+        if kind == "text":
+            return as_typed(cell) or None
+        if kind in LABELS:
+            return _label(cell, kind)
+        if isinstance(cell, str):
+            text = fold_code(cell)
+            unknown = not text or is_dash(text) or text.lower() in _UNKNOWN
+            return None if unknown else self._from_text(text)
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return self._from_number(finite(float(cell)))
+        if kind == "date" and isinstance(cell, datetime.date):
+            return date_of_cell(cell)
+        raise BadValue(_("is not a date") if kind == "date" else _("is not a number"))
+
+    def _from_text(self, text: str) -> Any:
+        kind, unit = self.column.kind, self.column.unit
+        if kind == "date":
+            return parse_date(text)
+        if kind not in NUMERIC:
+            return parse_position(text, kind, self.commas)
+        number = parse_angle(text) if unit == "°" else None
+        if number is None:
+            number = parse_number(text, unit, self.scale, self.commas)
+        return whole(number) if kind == "integer" else number
+
+    def _from_number(self, number: float) -> Any:
+        kind = self.column.kind
+        if kind == "number":
+            return convert(number, self.scale)
+        if kind == "integer":
+            return whole(convert(number, self.scale))
+        return date_of_number(number) if kind == "date" else on_earth(number, kind)
+
+
+def unguard(text: str) -> str:
+    if text.startswith("'") and marks.is_guardable(text[1:]):
+        return Verbatim(text[1:])
+    found = _TEXT_FORMULA.fullmatch(text)
+    return found[1] if found else text
+
+
+def as_typed(cell: Cell) -> str:
+    text = cell_text(cell).replace("\r\n", "\n").replace("\r", "\n")
+    return text if isinstance(cell, Verbatim) else text.strip()
+
+
+def _check_text(text: str) -> None:
+    if isinstance(text, Uncalculated):
+        raise BadValue(_("is a formula with no stored value; open the file in Excel and save it"))
+    typed = not isinstance(text, Verbatim)
+    if isinstance(text, ErrorCell) or (typed and marks.is_error(text.strip())):
+        raise BadValue(_("is an Excel error"))
+    if typed and text.strip() in marks.DITTO_MARKS:
+        raise BadValue(_("is a ditto mark with no value above it"))
+    if "\0" in text or (typed and "\ufffd" in text):
+        raise BadValue(_("has a damaged character"))
+
+
+def _label(cell: Cell, kind: str) -> str | None:
+    code = fold_code(cell_text(cell))
+    dated = kind == "identifier" and not isinstance(cell, Verbatim) and marks.is_excel_date(code)
+    if dated or isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise BadValue(
+            _("seems to have been turned into a date; format the column as text and retype it")
+        )
+    if not code or is_dash(code):
+        return None
+    if kind == "name":
+        return fold_name(cell_text(cell))
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) >= 1e15:
+        raise BadValue(_("has lost digits; format the column as text and retype it"))
+    return re.sub(" ?- ?", "-", code)

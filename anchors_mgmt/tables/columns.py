@@ -1,0 +1,29 @@
+"""What a caller expects of a table."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["text", "name", "identifier", "number", "integer", "date", "latitude", "longitude"]
+
+NUMERIC = ("number", "integer")
+POSITIONS = ("latitude", "longitude")
+LABELS = ("name", "identifier")
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # also accepted as a header
+    ja: str
+    en: str
+    kind: Kind = "text"
+    unit: str = ""  # the unit that values are returned in
+    synonyms: tuple[str, ...] = ()
+    required: bool = False  # the header must be present and each row must have a value
+    ignored: bool = False  # written on export; recognised and dropped on import
+
+    def header(self, language: str | None) -> str:
+        if language is None:
+            return self.key
+        if language.lower().startswith("ja"):
+            return f"{self.ja}({self.unit})" if self.unit else self.ja
+        return f"{self.en} ({self.unit})" if self.unit else self.en
