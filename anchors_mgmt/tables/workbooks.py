@@ -1,0 +1,112 @@
+"""XLSX and XLS workbooks."""
+
+import io
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
+from zipfile import ZipFile
+
+from django.utils.translation import gettext as _
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from . import limits
+from .marks import is_guardable
+from .results import UnreadableFile
+from .sheets import Cell, Line, Padded, Sheet, Survey, Verbatim, column_letter, is_blank
+from .xls_survey import survey_xls
+from .xlsx_survey import survey_xlsx
+
+
+def read_xlsx(data: bytes) -> list[Sheet]:
+    with _refusing_damage(), ZipFile(io.BytesIO(data)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise UnreadableFile(
+                _("The file is a ZIP archive or another kind of document. Use CSV, XLSX or XLS.")
+            )
+        limits.check_unpacked_bytes(sum(part.file_size for part in archive.infolist()))
+        surveys = survey_xlsx(archive)
+        cells = 0
+        for name, survey in surveys.items():
+            cells += survey.height * survey.width
+            corner = f"{name}!{column_letter(max(survey.width - 1, 0))}{survey.height}"
+            limits.check_cells(cells, corner)
+        return list(_sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), surveys))
+
+
+def read_xls(data: bytes) -> list[Sheet]:
+    with _refusing_damage():
+        # An XLSX file with a password comes in the same container as XLS.
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise PasswordError
+        surveys = survey_xls(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return list(_sheets(book, dict(zip(book.sheet_names, surveys, strict=True))))
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise UnreadableFile(
+            _("The workbook is encrypted. Remove its password and save it again.")
+        ) from None
+    except (UnreadableFile, MemoryError):
+        raise
+    except BaseException as error:
+        # Damage surfaces from zipfile, zlib, XML and Rust alike; a Rust panic is no Exception.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise UnreadableFile(
+            _("The file is corrupt, or is not an Excel workbook. Open it and save it as XLSX.")
+        ) from error
+
+
+def _sheets(book: CalamineWorkbook, surveys: dict[str, Survey]) -> Iterator[Sheet]:
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            lines = _lines(book.get_sheet_by_name(about.name), surveys[about.name])
+            yield Sheet(about.name, lines, hidden=about.visible != SheetVisibleEnum.Visible)
+
+
+def _lines(sheet: CalamineSheet, survey: Survey) -> list[Line]:
+    grid: list[list[Cell]] = sheet.to_python(skip_empty_area=False)
+    _restore(grid, survey)
+    lines = [(number, row) for number, row in enumerate(grid, 1) if not all(map(is_blank, row))]
+    numbers = [number for number, _cells in lines]
+    # Merged cells are filled downwards only: across, one value is not that of several columns.
+    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
+        if (cell := _at(grid, top, left)) != "":
+            covered = lines[bisect_left(numbers, top + 2) : bisect_right(numbers, bottom + 1)]
+            for _number, cells in covered:
+                _put(cells, left, cell)
+    return lines
+
+
+def _restore(grid: list[list[Cell]], survey: Survey) -> None:
+    """Put back what calamine left out."""
+    for (row, column), fault in survey.faults.items():
+        grid.extend([] for _row in range(row + 1 - len(grid)))
+        _put(grid[row], column, fault)
+    for row, column in survey.quoted:
+        if type(cell := _at(grid, row, column)) is str and is_guardable(cell):
+            grid[row][column] = Verbatim(cell)
+    for (row, column), digits in survey.padded.items():
+        if type(cell := _at(grid, row, column)) in (int, float):
+            padded = grid[row][column] = Padded(cell)
+            padded.digits = digits
+
+
+def _at(grid: list[list[Cell]], row: int, column: int) -> Cell:
+    return grid[row][column] if row < len(grid) and column < len(grid[row]) else ""
+
+
+def _put(cells: list[Cell], column: int, cell: Cell) -> None:
+    cells.extend([""] * (column + 1 - len(cells)))
+    cells[column] = cell
