@@ -1,0 +1,134 @@
+"""From a file's bytes to a table: the format, the sheets, the header, the rows."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from . import limits
+from .columns import Column
+from .delimited import read_delimited
+from .headers import Header, find_header
+from .layout import lay_out
+from .results import Table, UnreadableFile
+from .rows import read_rows, summary
+from .sheets import Sheet
+from .vocabulary import Vocabulary
+from .workbooks import read_xls, read_xlsx
+
+_EXAMPLE_SHEET = re.compile("記入例|入力例|記載例|見本|example", re.IGNORECASE)
+_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*")
+
+
+class Match(NamedTuple):
+    sheet: Sheet
+    header: Header
+
+
+def read_table(data: bytes, columns: Sequence[Column]) -> Table:
+    """Read a CSV, TSV, XLSX or XLS file. Raises UnreadableFile where it holds no such table.
+
+    Sheets with the same known columns are read as one table; the notes name every other sheet.
+    """
+    vocabulary = Vocabulary(columns)
+    sheets = [sheet for sheet in _load(data, vocabulary) if sheet.lines]
+    if not sheets:
+        raise UnreadableFile(_("The file is empty."))
+    matches = _matches(sheets, vocabulary)
+    chosen = _choose(matches)
+    several = len(chosen) > 1
+    table = _join([_read(match, vocabulary, several) for match in chosen])
+    table.notes += _unread_notes(sheets, matches, chosen)
+    refused = {(problem.sheet, problem.row) for problem in table.problems}
+    limits.check_rows(len(table.rows) + len(refused))
+    return table
+
+
+def _load(data: bytes, vocabulary: Vocabulary) -> list[Sheet]:
+    limits.check_bytes(len(data))
+    if data.startswith(b"%PDF"):
+        raise UnreadableFile(_("The file is a PDF. Use the spreadsheet that it was made from."))
+    if data.startswith(_IMAGES):
+        raise UnreadableFile(_("The file is an image. Use CSV, XLSX or XLS."))
+    if data.startswith((b"PK\3\4", b"PK\5\6")):
+        return read_xlsx(data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return read_xls(data)
+    return [read_delimited(data, vocabulary.knows)]
+
+
+def _matches(sheets: list[Sheet], vocabulary: Vocabulary) -> list[Match]:
+    headers = [(sheet, find_header(sheet, vocabulary)) for sheet in sheets]
+    found = [Match(sheet, header) for sheet, header in headers if header and header.keys]
+    if matches := [match for match in found if not match.header.missing(vocabulary)]:
+        return matches
+    misses = [match.header.missing(vocabulary) for match in found]
+    missing = min(misses, key=len, default=vocabulary.required or vocabulary.columns)
+    names = ", ".join(column.header(get_language() or "en") for column in missing)
+    raise UnreadableFile(
+        _("No header with the required columns was found. Missing: %(columns)s")
+        % {"columns": names}
+    )
+
+
+def _choose(matches: list[Match]) -> list[Match]:
+    """The sheet with the most known columns, and those like it."""
+
+    def standing(match: Match) -> tuple[bool, bool, bool, set[str]]:
+        sheet, header = match
+        has_rows = len(sheet.lines) > header.start + header.depth
+        return not _EXAMPLE_SHEET.search(sheet.name), not sheet.hidden, has_rows, header.keys
+
+    best = max(map(standing, matches), key=lambda found: (*found[:3], len(found[3])))
+    return [match for match in matches if standing(match) == best]
+
+
+def _read(match: Match, vocabulary: Vocabulary, several: bool) -> Table:
+    sheet, header = match
+    try:
+        table = read_rows(sheet, lay_out(sheet, header, vocabulary), vocabulary)
+    except UnreadableFile as error:
+        raise UnreadableFile(_on_sheet(sheet, str(error))) from None
+    table.notes[:0] = [
+        _("Row %(row)s is above the header and was skipped: %(text)s")
+        % {"row": number, "text": summary(cells)}
+        for number, cells in sheet.lines[: header.start]
+    ]
+    if several:
+        table.notes = [_on_sheet(sheet, note) for note in table.notes]
+    return table
+
+
+def _on_sheet(sheet: Sheet, message: str) -> str:
+    if not sheet.name:
+        return message
+    return _("Sheet %(sheet)s: %(message)s") % {"sheet": sheet.name, "message": message}
+
+
+def _join(tables: list[Table]) -> Table:
+    first, *others = tables
+    for other in others:
+        first.sheet += f", {other.sheet}"
+        first.rows += other.rows
+        first.problems += other.problems
+        first.notes += other.notes
+    if others:
+        note = _("These sheets were read as one table: %(sheets)s") % {"sheets": first.sheet}
+        first.notes.insert(0, note)
+    return first
+
+
+def _unread_notes(sheets: list[Sheet], matches: list[Match], chosen: list[Match]) -> list[str]:
+    matching, read = ({match.sheet.name for match in some} for some in (matches, chosen))
+    passed_over = _(
+        "Sheet %(sheet)s also has the required columns but was not read: it is hidden, "
+        "an example, empty or has other columns. To import it, save it as a file of its own."
+    )
+    unfit = _("Sheet %(sheet)s has no header with the required columns and was not read.")
+    return [
+        (passed_over if sheet.name in matching else unfit) % {"sheet": sheet.name}
+        for sheet in sheets
+        if sheet.name not in read
+    ]

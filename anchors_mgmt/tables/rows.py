@@ -1,0 +1,127 @@
+"""Reading the rows under a header."""
+
+from collections import Counter
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from .cells import as_typed, unguard
+from .columns import POSITIONS
+from .layout import Layout
+from .marks import DITTO_MARKS
+from .positions import Position
+from .results import BadValue, Problem, Row, Table, shorten
+from .sheets import Cell, Sheet, cell_text, is_blank
+from .skipping import Skipper
+from .vocabulary import Vocabulary
+
+
+def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary) -> Table:
+    labels = {key: place.label for key, place in layout.places.items()}
+    table = Table(sheet.name, [], [], list(layout.notes), labels)
+    reader, skipper = RowReader(sheet, layout, vocabulary), Skipper(layout, vocabulary)
+    for number, cells in layout.body:
+        row, problems = reader.read(number, cells)
+        if problems or not row.values or skipper.suspects(reader.padded(cells)):
+            incomplete = bool(problems) or not row.values
+            if reason := skipper.reason(number, cells, incomplete):
+                table.notes.append(reason % {"row": number, "text": summary(cells)})
+                continue
+        reader.previous = row
+        table.problems += problems
+        if not problems:
+            table.rows.append(row)
+    kept = {name for row in table.rows for name in row.extra}
+    if names := [name for name in layout.extras.values() if name in kept]:
+        table.notes.append(
+            _("These columns are not known and were kept as extra fields: %(columns)s")
+            % {"columns": ", ".join(names)}
+        )
+    return table
+
+
+def summary(cells: list[Cell]) -> str:
+    return shorten(" ".join(" ".join(map(cell_text, cells)).split()))
+
+
+class RowReader:
+    def __init__(self, sheet: Sheet, layout: Layout, vocabulary: Vocabulary) -> None:
+        self.previous: Row | None = None  # what a ditto mark refers to
+        self._sheet, self._layout = sheet, layout
+        self._readers = [(at, one.column.key, one.read) for at, one in layout.readers.items()]
+        self._required = [column.key for column in vocabulary.required]
+        self._axes = {c.kind: c.key for c in reversed(vocabulary.columns) if c.kind in POSITIONS}
+        self._lengths = Counter(len(cells) for _number, cells in layout.body)
+        self._width = max([layout.width, *self._lengths])
+
+    def padded(self, cells: list[Cell]) -> list[Cell]:
+        return cells + [""] * (self._width - len(cells))
+
+    def read(self, number: int, cells: list[Cell]) -> tuple[Row, list[Problem]]:
+        row = Row(number, {}, {}, self._sheet.name, self._undittoed(cells), self._layout.places)
+        if self._overflows(cells):
+            message = _("has more cells than the header; put quotation marks round any %(mark)s")
+            message %= {"mark": repr(self._sheet.delimiter)}
+            return row, [Problem(message, row.sheet, number, value=summary(cells))]
+        refused = self._fill(row)
+        for key in self._required:
+            if key not in row.values:
+                refused.setdefault(key, _("is blank or unknown, but a value is required"))
+        for at, name in self._layout.extras.items():
+            if (cell := row.cells[at]) != "" and (text := _extra_text(cell)):
+                row.extra[name] = text
+        return row, [self._problem(row, key, message) for key, message in refused.items()]
+
+    def _undittoed(self, cells: list[Cell]) -> list[Cell]:
+        cells = self.padded(cells)
+        texts = [cell.strip() for cell in cells if type(cell) is str]
+        if self.previous and not DITTO_MARKS.isdisjoint(texts):
+            for at, cell in enumerate(cells):
+                if _is_ditto(cell) and not is_blank(above := self.previous.cells[at]):
+                    cells[at] = above
+        return cells
+
+    def _overflows(self, cells: list[Cell]) -> bool:
+        """Whether an unquoted delimiter, as in 1,050, has pushed the cells out of line."""
+        if not self._sheet.delimiter or len(cells) <= self._layout.width:
+            return False
+        # Some programs end every row with a delimiter; then the row is no longer than the rest.
+        usual = len(self._layout.body) > 1 and len(cells) == min(self._lengths)
+        return not usual or not all(map(is_blank, cells[self._layout.width :]))
+
+    def _fill(self, row: Row) -> dict[str, str]:
+        """Fill in the values, and give a message for each key that was refused."""
+        refused, pairs = {}, []
+        for at, key, read in self._readers:
+            if (cell := row.cells[at]) == "":
+                continue
+            try:
+                value = read(cell)
+            except BadValue as error:
+                refused[key] = str(error)
+                continue
+            if type(value) is Position:
+                pairs.append((key, value))
+            elif value is not None:
+                row.values[key] = value
+        for key, position in pairs:
+            if not self._spread(position, row.values):
+                refused[key] = _("disagrees with the position in another column")
+        return refused
+
+    def _spread(self, position: Position, values: dict[str, Any]) -> bool:
+        given = {key: getattr(position, axis) for axis, key in self._axes.items()}
+        return all(values.setdefault(key, degrees) == degrees for key, degrees in given.items())
+
+    def _problem(self, row: Row, key: str, message: str) -> Problem:
+        place = self._layout.places[key]
+        value = cell_text(row.cells[place.index]).strip()
+        return Problem(message, row.sheet, row.number, place.label, value)
+
+
+def _is_ditto(cell: Cell) -> bool:
+    return type(cell) is str and cell.strip() in DITTO_MARKS
+
+
+def _extra_text(cell: Cell) -> str:
+    return as_typed(unguard(cell) if type(cell) is str else cell).replace("\0", "")

@@ -1,0 +1,104 @@
+"""Rows among the data that are plainly not data. In doubt, a row is data."""
+
+import re
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from . import marks
+from .columns import LABELS, NUMERIC
+from .folding import is_dash, match_key
+from .layout import Layout
+from .results import UnreadableFile
+from .sheets import Cell, Verbatim, cell_text, is_blank
+from .vocabulary import Vocabulary
+
+_COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
+_FOOTNOTE_MARK = re.compile(r"\(?[※注][0-9]?[):.]?")
+_FIGURE = re.compile(r"-?[0-9][0-9,.]*")
+
+
+class Skipper:
+    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
+        self._columns = {index: reader.column for index, reader in layout.readers.items()}
+        self._vocabulary = vocabulary
+        self._above = [_folded(cells) for _number, cells in layout.above]
+        self._words = {text for row in self._above for text in row.values()}
+        labels = [at for at, column in self._columns.items() if column.kind in LABELS]
+        self._watched = labels or list(self._columns)[:1]
+        self._stands_out = lru_cache(maxsize=None)(self._is_marked)
+
+    def suspects(self, cells: list[Cell]) -> bool:
+        """A quick test for rows that read without a problem."""
+        return any(type(cells[at]) is str and self._stands_out(cells[at]) for at in self._watched)
+
+    def reason(self, number: int, cells: list[Cell], incomplete: bool) -> str | None:
+        """Why to skip the row, as a message with %(row)s and %(text)s; None if it is data."""
+        row = _folded(cells)
+        if row in self._above:
+            return _("Row %(row)s repeats a title or the header and was skipped: %(text)s")
+        self._refuse_second_header(number, row)
+        if self._is_total(row, cells):
+            return _("Row %(row)s is a total and was skipped: %(text)s")
+        if self._is_footnote(row, cells, incomplete):
+            return _("Row %(row)s is a footnote and was skipped: %(text)s")
+        if not row.keys() & self._columns.keys():
+            return _("Row %(row)s has nothing in a known column and was skipped: %(text)s")
+        return None
+
+    def _is_marked(self, text: str) -> bool:
+        return marks.is_total(text) or marks.is_footnote(text) or match_key(text) in self._words
+
+    def _refuse_second_header(self, number: int, row: dict[int, str]) -> None:
+        # Reading on would put the second table's values in the first one's columns.
+        texts = [text for text in row.values() if not text[0].isdigit()]
+        if len(texts) < len(row) or len(texts) < 2:
+            return
+        found = {heading.column for text in texts if (heading := self._vocabulary.find(text))}
+        if len(found) >= 2 and found >= set(self._vocabulary.required):
+            raise UnreadableFile(
+                _("Row %(row)s starts a second table with another header. Give it its own sheet.")
+                % {"row": number}
+            )
+
+    def _is_total(self, row: dict[int, str], cells: list[Cell]) -> bool:
+        label = next((at for at, text in row.items() if marks.is_total(text)), None)
+        if label is None or _is_guarded(cells[label]):
+            return False
+        in_key = label in self._columns and self._columns[label].kind in LABELS
+        return all(
+            self._suits_total(at, text, before=at < label, bare_count=in_key)
+            for at, text in row.items()
+            if at != label
+        )
+
+    def _suits_total(self, at: int, text: str, before: bool, bare_count: bool) -> bool:
+        column = self._columns.get(at)
+        if not column or column.kind in NUMERIC or is_dash(text) or _COUNT.fullmatch(text):
+            return True
+        if before:  # the site that a subtotal belongs to
+            return column.kind == "name"
+        if column.kind == "text":
+            return not column.required
+        return bare_count and column.kind in LABELS and _FIGURE.fullmatch(text) is not None
+
+    def _is_footnote(self, row: dict[int, str], cells: list[Cell], incomplete: bool) -> bool:
+        if not row:
+            return False
+        first = min(row)
+        text = row[first]
+        if _is_guarded(cells[first]) or not isinstance(cells[first], str):
+            return False
+        if len(row) == 1 and incomplete:
+            prose = re.search(r"。|^\D{2,}:.", text) is not None
+            return marks.is_footnote(cells[first]) or (prose and first <= min(self._columns))
+        return len(row) == 2 and _FOOTNOTE_MARK.fullmatch(text) is not None
+
+
+def _is_guarded(cell: Cell) -> bool:
+    return isinstance(cell, Verbatim) or (type(cell) is str and cell.startswith("'"))
+
+
+def _folded(cells: list[Cell]) -> dict[int, str]:
+    keys = {at: match_key(cell_text(cell)) for at, cell in enumerate(cells) if not is_blank(cell)}
+    return {at: key for at, key in keys.items() if key}
