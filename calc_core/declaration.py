@@ -1,7 +1,7 @@
 """How a calculation is declared: a typed input, a plain function, a result with its working."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, get_type_hints
 
 from pydantic import BaseModel, Field, ValidationError
@@ -58,9 +58,9 @@ def quantity(label: Text, unit: str = "", **limits: Any) -> Any:
 def labels_of(model: type[BaseModel]) -> dict[str, tuple[Text, str]]:
     """The label and unit of each labelled field."""
     return {
-        name: (Text(field.title or name, str(extra["title_ja"])), str(extra["unit"]))
-        for name, field in model.model_fields.items()
-        if isinstance(extra := field.json_schema_extra, dict)
+        name: (Text(info.title or name, str(extra["title_ja"])), str(extra["unit"]))
+        for name, info in model.model_fields.items()
+        if isinstance(extra := info.json_schema_extra, dict)
     }
 
 
@@ -71,6 +71,8 @@ class Calculation:
     clause: str
     function: Callable[[Any], Result]
     example: Mapping[str, Any]
+    # Names for the codes among its inputs and outputs.
+    words: Mapping[str, Text] = field(default_factory=dict)
 
     @property
     def input_type(self) -> type[BaseModel]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from calc_core.declaration import labelled, quantity
-from calc_core.heads import Head
+from calc_core.heads import HEADS, Head
 from calc_core.sheet import Record
 from calc_core.text import Text
 
@@ -112,3 +112,6 @@ def items_for(head: Head) -> list[Item]:
     if head.needs_cap_off or back:
         return [_VISUAL, _CAP_REMOVAL, _HEAD_DETAIL, *back, _head_restore(head)]
     return [_VISUAL]
+
+
+ITEM_NAMES = {item.code: item.name for item in items_for(HEADS["conventional_wedge"])}

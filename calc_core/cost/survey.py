@@ -3,7 +3,15 @@
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from typing import Annotated
 
-from calc_core.cost.rates import FORCE_SURVEY_DAYS, Item, Task, Wages, WagesInput, items_for
+from calc_core.cost.rates import (
+    FORCE_SURVEY_DAYS,
+    ITEM_NAMES,
+    Item,
+    Task,
+    Wages,
+    WagesInput,
+    items_for,
+)
 from calc_core.declaration import Calculation, labelled
 from calc_core.heads import HeadInput
 from calc_core.sheet import Record, Result, Sheet, figure
@@ -75,5 +83,6 @@ SURVEY_COST = Calculation(
     title=Text("Cost of a head survey", "アンカー頭部調査費"),
     clause="KJS tables 4.13.7–4.13.12, 6.3.3",
     function=survey_cost,
+    words=ITEM_NAMES,
     example={"head": "conventional_wedge"},
 )

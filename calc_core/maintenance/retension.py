@@ -202,6 +202,7 @@ RETENSION = Calculation(
     title=Text("Re-tensioning", "アンカー力調整"),
     clause="KJS 4.8, 6.4(6), 6.5",
     function=retension,
+    words=METHOD_NAMES,
     example={
         "spec": "EHD5-4H",
         "free_length_m": 7.5,

@@ -1,0 +1,86 @@
+"""Who is acting. Every read is scoped by an actor, and every write takes one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db import models, transaction
+
+from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
+
+M = TypeVar("M", bound=models.Model, covariant=True)
+
+
+@dataclass(frozen=True)
+class Actor:
+    organisation: Organisation
+    role: str
+    route: str
+    member: Member | None = None
+
+    @classmethod
+    def of(cls, member: Member, route: str = Route.PAGE) -> Self:
+        return cls(member.organisation, member.role, route, member)
+
+    @classmethod
+    def operator(cls, organisation: Organisation, route: str = Route.COMMAND) -> Self:
+        """Whoever runs a command on the server holds its files, and so an owner's rights."""
+        return cls(organisation, Role.OWNER, route)
+
+    def ranks_as(self, role: str) -> bool:
+        return Role.values.index(self.role) >= Role.values.index(role)
+
+    def require(self, role: str) -> None:
+        if not self.ranks_as(role):
+            raise PermissionDenied
+
+    def require_sight_of(self, *records: Any) -> None:
+        """Refuses records of one model that lie outside the actor's organisation or sites."""
+        ids = list({record.pk for record in records})
+        for start in range(0, len(ids), 5000):
+            part = ids[start : start + 5000]
+            if type(records[0]).objects.seen_by(self).filter(pk__in=part).count() < len(part):
+                raise PermissionDenied
+
+    @property
+    def inspects(self) -> bool:
+        return self.ranks_as(Role.INSPECTOR)
+
+    @property
+    def manages(self) -> bool:
+        return self.ranks_as(Role.MANAGER)
+
+    @property
+    def owns(self) -> bool:
+        return self.ranks_as(Role.OWNER)
+
+
+@contextmanager
+def writing(actor: Actor, role: str) -> Iterator[None]:
+    """One transaction. An organisation's writes take turns, so no assessment misses evidence."""
+    actor.require(role)
+    with transaction.atomic():
+        Organisation.objects.select_for_update(no_key=True).get(pk=actor.organisation.pk)
+        yield
+
+
+class Scoped(models.QuerySet[M]):
+    """Records that belong to a site. The model's `SITE_PATH` leads to it."""
+
+    def seen_by(self, actor: Actor) -> Self:
+        path = self.model.SITE_PATH  # type: ignore[attr-defined]
+        seen = self.filter(**{f"{path}organisation": actor.organisation})
+        if actor.member and actor.member.limited_to_sites:
+            return seen.filter(**{f"{path}limited_members": actor.member})
+        return seen
+
+
+class SiteRecord(models.Model):
+    SITE_PATH: ClassVar[str] = "site__"
+
+    objects = Scoped.as_manager()
+
+    class Meta:
+        abstract = True

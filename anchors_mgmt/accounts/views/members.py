@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import forms, mail, writes
+from anchors_mgmt.accounts.access import for_role, member_of
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Member, Organisation, Role
+from anchors_mgmt.ui.forms import form_page, posted, record_form
+
+
+@for_role(Role.OWNER)
+def member_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    members = actor.organisation.members.prefetch_related("sites").order_by("-is_active", "email")
+    return render(request, "accounts/members.html", {"members": members})
+
+
+@for_role(Role.OWNER)
+def member_form(request: HttpRequest, actor: Actor, member_id: int | None = None) -> HttpResponse:
+    members = actor.organisation.members
+    member = None if member_id is None else get_object_or_404(members, pk=member_id)
+
+    def save(values: dict[str, Any]) -> str:
+        saved = writes.save_member(actor, values, member)
+        if member is None:
+            _invite(request, saved)
+        return reverse("members") if saved != actor.member else reverse("home")
+
+    form = forms.member_form(posted(request), actor.organisation, member)
+    title = str(member) if member else _("Add a member")
+    link = mail.password_link(member) if member and not member.has_usable_password() else ""
+    return form_page(
+        request, form, save, title, "accounts/member.html", back=reverse("members"), link=link
+    )
+
+
+def _invite(request: HttpRequest, member: Member) -> None:
+    try:
+        mail.send_password_link(member)
+    except OSError:
+        messages.warning(request, _("The invitation could not be mailed."))
+    message = _("%(email)s can choose a password within three days at %(link)s")
+    messages.success(request, message % {"email": member.email, "link": mail.password_link(member)})
+
+
+@for_role(Role.OWNER)
+def organisation_form(request: HttpRequest, actor: Actor) -> HttpResponse:
+    def save(values: dict[str, Any]) -> str:
+        writes.update_organisation(actor, values)
+        messages.success(request, _("Saved."))
+        return reverse("organisation")
+
+    form = record_form(
+        posted(request), Organisation, writes.ORGANISATION_FIELDS, actor.organisation
+    )
+    return form_page(request, form, save, _("Organisation"))
+
+
+@for_role(Role.VIEWER)
+def profile_form(request: HttpRequest, actor: Actor) -> HttpResponse:
+    member = member_of(request)
+
+    def save(values: dict[str, Any]) -> str:
+        writes.update_profile(actor, member, values)
+        return reverse("home")
+
+    form = record_form(posted(request), Member, writes.PROFILE_FIELDS, member)
+    return form_page(request, form, save, _("My account"), "accounts/profile.html")

@@ -1,0 +1,1 @@
+"""What prints calc_core's results."""

@@ -1,0 +1,1 @@
+"""Each command has `add_arguments(parser)` and `run(options)`."""

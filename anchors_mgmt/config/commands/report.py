@@ -1,0 +1,27 @@
+import argparse
+from pathlib import Path
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.config.commands.records import add_organisation_option, on_records, operator_for
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.sites import sites_by_name
+from anchors_mgmt.tables import match_key
+from inspections.documents import site_report
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("site", help="its name or its code")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", required=True)
+    parser.add_argument("--lang", choices=["ja", "en"], default="ja")
+    add_organisation_option(parser)
+
+
+@on_records
+def run(options: argparse.Namespace) -> None:
+    site = sites_by_name(operator_for(options)).get(match_key(options.site))
+    if site is None:
+        raise Refusal(_("There is no site “%(name)s”.") % {"name": options.site})
+    with translation.override(options.lang):
+        options.output.write_bytes(site_report(site))

@@ -1,0 +1,218 @@
+"""Settings, from the environment. docs/operation.md lists the variables."""
+
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+from csp.constants import NONE, SELF
+
+from anchors_mgmt import translations
+from anchors_mgmt.config import data_dir
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+PACKAGE_DIR = Path(__file__).resolve().parent.parent
+IS_CHECKOUT = not (PACKAGE_DIR / "templates").is_dir()
+KARTE_DATA_DIR = data_dir.prepare_data_dir()
+
+# --- Where it is served
+
+KARTE_PUBLIC_URL = env.str("KARTE_URL", "").rstrip("/")
+KARTE_URL = KARTE_PUBLIC_URL or data_dir.last_served_url(KARTE_DATA_DIR)
+DEBUG = env.bool("KARTE_DEBUG", False)
+SECRET_KEY = env.str("KARTE_SECRET_KEY", "") or data_dir.secret_key(KARTE_DATA_DIR)
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(KARTE_URL).hostname or "localhost"]
+CSRF_TRUSTED_ORIGINS = [KARTE_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = KARTE_URL.startswith("https:")
+ROOT_URLCONF = "anchors_mgmt.config.urls"
+
+INSTALLED_APPS = [
+    "anchors_mgmt.config",
+    "anchors_mgmt.ui",
+    "anchors_mgmt.accounts",
+    "anchors_mgmt.register",
+    "anchors_mgmt.jobs",
+    "anchors_mgmt.reports",
+    "anchors_mgmt.calculators",
+    "inspections",
+    "lcc",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "bootstrap",
+    "django_filters",
+    "django_htmx",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "anchors_mgmt.accounts.middleware.MemberLanguageMiddleware",
+    "anchors_mgmt.accounts.middleware.SignInRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+
+# --- Store
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url_config(env.str("DATABASE_URL"))
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": KARTE_DATA_DIR / "karte.sqlite3"}
+}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL",
+        # A deferred transaction that later writes fails at once instead of waiting its turn.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+MEDIA_ROOT = KARTE_DATA_DIR / "media"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+# --- Signing in
+
+AUTH_USER_MODEL = "accounts.Member"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_USERNAME_CALLABLE = "anchors_mgmt.accounts.forms.address_tried"
+AXES_RESET_ON_SUCCESS = True
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+CSRF_FAILURE_VIEW = "anchors_mgmt.ui.views.expired_form"
+
+# --- Pages
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [(PACKAGE_DIR.parent if IS_CHECKOUT else PACKAGE_DIR) / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "anchors_mgmt.ui.filters",
+            ],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "anchors_mgmt.accounts.access.actor_context",
+                "inspections.reminders.views.unread_context",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "anchors_mgmt.ui.forms.Renderer"
+STATIC_URL = "/static/"
+# Served from the installed packages, so no collectstatic step is needed.
+WHITENOISE_USE_FINDERS = True
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "img-src": [SELF, "data:"],
+        "base-uri": [NONE],
+        "object-src": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+KARTE_PDF_FONT = env.str("KARTE_PDF_FONT", "")
+
+LANGUAGE_CODE = "ja"
+LANGUAGES = [("ja", "日本語"), ("en", "English")]
+LOCALE_PATHS = [translations.LOCALE_DIR]
+TIME_ZONE = "Asia/Tokyo"
+if IS_CHECKOUT:
+    translations.compile_if_stale()
+
+# --- Mail
+
+EMAIL_BACKEND = "anchors_mgmt.accounts.mail.FolderBackend"
+KARTE_MAIL_DIR = KARTE_DATA_DIR / "mail"
+if env.str("EMAIL_URL", ""):
+    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("KARTE_FROM_EMAIL", "Anchor Karte <karte@localhost>")
+
+# --- Background work
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+    # The database remembers the work, so a page need not wait for a broker that is away.
+    "max_retries": 1,
+    "interval_start": 0,
+}
+if CELERY_BROKER_URL.startswith("filesystem:"):
+    CELERY_BROKER_TRANSPORT_OPTIONS |= {
+        "data_folder_in": str(KARTE_DATA_DIR / "queue"),
+        "data_folder_out": str(KARTE_DATA_DIR / "queue"),
+        "control_folder": str(KARTE_DATA_DIR / "queue" / "control"),
+        "polling_interval": 0.2,
+    }
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_DEFAULT_QUEUE = env.str("KARTE_QUEUE", "karte")
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_TIMEZONE = TIME_ZONE
+CELERY_IMPORTS = ["anchors_mgmt.jobs.tasks", "inspections.reminders.tasks"]
+CELERY_BEAT_SCHEDULE_FILENAME = str(KARTE_DATA_DIR / "beat-schedule")
+_SWEEP_SECONDS = env.float("KARTE_SWEEP_SECONDS", 60)
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": task, "schedule": _SWEEP_SECONDS, "options": {"expires": _SWEEP_SECONDS * 5}}
+    for task in ("jobs.sweep", "reminders.sweep")
+}
+
+# --- What the lower apps call in the upper ones
+
+KARTE_REASSESS = "inspections.assessment.store.reassess"
+KARTE_JOBS = {
+    "import": "inspections.exchange.jobs.import_job",
+    "site_report": "inspections.documents.site_report_job",
+    "karte_report": "inspections.documents.karte_job",
+    "cost_report": "lcc.documents.comparison_job",
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+}

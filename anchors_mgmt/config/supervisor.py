@@ -1,0 +1,71 @@
+"""Keeps a few Python programs running until it is told to stop."""
+
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Self
+
+# A program that ends sooner than this after its start would only end again.
+SHORTEST_RUN_SECONDS = 10
+STOPPING_SECONDS = 8
+
+
+class Supervisor:
+    def __init__(self, programs: Mapping[str, list[str]], shared_files: Sequence[int]) -> None:
+        self._programs, self._shared_files = programs, shared_files
+        self._running: dict[str, tuple[subprocess.Popen[bytes], float]] = {}
+        self._is_stopping = False
+        self.has_failed = False
+
+    def __enter__(self) -> Self:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, self._stop_soon)
+        for name in self._programs:
+            self._start(name)
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        processes = [process for process, _started in self._running.values()]
+        for process in processes:
+            process.terminate()
+        deadline = time.monotonic() + STOPPING_SECONDS
+        for process in processes:
+            try:
+                process.wait(max(deadline - time.monotonic(), 0))
+            except subprocess.TimeoutExpired:
+                # An unfinished job is still in the database, and runs again at the next start.
+                process.kill()
+                process.wait()
+
+    def wait_until(self, is_reached: Callable[[], bool]) -> bool:
+        """False if it was told to stop first, or a program would not stay up."""
+        while not (self._is_stopping or self.has_failed):
+            if is_reached():
+                return True
+            self._restart_ended()
+            time.sleep(0.1)
+        return False
+
+    def _stop_soon(self, *_: Any) -> None:
+        self._is_stopping = True
+
+    def _start(self, name: str) -> None:
+        process = subprocess.Popen(
+            [sys.executable, "-m", *self._programs[name]],
+            stdin=subprocess.DEVNULL,
+            stdout=sys.stderr,
+            pass_fds=self._shared_files if name == "web" else (),
+        )
+        self._running[name] = process, time.monotonic()
+
+    def _restart_ended(self) -> None:
+        for name, (process, started) in list(self._running.items()):
+            if process.poll() is None or self._is_stopping:
+                continue
+            print(f"karte: {name} ended with status {process.returncode}", file=sys.stderr)
+            if time.monotonic() - started < SHORTEST_RUN_SECONDS:
+                self.has_failed = True
+            else:
+                self._start(name)

@@ -1,0 +1,49 @@
+"""Rows that one worker at a time claims, and that a sweep sends again if the worker died."""
+
+import logging
+from datetime import timedelta
+from typing import Any, Self, TypeVar
+
+from django.db import models, transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+logger = logging.getLogger(__name__)
+
+LEASE = timedelta(minutes=2)
+
+M = TypeVar("M", bound=models.Model, covariant=True)
+
+
+class Claims(models.QuerySet[M]):
+    def waiting(self) -> Self:
+        unclaimed = Q(claimed_until=None) | Q(claimed_until__lt=timezone.now())
+        return self.filter(unclaimed, finished_at=None)
+
+    def claim(self, pk: int) -> bool:
+        until = timezone.now() + LEASE
+        return bool(self.waiting().filter(pk=pk).update(claimed_until=until, tries=F("tries") + 1))
+
+
+class Claimable(models.Model):
+    created_at = models.DateTimeField(default=timezone.now)
+    claimed_until = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True, db_index=True)
+    tries = models.PositiveIntegerField(default=0)
+
+    objects = Claims.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+def dispatch(task: Any, pk: int) -> None:
+    """Tells a worker once the row is committed. If the broker is away, the sweep will."""
+
+    def send() -> None:
+        try:
+            task.delay(pk)
+        except Exception as error:
+            logger.warning("The broker did not take %s %s: %s", task.name, pk, error)
+
+    transaction.on_commit(send)

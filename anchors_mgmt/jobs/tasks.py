@@ -1,0 +1,102 @@
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from celery import shared_task
+from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
+from django.core.files.base import ContentFile
+from django.db import DatabaseError, connection, transaction
+from django.utils import timezone, translation
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.jobs.claims import LEASE, dispatch
+from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.refusal import Refusal
+
+logger = logging.getLogger(__name__)
+
+MOST_TRIES = 3
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a handler in `KARTE_JOBS` gives back. It may run twice, so it must be safe to."""
+
+    result: dict[str, Any] = field(default_factory=dict)
+    file_name: str = ""
+    content: bytes = b""
+
+
+def start_job(actor: Actor, kind: str, title: str, parameters: dict[str, Any], **more: Any) -> Job:
+    assert actor.member
+    with transaction.atomic():
+        job = Job.objects.create(
+            member=actor.member,
+            kind=kind,
+            title=title,
+            parameters=parameters,
+            language=translation.get_language() or settings.LANGUAGE_CODE,
+            **more,
+        )
+        dispatch(run_job, job.pk)
+    return job
+
+
+@shared_task(name="jobs.run")
+def run_job(job_id: int) -> None:
+    if not Job.objects.claim(job_id):
+        return
+    job = Job.objects.select_related("member__organisation").get(pk=job_id)
+    with translation.override(job.language), _lease_kept(job_id):
+        try:
+            _carry_out(job)
+        except Refusal as refusal:
+            job.error = str(refusal)
+        except (PermissionDenied, ObjectDoesNotExist):
+            job.error = _("You no longer have access to these records.")
+        except Exception:
+            logger.exception("Job %s failed", job_id)
+            job.error = _("The work failed and nothing was changed. The server's log says why.")
+    job.finished_at = timezone.now()
+    job.save()
+
+
+def _carry_out(job: Job) -> None:
+    if job.tries > MOST_TRIES:
+        raise Refusal(_("The work was interrupted three times and has been given up."))
+    if not job.member.is_active:
+        raise PermissionDenied
+    outcome: Outcome = import_string(settings.KARTE_JOBS[job.kind])(Actor.of(job.member), job)
+    job.result, job.output_name = outcome.result, outcome.file_name
+    if outcome.file_name:
+        job.output.save("output", ContentFile(outcome.content), save=False)
+
+
+@contextmanager
+def _lease_kept(job_id: int) -> Iterator[None]:
+    """Renews the claim while the work lasts, so that only a dead worker's claim runs out."""
+    done = threading.Event()
+
+    def renew() -> None:
+        while not done.wait(LEASE.total_seconds() / 4):
+            with suppress(DatabaseError):
+                Job.objects.filter(pk=job_id).update(claimed_until=timezone.now() + LEASE)
+            connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+@shared_task(name="jobs.sweep")
+def sweep_jobs() -> None:
+    for job_id in Job.objects.waiting().values_list("pk", flat=True):
+        dispatch(run_job, job_id)

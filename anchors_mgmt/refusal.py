@@ -1,0 +1,49 @@
+"""What a write function raises instead of storing bad input."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Fault:
+    message: StrOrPromise
+    field: str | None = None
+    # Which item of a bulk write.
+    index: int = 0
+
+
+class Refusal(Exception):
+    def __init__(self, *faults: Fault | StrOrPromise) -> None:
+        self.faults = [each if isinstance(each, Fault) else Fault(each) for each in faults]
+        super().__init__("\n".join(str(each.message) for each in self.faults))
+
+
+def refuse_any(faults: Iterable[Fault]) -> None:
+    if found := list(faults):
+        raise Refusal(*found)
+
+
+def assign(record: Model, values: Mapping[str, Any], index: int = 0) -> list[Fault]:
+    """Sets each value that its field accepts, and gives a fault for each that it does not."""
+    faults = []
+    for name, value in values.items():
+        field: Any = record._meta.get_field(name)
+        if value is None and not field.null:
+            value = field.get_default()
+        try:
+            if isinstance(value, str) and "\0" in value:
+                raise ValidationError(_("Text cannot hold a null character."))
+            setattr(record, name, field.clean(value, record))
+        except ValidationError as error:
+            faults.append(Fault(" ".join(error.messages), name, index))
+    return faults
+
+
+def stale_edit() -> StrOrPromise:
+    return _("Someone else changed this record after you opened it. Open it again to see how.")

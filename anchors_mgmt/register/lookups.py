@@ -1,0 +1,14 @@
+"""The record that a URL names. One outside the actor's sight is not found."""
+
+from django.shortcuts import get_object_or_404
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.models import Anchor, Site
+
+
+def site_or_404(actor: Actor, site_id: int) -> Site:
+    return get_object_or_404(Site.objects.seen_by(actor), pk=site_id)
+
+
+def anchor_or_404(actor: Actor, anchor_id: int) -> Anchor:
+    return get_object_or_404(Anchor.objects.seen_by(actor).select_related("site"), pk=anchor_id)

@@ -1,0 +1,162 @@
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.hooks import reassess
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, HeadChange, Site
+from anchors_mgmt.register.ordering import natural_key
+from anchors_mgmt.tables import match_key
+
+DESIGN_FIELDS = (
+    "spec",
+    "head",
+    "design_force_kn",
+    "lockoff_force_kn",
+    "free_length_m",
+    "bond_length_m",
+    "bond_diameter_mm",
+    "ground_friction_mpa",
+    "inclination_deg",
+    "slip_angle_deg",
+    "tendon_stub_mm",
+    "installed_on",
+    "installed_precision",
+)
+FORM_FIELDS = ("number", "row", "column", *DESIGN_FIELDS, "latitude", "longitude", "remarks")
+ANCHOR_FIELDS = (*FORM_FIELDS, "extra", "retired_on")
+MOST_IN_A_GRID = 5000
+
+
+@dataclass(frozen=True)
+class AnchorEdit:
+    """A new anchor, or the fields to change on `anchor`. `version` may be among the values."""
+
+    site: Site
+    values: Mapping[str, Any]
+    anchor: Anchor | None = None
+
+
+@dataclass
+class Saved:
+    anchors: list[Anchor] = field(default_factory=list)
+    created: list[Anchor] = field(default_factory=list)
+    changed: list[Anchor] = field(default_factory=list)
+
+
+def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") -> Saved:
+    """Stores all the edits or none; a refusal names every fault by the edit's index."""
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(*(edit.site for edit in edits))
+        stored = Anchor.objects.in_bulk([edit.anchor.pk for edit in edits if edit.anchor])
+        makes = Makes(actor.organisation.pk)
+        saved, befores, faults = Saved(), [], []
+        for index, edit in enumerate(edits):
+            anchor = stored[edit.anchor.pk] if edit.anchor else Anchor(site=edit.site)
+            befores.append(history.snapshot(anchor, ANCHOR_FIELDS) if edit.anchor else None)
+            faults += _apply(edit, anchor, makes, index)
+            saved.anchors.append(anchor)
+        refuse_any([*faults, *_repeated_numbers(saved.anchors)])
+        _store(actor, saved, befores, reason)
+        reassess([each.pk for each in (*saved.created, *saved.changed)])
+    return saved
+
+
+def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, index: int) -> list[Fault]:
+    if anchor.site_id != edit.site.pk:
+        raise PermissionDenied
+    anchor.site = edit.site
+    if edit.values.get("version", anchor.version) != anchor.version:
+        return [Fault(stale_edit(), None, index)]
+    given = {key: edit.values[key] for key in ANCHOR_FIELDS if key in edit.values}
+    faults = assign(anchor, {"number": anchor.number} | given, index)
+    faults += past_date_faults(anchor.retired_on, "retired_on", index)
+    if edit.site.retired_on and not anchor.retired_on:
+        faults.append(Fault(_("This site is retired."), None, index))
+    anchor.spec, anchor.head = makes.spec_name(anchor.spec), makes.head_code(anchor.head)
+    anchor.number_key, anchor.sort_key = match_key(anchor.number), natural_key(anchor.number)
+    return faults
+
+
+def _repeated_numbers(anchors: Sequence[Anchor]) -> Iterator[Fault]:
+    edited = {each.pk for each in anchors}
+    stored = Anchor.objects.filter(site__in={each.site_id for each in anchors})
+    taken = {
+        (site_id, key)
+        for pk, site_id, key in stored.values_list("pk", "site_id", "number_key")
+        if pk not in edited
+    }
+    for index, anchor in enumerate(anchors):
+        key = anchor.site_id, anchor.number_key
+        if anchor.number_key and key in taken:
+            message = _("This site already has an anchor %(number)s.") % {"number": anchor.number}
+            yield Fault(message, "number", index)
+        taken.add(key)
+
+
+def _store(
+    actor: Actor, saved: Saved, befores: Sequence[history.Snapshot | None], reason: str
+) -> None:
+    saved.created = [each for each in saved.anchors if each.pk is None]
+    Anchor.objects.bulk_create(saved.created, batch_size=1000)
+    changes = []
+    for anchor, before in zip(saved.anchors, befores, strict=True):
+        after = history.snapshot(anchor, ANCHOR_FIELDS)
+        changes.append(history.change_of(actor, anchor, before, after, reason))
+        if before and before != after:
+            anchor.version += 1
+            saved.changed.append(anchor)
+    # An upsert, since bulk_update builds a CASE for each field of each row.
+    Anchor.objects.bulk_create(
+        saved.changed,
+        batch_size=1000,
+        update_conflicts=True,
+        unique_fields=["id"],
+        update_fields=[*ANCHOR_FIELDS, "number_key", "sort_key", "version"],
+    )
+    history.log_all(changes)
+
+
+def create_grid(
+    actor: Actor, site: Site, rows: range, columns: range, prefix: str, values: Mapping[str, Any]
+) -> Saved:
+    """Anchors numbered row-column, all with the same `values`."""
+    if not 0 < len(rows) * len(columns) <= MOST_IN_A_GRID:
+        raise Refusal(_("A grid holds 1 to %(most)s anchors.") % {"most": MOST_IN_A_GRID})
+    places = (
+        {"number": f"{prefix}{row}-{column}", "row": row, "column": column}
+        for row in rows
+        for column in columns
+    )
+    return save_anchors(actor, [AnchorEdit(site, {**values, **place}) for place in places])
+
+
+def retire_anchor(actor: Actor, anchor: Anchor, day: date | None, reason: str) -> None:
+    """With no day, brings the anchor back into service."""
+    save_anchors(actor, [AnchorEdit(anchor.site, {"retired_on": day}, anchor)], reason)
+
+
+def change_head(actor: Actor, anchor: Anchor, head: str, day: date) -> None:
+    """A new head from `day` on. Earlier findings keep being judged by the old one."""
+    with writing(actor, Role.MANAGER):
+        anchor = Anchor.objects.seen_by(actor).get(pk=anchor.pk)
+        change = HeadChange(anchor=anchor, previous=anchor.head)
+        code = Makes(actor.organisation.pk).head_code(head)
+        refuse_any(assign(change, {"head": code, "changed_on": day}))
+        refuse_any(past_date_faults(day, "changed_on"))
+        if anchor.head_changes.filter(changed_on__gt=day).exists():
+            raise Refusal(Fault(_("The head was changed again after this date."), "changed_on"))
+        change.save()
+        after = history.snapshot(change, ("changed_on", "previous", "head"))
+        history.log(actor, change, None, after)
+        if not save_anchors(actor, [AnchorEdit(anchor.site, {"head": code}, anchor)]).changed:
+            reassess([anchor.pk])

@@ -1,0 +1,107 @@
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.hooks import reassess
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.models import Site
+from anchors_mgmt.register.ordering import natural_key
+from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
+from anchors_mgmt.tables import match_key
+
+SITE_FIELDS = (
+    "name",
+    "code",
+    "route",
+    "address",
+    "latitude",
+    "longitude",
+    "structure",
+    "design_field",
+    "corrosion_class",
+    "height_m",
+    "interval_years",
+    "allowable_displacement_mm",
+    "remarks",
+)
+
+
+def save_site(actor: Actor, values: Mapping[str, Any], site: Site | None = None) -> Site:
+    """Creates a site, or changes the given fields. `reminded` and `version` may be among them."""
+    with writing(actor, Role.MANAGER):
+        if site is None:
+            site, before = Site(organisation=actor.organisation), None
+        else:
+            site = Site.objects.seen_by(actor).get(pk=site.pk)
+            if values.get("version", site.version) != site.version:
+                raise Refusal(stale_edit())
+            before = _snapshot(site)
+        given = {"name": site.name} | {key: values[key] for key in SITE_FIELDS if key in values}
+        refuse_any(assign(site, given))
+        site.name_key, site.code_key = match_key(site.name), match_key(site.code)
+        site.sort_key = natural_key(site.name)
+        refuse_any(_clashes(site))
+        site.save()
+        if "reminded" in values:
+            if any(each.organisation_id != site.organisation_id for each in values["reminded"]):
+                raise PermissionDenied
+            site.reminded.set(values["reminded"])
+        _log(actor, site, before)
+        rescheduled = before and before["interval_years"] != site.interval_years
+        reassess(site.anchors.values_list("pk", flat=True) if rescheduled else [], [site.pk])
+    return site
+
+
+def _snapshot(site: Site) -> history.Snapshot:
+    reminded = sorted(site.reminded.values_list("email", flat=True))
+    return history.snapshot(site, (*SITE_FIELDS, "retired_on")) | {"reminded": reminded}
+
+
+def _log(actor: Actor, site: Site, before: history.Snapshot | None, reason: str = "") -> None:
+    change = history.change_of(actor, site, before, _snapshot(site), reason)
+    history.log_all([change])
+    if change and before:
+        site.version += 1
+        site.save()
+
+
+def _clashes(site: Site) -> list[Fault]:
+    """Files and commands name a site by its name or its code, so the two share one space."""
+    others = Site.objects.filter(organisation=site.organisation).exclude(pk=site.pk)
+    return [
+        Fault(_("Another site has this name or code."), field)
+        for field, key in (("name", site.name_key), ("code", site.code_key))
+        if key and others.filter(Q(name_key=key) | Q(code_key=key)).exists()
+    ]
+
+
+def retire_site(actor: Actor, site: Site, day: date | None, reason: str) -> None:
+    """Retires a site with its anchors; with no day, brings back those that went with it."""
+    with writing(actor, Role.MANAGER):
+        site = Site.objects.seen_by(actor).get(pk=site.pk)
+        refuse_any(past_date_faults(day, "retired_on"))
+        before = _snapshot(site)
+        anchors = list(site.anchors.filter(retired_on=site.retired_on))
+        site.retired_on = day
+        _log(actor, site, before, reason)
+        save_anchors(
+            actor, [AnchorEdit(site, {"retired_on": day}, each) for each in anchors], reason
+        )
+
+
+def sites_by_name(actor: Actor) -> dict[str, Site]:
+    """Each site under the `match_key` of its name and of its code."""
+    return {
+        key: site
+        for site in Site.objects.seen_by(actor)
+        for key in (site.name_key, site.code_key)
+        if key
+    }

@@ -1,0 +1,1 @@
+"""What every page shares: form rendering, template filters, sorted and paged lists, styles."""

@@ -1,0 +1,105 @@
+"""Template filters and tags that every template has."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
+
+from calc_core import CalculationError
+from calc_core.sheet import figure
+from calc_core.text import Text
+
+register = template.Library()
+
+UNKNOWN = "—"
+
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΔδκτ])_([A-Za-z0-9]{1,3})\b", re.ASCII)
+_CLAUSE_WORDS_JA = (
+    ("own rule", "本製品独自のルール"),
+    ("ref. eq. ", "参式"),
+    ("eq. ", "式"),
+    ("tables ", "表-"),
+    ("table ", "表-"),
+    ("figure ", "図-"),
+)
+
+
+@register.filter
+def local(text: Text | CalculationError) -> str:
+    return text.in_language(get_language() or "en")
+
+
+@register.filter
+def known(value: Any) -> Any:
+    """0 is a value, unlike with Django's `default`."""
+    return UNKNOWN if value is None or value == "" else value
+
+
+@register.filter
+def number(value: float | str | None, decimals: int | None = None) -> str:
+    if value is None or isinstance(value, str):
+        return value or UNKNOWN
+    return figure(value) if decimals is None else f"{value:,.{decimals}f}"
+
+
+@register.filter
+def yen(value: float | None) -> str:
+    return UNKNOWN if value is None else f"¥{value:,.0f}"
+
+
+@register.filter
+def amount(value: float, unit: str) -> str:
+    return yen(value) if unit == "¥" else f"{figure(value)} {unit}".strip()
+
+
+register.filter("size", lambda value: abs(value))
+
+
+@register.filter
+def in_parts(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+@register.filter
+def day(value: date | str | None) -> str:
+    if isinstance(value, datetime):
+        return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
+    return str(value) if value else UNKNOWN
+
+
+@register.filter
+def symbols(formula: str) -> SafeString:
+    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(formula)))
+
+
+@register.filter
+def clause(citation: str) -> str:
+    if get_language() == "ja":
+        for english, japanese in _CLAUSE_WORDS_JA:
+            citation = citation.replace(english, japanese)
+    return citation
+
+
+@register.inclusion_tag("ui/sort_heading.html", takes_context=True)
+def sort_heading(
+    context: template.Context, key: str, label: str, style: str = ""
+) -> dict[str, Any]:
+    sort, query = context["listing"].sort, context["request"].GET.copy()
+    query["sort"] = f"-{key}" if sort == key else key
+    query.pop("page", None)
+    order = {key: "ascending", f"-{key}": "descending"}.get(sort)
+    return {"label": label, "query": query.urlencode(), "order": order, "style": style}
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, route: str, label: str) -> SafeString:
+    url = reverse(route)
+    style = "nav-link active" if context["request"].path.startswith(url) else "nav-link"
+    return format_html('<a class="{}" href="{}">{}</a>', style, url, label)

@@ -1,0 +1,50 @@
+"""Which of a reason's actions are still open."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from inspections.assessment.evidence import Evidence, Test, Work
+from inspections.vocabulary import ACTIONS
+
+# Our rule: a jack is stopped just short of P_M, never on it.
+NEAR_JACK_LIMIT = 0.98
+
+
+def open_actions(evidence: Evidence, key: str, on: date, actions: Iterable[str]) -> tuple[str, ...]:
+    works = [work for work in evidence.works if work.follows(on, key)]
+    return tuple(
+        action
+        for action in actions
+        if (key, action) not in evidence.closed
+        and not any(_does(work, action) for work in works)
+        and not _surveyed_since(evidence, action, on)
+    )
+
+
+def _does(work: Work, action: str) -> bool:
+    """A new cap brings new grease, but turning a nut is no release."""
+    needed = ACTIONS[action]
+    # A renewed anchor is retired with the condition that it had, not declared sound.
+    if action == "renew_anchor":
+        return False
+    if work.action == action:
+        return True
+    return bool(needed.renews) and not needed.sets_force and needed.renews <= work.renews
+
+
+def _surveyed_since(evidence: Evidence, action: str, on: date) -> bool:
+    looks = (look for look in evidence.looks if look.on > on)
+    if action == "soundness_survey":
+        return any(look.in_soundness_survey for look in looks)
+    if action == "head_back_survey":
+        return any(look.survey == "head_back" for look in looks)
+    if action == "capacity_test":
+        return any(test.on > on and _proves_capacity(test, evidence) for test in evidence.tests)
+    return False
+
+
+def _proves_capacity(test: Test, evidence: Evidence) -> bool:
+    if test.kind != "capacity" or test.outcome == "slipped" or test.highest_load_kn is None:
+        return False
+    limit = evidence.jack_limit_kn
+    return limit is None or test.highest_load_kn >= NEAR_JACK_LIMIT * limit

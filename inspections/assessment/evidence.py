@@ -1,0 +1,95 @@
+"""All that is known of one anchor, as plain values for the rules."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from calc_core.specs import Spec
+from inspections.vocabulary import ACTIONS, CLEAN, PARTS
+
+SEVERITY = {"sound": 0, "unknown": 1, "monitor": 2, "action": 3, "urgent": 4}
+
+
+@dataclass(frozen=True)
+class Look:
+    """A finding, or with no part a clean visual inspection."""
+
+    on: date
+    part: str = ""
+    state: str = CLEAN
+    hue: float | None = None
+    inside_shown: bool = False
+    in_soundness_survey: bool = False
+
+    @property
+    def survey(self) -> str:
+        if not self.part:
+            return "visual"
+        part = PARTS[self.part]
+        return part.survey if self.state == CLEAN else part.states[self.state].survey
+
+    def speaks_for(self, other: "Look") -> bool:
+        if self.part:
+            return (self.part, self.survey) == (other.part, other.survey)
+        return other.survey == "visual" or (other.survey == "head_detail" and self.inside_shown)
+
+
+@dataclass(frozen=True)
+class Test:
+    __test__ = False
+
+    on: date
+    force_kn: float | None
+    outcome: str = "lifted"
+    kind: str = "liftoff"
+    highest_load_kn: float | None = None
+
+
+@dataclass(frozen=True)
+class Work:
+    on: date
+    action: str
+    force_after_kn: float | None = None
+    nut_travel_mm: float | None = None
+    answers: frozenset[str] = frozenset()
+    # Parts that a change of head did away with.
+    removed: frozenset[str] = frozenset()
+    order_id: int | None = None
+
+    @property
+    def renews(self) -> frozenset[str]:
+        return ACTIONS[self.action].renews | self.removed
+
+    def follows(self, on: date, key: str) -> bool:
+        """On one day, work follows only what was already known when the work was recorded."""
+        return self.on > on or (self.on == on and key in self.answers)
+
+
+@dataclass
+class Evidence:
+    spec: Spec | None = None
+    design_force_kn: float | None = None
+    jack_limit_kn: float | None = None
+    looks: list[Look] = field(default_factory=list)
+    tests: list[Test] = field(default_factory=list)
+    works: list[Work] = field(default_factory=list)
+    # (reason key, action)
+    closed: set[tuple[str, str]] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One cause of a condition. Its key is made of what was observed, so it outlives edits."""
+
+    key: str
+    kind: str
+    condition: str
+    on: date
+    clause: str
+    facts: dict[str, Any]
+    actions: tuple[str, ...] = ()
+    # A later look disagrees, though no repair is on record.
+    contradicted: bool = False
+
+    def as_json(self) -> dict[str, Any]:
+        return vars(self) | {"on": self.on.isoformat(), "actions": list(self.actions)}

@@ -1,0 +1,126 @@
+"""Reads anchors' records into evidence, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db.models import F, QuerySet
+
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, HeadChange
+from calc_core.heads import Head
+from calc_core.maintenance.stage import stage_limits
+from inspections.assessment.evidence import Evidence, Look, Test, Work
+from inspections.engineering import jack_limit_for
+from inspections.models import Closure, Finding, ForceTest, Inspection, WorkOrder
+from inspections.vocabulary import PARTS, UNREACHABLE
+
+
+@dataclass(frozen=True)
+class Dossier:
+    anchor: Anchor
+    head: Head | None
+    evidence: Evidence
+    # The same with what drafts add; None if they add nothing.
+    with_drafts: Evidence | None
+    inputs: dict[str, Any]
+
+
+def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
+    ids = [anchor.pk for anchor in anchors]
+    findings = _by_anchor(_dated(Finding.objects.exclude(state=UNREACHABLE), ids, Finding.FIELDS))
+    tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.FIELDS))
+    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))
+    closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
+    head_changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
+    for anchor in anchors:
+        pk, changes = anchor.pk, head_changes[anchor.pk]
+        looks = [(row, _look(row, makes.head_on(anchor, changes, row.on))) for row in findings[pk]]
+        evidence = Evidence(
+            spec=makes.spec(anchor.spec),
+            design_force_kn=anchor.design_force_kn,
+            jack_limit_kn=_jack_limit(anchor, makes, tests[pk]),
+            looks=[look for row, look in looks if _counts(row)],
+            tests=[as_test(row, row.on) for row in tests[pk] if _counts(row)],
+            works=[*map(_work, works[pk]), *(_new_head(each, makes) for each in changes)],
+            closed={(each.reason_key, each.action) for each in closures[pk]},
+        )
+        with_drafts = None
+        if not all(map(_counts, (*findings[pk], *tests[pk]))):
+            every_test = [as_test(row, row.on) for row in tests[pk]]
+            with_drafts = replace(evidence, looks=[look for _, look in looks], tests=every_test)
+        used = {
+            "findings": filter(_counts, findings[pk]),
+            "tests": filter(_counts, tests[pk]),
+            "work": works[pk],
+            "closures": closures[pk],
+        }
+        inputs = _inputs(anchor, evidence) | {key: [row.pk for row in used[key]] for key in used}
+        yield Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
+
+
+def _dated(records: QuerySet[Any], ids: list[int], fields: Sequence[str]) -> Iterable[Any]:
+    return (
+        records.filter(anchor__in=ids)
+        .annotate(
+            on=F("inspection__inspected_on"),
+            status=F("inspection__status"),
+            occasion=F("inspection__kind"),
+        )
+        .order_by("pk")
+        .values_list("pk", "anchor_id", "on", "status", "occasion", *fields, named=True)
+    )
+
+
+def _by_anchor(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.anchor_id].append(row)
+    return grouped
+
+
+def _counts(row: Any) -> bool:
+    return row.status != Inspection.Status.DRAFT
+
+
+def _look(row: Any, head: Head | None) -> Look:
+    inside_shown = head is not None and not head.needs_cap_off
+    in_survey = row.occasion == Inspection.Kind.SOUNDNESS
+    return Look(row.on, row.part, row.state, row.hue, inside_shown, in_survey)
+
+
+def as_test(row: Any, on: Any) -> Test:
+    return Test(on, row.liftoff_force_kn, row.outcome, row.kind, row.highest_load_kn)
+
+
+def _work(order: WorkOrder) -> Work:
+    results = order.force_after_kn, order.nut_travel_mm
+    return Work(order.done_on, order.action, *results, frozenset(order.answers), order_id=order.pk)
+
+
+def _new_head(change: HeadChange, makes: Makes) -> Work:
+    head = makes.head(change.head)
+    removed = frozenset(code for code, part in PARTS.items() if not part.exists_on(head))
+    return Work(change.changed_on, "replace_cap", removed=removed)
+
+
+def _jack_limit(anchor: Anchor, makes: Makes, tests: Sequence[Any]) -> float | None:
+    """Only a capacity test is held against it. Without the bond's sizes, the tendon's limit."""
+    spec = makes.spec(anchor.spec)
+    if spec is None or not any(test.kind == ForceTest.Kind.CAPACITY for test in tests):
+        return None
+    result = jack_limit_for(anchor, makes).result
+    return result.limit_force_kn if result else stage_limits(spec).tendon_kn
+
+
+def _inputs(anchor: Anchor, evidence: Evidence) -> dict[str, Any]:
+    spec = evidence.spec
+    return {
+        "anchor_version": anchor.version,
+        "ultimate_kn": spec and spec.ultimate_kn,
+        "yield_kn": spec and spec.yield_kn,
+        "design_force_kn": anchor.design_force_kn,
+        "head": anchor.head,
+        "interval_years": anchor.site.interval_years,
+    }

@@ -1,0 +1,140 @@
+"""Keeps the stored assessments current. Every write function ends here."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Count, Max, Min, Model, Q
+
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Organisation, Role
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor
+from inspections.assessment import schedule
+from inspections.assessment.evidence import SEVERITY, Reason
+from inspections.assessment.gathering import Dossier, gather
+from inspections.assessment.rules import RULES_VERSION, Judgement, judge, nut_offset_mm
+from inspections.models import Assessment, Condition, SiteStatus
+from inspections.reminders.alerts import Alarm, raise_alerts
+
+BATCH = 2000
+
+
+def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
+    """Runs inside the caller's transaction."""
+    ids, sites = sorted(set(anchor_ids)), set(site_ids)
+    alarms: list[Alarm] = []
+    for start in range(0, len(ids), BATCH):
+        batch = Anchor.objects.filter(pk__in=ids[start : start + BATCH])
+        by_organisation = defaultdict(list)
+        for anchor in batch.prefetch_related("site__organisation").defer("remarks", "extra"):
+            by_organisation[anchor.site.organisation_id].append(anchor)
+            sites.add(anchor.site_id)
+        assessments = [
+            _assess(dossier, alarms)
+            for organisation_id, anchors in by_organisation.items()
+            for dossier in gather(anchors, Makes(organisation_id))
+        ]
+        _upsert(Assessment, assessments)
+    _sum_up(sites)
+    raise_alerts(alarms)
+
+
+def reassess_outdated() -> None:
+    """After an upgrade that changed the rules."""
+    outdated = Assessment.objects.filter(rules_version__lt=RULES_VERSION)
+    for organisation in Organisation.objects.filter(
+        pk__in=outdated.values("anchor__site__organisation")
+    ):
+        actor = Actor.operator(organisation)
+        with writing(actor, Role.OWNER):
+            reassess(outdated.seen_by(actor).values_list("pk", flat=True))
+
+
+def _assess(dossier: Dossier, alarms: list[Alarm]) -> Assessment:
+    anchor, judgement = dossier.anchor, judge(dossier.evidence)
+    assessment = Assessment(
+        anchor=anchor,
+        condition=judgement.condition,
+        severity=SEVERITY[judgement.condition],
+        reasons=[reason.as_json() for reason in judgement.reasons],
+        is_contradicted=False,
+        is_urgent_in_draft=False,
+        nut_offset_mm=nut_offset_mm(dossier.evidence),
+        last_inspected_on=schedule.last_inspected_on(dossier.evidence),
+        inputs=dossier.inputs,
+        rules_version=RULES_VERSION,
+        **_forces(judgement),
+    )
+    if anchor.retired_on is None:
+        _set_due_dates(assessment, dossier)
+        assessment.action_codes = "".join(f"|{code}" for code in judgement.actions) + "|"
+        assessment.is_contradicted = any(reason.contradicted for reason in judgement.reasons)
+        urgent = _urgent(judgement)
+        drafted = _urgent(judge(dossier.with_drafts)) if dossier.with_drafts else {}
+        assessment.is_urgent_in_draft = bool(drafted.keys() - urgent.keys())
+        alarms += [
+            Alarm(anchor, reason, key not in urgent) for key, reason in (drafted | urgent).items()
+        ]
+    return assessment
+
+
+def _urgent(judgement: Judgement) -> dict[str, Reason]:
+    return {each.key: each for each in judgement.reasons if each.condition == Condition.URGENT}
+
+
+def _forces(judgement: Judgement) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    if test := judgement.latest_test:
+        values |= {"stage": test.stage or "", "liftoff_force_kn": test.test.force_kn}
+        values["tested_on"] = test.on
+    if force := judgement.current_force:
+        values |= {"current_stage": force.stage or "", "current_force_kn": force.test.force_kn}
+    return values
+
+
+def _set_due_dates(assessment: Assessment, dossier: Dossier) -> None:
+    anchor, site = dossier.anchor, dossier.anchor.site
+    origin = anchor.installed_on, anchor.registered_on
+    assessment.next_inspection_on = schedule.due_on(
+        assessment.last_inspected_on, *origin, site.interval_years
+    )
+    if dossier.head and dossier.head.greased:
+        greased_on = schedule.last_greased_on(dossier.evidence)
+        years = site.organisation.grease_interval_years
+        assessment.grease_due_on = schedule.due_on(greased_on, *origin, years)
+
+
+def _sum_up(site_ids: set[int]) -> None:
+    totals = (
+        Assessment.objects.filter(anchor__site__in=site_ids, anchor__retired_on=None)
+        .values("anchor__site")
+        .annotate(
+            anchors=Count("pk"),
+            worst=Max("severity"),
+            last=Max("last_inspected_on"),
+            inspection=Min("next_inspection_on"),
+            grease=Min("grease_due_on"),
+            **{each: Count("pk", filter=Q(condition=each)) for each in Condition.values},
+        )
+    )
+    statuses = {site_id: SiteStatus(site_id=site_id) for site_id in site_ids}
+    for row in totals:
+        statuses[row["anchor__site"]] = SiteStatus(
+            site_id=row["anchor__site"],
+            severity=row["worst"],
+            last_inspected_on=row["last"],
+            next_inspection_on=row["inspection"],
+            grease_due_on=row["grease"],
+            **{name: row[name] for name in ("anchors", *Condition.values)},  # type: ignore[literal-required]
+        )
+    _upsert(SiteStatus, list(statuses.values()))
+
+
+def _upsert(model: type[Model], rows: list[Any]) -> None:
+    model._default_manager.bulk_create(
+        rows,
+        update_conflicts=True,
+        unique_fields=["pk"],
+        update_fields=[each.name for each in model._meta.fields if not each.primary_key],
+    )

@@ -1,0 +1,98 @@
+"""The site's inspection report and an anchor's karte as PDFs."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.jobs.tasks import Outcome
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.reports.pdf import Assets, render_pdf
+from calc_core.maintenance.retension import METHOD_NAMES
+from inspections.assessment.rules import RULES_VERSION
+from inspections.engineering import retension_for
+from inspections.figures.face_map import face_map
+from inspections.karte import karte_of, stage_of_test
+from inspections.models import Finding, ForceTest, Inspection, Photo
+from inspections.site_summary import anchors_in_service, site_summary
+from inspections.vocabulary import CLEAN
+
+COLUMNS_ON_PAPER = 20
+
+
+def site_report(site: Site) -> bytes:
+    """The site as it stands: all open reasons, and each anchor's latest records."""
+    anchors, makes = list(anchors_in_service(site)), Makes(site.organisation_id)
+    by_id = {anchor.pk: anchor for anchor in anchors}
+    findings = _latest_of_each_anchor(Finding.objects.all(), site)
+    tests = _latest_of_each_anchor(ForceTest.objects.all(), site)
+    photos = _latest_of_each_anchor(Photo.objects.all(), site)
+    troubled = sorted(
+        (anchor for anchor in anchors if anchor.assessment.reasons),
+        key=lambda anchor: -anchor.assessment.severity,
+    )
+    attempts = ((each, retension_for(each, each.assessment, makes)) for each in anchors)
+    inspections = site.inspections.exclude(status=Inspection.Status.DRAFT)
+    context = site_summary(site) | {
+        "anchors": anchors,
+        "face": face_map(anchors, "condition", COLUMNS_ON_PAPER),
+        "specs": Counter(anchor.spec for anchor in anchors).most_common(),
+        "heads": Counter(makes.head_name(anchor.head) for anchor in anchors).most_common(),
+        "inspections": inspections.order_by("-inspected_on", "-pk")[:8],
+        "troubled": troubled,
+        "actions": Counter(
+            code for each in anchors for code in each.assessment.actions
+        ).most_common(),
+        "retensions": [(anchor, attempt) for anchor, attempt in attempts if attempt],
+        "method_names": METHOD_NAMES,
+        "findings": [each for each in findings if each.state != CLEAN or each.note or each.hue],
+        "tests": [(each, stage_of_test(each, by_id[each.anchor_id], makes)) for each in tests],
+        "photos": photos,
+        "rules_version": RULES_VERSION,
+    }
+    return render_pdf("documents/site_report.html", context, _previews(photos))
+
+
+def _latest_of_each_anchor(records: QuerySet[Any], site: Site) -> list[Any]:
+    counted = list(
+        records.filter(anchor__site=site, anchor__retired_on=None)
+        .exclude(inspection__status=Inspection.Status.DRAFT)
+        .select_related("anchor", "inspection")
+        .order_by("anchor__sort_key", "inspection__inspected_on", "pk")
+    )
+    last_day = {each.anchor_id: each.inspection.inspected_on for each in counted}
+    return [each for each in counted if each.inspection.inspected_on == last_day[each.anchor_id]]
+
+
+def _previews(photos: Iterable[Photo]) -> Assets:
+    return {f"karte:photo/{photo.pk}": partial(_read_preview, photo) for photo in photos}
+
+
+def _read_preview(photo: Photo) -> bytes:
+    with photo.preview.open("rb") as file:
+        return file.read()
+
+
+def karte_pdf(anchor: Anchor) -> bytes:
+    photos = list(anchor.photos.select_related("inspection", "anchor").order_by("-pk"))
+    context = karte_of(anchor) | {"photos": photos, "organisation": anchor.site.organisation}
+    return render_pdf("documents/karte.html", context, _previews(photos))
+
+
+def site_report_job(actor: Actor, job: Job) -> Outcome:
+    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    name = f"{_('Inspection report')}_{site.name}_{timezone.localdate()}.pdf"
+    return Outcome(file_name=name, content=site_report(site))
+
+
+def karte_job(actor: Actor, job: Job) -> Outcome:
+    anchor = Anchor.objects.seen_by(actor).get(pk=job.parameters["anchor"])
+    name = f"{_('Karte')}_{anchor.site.name}_{anchor.number}.pdf"
+    return Outcome(file_name=name, content=karte_pdf(anchor))

@@ -1,0 +1,159 @@
+"""One anchor's part of the inspection form. It offers only the parts that the head has."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.ui.filters import local
+from anchors_mgmt.ui.forms import fields_of
+from calc_core.heads import Head
+from inspections.assessment.findings import verdict_on
+from inspections.models import ForceTest
+from inspections.vocabulary import PARTS, SURVEYS, UNREACHABLE, state_names
+from inspections.writes.entries import Entry
+
+WHOLE = "whole"
+
+
+@dataclass(frozen=True)
+class Chip:
+    state: str
+    label: str
+    condition: str
+    checked: bool
+
+
+@dataclass(frozen=True)
+class PartFields:
+    name: str
+    label: str
+    chips: list[Chip]
+    note: forms.BoundField
+    hue: forms.BoundField | None
+
+    @property
+    def is_used(self) -> bool:
+        return any(chip.checked for chip in self.chips) or bool(self.hue and self.hue.value())
+
+
+class EntryForm(forms.Form):
+    use_required_attribute = False
+
+    def __init__(self, data: Any, entry: Entry, head: Head | None) -> None:
+        super().__init__(data, auto_id=f"a{entry.anchor.pk}-%s")
+        self.entry, self.head = entry, head
+        recorded = {each["part"] for each in entry.findings}
+        self.parts = [
+            code for code, part in PARTS.items() if part.exists_on(head) or code in recorded
+        ]
+        self.fields["based_on"] = forms.CharField(
+            widget=forms.HiddenInput, initial=entry.fingerprint
+        )
+        for part in ("", *self.parts):
+            self._add_part(part)
+        self.test_count = max(len(entry.tests), 1)
+        for index, test in enumerate(entry.tests or [{}]):
+            for name, field in fields_of(ForceTest, ForceTest.FIELDS).items():
+                field.required, field.initial = False, test.get(name, field.initial)
+                self.fields[f"test{index}_{name}"] = field
+        if entry.inspection.is_approved:
+            self.fields["reason"] = forms.CharField(label=_("Reason for the correction"))
+
+    def _add_part(self, part: str) -> None:
+        name, stored = part or WHOLE, self._stored(part)
+        self.fields[name] = forms.MultipleChoiceField(
+            choices=[(state, state) for state in state_names(part)],
+            initial=list(stored),
+            required=False,
+        )
+        note_label = _("Note") if part else _("Note, or why it could not be reached")
+        self.fields[f"{name}_note"] = forms.CharField(
+            widget=forms.TextInput(_labelled(note_label)),
+            initial=self._stored_note(part),
+            required=False,
+        )
+        if part and PARTS[part].has_hue:
+            self.fields[f"{name}_hue"] = forms.FloatField(
+                widget=forms.NumberInput(_labelled(_("Hue (0 to 8)"))),
+                initial=self._stored_hue(part),
+                min_value=0,
+                max_value=8,
+                required=False,
+            )
+
+    def _stored(self, part: str) -> dict[str, dict[str, Any]]:
+        return {each["state"]: each for each in self.entry.findings if each["part"] == part}
+
+    def _stored_note(self, part: str) -> str:
+        notes = dict.fromkeys(each["note"] for each in self._stored(part).values() if each["note"])
+        return " ".join(" / ".join(notes).split())
+
+    def _stored_hue(self, part: str) -> float | None:
+        hues = (each["hue"] for each in self._stored(part).values() if each["hue"] is not None)
+        return max(hues, default=None)
+
+    def _fields_of(self, part: str) -> PartFields:
+        name = part or WHOLE
+        ticked = self[name].value() or ()
+        chips = [
+            Chip(state, local(text), _condition(part, state), state in ticked)
+            for state, text in state_names(part).items()
+        ]
+        hue = self[f"{name}_hue"] if f"{name}_hue" in self.fields else None
+        label = local(PARTS[part].name) if part else _("Visual inspection")
+        return PartFields(name, label, chips, self[f"{name}_note"], hue)
+
+    @property
+    def whole(self) -> PartFields:
+        return self._fields_of("")
+
+    def surveys(self) -> Iterator[tuple[str, list[PartFields], bool]]:
+        """Each survey's name, its parts, and whether it starts open."""
+        for survey, name in SURVEYS.items():
+            parts = [self._fields_of(each) for each in self.parts if PARTS[each].survey == survey]
+            if parts:
+                usual = survey in ("visual", "head_detail")
+                yield local(name), parts, usual or any(part.is_used for part in parts)
+
+    def tests(self) -> list[list[forms.BoundField]]:
+        return [
+            [self[f"test{index}_{name}"] for name in ForceTest.FIELDS]
+            for index in range(self.test_count)
+        ]
+
+    def edited_entry(self) -> Entry:
+        return replace(
+            self.entry,
+            findings=[each for part in ("", *self.parts) for each in self._findings(part)],
+            tests=[test for index in range(self.test_count) if (test := self._test(index))],
+            based_on=self.cleaned_data["based_on"],
+        )
+
+    def _findings(self, part: str) -> Iterator[dict[str, Any]]:
+        name, stored = part or WHOLE, self._stored(part)
+        note, hue = self.cleaned_data[f"{name}_note"], self.cleaned_data.get(f"{name}_hue")
+        untouched = (note, hue) == (self._stored_note(part), self._stored_hue(part))
+        states = self.cleaned_data[name]
+        # A hue alone gives its colour; a new note alone is refused rather than lost.
+        if not states and not untouched and (note or hue is not None):
+            states = [""]
+        for state in states:
+            fresh = {"part": part, "state": state, "hue": hue, "note": note}
+            yield stored.get(state, fresh) if untouched else fresh
+
+    def _test(self, index: int) -> dict[str, Any] | None:
+        test = {name: self.cleaned_data[f"test{index}_{name}"] for name in ForceTest.FIELDS}
+        test["kind"], test["outcome"] = test["kind"] or None, test["outcome"] or None
+        typed = any(test[name] not in (None, "") for name in ForceTest.FIELDS[2:])
+        return test if typed or test["outcome"] not in (None, ForceTest.Outcome.LIFTED) else None
+
+
+def _labelled(label: str) -> dict[str, str]:
+    return {"placeholder": label, "aria-label": label}
+
+
+def _condition(part: str, state: str) -> str:
+    return "unknown" if state == UNREACHABLE else verdict_on(part, state, None).condition

@@ -1,0 +1,132 @@
+"""The columns of each kind of file. The keys are public: they are the export's JSON keys too."""
+
+from anchors_mgmt.tables import Column
+
+SITE = Column(
+    "site",
+    "箇所名",
+    "Site",
+    "name",
+    synonyms=("現場名", "箇所", "現場", "地区名", "のり面名", "施設名", "site name", "location"),
+    required=True,
+)
+NUMBER = Column(
+    "number",
+    "アンカー番号",
+    "Anchor number",
+    "identifier",
+    synonyms=("アンカーNo.", "アンカーNo", "番号", "No.", "管理番号", "anchor", "anchor no."),
+    required=True,
+)
+INSPECTOR = Column(
+    "inspector", "点検者", "Inspected by", "name", synonyms=("試験者", "調査者", "点検員", "測定者")
+)
+INSPECTION_KIND = Column(
+    "kind", "点検種別", "Kind", "name", synonyms=("点検種類", "inspection kind")
+)
+TEMPERATURE = Column("temperature_c", "気温", "Temperature", "number", "℃", ("温度", "外気温"))
+NOTE = Column("note", "所見", "Note", synonyms=("備考", "摘要", "コメント", "remarks", "notes"))
+
+
+def _number(key: str, ja: str, en: str, unit: str, *synonyms: str) -> Column:
+    return Column(key, ja, en, "number", unit, synonyms)
+
+
+ANCHOR_COLUMNS = (
+    SITE,
+    NUMBER,
+    Column("row", "段", "Row", "integer", synonyms=("段番号", "段数")),
+    Column("column", "列", "Column", "integer", synonyms=("列番号",)),
+    Column("spec", "アンカー規格", "Spec", "name", synonyms=("規格", "呼び名", "specification")),
+    Column("head", "頭部グレード", "Head grade", "name", synonyms=("頭部", "頭部構造", "頭部仕様")),
+    _number(
+        "design_force_kn", "設計アンカー力", "Design force", "kN", "設計荷重", "Td", "design load"
+    ),
+    _number(
+        "lockoff_force_kn",
+        "定着時緊張力",
+        "Lock-off force",
+        "kN",
+        "定着時アンカー力",
+        "定着荷重",
+        "定着力",
+        "定着プレストレス",
+        "lock-off load",
+    ),
+    _number("free_length_m", "自由長", "Free length", "m", "アンカー自由長", "Lf"),
+    _number("bond_length_m", "アンカー体長", "Bond length", "m", "定着長", "LA"),
+    _number("bond_diameter_mm", "削孔径", "Bond diameter", "mm", "アンカー体径"),
+    _number("ground_friction_mpa", "周面摩擦抵抗", "Ground friction", "N/mm2", "摩擦強度"),
+    _number("inclination_deg", "傾角", "Inclination", "°", "アンカー傾角", "打設角度"),
+    _number("slip_angle_deg", "すべり角", "Slip angle", "°", "すべり面角"),
+    _number("tendon_stub_mm", "テンドン余長", "Tendon stub", "mm", "余長"),
+    Column(
+        "installed_on",
+        "施工年月日",
+        "Installed on",
+        "date",
+        synonyms=("施工日", "施工年月", "施工年", "設置日", "設置年月日", "installation date"),
+    ),
+    Column("latitude", "緯度", "Latitude", "latitude", synonyms=("lat",)),
+    Column("longitude", "経度", "Longitude", "longitude", synonyms=("lon", "lng")),
+    Column("remarks", "備考", "Remarks", synonyms=("摘要", "メモ", "note", "notes")),
+    Column("retired_on", "廃止日", "Retired on", "date"),
+    Column("condition", "判定", "Condition", ignored=True),
+    Column("stage", "ステージ", "Stage", ignored=True),
+    Column(
+        "liftoff_force_kn",
+        "最新リフトオフ力",
+        "Latest lift-off force",
+        "number",
+        "kN",
+        ignored=True,
+    ),
+    Column("actions", "必要措置", "Actions", ignored=True),
+    Column("last_inspected_on", "前回点検日", "Last inspected", "date", ignored=True),
+    Column("next_inspection_on", "次回点検期限", "Next inspection", "date", ignored=True),
+    Column("grease_due_on", "グリース交換期限", "Grease due", "date", ignored=True),
+)
+
+FINDING_COLUMNS = (
+    SITE,
+    NUMBER,
+    Column(
+        "inspected_on",
+        "点検日",
+        "Inspected on",
+        "date",
+        synonyms=("点検年月日", "調査日", "日付", "date", "on", "inspection date"),
+        required=True,
+    ),
+    INSPECTOR,
+    Column("part", "部位", "Part", "name", synonyms=("部材", "点検部位")),
+    Column("finding", "状態", "Finding", "name", synonyms=("変状", "点検結果", "state")),
+    Column("hue", "色相", "Hue", "number", synonyms=("グリース色相",)),
+    NOTE,
+    INSPECTION_KIND,
+    Column("weather", "天候", "Weather", "name", synonyms=("天気",)),
+    TEMPERATURE,
+)
+
+LIFTOFF_COLUMNS = (
+    SITE,
+    NUMBER,
+    Column(
+        "tested_on",
+        "試験日",
+        "Tested on",
+        "date",
+        synonyms=("試験年月日", "測定日", "調査日", "日付", "date", "on", "test date"),
+        required=True,
+    ),
+    _number(
+        "liftoff_force_kn", "リフトオフ力", "Lift-off force", "kN", "リフトオフ荷重", "残存引張力"
+    ),
+    TEMPERATURE,
+    Column("outcome", "試験結果", "Outcome", "name"),
+    _number("highest_load_kn", "最大荷重", "Highest load", "kN", "最大試験荷重"),
+    Column("test", "試験種類", "Test", "name"),
+    INSPECTOR,
+    INSPECTION_KIND,
+    NOTE,
+)

@@ -1,0 +1,53 @@
+"""A findings file: a row for each part in a state, or for an anchor with nothing wrong."""
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.history import snapshot
+from anchors_mgmt.refusal import Fault
+from anchors_mgmt.tables import Row
+from calc_core.heads import Head
+from inspections.exchange.observations import (
+    FileKind,
+    Values,
+    code_in,
+    import_observations,
+    joined_notes,
+    note_of,
+)
+from inspections.exchange.report import Report
+from inspections.models import Finding, Inspection
+from inspections.vocabulary import PARTS, by_any_name, state_names
+from inspections.writes.checks import checked_finding
+
+_PARTS = by_any_name({code: part.name for code, part in PARTS.items()})
+_STATES = {part: by_any_name(state_names(part)) for part in ("", *PARTS)}
+
+
+def _read(row: Row, head: Head | None) -> tuple[Values, list[Fault]]:
+    part = code_in(row, "part", _PARTS) or ""
+    state = code_in(row, "finding", _STATES.get(part, {}))
+    values = {"part": part, "state": state, "hue": row.values.get("hue"), "note": note_of(row)}
+    finding, faults = checked_finding(values, head)
+    return snapshot(finding, Finding.FIELDS), faults
+
+
+def _merge(stored: Values, given: Values) -> Values | None:
+    """Of two hues on one day the darker counts."""
+    if (stored["part"], stored["state"]) != (given["part"], given["state"]):
+        return None
+    hue = max((each["hue"] for each in (stored, given) if each["hue"] is not None), default=None)
+    return stored | {"hue": hue, "note": joined_notes(stored["note"], given["note"])}
+
+
+FINDINGS = FileKind(
+    date_key="inspected_on",
+    default_kind=Inspection.Kind.PERIODIC.value,
+    records="findings",
+    header_keys=("weather", "temperature_c"),
+    columns={"state": "finding"},
+    read=_read,
+    merge=_merge,
+)
+
+
+def import_findings(actor: Actor, report: Report) -> None:
+    import_observations(actor, report, FINDINGS)

@@ -1,0 +1,176 @@
+"""What findings files and lift-off files share: they only ever add to submitted inspections."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.db.models import TextChoices
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.refusal import Fault, Refusal, assign
+from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.writes.sites import sites_by_name
+from anchors_mgmt.tables import ApproximateDate, Row, match_key
+from calc_core.heads import Head
+from calc_core.text import fold
+from inspections.exchange.report import Report
+from inspections.models import Inspection
+from inspections.writes.checks import service_faults
+from inspections.writes.entries import Entry, HeadsOverTime, save_entries, stored_entries
+from inspections.writes.inspections import open_inspection
+
+Values = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class FileKind:
+    date_key: str
+    default_kind: str
+    # Which list of an entry it adds to.
+    records: str
+    # The columns that describe the inspection rather than the record.
+    header_keys: tuple[str, ...]
+    # The column of each record field that is named otherwise.
+    columns: dict[str, str]
+    read: Callable[[Row, Head | None], tuple[Values, list[Fault]]]
+    # What a stored record becomes with the given one folded in; None if it is another record.
+    merge: Callable[[Values, Values], Values | None]
+
+
+class Observation(NamedTuple):
+    row: Row
+    anchor: Anchor
+    header: Values
+    record: Values
+
+    @property
+    def occasion(self) -> tuple[Any, ...]:
+        return self.anchor.site_id, self.header["inspected_on"], self.header["inspector"]
+
+
+def choice_names(choices: type[TextChoices]) -> dict[str, str]:
+    """Each value under the folded form of itself and of its label in every language."""
+    names = {fold(value): value for value in choices.values}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            names |= {fold(str(label)): str(value) for value, label in choices.choices}
+    return names
+
+
+def code_in(row: Row, key: str, names: Mapping[str, str]) -> str | None:
+    """An unknown name comes back as typed, for the write function to refuse."""
+    typed = row.values.get(key)
+    return None if typed is None else names.get(fold(typed), typed)
+
+
+def note_of(row: Row) -> str:
+    """Columns that we do not know are kept in the note."""
+    extras = (f"{header}: {value}" for header, value in row.extra.items())
+    return "\n".join(filter(None, (row.values.get("note"), *extras)))
+
+
+def joined_notes(stored: str, given: str) -> str:
+    if " ".join(given.split()) in " ".join(stored.split()):
+        return stored
+    return given if stored in given else f"{stored}\n{given}"
+
+
+def import_observations(actor: Actor, report: Report, kind: FileKind) -> None:
+    observations = list(_read(actor, report, kind))
+    inspections = defaultdict(list)
+    sites = {each.anchor.site_id for each in observations}
+    for each in Inspection.objects.filter(site__in=sites).exclude(status="draft").order_by("pk"):
+        inspections[each.site_id, each.inspected_on, each.inspector].append(each)
+    pairs = [(one, each.anchor) for each in observations for one in inspections[each.occasion]]
+    entries = {(each.inspection.pk, each.anchor.pk): each for each in stored_entries(pairs)}
+    touched: dict[tuple[int, int], Row] = {}
+    for observation in observations:
+        candidates, anchor = inspections[observation.occasion], observation.anchor
+        known = [entries[key] for one in candidates if (key := (one.pk, anchor.pk)) in entries]
+        if any(_holds(entry, observation, kind) for entry in known):
+            report.unchanged += 1
+            continue
+        inspection = _inspection_for(actor, observation, candidates, kind)
+        entry = entries.setdefault((inspection.pk, anchor.pk), Entry(inspection, anchor))
+        _add(getattr(entry, kind.records), observation.record, kind, report)
+        touched[inspection.pk, anchor.pk] = observation.row
+    try:
+        save_entries(actor, [entries[key] for key in touched])
+    except Refusal as refusal:
+        rows = list(touched.values())
+        for fault in refusal.faults:
+            report.refuse(rows[fault.index], [fault], kind.columns)
+
+
+def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]:
+    sites, inspection_kinds = sites_by_name(actor), choice_names(Inspection.Kind)
+    keys = {match_key(row.values["site"]) for row in report.table.rows}
+    site_ids = {sites[key].pk for key in keys if key in sites}
+    in_sites = Anchor.objects.filter(site__in=site_ids).prefetch_related("site")
+    anchors = {(each.site_id, each.number_key): each for each in in_sites}
+    heads, early = HeadsOverTime(actor, site_ids), set()
+    columns = kind.columns | {"inspected_on": kind.date_key}
+    for row in report.table.rows:
+        site = sites.get(match_key(row.values["site"]))
+        anchor = site and anchors.get((site.pk, match_key(row.values["number"])))
+        day = row.values[kind.date_key]
+        header = {key: row.values.get(key) for key in kind.header_keys} | {"inspected_on": day}
+        header |= {"inspector": row.values.get("inspector", "")}
+        header |= {"kind": code_in(row, "kind", inspection_kinds)}
+        record, faults = kind.read(row, heads.at(anchor, day) if anchor else None)
+        faults += _header_faults(header)
+        faults += service_faults(anchor, day) if anchor else [_not_registered(site is None)]
+        if not report.refuse(row, faults, columns) and anchor:
+            if anchor.installed_on and day < anchor.installed_on:
+                early.add(row.number)
+            yield Observation(row, anchor, header, record)
+    if early:
+        message = _("Dated before the anchor was installed: %(count)s rows, from row %(row)s.")
+        report.warnings.append(message % {"count": len(early), "row": min(early)})
+
+
+def _not_registered(site_too: bool) -> Fault:
+    if site_too:
+        return Fault(_("No such site. Import its anchors first."), "site")
+    return Fault(_("This site has no such anchor."), "number")
+
+
+def _header_faults(header: Values) -> list[Fault]:
+    day = header["inspected_on"]
+    if isinstance(day, ApproximateDate):
+        return [Fault(_("Give the day too: records count by their date."), "inspected_on")]
+    return assign(Inspection(), header) + past_date_faults(day, "inspected_on")
+
+
+def _holds(entry: Entry, observation: Observation, kind: FileKind) -> bool:
+    return observation.header["kind"] in (None, entry.inspection.kind) and any(
+        kind.merge(stored, observation.record) == stored for stored in getattr(entry, kind.records)
+    )
+
+
+def _inspection_for(
+    actor: Actor, observation: Observation, candidates: list[Inspection], kind: FileKind
+) -> Inspection:
+    header = observation.header | {"kind": observation.header["kind"] or kind.default_kind}
+    for inspection in candidates:
+        if inspection.kind == header["kind"] and not inspection.is_approved:
+            return inspection
+    candidates.append(
+        open_inspection(actor, observation.anchor.site, header, Inspection.Status.SUBMITTED.value)
+    )
+    return candidates[-1]
+
+
+def _add(records: list[Values], given: Values, kind: FileKind, report: Report) -> None:
+    for index, stored in enumerate(records):
+        if merged := kind.merge(stored, given):
+            records[index] = merged
+            report.changed += 1
+            return
+    records.append(given)
+    report.created += 1

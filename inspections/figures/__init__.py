@@ -1,0 +1,1 @@
+"""The geometry of the face map and the force chart."""

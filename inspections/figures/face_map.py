@@ -1,0 +1,178 @@
+"""A site's anchors by row and column, as they stand on the slope: row 1 at the bottom."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.filters import local
+from calc_core.limits import falls_short
+from calc_core.maintenance.stage import STAGE_MEANINGS
+from inspections.models import Condition
+
+CELL_WIDTH, CELL_HEIGHT, MARGIN = 40, 44, 26
+LONGEST_LABEL = 7
+
+STAGE_COLOURS = {"I": "#f6dfa0", "II": "#bfe3c8", "III": "#f7bd8a", "IV": "#f09a94", "V": "#d9a3d6"}
+# The least force ÷ design force of each shade.
+RATIO_SHADES = (
+    (1.4, "#f09a94"),
+    (1.2, "#f9d2b0"),
+    (1.0, "#e4ece6"),
+    (0.8, "#c3dcf0"),
+    (0, "#86b8e0"),
+)
+
+
+class Mark(NamedTuple):
+    """A condition's own shape, or a tile with text. Neither relies on its colour."""
+
+    meaning: str
+    condition: str = ""
+    fill: str = ""
+    text: str = ""
+
+
+class Cell(NamedTuple):
+    x: int
+    y: int
+    anchor: Anchor
+    label: str
+    mark: Mark
+
+
+@dataclass(frozen=True)
+class Panel:
+    cells: list[Cell]
+    row_labels: list[tuple[int, int]]
+    column_labels: list[tuple[int, int]]
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class FaceMap:
+    panels: list[Panel]
+    # Anchors with no row and column, or on a place that another has taken.
+    unplaced: list[Panel]
+    legend: list[Mark]
+
+
+def _by_condition(anchor: Anchor) -> Mark:
+    condition = Condition(anchor.assessment.condition)
+    return Mark(str(condition.label), condition.value)
+
+
+def _stage_mark(stage: str) -> Mark:
+    return Mark(local(STAGE_MEANINGS[stage]), fill=STAGE_COLOURS[stage], text=stage)
+
+
+def _unknown_mark(anchor: Anchor | None = None) -> Mark:
+    if anchor and anchor.assessment.tested_on:
+        return Mark(_("Cannot assess"), fill="#e2e5e8", text="?")
+    return Mark(_("Not measured"), Condition.UNKNOWN.value)
+
+
+def _by_stage(anchor: Anchor) -> Mark:
+    stage = anchor.assessment.current_stage
+    return _stage_mark(stage) if stage else _unknown_mark(anchor)
+
+
+def _by_ratio(anchor: Anchor) -> Mark:
+    force, design = anchor.assessment.current_force_kn, anchor.design_force_kn
+    if force is None or design is None:
+        return _unknown_mark(anchor)
+    ratio = force / design
+    fill = next(fill for least, fill in RATIO_SHADES if not falls_short(ratio, least))
+    # Cut, not rounded: 0.998 must not read as the design force itself.
+    return Mark(f"{force:,.1f} kN", fill=fill, text=f"{int(ratio * 100 + 1e-9) / 100:.2f}")
+
+
+COLOURINGS: dict[str, Callable[[Anchor], Mark]] = {
+    "condition": _by_condition,
+    "stage": _by_stage,
+    "ratio": _by_ratio,
+}
+
+
+def _legend(colouring: str) -> list[Mark]:
+    if colouring == "condition":
+        return [Mark(str(each.label), each.value) for each in Condition]
+    if colouring == "stage":
+        return [*map(_stage_mark, STAGE_MEANINGS), _unknown_mark()]
+    shades = [
+        Mark(f"≥ {least:.1f}" if least else "< 0.8", fill=fill) for least, fill in RATIO_SHADES
+    ]
+    return [*reversed(shades), _unknown_mark()]
+
+
+def face_map(anchors: Iterable[Anchor], colouring: str, widest: int = 10_000) -> FaceMap:
+    """A face of more than `widest` columns is cut into panels, as paper needs."""
+    places: dict[tuple[int, int], Anchor] = {}
+    unplaced = []
+    for anchor in anchors:
+        if anchor.row is None or anchor.column is None or (anchor.row, anchor.column) in places:
+            unplaced.append(anchor)
+        else:
+            places[anchor.row, anchor.column] = anchor
+    mark = COLOURINGS[colouring]
+    return FaceMap(
+        _placed_panels(places, mark, widest), _loose_panels(unplaced, mark), _legend(colouring)
+    )
+
+
+def _slots(numbers: Iterable[int]) -> dict[int, int]:
+    """Gaps show, but at most three places wide, so that column 900 makes no endless face."""
+    slots: dict[int, int] = {}
+    slot, previous = -1, None
+    for number in sorted(set(numbers)):
+        slot += 1 if previous is None else min(number - previous, 4)
+        slots[number], previous = slot, number
+    return slots
+
+
+def _placed_panels(
+    places: dict[tuple[int, int], Anchor], mark: Callable[[Anchor], Mark], widest: int
+) -> list[Panel]:
+    rows, columns = _slots(row for row, _column in places), _slots(each for _row, each in places)
+    top = max(rows.values(), default=0)
+    cells, column_labels = defaultdict(list), defaultdict(list)
+    for (row, column), anchor in places.items():
+        panel, slot = divmod(columns[column], widest)
+        cells[panel].append(_cell(slot, top - rows[row], anchor, mark))
+    for column, position in columns.items():
+        column_labels[position // widest].append((_x(position % widest), column))
+    row_labels = [(_y(top - slot), row) for row, slot in rows.items()]
+    return [_panel(cells[each], row_labels, column_labels[each]) for each in sorted(cells)]
+
+
+def _loose_panels(anchors: Sequence[Anchor], mark: Callable[[Anchor], Mark]) -> list[Panel]:
+    per_row, per_panel = 20, 400
+    cells = defaultdict(list)
+    for index, anchor in enumerate(anchors):
+        line, slot = divmod(index % per_panel, per_row)
+        cells[index // per_panel].append(_cell(slot, line, anchor, mark))
+    return [_panel(each, [], []) for each in cells.values()]
+
+
+def _x(slot: int) -> int:
+    return MARGIN + slot * CELL_WIDTH + CELL_WIDTH // 2
+
+
+def _y(line: int) -> int:
+    return MARGIN + line * CELL_HEIGHT + 12
+
+
+def _cell(slot: int, line: int, anchor: Anchor, mark: Callable[[Anchor], Mark]) -> Cell:
+    number = anchor.number
+    label = number if len(number) <= LONGEST_LABEL else f"…{number[1 - LONGEST_LABEL :]}"
+    return Cell(_x(slot), _y(line), anchor, label, mark(anchor))
+
+
+def _panel(cells: list[Cell], rows: list[tuple[int, int]], columns: list[tuple[int, int]]) -> Panel:
+    lowest = max([cell.y for cell in cells] + [y for y, _row in rows])
+    width = max(cell.x for cell in cells) + CELL_WIDTH // 2 + 4
+    return Panel(cells, rows, columns, width, lowest + CELL_HEIGHT - 12)

@@ -1,0 +1,152 @@
+"""Searching and filtering the lists."""
+
+from datetime import timedelta
+from typing import Any
+
+import django_filters as filters
+from django.db.models import Q, QuerySet
+from django.http import QueryDict
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.forms import head_choices
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import FIRST_MODERN_YEAR, Anchor, Site
+from anchors_mgmt.tables import match_key
+from anchors_mgmt.ui.filters import local
+from calc_core.maintenance.stage import STAGE_MEANINGS
+from inspections.assessment.schedule import fiscal_year, fiscal_year_span
+from inspections.models import Condition, Inspection
+from inspections.reminders.digests import DAYS_BEFORE
+from inspections.vocabulary import ACTIONS
+
+Rows = QuerySet[Any]
+
+DUE_CHOICES = [
+    ("overdue", _("Overdue")),
+    ("soon", _("Within 180 days")),
+    ("year", _("By the end of this fiscal year")),
+    ("grease", _("Grease overdue")),
+]
+SERVICE_CHOICES = [("active", _("In service")), ("retired", _("Retired"))]
+
+
+def due(rows: Rows, path: str, choice: str) -> Rows:
+    today = timezone.localdate()
+    lookup, value = {
+        "overdue": ("next_inspection_on__lt", today),
+        "soon": ("next_inspection_on__range", (today, today + timedelta(max(DAYS_BEFORE)))),
+        "year": ("next_inspection_on__lte", fiscal_year_span(fiscal_year(today))[1]),
+        "grease": ("grease_due_on__lt", today),
+    }[choice]
+    return rows.filter(**{f"{path}__{lookup}": value})
+
+
+def in_service(rows: Rows, _name: str, choice: str) -> Rows:
+    return rows.filter(retired_on__isnull=choice == "active")
+
+
+def choice(label: Any, choices: Any, **options: Any) -> filters.ChoiceFilter:
+    return filters.ChoiceFilter(label=label, choices=choices, empty_label=_("All"), **options)
+
+
+def site_choice() -> filters.ModelChoiceFilter:
+    return filters.ModelChoiceFilter(
+        label=_("Site"), empty_label=_("All"), queryset=Site.objects.none()
+    )
+
+
+class ScopedFilter(filters.FilterSet):
+    """Starts from what the actor may see. A value that is no choice gives no rows, not all."""
+
+    model: Any
+
+    def __init__(self, data: QueryDict, actor: Actor) -> None:
+        super().__init__(data, self.model.objects.seen_by(actor))
+        if "site" in self.filters:
+            self.filters["site"].queryset = Site.objects.seen_by(actor).order_by("sort_key")
+
+    def filter_queryset(self, queryset: Rows) -> Rows:
+        return queryset.none() if self.errors else super().filter_queryset(queryset)
+
+
+def listed_in_service(query: QueryDict) -> QueryDict:
+    """A list leaves retired records out until it is asked for them."""
+    chosen = query.copy()
+    chosen.setdefault("service", "active")
+    return chosen
+
+
+class SiteFilter(ScopedFilter):
+    model = Site
+
+    q = filters.CharFilter(label=_("Search"), method="search")
+    structure = choice(_("Structure"), Site.Structure.choices)
+    condition = choice(_("Has anchors that are"), Condition.choices, method="having")
+    due = choice(_("Due"), DUE_CHOICES, field_name="status", method=due)
+    service = choice(_("Service"), SERVICE_CHOICES, method=in_service)
+
+    def search(self, sites: Rows, _name: str, text: str) -> Rows:
+        key = match_key(text)
+        places = Q(route__icontains=text) | Q(address__icontains=text)
+        return sites.filter(Q(name_key__contains=key) | Q(code_key__contains=key) | places)
+
+    def having(self, sites: Rows, _name: str, condition: str) -> Rows:
+        return sites.filter(**{f"status__{condition}__gt": 0})
+
+
+class AnchorFilter(ScopedFilter):
+    model = Anchor
+
+    q = filters.CharFilter(label=_("Search"), method="search")
+    site = site_choice()
+    condition = choice(_("Condition"), Condition.choices, field_name="assessment__condition")
+    stage = choice(
+        _("Stage now"),
+        [(each, each) for each in STAGE_MEANINGS],
+        field_name="assessment__current_stage",
+    )
+    action = choice(
+        _("Open action"),
+        lambda: [(code, local(action.name)) for code, action in ACTIONS.items()],
+        method="needing",
+    )
+    head = choice(_("Head grade"), [])
+    due = choice(_("Due"), DUE_CHOICES, field_name="assessment", method=due)
+    flag = choice(
+        _("Flag"),
+        [("old_type", _("Old type")), ("draft", _("Urgent in a draft"))],
+        method="flagged",
+    )
+    service = choice(_("Service"), SERVICE_CHOICES, method=in_service)
+
+    def __init__(self, data: QueryDict, actor: Actor) -> None:
+        super().__init__(data, actor)
+        self.makes = Makes(actor.organisation.pk)
+        self.filters["head"].extra["choices"] = head_choices(self.makes)
+
+    def search(self, anchors: Rows, _name: str, text: str) -> Rows:
+        """Each word must be in the site's name or code, or the number, spec or remarks."""
+        for word in text.split()[:10]:
+            key = match_key(word)
+            in_site = Q(site__name_key__contains=key) | Q(site__code_key__contains=key)
+            in_text = Q(spec__icontains=key) | Q(remarks__icontains=word)
+            anchors = anchors.filter(Q(number_key__contains=key) | in_site | in_text)
+        return anchors
+
+    def needing(self, anchors: Rows, _name: str, action: str) -> Rows:
+        return anchors.filter(assessment__action_codes__contains=f"|{action}|")
+
+    def flagged(self, anchors: Rows, _name: str, flag: str) -> Rows:
+        if flag == "draft":
+            return anchors.filter(assessment__is_urgent_in_draft=True)
+        return anchors.filter(installed_on__year__lt=FIRST_MODERN_YEAR)
+
+
+class InspectionFilter(ScopedFilter):
+    model = Inspection
+
+    site = site_choice()
+    status = choice(_("Status"), Inspection.Status.choices)
+    kind = choice(_("Kind"), Inspection.Kind.choices)

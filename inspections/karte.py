@@ -1,0 +1,101 @@
+"""Everything that an anchor's karte shows, on screen or on paper."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.filters import UNKNOWN, number
+from calc_core.maintenance.retension import METHOD_NAMES
+from inspections.assessment.evidence import Evidence
+from inspections.assessment.forces import grade
+from inspections.assessment.gathering import as_test
+from inspections.engineering import jack_limit_for, retension_for
+from inspections.figures.force_chart import Reading, force_chart
+from inspections.models import ForceTest, Inspection
+
+_MEASURES = (
+    "design_force_kn",
+    "lockoff_force_kn",
+    "free_length_m",
+    "bond_length_m",
+    "bond_diameter_mm",
+    "ground_friction_mpa",
+    "inclination_deg",
+    "slip_angle_deg",
+    "tendon_stub_mm",
+)
+
+
+def stage_of_test(test: ForceTest, anchor: Anchor, makes: Makes) -> str | None:
+    evidence = Evidence(makes.spec(anchor.spec), anchor.design_force_kn)
+    return grade(as_test(test, test.inspection.inspected_on), evidence).stage
+
+
+def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
+    makes, today = Makes(anchor.site.organisation_id), timezone.localdate()
+    tests = list(anchor.force_tests.select_related("inspection").order_by("pk"))
+    works = list(anchor.work_orders.order_by("done_on", "pk"))
+    readings = [*_tested(tests)] + [
+        Reading(work.done_on, work.force_after_kn, "work")
+        for work in works
+        if work.force_after_kn is not None
+    ]
+    changes = anchor.head_changes.all()
+    return {
+        "anchor": anchor,
+        "assessment": anchor.assessment,
+        "today": today,
+        "doubts": makes.doubts(anchor),
+        "specification": list(_specification(anchor, makes)),
+        "chart": force_chart(anchor, makes.spec(anchor.spec), readings, today),
+        "retension": retension_for(anchor, anchor.assessment, makes, target_kn),
+        "method_names": METHOD_NAMES,
+        "jack_limit": jack_limit_for(anchor, makes),
+        "visits": _visits(anchor, tests, makes),
+        "works": works[::-1],
+        "closures": list(anchor.closures.order_by("-pk")),
+        "head_changes": [
+            (each.changed_on, makes.head_name(each.previous), makes.head_name(each.head))
+            for each in changes
+        ],
+    }
+
+
+def _tested(tests: list[ForceTest]) -> Iterator[Reading]:
+    for test in tests:
+        force = test.highest_load_kn if test.liftoff_force_kn is None else test.liftoff_force_kn
+        if force is not None and not test.inspection.is_draft:
+            yield Reading(test.inspection.inspected_on, force, test.outcome)
+
+
+def _specification(anchor: Anchor, makes: Makes) -> Iterator[tuple[Any, str]]:
+    yield _("Spec"), anchor.spec or UNKNOWN
+    yield _("Head grade"), makes.head_name(anchor.head) or UNKNOWN
+    yield _("Row and column"), f"{number(anchor.row)} / {number(anchor.column)}"
+    yield _("Installed on"), anchor.installed_text or UNKNOWN
+    if spec := makes.spec(anchor.spec):
+        yield _("Ultimate capacity (kN)"), number(spec.ultimate_kn)
+        yield _("Yield capacity (kN)"), number(spec.yield_kn)
+    for name in _MEASURES:
+        yield getattr(Anchor, name).field.verbose_name, number(getattr(anchor, name))
+    if anchor.latitude is not None and anchor.longitude is not None:
+        yield _("Position"), f"{anchor.latitude:.6f}, {anchor.longitude:.6f}"
+    yield from anchor.extra.items()
+
+
+def _visits(anchor: Anchor, tests: list[ForceTest], makes: Makes) -> list[tuple[Inspection, Any]]:
+    """What each inspection recorded of the anchor, the latest first."""
+    visits: defaultdict[Inspection, defaultdict[str, list[Any]]]
+    visits = defaultdict(lambda: defaultdict(list))
+    for name, records in (("findings", anchor.findings), ("photos", anchor.photos)):
+        for record in records.select_related("inspection").order_by("pk"):
+            visits[record.inspection][name].append(record)
+    for test in tests:
+        visits[test.inspection]["tests"].append((test, stage_of_test(test, anchor, makes)))
+    ordered = sorted(visits, key=lambda each: (each.inspected_on, each.pk), reverse=True)
+    return [(inspection, dict(visits[inspection])) for inspection in ordered]

@@ -1,0 +1,111 @@
+"""What the rules make of the records. Assessments and statuses can always be computed again."""
+
+from typing import Any, ClassVar
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchors_mgmt.accounts.actor import SiteRecord
+from anchors_mgmt.accounts.models import Member
+from anchors_mgmt.register.models import Anchor, Site
+
+
+class Condition(models.TextChoices):
+    URGENT = "urgent", _("Urgent")
+    ACTION = "action", _("Needs action")
+    MONITOR = "monitor", _("Monitor")
+    SOUND = "sound", _("Sound")
+    UNKNOWN = "unknown", _("Not inspected")
+
+
+class SiteGrade(models.TextChoices):
+    """The road authorities' four grades. Never shown as numerals, which would read as stages."""
+
+    SOUND = "sound", _("Sound")
+    MONITOR = "monitor", _("Monitoring grade")
+    ACTION = "action", _("Early action grade")
+    URGENT = "urgent", _("Emergency action grade")
+
+
+class Assessment(SiteRecord):
+    SITE_PATH: ClassVar[str] = "anchor__site__"
+
+    anchor = models.OneToOneField(Anchor, models.CASCADE, primary_key=True)
+    condition = models.CharField(max_length=10, choices=Condition)
+    severity = models.PositiveSmallIntegerField()
+    reasons: Any = models.JSONField(default=list)
+    # As "|replace_cap|stop_water|", which every database can search.
+    action_codes = models.TextField(blank=True)
+    is_contradicted = models.BooleanField()
+    is_urgent_in_draft = models.BooleanField()
+
+    # From the latest lift-off test.
+    stage = models.CharField(max_length=3, blank=True)
+    liftoff_force_kn = models.FloatField(null=True)
+    tested_on = models.DateField(null=True)
+    # From the latest test or re-tensioning.
+    current_stage = models.CharField(max_length=3, blank=True)
+    current_force_kn = models.FloatField(null=True)
+    nut_offset_mm = models.FloatField(null=True)
+
+    last_inspected_on = models.DateField(null=True)
+    next_inspection_on = models.DateField(null=True)
+    grease_due_on = models.DateField(null=True)
+
+    inputs = models.JSONField(default=dict)
+    rules_version = models.PositiveSmallIntegerField(db_index=True)
+    assessed_at = models.DateTimeField(default=timezone.now)
+
+    @property
+    def actions(self) -> list[str]:
+        return [code for code in self.action_codes.split("|") if code]
+
+
+class SiteStatus(SiteRecord):
+    """A site's anchors in service, summed up so that lists need not count them."""
+
+    site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="status")
+    anchors = models.PositiveIntegerField(default=0)
+    urgent = models.PositiveIntegerField(default=0)
+    action = models.PositiveIntegerField(default=0)
+    monitor = models.PositiveIntegerField(default=0)
+    sound = models.PositiveIntegerField(default=0)
+    unknown = models.PositiveIntegerField(default=0)
+    severity = models.PositiveSmallIntegerField(null=True)
+    last_inspected_on = models.DateField(null=True)
+    next_inspection_on = models.DateField(null=True)
+    grease_due_on = models.DateField(null=True)
+
+    @property
+    def counts(self) -> list[tuple[str, int]]:
+        return [(condition, getattr(self, condition)) for condition in Condition.values]
+
+    @property
+    def worst(self) -> str:
+        """One anchor never inspected keeps a site from being called sound."""
+        order = ("urgent", "action", "monitor", "unknown", "sound")
+        return next((condition for condition in order if getattr(self, condition)), "unknown")
+
+    @property
+    def proposed_grade(self) -> SiteGrade | None:
+        return None if self.worst == "unknown" else SiteGrade(self.worst)
+
+
+class SiteRating(SiteRecord):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="ratings")
+    grade = models.CharField(_("Site grade"), max_length=10, choices=SiteGrade)
+    proposed = models.CharField(_("Proposed grade"), max_length=10, choices=SiteGrade, blank=True)
+    note = models.TextField(_("Reason"), blank=True)
+    confirmed_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    confirmed_on = models.DateField(default=timezone.localdate)
+
+    class Meta:
+        verbose_name = _("Site grade")
+
+    def __str__(self) -> str:
+        return self.site.name
+
+    @property
+    def history_scope(self) -> tuple[int, None]:
+        return self.site_id, None

@@ -1,0 +1,58 @@
+"""What members are told, and the memory that keeps anything from being told twice."""
+
+from typing import Any
+
+from django.db import models
+
+from anchors_mgmt.accounts.models import Member
+from anchors_mgmt.jobs.claims import Claimable
+from anchors_mgmt.register.models import Anchor, Site
+
+
+class Notice(Claimable):
+    """Shown in the app at once; finished when its mail has gone."""
+
+    class Kind(models.TextChoices):
+        DIGEST = "digest"
+        ALERT = "alert"
+
+    member = models.ForeignKey(Member, models.PROTECT, related_name="notices")
+    kind = models.CharField(max_length=10, choices=Kind)
+    day = models.DateField()
+    items: Any = models.JSONField(default=list)
+    read_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member", "day"], condition=models.Q(kind="digest"), name="one_digest_a_day"
+            )
+        ]
+
+
+class Reminder(models.Model):
+    """One milestone of one due date, told to one member."""
+
+    notice = models.ForeignKey(Notice, models.CASCADE)
+    member = models.ForeignKey(Member, models.PROTECT, db_index=False)
+    site = models.ForeignKey(Site, models.PROTECT)
+    subject = models.CharField(max_length=20)
+    due_on = models.DateField()
+    days_after = models.IntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member", "site", "subject", "due_on", "days_after"], name="reminded_once"
+            )
+        ]
+
+
+class Alerted(models.Model):
+    anchor = models.ForeignKey(Anchor, models.PROTECT, db_index=False)
+    reason_key = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["anchor", "reason_key"], name="alerted_once")
+        ]

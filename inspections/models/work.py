@@ -1,0 +1,57 @@
+"""What was done about trouble."""
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchors_mgmt.register.fields import measure
+from anchors_mgmt.register.models import MOST_FORCE_KN, AnchorRecord
+from anchors_mgmt.ui.filters import local
+from inspections.vocabulary import ACTIONS
+
+
+class ActionRecord(AnchorRecord):
+    action = models.CharField(_("Action"), max_length=30)
+
+    class Meta:
+        abstract = True
+
+    @staticmethod
+    def describe_action(code: str) -> str:
+        return local(ACTIONS[code].name)
+
+    @property
+    def action_name(self) -> str:
+        return self.describe_action(self.action)
+
+
+class WorkOrder(ActionRecord):
+    RESULT_FIELDS = ("done_on", "cost_yen", "force_after_kn", "nut_travel_mm", "note")
+
+    done_on = models.DateField(_("Done on"))
+    cost_yen = models.PositiveBigIntegerField(
+        _("Cost (¥)"), null=True, blank=True, validators=[MaxValueValidator(10**12)]
+    )
+    force_after_kn = measure(_("Force after (kN)"), 0, MOST_FORCE_KN)
+    nut_travel_mm = measure(_("Nut travel (mm, + tightens)"), -1000, 1000)
+    note = models.TextField(_("Note"), blank=True)
+    # The keys of the reasons that were open when it was recorded. Dates alone cannot say
+    # whether a test came before or after work of the same day.
+    answers = models.JSONField(default=list)
+
+    class Meta:
+        verbose_name = _("Work")
+        default_related_name = "work_orders"
+
+
+class Closure(ActionRecord):
+    """A manager's decision that one action for one reason will not be carried out."""
+
+    reason_key = models.CharField(max_length=200)
+    why = models.TextField(_("Reason"))
+    closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
+
+    class Meta:
+        verbose_name = _("Closed action")
+        default_related_name = "closures"

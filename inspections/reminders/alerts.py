@@ -1,0 +1,52 @@
+"""Urgent anchors are told at once, and each reason only once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.utils import timezone
+
+from anchors_mgmt.jobs.claims import dispatch
+from anchors_mgmt.register.models import Anchor
+from inspections.assessment.evidence import Reason
+from inspections.models import Alerted, Notice
+from inspections.reminders.delivery import deliver_notice
+from inspections.reminders.recipients import recipients
+
+
+class Alarm(NamedTuple):
+    anchor: Anchor
+    reason: Reason
+    in_draft: bool
+
+
+def raise_alerts(alarms: Sequence[Alarm]) -> None:
+    """One notice a member for one write, however many anchors it made urgent."""
+    if not alarms:
+        return
+    sites = {alarm.anchor.site for alarm in alarms}
+    told = set(Alerted.objects.filter(anchor__site__in=sites).values_list("anchor", "reason_key"))
+    new = [each for each in alarms if (each.anchor.pk, each.reason.key) not in told]
+    Alerted.objects.bulk_create(
+        Alerted(anchor=each.anchor, reason_key=each.reason.key) for each in new
+    )
+    members_of, items = recipients(sites), defaultdict(list)
+    for alarm in new:
+        for member in members_of[alarm.anchor.site_id]:
+            items[member].append(_item(alarm))
+    for member, listed in items.items():
+        notice = Notice.objects.create(
+            member=member, kind=Notice.Kind.ALERT, day=timezone.localdate(), items=listed
+        )
+        dispatch(deliver_notice, notice.pk)
+
+
+def _item(alarm: Alarm) -> dict[str, Any]:
+    return {
+        "site_id": alarm.anchor.site_id,
+        "site": alarm.anchor.site.name,
+        "anchor_id": alarm.anchor.pk,
+        "number": alarm.anchor.number,
+        "reason": alarm.reason.as_json(),
+        "in_draft": alarm.in_draft,
+    }

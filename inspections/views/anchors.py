@@ -1,0 +1,82 @@
+from django import forms
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext, gettext_lazy
+from django.views.decorators.http import require_POST
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.jobs.tasks import start_job
+from anchors_mgmt.register.lookups import anchor_or_404
+from anchors_mgmt.ui.downloads import download
+from anchors_mgmt.ui.lists import listing
+from inspections.exchange.kinds import KINDS
+from inspections.filters import AnchorFilter, listed_in_service
+from inspections.karte import karte_of
+from inspections.models import Photo
+
+_NATURAL = ["site__sort_key", "sort_key"]
+SORTS = {
+    "site": _NATURAL,
+    "number": _NATURAL[::-1],
+    "spec": ["spec", *_NATURAL],
+    "head": ["head", *_NATURAL],
+    "condition": ["assessment__severity", *_NATURAL],
+    "design": ["design_force_kn", *_NATURAL],
+    "force": ["assessment__current_force_kn", *_NATURAL],
+    "next": ["assessment__next_inspection_on", *_NATURAL],
+}
+
+
+class TargetForm(forms.Form):
+    target = forms.FloatField(label=gettext_lazy("Target force (kN)"), min_value=0, required=False)
+
+
+@for_role(Role.VIEWER)
+def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    query = listed_in_service(request.GET)
+    chosen = AnchorFilter(query, actor)
+    anchors = listing(request, chosen.qs.select_related("site", "assessment"), SORTS, "site")
+    context = {
+        "filter": chosen,
+        "listing": anchors,
+        "rows": [(anchor, chosen.makes.head_name(anchor.head)) for anchor in anchors.page],
+        "query": query.urlencode(),
+        "kinds": KINDS,
+    }
+    return render(request, "inspections/anchor_list.html", context)
+
+
+@for_role(Role.VIEWER)
+def karte_page(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
+    anchor, form = anchor_or_404(actor, anchor_id), TargetForm(request.GET)
+    target = form.cleaned_data["target"] if form.is_valid() else None
+    neighbours = anchor.site.anchors.filter(retired_on=None).order_by("sort_key")
+    context = karte_of(anchor, target) | {
+        "target_form": form,
+        "previous": neighbours.filter(sort_key__lt=anchor.sort_key).last(),
+        "next": neighbours.filter(sort_key__gt=anchor.sort_key).first(),
+    }
+    return render(request, "inspections/karte.html", context)
+
+
+@require_POST
+@for_role(Role.VIEWER)
+def order_karte(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
+    anchor = anchor_or_404(actor, anchor_id)
+    title, parameters = f"{gettext('Karte')}: {anchor}", {"anchor": anchor.pk}
+    return redirect(start_job(actor, "karte_report", title, parameters, site_id=anchor.site_id))
+
+
+@for_role(Role.VIEWER)
+def photo_preview(request: HttpRequest, actor: Actor, photo_id: int) -> FileResponse:
+    photo = get_object_or_404(Photo.objects.seen_by(actor), pk=photo_id)
+    headers = {"Cache-Control": "private, max-age=3600"}
+    return FileResponse(photo.preview.open("rb"), content_type="image/jpeg", headers=headers)
+
+
+@for_role(Role.VIEWER)
+def photo_original(request: HttpRequest, actor: Actor, photo_id: int) -> FileResponse:
+    photo = get_object_or_404(Photo.objects.seen_by(actor), pk=photo_id)
+    return download(photo.original.open("rb"), photo.download_name)

@@ -1,0 +1,154 @@
+"""The quick form: every anchor of the site in one list, each saved as soon as it is recorded."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.forms import posted, reporting, show_refusal
+from anchors_mgmt.ui.lists import page_of
+from inspections.entry_form import EntryForm
+from inspections.models import Finding, ForceTest, Inspection, Photo
+from inspections.views.inspections import inspection_or_404
+from inspections.writes.entries import mark_clean, save_entries, stored_entries
+from inspections.writes.photos import add_photo, remove_photo
+
+ANCHORS_ON_A_PAGE = 200
+
+
+class Line(NamedTuple):
+    anchor: Anchor
+    head: str
+    findings: list[Finding]
+    tests: list[ForceTest]
+    photos: list[Photo]
+
+
+def _anchors(inspection: Inspection) -> QuerySet[Anchor]:
+    """Those that stood on the slope that day, and any that the inspection speaks of."""
+    day = inspection.inspected_on
+    standing = ~Q(retired_on__lt=day) & ~Q(installed_on__gt=day)
+    anchors = inspection.site.anchors.filter(standing | _recorded(inspection))
+    return anchors.select_related("assessment").order_by("sort_key", "pk")
+
+
+def _recorded(inspection: Inspection) -> Q:
+    seen, tested = inspection.findings.values("anchor"), inspection.force_tests.values("anchor")
+    return Q(pk__in=seen) | Q(pk__in=tested)
+
+
+def _lines(inspection: Inspection, anchors: Sequence[Anchor]) -> list[Line]:
+    makes, records = Makes(inspection.site.organisation_id), []
+    for related in (inspection.findings, inspection.force_tests, inspection.photos):
+        by_anchor: defaultdict[int, list[Any]] = defaultdict(list)
+        for record in related.filter(anchor__in=anchors).order_by("pk"):
+            by_anchor[record.anchor_id].append(record)
+        records.append(by_anchor)
+    return [
+        Line(anchor, makes.head_name(anchor.head), *(each[anchor.pk] for each in records))
+        for anchor in anchors
+    ]
+
+
+def _context(actor: Actor, inspection: Inspection) -> dict[str, Any]:
+    anchors = _anchors(inspection)
+    total, recorded = anchors.count(), anchors.filter(_recorded(inspection)).count()
+    return {
+        "inspection": inspection,
+        "may_edit": actor.manages or (actor.inspects and not inspection.is_approved),
+        "total": total,
+        "recorded": recorded,
+        "left": total - recorded,
+    }
+
+
+@for_role(Role.VIEWER)
+def inspection_page(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpResponse:
+    inspection = inspection_or_404(actor, inspection_id)
+    show = request.GET.get("show", "all" if inspection.is_draft else "recorded")
+    chosen = {"recorded": _recorded(inspection), "left": ~_recorded(inspection)}.get(show, Q())
+    page = page_of(request, _anchors(inspection).filter(chosen), ANCHORS_ON_A_PAGE)
+    shows = {"all": _("All"), "left": _("Not recorded"), "recorded": _("Recorded")}
+    context = {"page": page, "lines": _lines(inspection, list(page)), "show": show, "shows": shows}
+    return render(request, "inspections/inspection.html", _context(actor, inspection) | context)
+
+
+def _line_response(
+    request: HttpRequest, actor: Actor, inspection: Inspection, anchor: Anchor, error: str = ""
+) -> HttpResponse:
+    if not request.htmx:  # type: ignore[attr-defined]
+        return redirect(f"{inspection.get_absolute_url()}#anchor-{anchor.pk}")
+    context = {"line": _lines(inspection, [anchor])[0], "error": error, "swapped": True}
+    return render(request, "inspections/parts/line.html", _context(actor, inspection) | context)
+
+
+@for_role(Role.INSPECTOR)
+def entry_page(
+    request: HttpRequest, actor: Actor, inspection_id: int, anchor_id: int
+) -> HttpResponse:
+    inspection = inspection_or_404(actor, inspection_id)
+    anchor = get_object_or_404(inspection.site.anchors, pk=anchor_id)
+    actor.require(Role.MANAGER if inspection.is_approved else Role.INSPECTOR)
+    if "cancel" in request.GET:
+        return _line_response(request, actor, inspection, anchor)
+    makes = Makes(actor.organisation.pk)
+    head = makes.head_on(anchor, anchor.head_changes.all(), inspection.inspected_on)
+    form = EntryForm(posted(request), stored_entries([(inspection, anchor)])[0], head)
+    photos = inspection.photos.filter(anchor=anchor)
+    if form.is_valid():
+        try:
+            _save(request, actor, form, photos)
+            return _line_response(request, actor, inspection, anchor)
+        except Refusal as refusal:
+            show_refusal(form, refusal)
+    context = {"inspection": inspection, "anchor": anchor, "form": form, "photos": photos.all()}
+    context["lost_photos"] = bool(request.FILES)
+    template = "parts/entry_form" if request.htmx else "entry"  # type: ignore[attr-defined]
+    return render(request, f"inspections/{template}.html", context)
+
+
+def _save(request: HttpRequest, actor: Actor, form: EntryForm, photos: QuerySet[Photo]) -> None:
+    entry, reason = form.edited_entry(), form.cleaned_data.get("reason", "")
+    with writing(actor, Role.INSPECTOR):
+        save_entries(actor, [entry], reason)
+        for photo in photos:
+            if str(photo.pk) in request.POST.getlist("remove"):
+                remove_photo(actor, photo, reason)
+        for file in request.FILES.getlist("photos"):
+            add_photo(actor, entry.inspection, entry.anchor, str(file.name), file, reason)
+
+
+@require_POST
+@for_role(Role.INSPECTOR)
+def nothing_wrong(
+    request: HttpRequest, actor: Actor, inspection_id: int, anchor_id: int
+) -> HttpResponse:
+    inspection = inspection_or_404(actor, inspection_id)
+    anchor = get_object_or_404(inspection.site.anchors, pk=anchor_id)
+    try:
+        mark_clean(actor, inspection, [anchor])
+    except Refusal as refusal:
+        return _line_response(request, actor, inspection, anchor, str(refusal))
+    return _line_response(request, actor, inspection, anchor)
+
+
+@require_POST
+@for_role(Role.INSPECTOR)
+def nothing_wrong_with_the_rest(
+    request: HttpRequest, actor: Actor, inspection_id: int
+) -> HttpResponse:
+    inspection = inspection_or_404(actor, inspection_id)
+    with reporting(request, _("The remaining anchors were marked as having nothing wrong.")):
+        mark_clean(actor, inspection, list(_anchors(inspection).exclude(_recorded(inspection))))
+    return redirect(inspection)

@@ -1,0 +1,85 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.jobs.tasks import start_job
+from anchors_mgmt.register.lookups import site_or_404
+from anchors_mgmt.ui.forms import form_page, posted, record_form
+from anchors_mgmt.ui.lists import listing
+from inspections.figures.face_map import COLOURINGS, face_map
+from inspections.filters import SiteFilter, listed_in_service
+from inspections.models import SiteRating
+from inspections.site_summary import anchors_in_service, site_summary
+from inspections.writes.ratings import confirm_grade
+
+SHOWN = 25
+
+SORTS = {
+    "name": ["sort_key"],
+    "route": ["route", "sort_key"],
+    "anchors": ["status__anchors"],
+    "condition": ["status__severity", "-status__urgent", "-status__action"],
+    "last": ["status__last_inspected_on"],
+    "next": ["status__next_inspection_on"],
+}
+
+
+@for_role(Role.VIEWER)
+def site_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    chosen = SiteFilter(listed_in_service(request.GET), actor)
+    sites = listing(request, chosen.qs.select_related("status"), SORTS, "-condition")
+    return render(request, "inspections/site_list.html", {"filter": chosen, "listing": sites})
+
+
+@for_role(Role.VIEWER)
+def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    site = site_or_404(actor, site_id)
+    anchors = list(anchors_in_service(site))
+    colouring = request.GET.get("by", "")
+    colouring = colouring if colouring in COLOURINGS else "condition"
+    troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
+    context = site_summary(site) | {
+        "face": face_map(anchors, colouring),
+        "colouring": colouring,
+        "colourings": {
+            "condition": _("Condition"),
+            "stage": _("Stage now"),
+            "ratio": _("Force ÷ design force"),
+        },
+        "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
+        "troubled_count": len(troubled),
+        "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
+        "old_type": sum(anchor.is_old_type for anchor in anchors),
+        "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
+    }
+    return render(request, "inspections/site.html", context)
+
+
+@require_POST
+@for_role(Role.VIEWER)
+def order_report(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    site = site_or_404(actor, site_id)
+    title = f"{_('Inspection report')}: {site}"
+    return redirect(start_job(actor, "site_report", title, {"site": site.pk}, site_id=site.pk))
+
+
+@for_role(Role.MANAGER)
+def grade_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    site = site_or_404(actor, site_id)
+
+    def save(values: dict[str, Any]) -> str:
+        confirm_grade(actor, site, values["grade"], values["note"])
+        return site.get_absolute_url()
+
+    proposal = SiteRating(grade=site.status.proposed_grade or "")
+    form = record_form(posted(request), SiteRating, ("grade", "note"), proposal)
+    intro = _(
+        "The proposal is the worst anchor's condition. The slope itself may call for another."
+    )
+    return form_page(request, form, save, _("Confirm the site grade"), subject=site, intro=intro)

@@ -1,0 +1,117 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.register.lookups import anchor_or_404, site_or_404
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.filters import local
+from anchors_mgmt.ui.forms import form_page, posted, record_form
+from inspections.assessment.wording import describe
+from inspections.models import Closure, WorkOrder
+from inspections.site_summary import anchors_in_service
+from inspections.vocabulary import ACTIONS
+from inspections.writes.work import Closing, close_actions, record_work, take_back
+
+
+class WhyForm(forms.Form):
+    why = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 2}))
+
+
+@for_role(Role.MANAGER)
+def work_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
+    anchor = anchor_or_404(actor, anchor_id)
+
+    def save(values: dict[str, Any]) -> str:
+        record_work(actor, [(anchor, values)])
+        messages.success(request, _("The work was recorded."))
+        return anchor.get_absolute_url()
+
+    form = record_form(posted(request), WorkOrder, ("action", *WorkOrder.RESULT_FIELDS))
+    choices = [("", "---------"), *((code, local(each.name)) for code, each in ACTIONS.items())]
+    form.fields["action"] = forms.ChoiceField(label=_("Action"), choices=choices)
+    form.fields["force_after_kn"].help_text = _("Needed for any change of force.")
+    form.initial = {"action": request.GET.get("action"), "done_on": timezone.localdate()}
+    intro = _("Renewing an anchor retires it. Register its replacement under a new number.")
+    return form_page(request, form, save, _("Record work"), subject=anchor, intro=intro)
+
+
+def _closing_page(
+    request: HttpRequest, actor: Actor, offered: dict[str, tuple[str, Closing]], **page: Any
+) -> HttpResponse:
+    def save(values: dict[str, Any]) -> str:
+        close_actions(actor, [offered[each][1] for each in values["chosen"]], values["why"])
+        messages.success(request, _("Closed."))
+        return page["subject"].get_absolute_url()
+
+    form = WhyForm(posted(request))
+    form.fields["chosen"] = forms.MultipleChoiceField(
+        label=_("What to close"),
+        choices=[(value, label) for value, (label, _closing) in offered.items()],
+        initial=page.pop("ticked"),
+        widget=forms.CheckboxSelectMultiple,
+    )
+    form.order_fields(["chosen"])
+    return form_page(request, form, save, _("Close with a reason"), button=_("Close"), **page)
+
+
+def _open_actions(anchor: Anchor) -> dict[str, tuple[str, Closing]]:
+    return {
+        f"{action}@{reason['key']}": (
+            f"{local(ACTIONS[action].name)} — {reason['on']} {describe(reason)}",
+            Closing(anchor, reason["key"], action),
+        )
+        for reason in anchor.assessment.reasons
+        for action in reason["actions"]
+    }
+
+
+@for_role(Role.MANAGER)
+def close_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
+    anchor = anchor_or_404(actor, anchor_id)
+    intro = _("A force out of range keeps its condition until a new force is recorded.")
+    offered, ticked = _open_actions(anchor), request.GET.getlist("chosen")
+    return _closing_page(request, actor, offered, subject=anchor, intro=intro, ticked=ticked)
+
+
+@for_role(Role.MANAGER)
+def close_contradicted(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    site = site_or_404(actor, site_id)
+    offered = {
+        f"{anchor.pk}@{reason['key']}": (
+            f"{anchor.number} — {reason['on']} {describe(reason)}",
+            Closing(anchor, reason["key"]),
+        )
+        for anchor in anchors_in_service(site).filter(assessment__is_contradicted=True)
+        for reason in anchor.assessment.reasons
+        if reason["contradicted"]
+    }
+    intro = _(
+        "A later look disagrees with these, but no repair is on record. "
+        "Untick any that you do not know to be repaired."
+    )
+    return _closing_page(request, actor, offered, subject=site, intro=intro, ticked=list(offered))
+
+
+@for_role(Role.MANAGER)
+def take_back_form(
+    request: HttpRequest, actor: Actor, work_id: int | None = None, closure_id: int | None = None
+) -> HttpResponse:
+    model = Closure if work_id is None else WorkOrder
+    record: Any = get_object_or_404(model.objects.seen_by(actor), pk=work_id or closure_id)
+
+    def save(values: dict[str, Any]) -> str:
+        take_back(actor, record, values["why"])
+        return record.anchor.get_absolute_url()
+
+    intro = _("“%(action)s” is withdrawn, and opens again if it is still called for.")
+    page = {"subject": record.anchor, "intro": intro % {"action": record.action_name}}
+    return form_page(request, WhyForm(posted(request)), save, _("Take back"), **page)

@@ -1,0 +1,133 @@
+"""The parts of a head, their states, and the actions that those call for."""
+
+import csv
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from calc_core.heads import Head
+from calc_core.text import Text, fold
+
+# States of a whole anchor, or of a part, that are no finding of the tables.
+CLEAN = "none"
+UNREACHABLE = "unreachable"
+PLAIN_STATES = {
+    CLEAN: Text("Nothing wrong", "異常なし"),
+    UNREACHABLE: Text("Could not reach", "点検不可"),
+}
+
+SURVEYS = {
+    "visual": Text("Outside", "外観"),
+    "head_detail": Text("Inside the cap", "頭部キャップ内部"),
+    "head_back": Text("Behind the plate", "支圧板背面"),
+    "force": Text("Under the jack", "アンカー力調査時"),
+}
+
+GREASE_ACTIONS = {"grease": "replace_grease", "back_grease": "replace_back_grease"}
+SPENT_GREASE_HUE = 4.0  # KJS 3.3(6)
+# The hue at which each colour begins (KJS 6.3(2)).
+_COLOURS = ((8.0, "black"), (5.0, "red"), (2.5, "red_brown"), (0.0, "pale_yellow"))
+
+
+@dataclass(frozen=True)
+class Action:
+    code: str
+    name: Text
+    renews: frozenset[str]
+
+    @property
+    def sets_force(self) -> bool:
+        return "force" in self.renews
+
+
+@dataclass(frozen=True)
+class State:
+    code: str
+    name: Text
+    survey: str
+    condition: str
+    actions: tuple[str, ...]
+    clause: str
+
+
+@dataclass(frozen=True)
+class Part:
+    code: str
+    name: Text
+    survey: str
+    applies_to: str
+    states: dict[str, State]
+
+    @property
+    def has_hue(self) -> bool:
+        return self.code in GREASE_ACTIONS
+
+    def exists_on(self, head: Head | None) -> bool:
+        """An unknown head may have any part."""
+        if head is None:
+            return True
+        return {
+            "all": True,
+            "greased": head.greased,
+            "back_seal": head.seal == "back",
+            "plate_seal": head.seal == "plate",
+            "wedge": head.fixing == "wedge_nut",
+        }[self.applies_to]
+
+
+def _rows(name: str) -> Iterator[dict[str, str]]:
+    with (Path(__file__).parent / name).open(encoding="utf-8", newline="") as file:
+        yield from csv.DictReader(file)
+
+
+def _codes(cell: str) -> tuple[str, ...]:
+    return tuple(cell.split("|")) if cell else ()
+
+
+def _read_parts() -> dict[str, Part]:
+    parts: dict[str, Part] = {}
+    for row in _rows("findings.csv"):
+        name = Text(row["part_en"], row["part_ja"])
+        part = Part(row["part"], name, row["survey"], row["applies_to"], {})
+        parts.setdefault(part.code, part).states[row["state"]] = State(
+            code=row["state"],
+            name=Text(row["state_en"], row["state_ja"]),
+            survey=row["survey"],
+            condition=row["condition"],
+            actions=_codes(row["actions"]),
+            clause=row["clause"],
+        )
+    return parts
+
+
+PARTS = _read_parts()
+ACTIONS = {
+    row["action"]: Action(
+        row["action"], Text(row["name_en"], row["name_ja"]), frozenset(_codes(row["renews"]))
+    )
+    for row in _rows("actions.csv")
+}
+
+
+def colour_of(hue: float) -> str:
+    return next((colour for start, colour in _COLOURS if hue >= start), "pale_yellow")
+
+
+def state_names(part: str) -> dict[str, Text]:
+    """What may be said of a part, or with no part of the whole anchor."""
+    if not part:
+        return PLAIN_STATES
+    states = {code: state.name for code, state in PARTS[part].states.items()}
+    return {CLEAN: PLAIN_STATES[CLEAN]} | states
+
+
+def finding_name(part: str, state: str) -> Text:
+    name = state_names(part)[state]
+    if not part:
+        return name
+    return Text(f"{PARTS[part].name.en}: {name.en}", f"{PARTS[part].name.ja}：{name.ja}")
+
+
+def by_any_name(names: dict[str, Text]) -> dict[str, str]:
+    """Codes under the folded form of the code and of both its names."""
+    return {fold(each): code for code, name in names.items() for each in (code, name.en, name.ja)}

@@ -1,0 +1,83 @@
+"""What an inspection may say about an anchor."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.refusal import Fault, assign
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.filters import local
+from calc_core.heads import Head
+from inspections.models import Finding, ForceTest
+from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names
+
+Values = Mapping[str, Any]
+
+
+def checked_finding(values: Values, head: Head | None) -> tuple[Finding, list[Fault]]:
+    finding = Finding()
+    faults = assign(finding, {name: values.get(name) for name in ("part", "hue", "note")})
+    finding.state = values.get("state") or ""
+    if not finding.state and finding.hue is not None:
+        finding.state = colour_of(finding.hue)
+    return finding, faults or list(_finding_faults(finding, head))
+
+
+def _finding_faults(finding: Finding, head: Head | None) -> Iterator[Fault]:
+    part = PARTS.get(finding.part)
+    if finding.part and part is None:
+        yield Fault(_("There is no such part."), "part")
+        return
+    if part and head and not part.exists_on(head):
+        names = {"head": local(head.name), "part": local(part.name)}
+        yield Fault(_("%(head)s has no part “%(part)s”.") % names, "part")
+    if finding.note and not finding.state:
+        yield Fault(
+            _("The note “%(note)s” needs a state beside it.") % {"note": finding.note}, "state"
+        )
+    elif finding.state not in state_names(finding.part):
+        yield _wrong_state(finding.part)
+    if finding.hue is not None and not (part and part.has_hue):
+        yield Fault(_("Only grease has a hue."), "hue")
+    if finding.state == UNREACHABLE and not finding.note:
+        yield Fault(_("Say why the anchor could not be reached."), "note")
+
+
+def _wrong_state(part: str) -> Fault:
+    states = {"states": _(", ").join(map(local, state_names(part).values()))}
+    if part:
+        return Fault(_("This part's state is one of: %(states)s.") % states, "state")
+    return Fault(
+        _("Name the part. With no part, the state is one of: %(states)s.") % states, "state"
+    )
+
+
+def checked_test(values: Values) -> tuple[ForceTest, list[Fault]]:
+    test = ForceTest()
+    faults = assign(test, {name: values.get(name) for name in ForceTest.FIELDS})
+    return test, faults or list(_test_faults(test))
+
+
+def _test_faults(test: ForceTest) -> Iterator[Fault]:
+    force, highest = test.liftoff_force_kn, test.highest_load_kn
+    lifted = test.outcome == ForceTest.Outcome.LIFTED
+    if lifted and force is None:
+        yield Fault(_("Give the lift-off force, or another outcome."), "liftoff_force_kn")
+    if not lifted and force is not None:
+        yield Fault(_("Only a test that lifted off has a lift-off force."), "liftoff_force_kn")
+    judged_by_load = test.outcome == ForceTest.Outcome.NOT_LIFTED or (
+        lifted and test.kind == ForceTest.Kind.CAPACITY
+    )
+    if judged_by_load and highest is None:
+        yield Fault(_("Give the highest load of this test."), "highest_load_kn")
+    if force is not None and highest is not None and highest < force:
+        yield Fault(_("The highest load is below the lift-off force."), "highest_load_kn")
+
+
+def service_faults(anchor: Anchor, day: date) -> list[Fault]:
+    if anchor.retired_on and day > anchor.retired_on:
+        values = {"number": anchor.number, "day": anchor.retired_on.isoformat()}
+        return [Fault(_("Anchor %(number)s was retired on %(day)s.") % values, "number")]
+    return []

@@ -1,0 +1,180 @@
+"""The one way in which findings and force tests are written, by form or by file."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Change, Role
+from anchors_mgmt.refusal import Fault, Refusal, refuse_any, stale_edit
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, HeadChange
+from calc_core.heads import Head
+from inspections.assessment.store import reassess
+from inspections.models import Finding, ForceTest, Inspection
+from inspections.vocabulary import CLEAN, UNREACHABLE
+from inspections.writes.checks import checked_finding, checked_test, service_faults
+
+
+@dataclass
+class Entry:
+    """All that one inspection says of one anchor."""
+
+    inspection: Inspection
+    anchor: Anchor
+    findings: list[dict[str, Any]] = field(default_factory=list)
+    tests: list[dict[str, Any]] = field(default_factory=list)
+    # The `fingerprint` of the entry that the writer started from, to refuse a stale edit.
+    based_on: str | None = None
+
+    @property
+    def content(self) -> dict[str, list[dict[str, Any]]]:
+        findings = sorted(self.findings, key=lambda each: (each["part"], each["state"]))
+        return {"findings": findings, "tests": self.tests}
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr(self.content).encode()).hexdigest()[:20]
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.findings and not self.tests
+
+
+class HeadsOverTime:
+    def __init__(self, actor: Actor, site_ids: Iterable[int]) -> None:
+        self._makes = Makes(actor.organisation.pk)
+        self._changes = defaultdict(list)
+        for change in HeadChange.objects.filter(anchor__site__in=set(site_ids)):
+            self._changes[change.anchor_id].append(change)
+
+    def at(self, anchor: Anchor, day: Any) -> Head | None:
+        return self._makes.head_on(anchor, self._changes[anchor.pk], day)
+
+
+def stored_entries(pairs: Sequence[tuple[Inspection, Anchor]]) -> list[Entry]:
+    entries = {(each.pk, anchor.pk): Entry(each, anchor) for each, anchor in pairs}
+    scope: dict[str, Any] = {"inspection__in": {inspection.pk for inspection, _anchor in pairs}}
+    if len(pairs) == 1:
+        scope["anchor"] = pairs[0][1]
+    for model, name in ((Finding, "findings"), (ForceTest, "tests")):
+        rows = model.objects.filter(**scope).order_by("pk")
+        for row in rows.values("inspection_id", "anchor_id", *model.FIELDS):
+            if entry := entries.get((row.pop("inspection_id"), row.pop("anchor_id"))):
+                getattr(entry, name).append(row)
+    return [entries[inspection.pk, anchor.pk] for inspection, anchor in pairs]
+
+
+def require_reason(inspection: Inspection, reason: str) -> None:
+    if inspection.is_approved and not reason.strip():
+        raise Refusal(Fault(_("An approved inspection changes only with a reason."), "reason"))
+
+
+def save_entries(actor: Actor, entries: Sequence[Entry], reason: str = "") -> None:
+    """Replaces each entry whole, all or none; a refusal names every fault by the entry's index."""
+    with writing(actor, Role.INSPECTOR):
+        entries = _as_stored_now(actor, entries)
+        heads = HeadsOverTime(actor, (entry.anchor.site_id for entry in entries))
+        befores = stored_entries([(entry.inspection, entry.anchor) for entry in entries])
+        faults, changed = [], []
+        for index, (entry, before) in enumerate(zip(entries, befores, strict=True)):
+            found = _clean(entry, heads.at(entry.anchor, entry.inspection.inspected_on))
+            if not found and entry.content != before.content:
+                found = list(_change_faults(actor, before, entry, reason))
+                changed.append((before, entry))
+            faults += [replace(fault, index=index) for fault in found]
+        refuse_any(faults)
+        _store(changed)
+        history.log_all(_change_of(actor, before, entry, reason) for before, entry in changed)
+        reassess(entry.anchor.pk for _before, entry in changed)
+
+
+def mark_clean(actor: Actor, inspection: Inspection, anchors: Sequence[Anchor]) -> None:
+    """Nothing wrong, on those of the anchors that have no finding yet."""
+    with writing(actor, Role.INSPECTOR):
+        entries = stored_entries([(inspection, anchor) for anchor in anchors])
+        blank = [entry for entry in entries if not entry.findings]
+        save_entries(actor, [replace(entry, findings=[{"state": CLEAN}]) for entry in blank])
+
+
+def _as_stored_now(actor: Actor, entries: Sequence[Entry]) -> list[Entry]:
+    """An inspection may have been approved, or an anchor changed, since the caller read it."""
+    visible = Inspection.objects.seen_by(actor).select_related("site")
+    inspections = visible.in_bulk({entry.inspection.pk for entry in entries})
+    anchors = Anchor.objects.in_bulk({entry.anchor.pk for entry in entries})
+    current = []
+    for entry in entries:
+        inspection, anchor = inspections.get(entry.inspection.pk), anchors[entry.anchor.pk]
+        if inspection is None or inspection.site_id != anchor.site_id:
+            raise PermissionDenied
+        current.append(replace(entry, inspection=inspection, anchor=anchor))
+    return current
+
+
+def _clean(entry: Entry, head: Head | None) -> list[Fault]:
+    findings = [checked_finding(values, head) for values in entry.findings]
+    tests = [checked_test(values) for values in entry.tests]
+    entry.findings = [history.snapshot(each, Finding.FIELDS) for each, _faults in findings]
+    entry.tests = [history.snapshot(each, ForceTest.FIELDS) for each, _faults in tests]
+    faults = [fault for _record, found in (*findings, *tests) for fault in found]
+    said = [(each["part"], each["state"]) for each in entry.findings]
+    if len(set(said)) < len(said):
+        faults.append(Fault(_("The same finding is given twice.")))
+    if ("", UNREACHABLE) in said and ("", CLEAN) in said:
+        faults.append(Fault(_("An anchor that could not be reached cannot have nothing wrong.")))
+    return faults
+
+
+def _change_faults(actor: Actor, before: Entry, entry: Entry, reason: str) -> Iterator[Fault]:
+    inspection = entry.inspection
+    if entry.based_on not in (None, before.fingerprint):
+        yield Fault(stale_edit())
+    if not entry.is_empty:
+        yield from service_faults(entry.anchor, inspection.inspected_on)
+    if inspection.is_approved and not (actor.manages and reason.strip()):
+        yield Fault(
+            _("An approved inspection is corrected only by a manager, with a reason."), "reason"
+        )
+    elif not inspection.is_draft and not actor.manages and _takes_away(before, entry):
+        yield Fault(_("Once it is submitted, only a manager can take back what was recorded."))
+
+
+def _takes_away(before: Entry, entry: Entry) -> bool:
+    hues = {(each["part"], each["state"]): each["hue"] or 0 for each in entry.findings}
+    results = [without_remarks(each) for each in entry.tests]
+    return any(
+        hues.get((each["part"], each["state"]), -1) < (each["hue"] or 0) for each in before.findings
+    ) or any(without_remarks(each) not in results for each in before.tests)
+
+
+def without_remarks(test: dict[str, Any]) -> tuple[Any, ...]:
+    return test["outcome"], test["liftoff_force_kn"], test["highest_load_kn"]
+
+
+def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:
+    for model, name in ((Finding, "findings"), (ForceTest, "tests")):
+        rows: list[Any] = []
+        emptied = defaultdict(list)
+        for before, entry in changed:
+            if before.content[name] == entry.content[name]:
+                continue
+            if before.content[name]:
+                emptied[entry.inspection.pk].append(entry.anchor.pk)
+            owners = {"inspection": entry.inspection, "anchor": entry.anchor}
+            rows += [model(**owners, **values) for values in getattr(entry, name)]
+        for inspection_id, anchor_ids in emptied.items():
+            model.objects.filter(inspection=inspection_id, anchor__in=anchor_ids).delete()
+        model.objects.bulk_create(rows, batch_size=1000)
+
+
+def _change_of(actor: Actor, before: Entry, entry: Entry, reason: str) -> Change | None:
+    change = history.change_of(actor, entry.inspection, before.content, entry.content, reason)
+    if change:
+        change.anchor_id, change.label = entry.anchor.pk, f"{change.label} {entry.anchor.number}"
+    return change

@@ -1,0 +1,110 @@
+"""An inspection's own fields, and its way from draft to approved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.models import Anchor, Site
+from inspections.assessment.store import reassess
+from inspections.models import Inspection
+from inspections.writes.entries import Entry, require_reason, save_entries, stored_entries
+from inspections.writes.photos import remove_photo
+
+HEADER_FIELDS = ("inspected_on", "kind", "inspector", "weather", "temperature_c", "remarks")
+_LOGGED = (*HEADER_FIELDS, "status")
+
+
+def open_inspection(
+    actor: Actor, site: Site, values: Mapping[str, Any], status: str = Inspection.Status.DRAFT
+) -> Inspection:
+    """A draft; or, for records that come from a file, an inspection that is already submitted."""
+    with writing(actor, Role.INSPECTOR):
+        actor.require_sight_of(site)
+        inspection = Inspection(site=site, status=status)
+        _store(inspection, values)
+        history.log(actor, inspection, None, history.snapshot(inspection, _LOGGED))
+    return inspection
+
+
+def update_inspection(
+    actor: Actor, inspection: Inspection, values: Mapping[str, Any], reason: str = ""
+) -> None:
+    with writing(actor, Role.INSPECTOR):
+        inspection = _current(actor, inspection)
+        actor.require(Role.INSPECTOR if inspection.is_draft else Role.MANAGER)
+        require_reason(inspection, reason)
+        if values.get("version", inspection.version) != inspection.version:
+            raise Refusal(stale_edit())
+        before = history.snapshot(inspection, _LOGGED)
+        inspection.version += 1
+        _store(inspection, values)
+        history.log(actor, inspection, before, history.snapshot(inspection, _LOGGED), reason)
+        # On another date the anchors may have had other heads.
+        entries = _entries(inspection)
+        save_entries(actor, entries, reason)
+        reassess(entry.anchor.pk for entry in entries)
+
+
+def submit_inspection(actor: Actor, inspection: Inspection) -> None:
+    with writing(actor, Role.INSPECTOR):
+        inspection = _current(actor, inspection)
+        if not inspection.is_draft:
+            raise Refusal(_("This inspection has already been submitted."))
+        entries = _entries(inspection)
+        if not entries:
+            raise Refusal(_("Record at least one anchor first."))
+        _advance(actor, inspection, Inspection.Status.SUBMITTED)
+        reassess(entry.anchor.pk for entry in entries)
+
+
+def approve_inspection(actor: Actor, inspection: Inspection) -> None:
+    with writing(actor, Role.MANAGER):
+        inspection = _current(actor, inspection)
+        if inspection.status != Inspection.Status.SUBMITTED:
+            raise Refusal(_("Only a submitted inspection can be approved."))
+        inspection.approved_by, inspection.approved_at = actor.member, timezone.now()
+        _advance(actor, inspection, Inspection.Status.APPROVED)
+
+
+def discard_draft(actor: Actor, inspection: Inspection) -> None:
+    """The history keeps what the draft held."""
+    with writing(actor, Role.INSPECTOR):
+        inspection = _current(actor, inspection)
+        if not inspection.is_draft:
+            raise Refusal(_("Only a draft can be discarded."))
+        save_entries(actor, [Entry(inspection, each.anchor) for each in _entries(inspection)])
+        for photo in inspection.photos.all():
+            remove_photo(actor, photo)
+        history.log(actor, inspection, history.snapshot(inspection, _LOGGED), None)
+        inspection.delete()
+
+
+def _current(actor: Actor, inspection: Inspection) -> Inspection:
+    return Inspection.objects.seen_by(actor).select_related("site").get(pk=inspection.pk)
+
+
+def _entries(inspection: Inspection) -> list[Entry]:
+    anchors = Anchor.objects.filter(site=inspection.site)
+    entries = stored_entries([(inspection, anchor) for anchor in anchors])
+    return [entry for entry in entries if not entry.is_empty]
+
+
+def _store(inspection: Inspection, values: Mapping[str, Any]) -> None:
+    given = {name: values[name] for name in HEADER_FIELDS if name in values}
+    faults: list[Fault] = assign(inspection, {"inspected_on": inspection.inspected_on} | given)
+    refuse_any(faults + past_date_faults(inspection.inspected_on, "inspected_on"))
+    inspection.save()
+
+
+def _advance(actor: Actor, inspection: Inspection, status: Inspection.Status) -> None:
+    history.log(actor, inspection, {"status": inspection.status}, {"status": status.value})
+    inspection.status = status
+    inspection.version += 1
+    inspection.save()

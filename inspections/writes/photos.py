@@ -1,0 +1,79 @@
+import hashlib
+import io
+from typing import IO, Any
+
+from django.core.exceptions import PermissionDenied
+from django.core.files.base import ContentFile
+from django.utils.translation import gettext as _
+from PIL import Image, ImageOps
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Fault, Refusal
+from anchors_mgmt.register.models import Anchor
+from inspections.models import Inspection, Photo
+from inspections.writes.entries import require_reason
+
+MOST_MEGABYTES = 30
+MOST_MEGAPIXELS = 64
+PREVIEW_PIXELS = 1000
+FORMATS = ("JPEG", "PNG", "WEBP")
+
+
+def add_photo(
+    actor: Actor, inspection: Inspection, anchor: Anchor, name: str, file: IO[Any], reason: str = ""
+) -> Photo:
+    """Keeps the file as received, beside an upright preview. Sent twice, it is kept once."""
+    data = file.read(MOST_MEGABYTES * 2**20 + 1)
+    preview, digest = _preview(name, data), hashlib.sha256(data).hexdigest()
+    with writing(actor, Role.INSPECTOR):
+        inspection = Inspection.objects.seen_by(actor).get(pk=inspection.pk)
+        if inspection.site_id != anchor.site_id:
+            raise PermissionDenied
+        if kept := inspection.photos.filter(anchor=anchor, sha256=digest).first():
+            return kept
+        actor.require(Role.MANAGER if inspection.is_approved else Role.INSPECTOR)
+        require_reason(inspection, reason)
+        photo = Photo(inspection=inspection, anchor=anchor, name=name, sha256=digest)
+        photo.original.save("original", ContentFile(data), save=False)
+        photo.preview.save("preview", ContentFile(preview))
+        history.log(actor, photo, None, _snapshot(photo), reason)
+    return photo
+
+
+def remove_photo(actor: Actor, photo: Photo, reason: str = "") -> None:
+    """The file stays on disk, under the name that the history gives."""
+    with writing(actor, Role.INSPECTOR):
+        photo = Photo.objects.seen_by(actor).get(pk=photo.pk)
+        if not photo.inspection.is_draft and not actor.manages:
+            raise Refusal(
+                _("Once it is submitted, only a manager can take back what was recorded.")
+            )
+        require_reason(photo.inspection, reason)
+        history.log(actor, photo, _snapshot(photo), None, reason)
+        photo.delete()
+
+
+def _snapshot(photo: Photo) -> history.Snapshot:
+    return {"name": photo.name, "original": photo.original.name}
+
+
+def _preview(name: str, data: bytes) -> bytes:
+    facts = {"name": name, "megabytes": MOST_MEGABYTES, "megapixels": MOST_MEGAPIXELS}
+    too_large = _("%(name)s is over %(megabytes)s MB or %(megapixels)s megapixels.") % facts
+    if len(data) > MOST_MEGABYTES * 2**20:
+        raise Refusal(Fault(too_large, "photos"))
+    try:
+        with Image.open(io.BytesIO(data), formats=FORMATS) as image:
+            if image.width * image.height > MOST_MEGAPIXELS * 10**6:
+                raise Refusal(Fault(too_large, "photos"))
+            image.thumbnail((PREVIEW_PIXELS, PREVIEW_PIXELS))
+            output = io.BytesIO()
+            ImageOps.exif_transpose(image).convert("RGB").save(output, "JPEG", quality=80)
+    except Image.DecompressionBombError:
+        raise Refusal(Fault(too_large, "photos")) from None
+    except (OSError, ValueError, SyntaxError):
+        message = _("%(name)s is not a readable JPEG, PNG or WebP picture.") % facts
+        raise Refusal(Fault(message, "photos")) from None
+    return output.getvalue()

@@ -1,0 +1,15 @@
+"""Puts the compiled translations and the templates into the wheel."""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class CarryAssets(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        root = Path(self.root)
+        runpy.run_path(str(root / "anchors_mgmt" / "translations.py"))["compile_translations"]()
+        if version != "editable":
+            build_data["force_include"][str(root / "templates")] = "anchors_mgmt/templates"
