@@ -22,7 +22,9 @@ class ComparisonForm(forms.Form):
     site = forms.ModelChoiceField(
         Site.objects.none(), label=_("Site"), empty_label=_("A planned site"), required=False
     )
-    anchors = forms.FloatField(label=_("Anchors"), min_value=0.01, max_value=1e7, required=False)
+    anchors = forms.FloatField(
+        label=_("Number of anchors"), min_value=0.01, max_value=1e7, required=False
+    )
     service_years = forms.IntegerField(label=_("Service life (years)"), **_YEARS)
     interval_years = forms.IntegerField(label=_("Inspection interval (years)"), **_YEARS)
     discount_percent = forms.FloatField(

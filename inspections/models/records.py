@@ -14,7 +14,7 @@ from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.register.fields import measure, size
 from anchors_mgmt.register.models import MOST_FORCE_KN, AnchorRecord, Site
 from anchors_mgmt.ui.filters import local, number
-from inspections.vocabulary import finding_name
+from inspections.vocabulary import CLEAN, finding_name
 
 
 class Inspection(SiteRecord):
@@ -105,6 +105,10 @@ class Finding(AnchorRecord):
     @property
     def name(self) -> str:
         return describe_finding(self.part, self.state, self.hue)
+
+    @property
+    def is_clean_visual(self) -> bool:
+        return not self.part and self.state == CLEAN
 
     @property
     def in_full(self) -> str:

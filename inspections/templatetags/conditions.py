@@ -1,12 +1,14 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
 from django import template
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.ui.filters import local
 from inspections.assessment import wording
+from inspections.assessment.evidence import SEVERITY
 from inspections.assessment.findings import verdict_on
 from inspections.models import Condition, Finding
 from inspections.vocabulary import ACTIONS, UNREACHABLE
@@ -31,6 +33,21 @@ def condition_of(finding: Finding) -> str:
     if finding.state == UNREACHABLE:
         return Condition.UNKNOWN.value
     return verdict_on(finding.part, finding.state, finding.hue).condition
+
+
+@register.filter
+def as_said(findings: Iterable[Finding]) -> list[tuple[str, str, str]]:
+    """Each one's condition, name and note, the worst first."""
+    said = sorted(findings or (), key=lambda each: -SEVERITY[condition_of(each)])
+    has_trouble = any(condition_of(each) != Condition.SOUND for each in said)
+    return [
+        (
+            condition_of(each),
+            _("Nothing else wrong") if has_trouble and each.is_clean_visual else each.name,
+            each.note,
+        )
+        for each in said
+    ]
 
 
 @register.inclusion_tag("inspections/parts/state.html")

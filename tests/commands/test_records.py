@@ -1,0 +1,30 @@
+import json
+
+import pytest
+
+from tests.estate import SAMPLES
+
+pytestmark = pytest.mark.processes
+
+
+def test_a_refused_or_dry_import_leaves_not_even_its_organisation(karte):
+    karte.run("import", "anchors", SAMPLES / "anchors.csv", "--dry-run", "--org", "Trial")
+    refused = karte.run("import", "findings", SAMPLES / "findings.csv", "--org", "Typo", status=1)
+    assert 'row 41, column A (箇所名): "桜沢のり面" is refused. No such site' in refused.stderr
+    assert json.loads(karte.run("export", "anchors", "--format", "json").stdout) == []
+
+
+def test_with_two_organisations_one_must_be_named(karte):
+    karte.run("import", "anchors", SAMPLES / "anchors.csv", "--org", "North")
+    missing = karte.run("report", "汐見岸壁", "-o", "r.pdf", "--org", "South", status=1)
+    assert "There is no site" in missing.stderr
+    assert "--org: North, South" in karte.run("export", "anchors", status=1).stderr
+
+
+def test_remind_delivers_before_it_returns_and_only_once(karte):
+    karte.run("import", "anchors", SAMPLES / "anchors.csv")
+    assert "/password/" in karte.run("adduser", "chief@roads.example", "--role", "owner").stdout
+    for _twice in range(2):
+        karte.run("remind", "--today", "2009-01-29")
+    [mail] = karte.mails()
+    assert "汐見岸壁\n  点検 2009-02-28 （あと30日）" in mail.get_content()

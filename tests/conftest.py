@@ -1,0 +1,45 @@
+import pytest
+from django.core.cache import cache
+from django.utils import translation
+
+from tests.estate import Estate
+from tests.processes import Installation, MailServer
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    cache.clear()
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def estate(db):
+    return Estate("North office")
+
+
+@pytest.fixture
+def samples(estate):
+    """The estate after importing the three sample files."""
+    for kind in ("anchors", "findings", "liftoffs"):
+        estate.import_sample(kind)
+    return estate
+
+
+@pytest.fixture
+def worker(django_capture_on_commit_callbacks):
+    """Inside `with worker():`, what is handed to Celery runs when the block ends."""
+    return lambda: django_capture_on_commit_callbacks(execute=True)
+
+
+@pytest.fixture
+def karte(tmp_path):
+    """The real command, on an empty store of its own."""
+    with Installation(tmp_path) as installation:
+        yield installation
+
+
+@pytest.fixture
+def mail_server():
+    with MailServer() as server:
+        yield server

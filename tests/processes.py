@@ -1,0 +1,135 @@
+"""Runs the product as its users do. With DATABASE_URL and CELERY_BROKER_URL, on those servers."""
+
+import email
+import email.policy
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+import redis
+from aiosmtpd.controller import Controller
+
+PATIENCE_SECONDS = 180
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (found := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
+    return found
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def read_mail(raw):
+    return email.message_from_bytes(raw, policy=email.policy.default)
+
+
+@contextmanager
+def _own_database(server_url, name):
+    parts = urlsplit(server_url)
+    with psycopg.connect(parts._replace(path="/postgres").geturl(), autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield parts._replace(path=f"/{name}").geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class Installation(ExitStack):
+    def __init__(self, folder, program=None):
+        super().__init__()
+        folder.mkdir(exist_ok=True)
+        self.folder, self.data_dir = folder, folder / "data"
+        self.program = program or Path(sys.executable).with_name("karte")
+        name = f"karte_test_{uuid.uuid4().hex}"
+        inherited = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "PYTEST")
+        self.env = {
+            key: value for key, value in os.environ.items() if not key.startswith(inherited)
+        }
+        self.env |= {"KARTE_DATA_DIR": str(self.data_dir), "KARTE_QUEUE": name, "LANGUAGE": "en"}
+        if self.env.get("DATABASE_URL", "").startswith("postgres"):
+            self.env["DATABASE_URL"] = self.enter_context(
+                _own_database(self.env["DATABASE_URL"], name)
+            )
+        else:
+            self.env.pop("DATABASE_URL", None)
+        if self.env.get("CELERY_BROKER_URL", "").startswith("redis"):
+            broker = self.enter_context(redis.Redis.from_url(self.env["CELERY_BROKER_URL"]))
+            self.callback(broker.delete, name, f"_kombu.binding.{name}")
+
+    def run(self, *arguments, status=0, stdin=None):
+        done = subprocess.run(
+            [self.program, *map(str, arguments)],
+            cwd=self.folder,
+            env=self.env,
+            input=stdin,
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE_SECONDS,
+        )
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    def serve(self, *arguments):
+        """Gives the URL. `self.server` is the process, and `self.printed` what it printed."""
+        out, self.log = self.folder / "serve.out", self.folder / "serve.err"
+        with out.open("w") as stdout, self.log.open("w") as stderr:
+            command = [self.program, "serve", "--port", "0", *arguments]
+            self.server = subprocess.Popen(
+                command,
+                cwd=self.folder,
+                env=self.env,
+                stdout=stdout,
+                stderr=stderr,
+                process_group=0,
+            )
+        self.callback(self.stop)
+        wait_for(
+            lambda: out.read_text().count("\n") > 1 or self.server.poll() is not None, "the URL"
+        )
+        assert self.server.poll() is None, self.log.read_text()
+        self.printed = out.read_text()
+        return re.search(r"http://127\.0\.0\.1:\d+", self.printed)[0]
+
+    def stop(self):
+        self.server.terminate()
+        return self.server.wait(PATIENCE_SECONDS)
+
+    def mails(self):
+        return [read_mail(path.read_bytes()) for path in sorted(self.data_dir.glob("mail/*"))]
+
+
+class MailServer:
+    """A real SMTP server on loopback."""
+
+    def __init__(self):
+        self.received = []
+        self._controller = Controller(
+            self, hostname="127.0.0.1", port=free_port(), ready_timeout=60
+        )
+        self.url = f"smtp://127.0.0.1:{self._controller.port}"
+
+    def __enter__(self):
+        self._controller.start()
+        return self
+
+    def __exit__(self, *_):
+        self._controller.stop()
+
+    async def handle_DATA(self, server, session, envelope):
+        self.received.append(read_mail(envelope.content))
+        return "250 OK"

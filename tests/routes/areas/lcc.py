@@ -1,0 +1,1 @@
+ROUTES = {"costs": "manager", "cost-report": "manager POST"}
