@@ -1,6 +1,6 @@
 """The site's inspection report and an anchor's karte as PDFs."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -24,7 +24,7 @@ from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.site_summary import anchors_in_service, site_summary
 from inspections.vocabulary import CLEAN
 
-COLUMNS_ON_PAPER = 20
+COLUMNS_ON_PAPER = 26
 
 
 def site_report(site: Site) -> bytes:
@@ -38,7 +38,15 @@ def site_report(site: Site) -> bytes:
         (anchor for anchor in anchors if anchor.assessment.reasons),
         key=lambda anchor: -anchor.assessment.severity,
     )
-    attempts = ((each, retension_for(each, each.assessment, makes)) for each in anchors)
+    retensions = [
+        (each, attempt)
+        for each in anchors
+        if (attempt := retension_for(each, each.assessment, makes))
+    ]
+    cautions = defaultdict(list)
+    for anchor, attempt in retensions:
+        for caution in attempt.cautions:
+            cautions[caution].append(anchor.number)
     inspections = site.inspections.exclude(status=Inspection.Status.DRAFT)
     context = site_summary(site) | {
         "anchors": anchors,
@@ -50,7 +58,8 @@ def site_report(site: Site) -> bytes:
         "actions": Counter(
             code for each in anchors for code in each.assessment.actions
         ).most_common(),
-        "retensions": [(anchor, attempt) for anchor, attempt in attempts if attempt],
+        "retensions": retensions,
+        "cautions": dict(cautions),
         "method_names": METHOD_NAMES,
         "findings": [each for each in findings if each.state != CLEAN or each.note or each.hue],
         "tests": [(each, stage_of_test(each, by_id[each.anchor_id], makes)) for each in tests],

@@ -107,7 +107,7 @@ class EntryForm(forms.Form):
         return PartFields(name, label, chips, self[f"{name}_note"], hue)
 
     @property
-    def whole(self) -> PartFields:
+    def visual_inspection(self) -> PartFields:
         return self._fields_of("")
 
     def surveys(self) -> Iterator[tuple[str, list[PartFields], bool]]:

@@ -106,7 +106,7 @@ class SiteHistory:
         if done_on > timezone.localdate():
             return
         is_spent = self.head.greased and (day - self.greased_on).days > 7 * 365
-        regreases = is_spent and self.plan.age_years < 30
+        regreases = is_spent
         if regreases:
             self.greased_on = done_on
         for entry in entries:

@@ -1,5 +1,6 @@
 """A site's anchors by row and column, as they stand on the slope: row 1 at the bottom."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -138,7 +139,8 @@ def _placed_panels(
     places: dict[tuple[int, int], Anchor], mark: Callable[[Anchor], Mark], widest: int
 ) -> list[Panel]:
     rows, columns = _slots(row for row, _column in places), _slots(each for _row, each in places)
-    top = max(rows.values(), default=0)
+    top, span = max(rows.values(), default=0), max(columns.values(), default=0) + 1
+    widest = math.ceil(span / math.ceil(span / widest))  # panels of one width
     cells, column_labels = defaultdict(list), defaultdict(list)
     for (row, column), anchor in places.items():
         panel, slot = divmod(columns[column], widest)

@@ -54,6 +54,7 @@ def test_only_the_parts_that_the_head_has_are_offered(estate, draft, head, offer
     page = estate.client("inspector").get(url_of(draft, estate.anchor("2", head=head))).text
     parts = ("grease", "wedge", "press_plate", "back_pipe")
     assert {part for part in parts if f'name="{part}"' in page} == offered
+    assert 'name="whole" value="unreachable"' in page
 
 
 def test_the_form_and_a_file_give_the_same_condition(estate, draft, anchor):

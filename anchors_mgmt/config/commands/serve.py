@@ -51,7 +51,7 @@ def _listen(port: int) -> socket.socket:
 
 def _programs(listener: socket.socket) -> dict[str, list[str]]:
     web = ["gunicorn", "anchors_mgmt.config.wsgi", f"--bind=fd://{listener.fileno()}"]
-    web += ["--workers=2", "--threads=4", "--preload", "--graceful-timeout=5"]
+    web += ["--workers=2", "--threads=4", "--preload", "--graceful-timeout=3"]
     return {
         "web": [*web, "--no-control-socket", "--log-level=warning"],
         "worker": [*_CELERY, "worker", "--concurrency=2", "--without-gossip", "--without-mingle"],
