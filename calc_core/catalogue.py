@@ -3,17 +3,25 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from calc_core.cost.lcc import LCC
-from calc_core.cost.survey import SURVEY_COST
+from calc_core.concrete import catalogue as concrete
+from calc_core.cost import catalogue as cost
 from calc_core.declaration import Calculation, CalculationError
-from calc_core.maintenance.jack_limit import JACK_LIMIT
-from calc_core.maintenance.retension import RETENSION
-from calc_core.maintenance.stage import LIFTOFF_STAGE
+from calc_core.design import catalogue as design
+from calc_core.girder import catalogue as girder
+from calc_core.maintenance import catalogue as maintenance
 from calc_core.sheet import Result
 from calc_core.text import Text
 
+GROUPS: tuple[tuple[Text, tuple[Calculation, ...]], ...] = (
+    (Text("Maintenance", "維持管理"), maintenance.CALCULATIONS),
+    (Text("Life-cycle cost", "ライフサイクルコスト"), cost.CALCULATIONS),
+    (Text("Design and construction", "設計・施工"), design.CALCULATIONS),
+    (Text("Anchors in concrete", "あと施工アンカー"), concrete.CALCULATIONS),
+    (Text("Girder bearings", "桁の支承"), girder.CALCULATIONS),
+)
+
 CATALOGUE: Mapping[str, Calculation] = MappingProxyType(
-    {each.name: each for each in (LIFTOFF_STAGE, JACK_LIMIT, RETENSION, SURVEY_COST, LCC)}
+    {each.name: each for _title, calculations in GROUPS for each in calculations}
 )
 
 

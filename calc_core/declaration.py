@@ -1,6 +1,6 @@
 """How a calculation is declared: a typed input, a plain function, a result with its working."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_type_hints
 
@@ -45,9 +45,17 @@ def refusal(cause: Text) -> PydanticCustomError:
     return PydanticCustomError("refused", "{en}", {"en": cause.en, "ja": cause.ja})
 
 
-def labelled(label: Text, unit: str = "", **options: Any) -> Any:
-    """An input or output field with its name in both languages and its unit."""
-    return Field(title=label.en, json_schema_extra={"title_ja": label.ja, "unit": unit}, **options)
+def labelled(
+    label: Text, unit: str = "", table: Sequence[tuple[Text, float]] = (), **options: Any
+) -> Any:
+    """An input or output field with its name in both languages and its unit.
+
+    `table` is a source's table of named values, which a form offers beside the field.
+    """
+    extra: dict[str, Any] = {"title_ja": label.ja, "unit": unit}
+    if table:
+        extra["table"] = [{"en": name.en, "ja": name.ja, "value": value} for name, value in table]
+    return Field(title=label.en, json_schema_extra=extra, **options)
 
 
 def quantity(label: Text, unit: str = "", **limits: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator
 
 from calc_core.declaration import labelled, refusal
-from calc_core.sheet import Record
+from calc_core.record import Record
 from calc_core.text import Text, fold
 
 

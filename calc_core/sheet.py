@@ -3,22 +3,14 @@
 import re
 from typing import Any, Literal, SupportsFloat
 
-from pydantic import BaseModel, ConfigDict
-
+from calc_core.drawing import Drawing
 from calc_core.limits import exceeds
+from calc_core.record import Record
 from calc_core.text import Text
 
 OWN_RULE = "own rule"
 
 _SYMBOL = re.compile(r"\{([^}]+)\}")
-
-
-class Record(BaseModel):
-    """Refuses unknown keys and non-finite numbers, in inputs and results alike."""
-
-    model_config = ConfigDict(
-        allow_inf_nan=False, extra="forbid", frozen=True, revalidate_instances="never"
-    )
 
 
 class Step(Record):
@@ -51,6 +43,7 @@ class Result(Record):
     working: list[Step] = []
     checks: list[Check] = []
     warnings: list[Caution] = []
+    drawings: list[Drawing] = []
 
 
 def figure(value: SupportsFloat) -> str:
@@ -69,6 +62,7 @@ class Sheet:
         self._working: list[Step] = []
         self._checks: list[Check] = []
         self._warnings: list[Caution] = []
+        self._drawings: list[Drawing] = []
 
     def given(self, **symbols: SupportsFloat) -> None:
         self._symbols.update(symbols)
@@ -111,8 +105,16 @@ class Sheet:
     def warn(self, about: str, message: Text) -> None:
         self._warnings.append(Caution(about=about, message=message))
 
+    def draw(self, drawing: Drawing) -> None:
+        self._drawings.append(drawing)
+
     def parts(self) -> dict[str, Any]:
-        return {"working": self._working, "checks": self._checks, "warnings": self._warnings}
+        return {
+            "working": self._working,
+            "checks": self._checks,
+            "warnings": self._warnings,
+            "drawings": self._drawings,
+        }
 
     def _substitute(self, match: re.Match[str]) -> str:
         value = self._symbols[match[1]]

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from calc_core.declaration import labelled, refusal
 from calc_core.ehd import EHD_KEYS, EHD_ROWS
-from calc_core.sheet import Record
+from calc_core.record import Record
 from calc_core.text import Text, fold
 
 # 0.195 MN/mm², so that A × E / L with L in metres is kN/mm.

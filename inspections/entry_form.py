@@ -56,7 +56,7 @@ class EntryForm(forms.Form):
             self._add_part(part)
         self.test_count = max(len(entry.tests), 1)
         for index, test in enumerate(entry.tests or [{}]):
-            for name, field in fields_of(ForceTest, ForceTest.FIELDS).items():
+            for name, field in fields_of(ForceTest, ForceTest.TYPED_FIELDS).items():
                 field.required, field.initial = False, test.get(name, field.initial)
                 self.fields[f"test{index}_{name}"] = field
         if entry.inspection.is_approved:
@@ -120,7 +120,7 @@ class EntryForm(forms.Form):
 
     def tests(self) -> list[list[forms.BoundField]]:
         return [
-            [self[f"test{index}_{name}"] for name in ForceTest.FIELDS]
+            [self[f"test{index}_{name}"] for name in ForceTest.TYPED_FIELDS]
             for index in range(self.test_count)
         ]
 
@@ -145,9 +145,9 @@ class EntryForm(forms.Form):
             yield stored.get(state, fresh) if untouched else fresh
 
     def _test(self, index: int) -> dict[str, Any] | None:
-        test = {name: self.cleaned_data[f"test{index}_{name}"] for name in ForceTest.FIELDS}
+        test = {name: self.cleaned_data[f"test{index}_{name}"] for name in ForceTest.TYPED_FIELDS}
         test["kind"], test["outcome"] = test["kind"] or None, test["outcome"] or None
-        typed = any(test[name] not in (None, "") for name in ForceTest.FIELDS[2:])
+        typed = any(test[name] not in (None, "") for name in ForceTest.TYPED_FIELDS[2:])
         return test if typed or test["outcome"] not in (None, ForceTest.Outcome.LIFTED) else None
 
 

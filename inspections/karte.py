@@ -39,11 +39,11 @@ def stage_of_test(test: ForceTest, anchor: Anchor, makes: Makes) -> str | None:
 def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     makes, today = Makes(anchor.site.organisation_id), timezone.localdate()
     tests = list(anchor.force_tests.select_related("inspection").order_by("pk"))
-    works = list(anchor.work_orders.order_by("done_on", "pk"))
+    works = list(anchor.work_orders.filter(status="done").order_by("done_on", "pk"))
     readings = [*_tested(tests)] + [
         Reading(work.done_on, work.force_after_kn, "work")
         for work in works
-        if work.force_after_kn is not None
+        if work.done_on and work.force_after_kn is not None
     ]
     changes = anchor.head_changes.all()
     return {

@@ -1,6 +1,5 @@
 from django.urls import path
 
-from inspections.exchange import views as exchange
 from inspections.reminders.views import notice_list
 from inspections.views import anchors, entries, home, inspections, schedule, sites, work
 
@@ -34,8 +33,4 @@ urlpatterns = [
     path(f"{_ONE}anchors/<int:anchor_id>/clean/", entries.nothing_wrong, name="entry-clean"),
     path("schedule/", schedule.schedule_page, name="schedule"),
     path("notices/", notice_list, name="notices"),
-    path("import/", exchange.import_page, name="import"),
-    path("import/<int:job_id>/commit/", exchange.commit_import, name="import-commit"),
-    path("export/", exchange.export_page, name="exports"),
-    path("export/<slug:kind>.<slug:file_format>", exchange.export, name="export"),
 ]

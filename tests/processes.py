@@ -55,7 +55,8 @@ class Installation(ExitStack):
         self.folder, self.data_dir = folder, folder / "data"
         self.program = program or Path(sys.executable).with_name("karte")
         name = f"karte_test_{uuid.uuid4().hex}"
-        inherited = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "PYTEST")
+        # Without bytecode, every start would compile Django again.
+        inherited = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "PYTEST")
         self.env = {
             key: value for key, value in os.environ.items() if not key.startswith(inherited)
         }

@@ -16,6 +16,8 @@ COMMANDS = {
     "remind": "run one reminder sweep and deliver its mail",
     "calc": "run a calculation, or list them",
     "adduser": "add a member",
+    "backup": "write the database and the media to one file",
+    "restore": "read a backup into an empty store",
 }
 _MODULES = {"import": "import_"}
 

@@ -1,6 +1,7 @@
 """Settings, from the environment. docs/operation.md lists the variables."""
 
 from datetime import timedelta
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -10,7 +11,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from anchors_mgmt import translations
-from anchors_mgmt.config import data_dir
+from anchors_mgmt.config import api_settings, data_dir
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -38,7 +39,12 @@ INSTALLED_APPS = [
     "anchors_mgmt.jobs",
     "anchors_mgmt.reports",
     "anchors_mgmt.calculators",
+    "anchors_mgmt.api",
     "inspections",
+    "inspections.planning",
+    "inspections.exchange",
+    "inspections.field",
+    "inspections.design",
     "lcc",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -50,6 +56,9 @@ INSTALLED_APPS = [
     "bootstrap",
     "django_filters",
     "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
 ]
 
 MIDDLEWARE = [
@@ -124,6 +133,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "anchors_mgmt.ui.extras",
                 "anchors_mgmt.ui.filters",
             ],
             "context_processors": [
@@ -150,6 +160,10 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
+# Leaflet's files only: its app would ask for GDAL.
+STATICFILES_DIRS = [Path(str(find_spec("leaflet").origin)).parent / "static"]  # type: ignore[union-attr]
+KARTE_MAP_TILES = env.str("KARTE_MAP_TILES", "")
+KARTE_MAP_CREDIT = env.str("KARTE_MAP_CREDIT", "")
 KARTE_PDF_FONT = env.str("KARTE_PDF_FONT", "")
 
 LANGUAGE_CODE = "ja"
@@ -158,6 +172,9 @@ LOCALE_PATHS = [translations.LOCALE_DIR]
 TIME_ZONE = "Asia/Tokyo"
 if IS_CHECKOUT:
     translations.compile_if_stale()
+
+REST_FRAMEWORK = api_settings.REST_FRAMEWORK
+SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 
 # --- Mail
 
@@ -201,12 +218,6 @@ CELERY_BEAT_SCHEDULE = {
 # --- What the lower apps call in the upper ones
 
 KARTE_REASSESS = "inspections.assessment.store.reassess"
-KARTE_JOBS = {
-    "import": "inspections.exchange.jobs.import_job",
-    "site_report": "inspections.documents.site_report_job",
-    "karte_report": "inspections.documents.karte_job",
-    "cost_report": "lcc.documents.comparison_job",
-}
 
 LOGGING = {
     "version": 1,

@@ -8,5 +8,13 @@ urlpatterns = [
     path("", include("anchors_mgmt.register.urls")),
     path("", include("anchors_mgmt.jobs.urls")),
     path("", include("inspections.urls")),
+    path("", include("inspections.planning.urls")),
+    path("", include("inspections.exchange.urls")),
+    path("", include("inspections.field.urls")),
+    path("", include("inspections.design.urls")),
+    path("", include("anchors_mgmt.calculators.urls")),
     path("", include("lcc.urls")),
+    path("", include("anchors_mgmt.api.urls")),
+    path("api/v1/", include("inspections.api.urls")),
+    path("api/v1/", include("lcc.api.urls")),
 ]

@@ -1,11 +1,13 @@
 import logging
 import threading
+from collections import ChainMap
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from celery import shared_task
+from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.core.files.base import ContentFile
@@ -26,7 +28,7 @@ MOST_TRIES = 3
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a handler in `KARTE_JOBS` gives back. It may run twice, so it must be safe to."""
+    """What a handler gives back. It may run twice, so it must be safe to."""
 
     result: dict[str, Any] = field(default_factory=dict)
     file_name: str = ""
@@ -67,12 +69,18 @@ def run_job(job_id: int) -> None:
     job.save()
 
 
+def _handler(kind: str) -> Any:
+    """Each app's AppConfig names its handlers in `job_handlers`."""
+    declared = ChainMap(*(getattr(app, "job_handlers", {}) for app in apps.get_app_configs()))
+    return import_string(declared[kind])
+
+
 def _carry_out(job: Job) -> None:
     if job.tries > MOST_TRIES:
         raise Refusal(_("The work was interrupted three times and has been given up."))
     if not job.member.is_active:
         raise PermissionDenied
-    outcome: Outcome = import_string(settings.KARTE_JOBS[job.kind])(Actor.of(job.member), job)
+    outcome: Outcome = _handler(job.kind)(Actor.of(job.member), job)
     job.result, job.output_name = outcome.result, outcome.file_name
     if outcome.file_name:
         job.output.save("output", ContentFile(outcome.content), save=False)

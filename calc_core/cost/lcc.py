@@ -10,7 +10,8 @@ from calc_core.cost.rates import Wages, WagesInput
 from calc_core.cost.survey import SurveyCostInput, survey_cost, to_yen
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.heads import HeadInput
-from calc_core.sheet import OWN_RULE, Record, Result, Sheet
+from calc_core.record import Record
+from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.text import Text
 
 CLAUSE = "KJS 4.13"

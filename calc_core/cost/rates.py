@@ -6,7 +6,7 @@ from typing import Annotated
 
 from calc_core.declaration import labelled, quantity
 from calc_core.heads import HEADS, Head
-from calc_core.sheet import Record
+from calc_core.record import Record
 from calc_core.text import Text
 
 WEDGES_YEN = 4840

@@ -14,7 +14,8 @@ from calc_core.cost.rates import (
 )
 from calc_core.declaration import Calculation, labelled
 from calc_core.heads import HeadInput
-from calc_core.sheet import Record, Result, Sheet, figure
+from calc_core.record import Record
+from calc_core.sheet import Result, Sheet, figure
 from calc_core.text import Text
 
 COST_PER_ANCHOR = Text("Survey cost per anchor", "1本当り調査費")

@@ -6,7 +6,8 @@ from typing import Annotated
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import falls_short
 from calc_core.maintenance.stage import TENDON_LIMIT, stage_limits
-from calc_core.sheet import Record, Result, Sheet
+from calc_core.record import Record
+from calc_core.sheet import Result, Sheet
 from calc_core.specs import SpecInput
 from calc_core.text import Text
 

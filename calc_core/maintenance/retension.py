@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.stage import DESIGN_FORCE, NUT_LIMIT, TENDON_LIMIT, stage_limits
-from calc_core.sheet import OWN_RULE, Record, Result, Sheet
+from calc_core.record import Record
+from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.specs import ELASTIC_MODULUS, SpecInput
 from calc_core.text import Text
 

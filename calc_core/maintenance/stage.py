@@ -4,7 +4,8 @@ from typing import Annotated, Literal, NamedTuple
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import exceeds, falls_short
-from calc_core.sheet import Record, Result, Sheet
+from calc_core.record import Record
+from calc_core.sheet import Result, Sheet
 from calc_core.specs import Spec, SpecInput
 from calc_core.text import Text
 

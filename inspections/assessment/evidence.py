@@ -1,6 +1,6 @@
 """All that is known of one anchor, as plain values for the rules."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -75,6 +75,16 @@ class Evidence:
     works: list[Work] = field(default_factory=list)
     # (reason key, action)
     closed: set[tuple[str, str]] = field(default_factory=set)
+
+    def until(self, day: date) -> "Evidence":
+        """What had been observed and done by the end of `day`. Closures have no such date."""
+        return replace(
+            self,
+            looks=[each for each in self.looks if each.on <= day],
+            tests=[each for each in self.tests if each.on <= day],
+            works=[each for each in self.works if each.on <= day],
+            closed=set(),
+        )
 
 
 @dataclass(frozen=True)

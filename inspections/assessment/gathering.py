@@ -31,7 +31,7 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
     ids = [anchor.pk for anchor in anchors]
     findings = _by_anchor(_dated(Finding.objects.exclude(state=UNREACHABLE), ids, Finding.FIELDS))
     tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.FIELDS))
-    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))
+    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     head_changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
     for anchor in anchors:
@@ -95,6 +95,7 @@ def as_test(row: Any, on: Any) -> Test:
 
 
 def _work(order: WorkOrder) -> Work:
+    assert order.done_on
     results = order.force_after_kn, order.nut_travel_mm
     return Work(order.done_on, order.action, *results, frozenset(order.answers), order_id=order.pk)
 

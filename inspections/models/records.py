@@ -120,13 +120,29 @@ class ForceTest(AnchorRecord):
         LIFTOFF = "liftoff", _("Lift-off test")
         DESIGN_FORCE = "design_force", _("Design force test")
         CAPACITY = "capacity", _("Capacity test")
+        MULTI_CYCLE = "multi_cycle", _("Multi-cycle test")
 
     class Outcome(models.TextChoices):
         LIFTED = "lifted", _("Lifted off")
         NOT_LIFTED = "not_lifted", _("Did not lift")
         SLIPPED = "slipped", _("Slipped")
+        # A multi-cycle test starts from a released anchor, so nothing lifts off.
+        HELD = "held", _("Held its load")
 
-    FIELDS = ("kind", "outcome", "liftoff_force_kn", "highest_load_kn", "temperature_c", "note")
+    class Grip(models.TextChoices):
+        HEAD = "head", _("By the anchor head")
+        STUB = "stub", _("By the tendon stub")
+
+    TYPED_FIELDS = (
+        "kind",
+        "outcome",
+        "grip",
+        "liftoff_force_kn",
+        "highest_load_kn",
+        "temperature_c",
+        "note",
+    )
+    FIELDS = (*TYPED_FIELDS, "readings", "lines")
 
     inspection = models.ForeignKey(Inspection, models.CASCADE)
     kind = models.CharField(_("Test"), max_length=20, choices=Kind, default=Kind.LIFTOFF.value)
@@ -137,6 +153,11 @@ class ForceTest(AnchorRecord):
     highest_load_kn = size(_("Highest load (kN)"), MOST_FORCE_KN)
     temperature_c = measure(_("Temperature (°C)"), -50, 60)
     note = models.TextField(_("Note"), blank=True)
+    grip = models.CharField(_("Gripping method"), max_length=10, choices=Grip, blank=True)
+    # [{"load_kn", "displacement_mm"}], in the order taken.
+    readings = models.JSONField(_("Jack readings"), default=list, blank=True)
+    # {"first_line", "second_line"}, two such points each, where an engineer moved the fitted ones.
+    lines = models.JSONField(_("Corrected lines"), default=dict, blank=True)
 
     class Meta:
         default_related_name = "force_tests"

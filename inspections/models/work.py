@@ -27,9 +27,26 @@ class ActionRecord(AnchorRecord):
 
 
 class WorkOrder(ActionRecord):
+    class Status(models.TextChoices):
+        PROPOSED = "proposed", _("Proposed")
+        SCHEDULED = "scheduled", _("Scheduled")
+        DONE = "done", _("Done")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    OPEN = (Status.PROPOSED, Status.SCHEDULED)
+    PLAN_FIELDS = ("assignee", "scheduled_on", "estimate_yen", "target_force_kn")
     RESULT_FIELDS = ("done_on", "cost_yen", "force_after_kn", "nut_travel_mm", "note")
 
-    done_on = models.DateField(_("Done on"))
+    status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.DONE.value)
+    assignee = models.CharField(_("Assigned to"), max_length=200, blank=True)
+    scheduled_on = models.DateField(_("Scheduled for"), null=True, blank=True)
+    estimate_yen = models.PositiveBigIntegerField(
+        _("Estimate (¥)"), null=True, blank=True, validators=[MaxValueValidator(10**12)]
+    )
+    target_force_kn = measure(_("Target force (kN)"), 0, MOST_FORCE_KN)
+    version = models.PositiveIntegerField(default=1)
+
+    done_on = models.DateField(_("Done on"), null=True)
     cost_yen = models.PositiveBigIntegerField(
         _("Cost (¥)"), null=True, blank=True, validators=[MaxValueValidator(10**12)]
     )

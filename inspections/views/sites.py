@@ -12,9 +12,9 @@ from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from anchors_mgmt.ui.lists import listing
-from inspections.figures.face_map import COLOURINGS, face_map
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import SiteRating
+from inspections.planning.face import face_context
 from inspections.site_summary import anchors_in_service, site_summary
 from inspections.writes.ratings import confirm_grade
 
@@ -41,23 +41,18 @@ def site_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
     anchors = list(anchors_in_service(site))
-    colouring = request.GET.get("by", "")
-    colouring = colouring if colouring in COLOURINGS else "condition"
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
-    context = site_summary(site) | {
-        "face": face_map(anchors, colouring),
-        "colouring": colouring,
-        "colourings": {
-            "condition": _("Condition"),
-            "stage": _("Stage now"),
-            "ratio": _("Force ÷ design force"),
-        },
-        "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
-        "troubled_count": len(troubled),
-        "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
-        "old_type": sum(anchor.is_old_type for anchor in anchors),
-        "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
-    }
+    context = (
+        site_summary(site)
+        | face_context(request, site, anchors)
+        | {
+            "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
+            "troubled_count": len(troubled),
+            "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
+            "old_type": sum(anchor.is_old_type for anchor in anchors),
+            "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
+        }
+    )
     return render(request, "inspections/site.html", context)
 
 

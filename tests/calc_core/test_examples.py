@@ -1,18 +1,23 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 from calc_core import CATALOGUE, calculate
 
-EXAMPLES = json.loads((Path(__file__).parent / "examples.json").read_text())
+EXAMPLES = [
+    example
+    for path in sorted(Path(__file__).parent.glob("examples/*.json"))
+    for example in json.loads(path.read_text())
+]
 
 
 def assert_holds(actual, expected, tolerance):
     if isinstance(expected, dict):
         for key, value in expected.items():
             assert_holds(actual[key], value, tolerance)
-    elif isinstance(expected, str):
+    elif isinstance(expected, str | bool | None):
         assert actual == expected
     else:
         assert actual == pytest.approx(expected, rel=tolerance)
@@ -34,6 +39,6 @@ def test_every_step_has_its_clause_and_both_languages(name):
     assert working
     for step in working:
         assert step.clause
-        assert step.label.en.replace("÷", "").isascii()
+        assert not re.search("[ぁ-ヿ一-鿿]", step.label.en)
         assert not step.label.ja.isascii()
         assert "{" not in step.substituted

@@ -35,10 +35,6 @@ ROUTES = {
     "entry-clean": "inspector POST",
     "schedule": "viewer",
     "notices": "viewer",
-    "import": "inspector",
-    "import-commit": "inspector POST",
-    "exports": "viewer",
-    "export": "viewer",
 }
 
 
@@ -59,6 +55,4 @@ def furnish(world):
         "photo_id": photo.pk,
         "work_id": work.pk,
         "closure_id": Closure.objects.get(anchor=anchor).pk,
-        "kind": "anchors",
-        "file_format": "csv",
     }

@@ -1,0 +1,3 @@
+from calc_core.declaration import Calculation
+
+CALCULATIONS: tuple[Calculation, ...] = ()

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class ExchangeConfig(AppConfig):
+    name = "inspections.exchange"
+    job_handlers = {"import": "inspections.exchange.jobs.import_job"}

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class LccConfig(AppConfig):
+    name = "lcc"
+    job_handlers = {"cost_report": "lcc.documents.comparison_job"}
