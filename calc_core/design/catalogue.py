@@ -1,3 +1,3 @@
-from calc_core.declaration import Calculation
+from calc_core.design.allowable import ALLOWABLE_FORCE
 
-CALCULATIONS: tuple[Calculation, ...] = ()
+CALCULATIONS = (ALLOWABLE_FORCE,)
