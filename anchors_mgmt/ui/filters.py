@@ -20,7 +20,7 @@ register = template.Library()
 
 UNKNOWN = "—"
 
-_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΔδκτ])_([A-Za-z0-9]{1,3})\b", re.ASCII)
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-Ωα-ω])_(∞|[A-Za-z0-9]{1,4}\b)", re.ASCII)
 _CLAUSE_WORDS_JA = (
     ("own rule", "本製品独自のルール"),
     ("ref. eq. ", "参式"),
@@ -77,6 +77,12 @@ def day(value: date | str | None) -> str:
 @register.filter
 def symbols(formula: str) -> SafeString:
     return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(formula)))
+
+
+def symbol_runs(formula: str) -> list[tuple[str, bool]]:
+    """The text in pieces, each with whether it is a subscript."""
+    pieces = _SUBSCRIPT.sub("\\1\0\\2\0", formula.replace("\0", "")).split("\0")
+    return [(piece, position % 2 == 1) for position, piece in enumerate(pieces) if piece]
 
 
 @register.filter

@@ -1,0 +1,186 @@
+"""Lays a calculation's drawing out on the page; `reports/drawing.html` draws it."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from anchors_mgmt.reports.charts import Frame, Scale, rounded_range
+from anchors_mgmt.ui.filters import local, symbol_runs
+from calc_core.drawing import Drawing, Path, Point, Style
+from calc_core.sheet import figure
+
+WIDTH = 640
+_GRAPH_HEIGHT = 320
+_MOST_SECTION_HEIGHT = 340
+_MARGIN = 24
+_FONT_SIZE = 12
+
+
+class Pen(NamedTuple):
+    """Width, dashes and mark each tell the styles apart on a monochrome copy."""
+
+    colour: str
+    width: float
+    dashes: str
+    mark: str
+
+
+_DISC = "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z"
+_PENS: dict[Style, Pen] = {
+    "main": Pen("#1f4e6b", 2, "none", _DISC),
+    "second": Pen("#b45309", 1.6, "7 3", "M-3-3h6v6h-6z"),
+    "limit": Pen("#b3261e", 1.3, "10 3 2 3", "M0-4.5l4.5 7.5h-9z"),
+    "guide": Pen("#66727a", 0.9, "2 3", "M-3-3l6 6m0-6l-6 6"),
+    "ground": Pen("#6b5a43", 1, "none", "M0-4l4 4l-4 4l-4-4z"),
+}
+
+
+class Shape(NamedTuple):
+    pen: Pen
+    points: list[Point]
+    is_area: bool
+    is_dotted: bool
+    name: str
+
+
+class Ring(NamedTuple):
+    pen: Pen
+    x: float
+    y: float
+    radius: float
+
+
+class Run(NamedTuple):
+    """A piece of a label. Each is placed by itself, as PDF and browser disagree on tspans."""
+
+    text: str
+    x: float
+    y: float
+    size: int
+    anchor: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    height: int
+    frame: Frame | None
+    shapes: list[Shape]
+    rings: list[Ring]
+    runs: list[Run]
+
+    @property
+    def legend(self) -> list[Shape]:
+        return list({shape.name: shape for shape in self.shapes if shape.name}.values())
+
+
+def figure_of(drawing: Drawing) -> Figure:
+    xs, ys = zip(*(list(_extremes(drawing)) or [(0.0, 0.0)]), strict=True)
+    across, up = (min(xs), max(xs)), (min(ys), max(ys))
+    frame = _frame(drawing, across, up) if drawing.x_title or drawing.y_title else None
+    x, y, height = (frame.x, frame.y, _GRAPH_HEIGHT) if frame else _one_scale(across, up)
+    rings = [
+        Ring(
+            _PENS[each.style],
+            x.place(each.centre[0]),
+            y.place(each.centre[1]),
+            round(abs(x.place(each.radius) - x.place(0)), 1),
+        )
+        for each in drawing.circles
+    ]
+    shapes = list(_shapes(drawing.paths, x, y))
+    runs = list(_labels(drawing, x, y, is_graph=frame is not None))
+    return Figure(local(drawing.title), height, frame, shapes, rings, runs)
+
+
+def _extremes(drawing: Drawing) -> Iterator[Point]:
+    for path in drawing.paths:
+        yield from path.points
+    for circle in drawing.circles:
+        x, y = circle.centre
+        yield from ((x - circle.radius, y - circle.radius), (x + circle.radius, y + circle.radius))
+    yield from (label.at for label in drawing.labels)
+
+
+def _frame(drawing: Drawing, across: Point, up: Point) -> Frame:
+    x = Scale(*_axis_range(*across), 56, WIDTH - 20)
+    y = Scale(*_axis_range(*up), _GRAPH_HEIGHT - 40, 24)
+    titles = (local(title) if title else "" for title in (drawing.x_title, drawing.y_title))
+    return Frame(x, y, x.ticks(figure), y.ticks(figure), *titles)
+
+
+def _axis_range(low: float, high: float) -> Point:
+    if math.isclose(low, high, abs_tol=1e-9):
+        reach = max(abs(low) / 10, 1)
+        low, high = low - reach, high + reach
+    return rounded_range(low, high)
+
+
+def _one_scale(across: Point, up: Point) -> tuple[Scale, Scale, int]:
+    """Both scales and the height, with the drawing centred and as large as fits."""
+    wide, tall = across[1] - across[0], up[1] - up[0]
+    per_unit = max(wide / (WIDTH - 4 * _MARGIN), tall / (_MOST_SECTION_HEIGHT - 2 * _MARGIN))
+    per_unit = max(per_unit, 1e-9 * max(1, *map(abs, across + up)))
+    height = round(tall / per_unit) + 2 * _MARGIN
+    x, y = sum(across) / 2, sum(up) / 2
+    return (
+        Scale(x - per_unit * WIDTH / 2, x + per_unit * WIDTH / 2, 0, WIDTH),
+        Scale(y - per_unit * height / 2, y + per_unit * height / 2, height, 0),
+        height,
+    )
+
+
+def _shapes(paths: list[Path], x: Scale, y: Scale) -> Iterator[Shape]:
+    """Named lines of one style differ in their dashes, so that the legend tells them apart."""
+    pens: dict[tuple[Style, str], Pen] = {}
+    used: Counter[Style] = Counter()
+    for path in paths:
+        name, pen = local(path.name) if path.name else "", _PENS[path.style]
+        if name and not (path.is_area or path.is_dotted):
+            if (path.style, name) not in pens:
+                dots = used[path.style]
+                pens[path.style, name] = (
+                    pen._replace(dashes="16 3" + " 2 3" * dots) if dots else pen
+                )
+                used[path.style] += 1
+            pen = pens[path.style, name]
+        points = [(x.place(across), y.place(up)) for across, up in path.points]
+        yield Shape(pen, points, path.is_area, path.is_dotted, name)
+
+
+def _labels(drawing: Drawing, x: Scale, y: Scale, is_graph: bool) -> Iterator[Run]:
+    """A graph's label stands beside its point, a section's on it. None covers another."""
+    taken: list[tuple[float, float, float]] = []
+    for label in drawing.labels:
+        pieces = [
+            (text, 9 if is_low else _FONT_SIZE) for text, is_low in symbol_runs(local(label.text))
+        ]
+        width = sum(_width(*piece) for piece in pieces)
+        left = x.place(label.at[0]) + (6 if is_graph else -width / 2)
+        left = max(2, min(left, WIDTH - 2 - width))
+        base = y.place(label.at[1]) + (-5 if is_graph else 4)
+        for start, end, other in sorted(taken, key=lambda each: each[2]):
+            if left < end and start < left + width and abs(base - other) < _FONT_SIZE + 2:
+                base = other + _FONT_SIZE + 2
+        taken.append((left, left + width, base))
+        for position, (text, size) in enumerate(pieces):
+            end = left + _width(text, size)
+            # Widths are estimates, so a symbol is set up against its subscript.
+            leans = position == 0 and len(pieces) > 1
+            at, anchor = (
+                (end, "end") if leans else (left + _width(text[:1].isspace() * " ", size), "start")
+            )
+            yield Run(text.strip(), round(at, 1), round(base + 3 * (position % 2), 1), size, anchor)
+            left = end
+
+
+def _width(text: str, size: int) -> float:
+    def ems(letter: str) -> float:
+        if unicodedata.east_asian_width(letter) in "WF" or letter in "∞×mwMW":
+            return 1
+        return 0.3 if letter in " .,:;il()" else 0.6
+
+    return size * sum(map(ems, text))
