@@ -1,3 +1,6 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from anchors_mgmt.api import register
+from anchors_mgmt.api.base import routes
+
+urlpatterns = [path("api/v1/", include(routes({"specs": register.Specs})))]

@@ -2,14 +2,17 @@
 
 import pytest
 from django.test import Client
+from django.urls import resolve
 
 from tests.estate import Estate
-from tests.routes.world import EXPECTED, World, routes
+from tests.routes.world import API, EXPECTED, WRITERS, World, routes
 
 pytestmark = pytest.mark.django_db
 
 ROLES = ["viewer", "inspector", "manager", "owner"]
 SECRET = "Hidden valley"
+# Records of the whole organisation, which a member limited to named sites may read too.
+OF_NO_SITE = {"spec_id", "head_id"}
 
 
 def guarded():
@@ -22,6 +25,16 @@ def names_a_record(arguments):
 
 def is_sent_to_sign_in(response):
     return response.status_code == 302 and response.url.startswith("/sign-in/?next=")
+
+
+def api_writes(world):
+    """Each way of writing that the API offers."""
+    for name, arguments in guarded():
+        if (url := world.url(name, arguments)).startswith(API):
+            view = resolve(url).func
+            offered = getattr(view, "actions", None) or dir(view.cls)
+            for method in {"post", "put", "patch", "delete"}.intersection(offered):
+                yield name, arguments, method.upper()
 
 
 def test_every_route_has_one_rule():
@@ -48,13 +61,17 @@ def test_a_role_reaches_its_routes_and_no_others(role):
     for name, arguments in guarded():
         response = world.visit(world.client, name, arguments)
         if ROLES.index(role) >= ROLES.index(EXPECTED[name][0]):
-            assert response.status_code in (200, 302, 400), name
+            assert response.status_code in (200, 201, 204, 302, 400), name
             assert not is_sent_to_sign_in(response), name
         else:
             assert response.status_code == 403, name
             assert world.visit(world.client, name, arguments, "POST").status_code in (403, 405), (
                 name
             )
+    for name, arguments, method in api_writes(world):
+        status = world.visit(world.client, name, arguments, method).status_code
+        may_write = ROLES.index(role) >= ROLES.index(WRITERS[name])
+        assert status in ((200, 201, 204, 400) if may_write else (403,)), (name, method)
 
 
 def test_another_organisations_owner_finds_nothing():
@@ -66,6 +83,9 @@ def test_another_organisations_owner_finds_nothing():
             assert SECRET not in response.text_shown, name
             if names_a_record(arguments):
                 assert response.status_code in ((404, 405) if method else (404,)), name
+    for name, arguments, method in api_writes(world):
+        if names_a_record(arguments):
+            assert world.visit(outsider, name, arguments, method).status_code == 404, (name, method)
 
 
 def test_an_inspector_limited_to_other_sites_finds_nothing_of_this_one():
@@ -78,7 +98,19 @@ def test_an_inspector_limited_to_other_sites_finds_nothing_of_this_one():
         response = world.visit(world.client, name, arguments)
         assert SECRET not in response.text_shown, name
         if names_a_record(arguments):
-            assert response.status_code in (403, 404), name
+            assert response.status_code in (403, 404) or set(arguments) <= OF_NO_SITE, name
+    for name, arguments, method in api_writes(world):
+        if names_a_record(arguments):
+            assert world.visit(world.client, name, arguments, method).status_code in (403, 404), (
+                name
+            )
+
+
+def test_the_api_takes_a_token_and_never_a_session():
+    world = World()
+    for name, arguments in guarded():
+        if (url := world.url(name, arguments)).startswith(API):
+            assert world.client.get(url).status_code == 401, name
 
 
 def test_a_deactivated_member_is_signed_out():

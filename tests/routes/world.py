@@ -3,17 +3,25 @@
 import pkgutil
 from importlib import import_module
 
+from django.contrib.auth import SESSION_KEY
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.accounts.writes import save_member
+from anchors_mgmt.api.tokens import issue_token
 from tests.estate import Estate
 from tests.routes import areas
 
 AREAS = [
     import_module(f"{areas.__name__}.{each.name}") for each in pkgutil.iter_modules(areas.__path__)
 ]
-EXPECTED = {name: rule.split() for area in AREAS for name, rule in area.ROUTES.items()}
+RULES = {name: rule.split() for area in AREAS for name, rule in area.ROUTES.items()}
+EXPECTED = {name: [roles.split("/")[0], *method] for name, (roles, *method) in RULES.items()}
+# In the API a route both reads and writes: "viewer/manager".
+WRITERS = {name: roles.split("/")[-1] for name, (roles, *_method) in RULES.items()}
+API = "/api/v1/"
 
 
 def routes(patterns=None):
@@ -23,6 +31,12 @@ def routes(patterns=None):
             yield from routes(each.url_patterns)
         else:
             yield each.name, list(each.pattern.regex.groupindex)
+
+
+def token_header(client):
+    """For the member whom the client is signed in as."""
+    member = Member.objects.filter(pk=client.session.get(SESSION_KEY)).first()
+    return member and {"Authorization": f"Token {issue_token(Actor.of(member), member, '0')}"}
 
 
 class World:
@@ -47,11 +61,15 @@ class World:
         return reverse(name, kwargs={each: self.arguments[each] for each in arguments})
 
     def visit(self, client, name, arguments, method=None):
-        """Whatever the request changes is taken back."""
+        """Whatever the request changes is taken back. The API gets the visitor's token."""
+        url = self.url(name, arguments)
         method = method or (*EXPECTED[name][1:], "GET")[0]
         with transaction.atomic():
             cookies = {key: morsel.value for key, morsel in client.cookies.items()}
-            response = client.generic(method, self.url(name, arguments))
+            if url.startswith(API):
+                response = client.generic(method, url, headers=token_header(client))
+            else:
+                response = client.generic(method, url)
             client.cookies.load(cookies)
             response.text_shown = response.getvalue().decode(errors="replace")
             transaction.set_rollback(True)
@@ -59,6 +77,8 @@ class World:
 
     def pages(self):
         for name, arguments in routes():
+            if self.url(name, arguments).startswith(API):
+                continue
             response = self.visit(self.client, name, arguments)
             if response.get("Content-Type", "").startswith("text/html") and response.text_shown:
                 yield name, response.text_shown

@@ -1,0 +1,194 @@
+"""The views that endpoints are made from. The package's docstring shows their use."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, cast
+
+from django.db import transaction
+from django.db.models import Model, QuerySet
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, routers, serializers, status, viewsets
+from rest_framework.generics import GenericAPIView
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.api.errors import faults_in
+from anchors_mgmt.api.serializers import MOST_ID, no_such_record
+from anchors_mgmt.refusal import Fault, Refusal, refuse_any
+
+MOST_IN_BULK = 10_000
+
+Values = dict[str, Any]
+# What to store, and the record to change; None for a new one.
+Edit = tuple[Values, Any]
+
+
+class Endpoint(GenericAPIView[Any]):
+    read_role: str = Role.VIEWER
+    write_role: str = Role.MANAGER
+    is_bulk = False
+
+    @property
+    def actor(self) -> Actor:
+        return cast(Actor, self.request.auth)
+
+    def role_for(self, method: str | None) -> str:
+        return self.read_role if method in SAFE_METHODS else self.write_role
+
+    def check_permissions(self, request: Request) -> None:
+        if request.auth is None:
+            raise exceptions.NotAuthenticated
+        if not self.actor.ranks_as(role := self.role_for(request.method)):
+            message = _("This needs the role %(role)s or a higher one.") % {"role": role}
+            raise exceptions.PermissionDenied(message)
+
+    def get_serializer_context(self) -> Values:
+        return {"request": self.request, "view": self, "actor": getattr(self.request, "auth", None)}
+
+    def given(self, serializer: type[serializers.BaseSerializer[Any]], **options: Any) -> Values:
+        """The body's typed values."""
+        reader = serializer(context=self.get_serializer_context(), **options)
+        return _read(reader, self.request.data)
+
+    def items(self) -> Sequence[Any]:
+        """The body as a list. If it was an array, faults and the answer go by index."""
+        body: Any = self.request.data
+        if isinstance(body, list) and len(body) > MOST_IN_BULK:
+            raise Refusal(_("An array holds at most %(most)s items.") % {"most": MOST_IN_BULK})
+        self.is_bulk = isinstance(body, list)
+        return body if self.is_bulk else [body]
+
+    def each_given(self, serializer: Any, **options: Any) -> list[Values]:
+        reader = serializer(context=self.get_serializer_context(), **options)
+        return for_each(self.items(), lambda item: _read(reader, item))
+
+
+def _read(reader: serializers.BaseSerializer[Any], data: Any) -> Values:
+    try:
+        return reader.run_validation(data)
+    except exceptions.ValidationError as error:
+        raise Refusal(*faults_in(error.detail)) from None
+
+
+def for_each(items: Sequence[Any], function: Callable[[Any], Any]) -> list[Any]:
+    """Goes on past a refusal, to name every fault by its item's index."""
+    results, faults = [], []
+    for index, item in enumerate(items):
+        try:
+            results.append(function(item))
+        except Refusal as refusal:
+            faults += [replace(fault, index=index) for fault in refusal.faults]
+    refuse_any(faults)
+    return results
+
+
+class Records(viewsets.ViewSetMixin, Endpoint):
+    lookup_value_converter = "int"
+    filterset_class: Any = None
+
+    def in_sight(self, records: Any) -> QuerySet[Any]:
+        return records.seen_by(self.actor)
+
+    def get_queryset(self) -> QuerySet[Any]:
+        records = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):
+            return records.none()
+        records = self.in_sight(records)
+        # By id, so that a record added between two pages moves no other.
+        return records if records.query.order_by else records.order_by("pk")
+
+    def represent(self, records: Any) -> Any:
+        return self.get_serializer(records, many=True).data
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
+        return self.get_paginated_response(self.represent(page))
+
+    def retrieve(self, request: Request, **ids: int) -> Response:
+        return Response(self.represent([self.get_object()])[0])
+
+    def show(self, *records: Model, status: int = status.HTTP_200_OK) -> Response:
+        """Answers with the records as they are stored now."""
+        stored = self.get_queryset().in_bulk([each.pk for each in records])
+        shown = self.represent([stored[each.pk] for each in records])
+        return Response(shown if self.is_bulk else shown[0], status)
+
+
+class CreatableRecords(Records):
+    """POST takes one record, or an array that is stored wholly or not at all."""
+
+    def save(self, values: Values, record: Any) -> Model:
+        raise NotImplementedError
+
+    def save_all(self, edits: Sequence[Edit]) -> Sequence[Model]:
+        """Override this instead of `save` where the write function takes many at once."""
+        return for_each(edits, transaction.atomic(lambda edit: self.save(*edit)))
+
+    def create(self, request: Request) -> Response:
+        with writing(self.actor, self.write_role):
+            given = self.each_given(self.get_serializer_class())
+            saved = self.save_all([(_without_version(values), None) for values in given])
+            return self.show(*saved, status=status.HTTP_201_CREATED)
+
+
+def _without_version(values: Values) -> Values:
+    return {key: value for key, value in values.items() if key != "version"}
+
+
+class WritableRecords(CreatableRecords):
+    """PATCH changes the keys given: of one record, or of an array in which each has its `id`."""
+
+    def partial_update(self, request: Request, **ids: int) -> Response:
+        with writing(self.actor, self.write_role):
+            record = self.get_object()
+            values = self.given(self.get_serializer_class(), partial=True)
+            return self.show(*self.save_all([(values, record)]))
+
+    def bulk_update(self, request: Request) -> Response:
+        with writing(self.actor, self.write_role):
+            given = self.each_given(self.get_serializer_class(), partial=True)
+            if not self.is_bulk:
+                raise Refusal(_("Send an array in which each record has its id."))
+            records = self._named([item.get("id") for item in self.items()])
+            return self.show(*self.save_all(list(zip(given, records, strict=True))))
+
+    def _named(self, ids: Sequence[Any]) -> Sequence[Model]:
+        possible = [pk for pk in ids if type(pk) is int and 0 < pk <= MOST_ID]
+        left = self.get_queryset().in_bulk(possible)
+        found = set(left)
+
+        def take(pk: Any) -> Model:
+            if type(pk) is not int:
+                raise Refusal(Fault(_("Send an array in which each record has its id."), "id"))
+            if pk not in left:
+                twice = _("This record is given twice.")
+                raise Refusal(Fault(twice if pk in found else no_such_record(pk), "id"))
+            return left.pop(pk)
+
+        return for_each(ids, take)
+
+
+def refuse_changes(record: Model | None, values: Values, *names: str) -> None:
+    """For keys that are set once. Sending back the value that was read is no change."""
+    refuse_any(
+        Fault(_("This cannot be changed."), name)
+        for name in names
+        if record and name in values and values[name] != getattr(record, name)
+    )
+
+
+class _Router(routers.SimpleRouter):
+    def get_method_map(self, viewset: Any, method_map: Mapping[str, str]) -> dict[str, str]:
+        in_bulk = {"patch": "bulk_update"} if method_map.get("get") == "list" else {}
+        return super().get_method_map(viewset, {**method_map, **in_bulk})
+
+
+def routes(views: Mapping[str, type[Records]]) -> list[Any]:
+    router = _Router(use_regex_path=False)
+    for prefix, view in views.items():
+        name = str(view.lookup_url_kwarg).removesuffix("_id").replace("_", "-")
+        router.register(prefix, view, f"api-{name}")
+    return router.urls

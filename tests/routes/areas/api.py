@@ -1,0 +1,1 @@
+ROUTES = {"api-spec-list": "viewer/manager", "api-spec-detail": "viewer/manager"}
