@@ -1,0 +1,140 @@
+"""A jack's raw readings: their mistyped values, their cycles, the loading branch, and slip."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values = NDArray[np.float64]
+
+# Shares of the highest load.
+TURN = 0.05
+SAME_LOAD = 0.01
+SEATING = 0.25
+
+# Run-on under a held load up to this is creep; under a falling load there is no creep.
+CREEP_MM = 1.5
+FALLING_RUN_MM = 0.5
+# A load that gains less than this share of the tendon's stiffness has stalled.
+STALL = 0.15
+# No tendon stretches further than this under its test load: 80 m at 0.90 T_ys.
+LONGEST_STRETCH_MM = 600
+
+_MOST_READINGS_A_CYCLE = 120
+
+
+def mistyped(loads: Values, moves: Values) -> list[int]:
+    """Readings with one value far outside its neighbours', in the middle of a steady loading."""
+    found = []
+    margin = 2 * TURN * np.median(loads)
+    for at in range(1, len(loads) - 2):
+        before, load, after, later = loads[at - 1 : at + 3]
+        if not before < after <= later + SAME_LOAD * later:
+            continue
+        low, high = sorted((moves[at - 1], moves[at + 1]))
+        off_mm = max(low - moves[at], moves[at] - high)
+        if before <= load <= after:
+            # A displacement that jumps and stays is no typing error.
+            is_wrong = off_mm > 1 and moves[at + 1] > moves[at - 1] - 0.2
+        else:
+            # Nor is a load that drops while the head moves.
+            is_dip = load < before - margin and high - low < 1
+            is_wrong = off_mm < 0.1 and (load > later + margin or is_dip)
+            is_wrong = is_wrong and after - before > SAME_LOAD * after
+        if is_wrong:
+            found.append(at)
+    return found
+
+
+def cycles(loads: Values) -> list[slice]:
+    """Each loading with the unloading that follows it."""
+    turn = TURN * loads.max()
+    starts, extreme, is_loading = [0], 0, True
+    for at, load in enumerate(loads):
+        gain = (load - loads[extreme]) * (1 if is_loading else -1)
+        if gain >= 0:
+            extreme = at
+        elif gain < -turn:
+            if not is_loading:
+                starts.append(extreme)
+            extreme, is_loading = at, not is_loading
+    return [slice(start, end + 1) for start, end in pairwise([*starts, len(loads) - 1])]
+
+
+def loading_branch(loads: Values, moves: Values) -> tuple[Values, Values]:
+    """The main loading by rising load, with the readings at each held load averaged."""
+    branches: list[list[int]] = []
+    for cycle in cycles(loads):
+        rise = list(range(cycle.start, cycle.start + int(loads[cycle].argmax()) + 1))
+        earlier = loads[branches[-1]] if branches else None
+        if earlier is not None and loads[rise[0]] > earlier[0] + 0.4 * np.ptp(earlier):
+            # Only partly unloaded: the same loading goes on.
+            branches[-1] += [at for at in rise if loads[at] > earlier.max()]
+        else:
+            branches.append(rise)
+    steps = [_averaged(loads[each], moves[each], SAME_LOAD * loads.max()) for each in branches]
+    most = max(len(each[0]) for each in steps)
+    # A preliminary cycle may go as high as the main one, but in a few strides.
+    detailed = [each for each in steps if len(each[0]) > most / 2]
+    top = max(each[0][-1] for each in detailed)
+    return [each for each in detailed if each[0][-1] >= (1 - SAME_LOAD) * top][-1]
+
+
+def without_slack(loads: Values, moves: Values) -> tuple[Values, Values]:
+    """Leaves out the first readings while they are far softer than the stiffest that follow."""
+    compliance = np.diff(moves) / np.diff(loads)
+    paired = (moves[2:] - moves[:-2]) / (loads[2:] - loads[:-2])
+    stiffest = int(paired.argmin())
+    least = max(0.0, paired[stiffest])
+    start = 0
+    while start <= stiffest and len(loads) - start > 4:
+        is_last = start == stiffest
+        reference = max(0.0, compliance[start + 1]) if is_last else least
+        extra_mm = (compliance[start] - reference) * (loads[start + 1] - loads[start])
+        if extra_mm < 0.15 or compliance[start] < 2 * reference:
+            break
+        start += 1
+    return loads[start:], moves[start:]
+
+
+def slip_share(loads: Values, moves: Values, stiffness: float | None) -> float:
+    """The worst run-on under a stalled or falling load, as a share of what makes a slip."""
+    top = loads.max()
+    return max(
+        _slip_share(_thinned(loads[cycle]), _thinned(moves[cycle]), top, stiffness)
+        for cycle in cycles(loads)
+    )
+
+
+def _slip_share(loads: Values, moves: Values, top: float, stiffness: float | None) -> float:
+    run = moves[None, :] - moves[:, None]
+    gain = loads[None, :] - loads[:, None]
+    # From a reading past seating to a later one further out than any before, so not unloading.
+    pairs = np.triu(np.ones_like(run, dtype=bool), 1)
+    pairs &= (loads >= SEATING * top)[:, None] & (moves >= np.maximum.accumulate(moves))[None, :]
+    if stiffness is None:
+        stall, scatter_mm = top / LONGEST_STRETCH_MM, 0.02 * np.ptp(moves)
+    else:
+        # On a long tendon, the scatter of a held load alone moves the head by millimetres.
+        stall, scatter_mm = STALL * stiffness, SAME_LOAD * top / stiffness
+    stalled = run[pairs & (gain <= stall * run)].max(initial=0) / max(CREEP_MM, scatter_mm)
+    fallen = run[pairs & (gain < -0.03 * top)].max(initial=0) / FALLING_RUN_MM
+    return float(max(stalled, fallen))
+
+
+def _thinned(values: Values) -> Values:
+    """A logger's readings as block means, so that their scatter is no stall."""
+    if len(values) <= _MOST_READINGS_A_CYCLE:
+        return values
+    return np.array([block.mean() for block in np.array_split(values, _MOST_READINGS_A_CYCLE // 2)])
+
+
+def _averaged(loads: Values, moves: Values, width: float) -> tuple[Values, Values]:
+    order = np.argsort(loads, kind="stable")
+    loads, moves = loads[order], moves[order]
+    starts = [0]
+    for at, load in enumerate(loads):
+        if load - loads[starts[-1]] > width:
+            starts.append(at)
+    counts = np.diff([*starts, len(loads)])
+    return np.add.reduceat(loads, starts) / counts, np.add.reduceat(moves, starts) / counts

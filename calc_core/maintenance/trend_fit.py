@@ -1,0 +1,236 @@
+"""The trend of a force and its forecast, quickly and without the working."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from calc_core.declaration import CalculationError
+from calc_core.maintenance.jack_record import Values
+from calc_core.maintenance.trend_model import (
+    TIME_SHIFTS,
+    YEAR_DAYS,
+    Models,
+    period_means,
+    wave,
+    weigh_models,
+)
+from calc_core.text import Text
+
+Trend = Literal["falling", "stable", "rising"]
+
+FEWEST_DATES = 3
+# Shares of the mean force: the slowest rise a year, and the least loss over the record, that count.
+LEAST_RISE = 0.001
+LEAST_LOSS = 0.01
+# A missed rise costs more than a second look, so less than even odds raise the alarm.
+RISING_CHANCE = 0.4
+FALLING_CHANCE = 0.9
+_MOST_PERIODS = 130
+
+
+class Climate(NamedTuple):
+    """The temperature expected on a date, less the record's mean, and its doubt."""
+
+    coefficients: Values
+    covariance: Values
+    # Of a period's mean temperature about the expected one.
+    variance: float
+
+    def expected(self, years: Values) -> Values:
+        return self.coefficients[0] + wave(years) @ self.coefficients[1:]
+
+    def doubt(self, year: float) -> float:
+        columns = np.append(1, wave(np.array([year])))
+        return self.variance + float(columns @ self.covariance @ columns)
+
+
+@dataclass(frozen=True, eq=False)
+class TrendFit:
+    """Days count from lock-off. A forecast is of what would be read that day, season included."""
+
+    trend: Trend
+    # At the last reading, without the season.
+    rate_kn_year: float
+    rising_chance: float
+    # The day of a sudden change of level that the fit allows for, if there was one.
+    jump_day: float | None
+    # How many lone readings were left out as spikes.
+    spikes: int
+    _models: Models
+    _climate: Climate
+    _scale_kn: float
+    # Of single readings about their period's mean.
+    _variance: float
+
+    def forecast(self, day: float) -> tuple[float, float, float]:
+        """The force in kN, and the low and high ends of its 90% interval."""
+        year, models = max(0.0, day) / YEAR_DAYS, self._models
+        warmth = float(self._climate.expected(np.array([year]))[0])
+        means, variances = models.spread(models.columns(year, warmth))
+        per_degree = models.means[:, 4] ** 2 + models.covariances[:, 4, 4]
+        variances += models.scatters**2 + self._variance + per_degree * self._climate.doubt(year)
+        centre = float(models.weights @ means)
+        low, high = _interval(models.weights, means, np.sqrt(variances))
+        centre, low, high = (
+            max(0.0, each * self._scale_kn)
+            for each in (centre, min(low, centre), max(high, centre))
+        )
+        return centre, low, high
+
+    def leaves(
+        self, low_kn: float, high_kn: float, from_day: float, until_day: float
+    ) -> float | None:
+        """The first day on which the central forecast is outside the band, if any is."""
+        if until_day < from_day:
+            return None
+        # Coarsely first; then day by day within the first stride that ends outside.
+        stride = max(10, math.ceil((until_day - from_day) / 5000))
+        start, end = from_day, until_day
+        for step in (stride, 1):
+            days = np.append(np.arange(start, end, step), end)
+            forces = _centre(self._models, self._climate, days / YEAR_DAYS) * self._scale_kn
+            forces = np.round(np.maximum(forces, 0), 3)
+            outside = np.flatnonzero((forces < round(low_kn, 3)) | (forces > round(high_kn, 3)))
+            if not len(outside):
+                return None
+            start, end = days[max(0, outside[0] - 1)], days[outside[0]]
+        return float(end)
+
+
+def fit_trend(
+    days: Sequence[float],
+    forces: Sequence[float],
+    temperatures: Sequence[float | None] | None = None,
+) -> TrendFit | None:
+    """`days` count from lock-off, in any order. None for fewer than three dates."""
+    times, loads, degrees = _checked(days, forces, temperatures)
+    kept = ~_spikes(loads)
+    times, loads, degrees = times[kept], loads[kept], degrees[kept]
+    if np.count_nonzero(np.diff(np.floor(times))) + 1 < FEWEST_DATES:
+        return None
+    # A logger's readings are far from independent, so they count by period.
+    periods = np.floor((times - times[0]) / max(1, np.ptp(times) / _MOST_PERIODS))
+    starts = np.flatnonzero(np.diff(periods, prepend=-1))
+    years, scale = times / YEAR_DAYS, max(float(loads.mean()), 1e-3)
+    climate, warmth = _climate(years, degrees, starts)
+    models = weigh_models(years, loads / scale, warmth, starts)
+    variance = 0.0
+    if len(starts) < len(years):
+        left = loads / scale - _centre(models, climate, years)
+        variance = max(0, np.mean(period_means(left**2, starts) - period_means(left, starts) ** 2))
+    trend, rate, chance = _trend(models, years[0])
+    return TrendFit(
+        trend=trend,
+        rate_kn_year=rate * scale,
+        rising_chance=chance,
+        jump_day=_jump_day(models),
+        spikes=int(np.sum(~kept)),
+        _models=models,
+        _climate=climate,
+        _scale_kn=scale,
+        _variance=float(variance),
+    )
+
+
+def _checked(
+    days: Sequence[float], forces: Sequence[float], temperatures: Sequence[float | None] | None
+) -> tuple[Values, Values, Values]:
+    times, loads = np.array(days, dtype=float), np.array(forces, dtype=float)
+    degrees = np.full_like(times, np.nan) if temperatures is None else np.array(temperatures, float)
+    if not (
+        len(times) == len(loads) == len(degrees)
+        and np.all((times >= 0) & (times < 1e7) & (np.abs(loads) < 1e9))
+    ):
+        cause = Text(
+            "Each reading needs a finite force and a day from lock-off on",
+            "各測定値に有限のアンカー力と定着日以降の日付が必要です",
+        )
+        raise CalculationError(("readings", cause))
+    order = np.argsort(times, kind="stable")
+    # A broken thermometer is a missing temperature.
+    degrees[~(np.abs(degrees) <= 100)] = np.nan
+    return times[order], loads[order], degrees[order]
+
+
+def _spikes(forces: Values) -> Values:
+    """Lone readings far from their neighbours. The last two stay: they may be news."""
+    spikes = np.zeros(len(forces), dtype=bool)
+    if len(forces) >= 12:
+        around = np.median(np.lib.stride_tricks.sliding_window_view(forces, 5), axis=1)
+        limit = max(8 * np.median(np.abs(np.diff(forces))), 0.05 * np.median(forces))
+        spikes[2:-2] = np.abs(forces[2:-2] - around) > limit
+    return spikes
+
+
+def _climate(years: Values, degrees: Values, starts: Values) -> tuple[Climate, Values]:
+    """Also gives each reading's temperature less the mean; the expected one where it has none."""
+    known = ~np.isnan(degrees)
+    if np.sum(known) < FEWEST_DATES:
+        return Climate(np.zeros(3), np.zeros((3, 3)), 0.0), np.zeros_like(years)
+    warmth = degrees - degrees[known].mean()
+    columns = np.column_stack([np.ones_like(years), wave(years)])
+    # Priors: weather of 3 °C about a yearly wave of 8 °C.
+    inverse = np.linalg.inv(columns[known].T @ columns[known] + np.eye(3) * (3 / 8) ** 2)
+    coefficients = inverse @ columns[known].T @ warmth[known]
+    expected = columns @ coefficients
+    warmth = np.where(known, warmth, expected)
+    weather = period_means(warmth - expected, starts)
+    variance = float(weather @ weather + 3**2) / max(1, min(len(starts), int(np.sum(known))) - 2)
+    return Climate(coefficients, variance * inverse, variance), warmth
+
+
+def _centre(models: Models, climate: Climate, years: Values) -> Values:
+    """The weighted mean of the models, summed by term so that many dates cost little."""
+    years = np.maximum(years, 0)
+    weighted = models.weights[:, None] * models.means
+    level, _, sine, cosine, per_degree, _ = weighted.sum(axis=0)
+    logs = np.log((years[:, None] + TIME_SHIFTS) / (models.last_year + TIME_SHIFTS))
+    decays = (models.shifts == TIME_SHIFTS[:, None]) @ weighted[:, 1]
+    onsets, which = np.unique(models.events.years, return_inverse=True)
+    since = years[:, None] - onsets
+    rates = np.bincount(which, weighted[:, 5] * models.events.is_rate)
+    jumps = np.bincount(which, weighted[:, 5] * models.events.is_jump)
+    season = wave(years) @ (sine, cosine) + per_degree * climate.expected(years)
+    return level + logs @ decays + season + np.maximum(since, 0) @ rates + (since > 0) @ jumps
+
+
+def _trend(models: Models, first_year: float) -> tuple[Trend, float, float]:
+    """The trend, the present rate a year, and the chance that the force is rising."""
+    from scipy.special import ndtr
+
+    slope = np.zeros_like(models.means)
+    slope[:, 1], slope[:, 5] = 1 / (models.last_year + models.shifts), models.events.is_rate
+    rates, variances = models.spread(slope)
+    rate, spreads = float(models.weights @ rates), np.sqrt(variances)
+    rising = float(models.weights @ ndtr((rates - LEAST_RISE) / spreads))
+    if rising >= RISING_CHANCE and rate > LEAST_RISE:
+        return "rising", rate, rising
+    change = models.columns(models.last_year, 0) - models.columns(first_year, 0)
+    change[:, 2:4] = 0
+    loss = -models.weights @ np.sum(change * models.means, axis=1)
+    is_falling = models.weights @ ndtr(-rates / spreads) >= FALLING_CHANCE
+    is_marked = max(loss, -rate * 2) >= LEAST_LOSS
+    return "falling" if is_falling and is_marked else "stable", rate, rising
+
+
+def _jump_day(models: Models) -> float | None:
+    chances = models.weights * models.events.is_jump
+    return float(models.events.years[chances.argmax()] * YEAR_DAYS) if chances.sum() > 0.5 else None
+
+
+def _interval(weights: Values, means: Values, spreads: Values) -> tuple[float, float]:
+    """The 5% and 95% points of a mixture of normal distributions."""
+    from scipy.special import ndtr
+
+    shares = np.array([0.05, 0.95])
+    # Each lies between the least and the greatest of the models' own.
+    own = means + 1.6449 * spreads * np.array([[-1], [1]])
+    low, high = own.min(axis=1), own.max(axis=1)
+    for _ in range(14):
+        middle = (low + high) / 2
+        is_under = ndtr((middle[:, None] - means) / spreads) @ weights < shares
+        low, high = np.where(is_under, middle, low), np.where(is_under, high, middle)
+    return float(low[0]), float(high[1])
