@@ -147,7 +147,14 @@ class EntryForm(forms.Form):
     def _test(self, index: int) -> dict[str, Any] | None:
         test = {name: self.cleaned_data[f"test{index}_{name}"] for name in ForceTest.TYPED_FIELDS}
         test["kind"], test["outcome"] = test["kind"] or None, test["outcome"] or None
-        typed = any(test[name] not in (None, "") for name in ForceTest.TYPED_FIELDS[2:])
+        typed = any(test[name] not in (None, "") for name in ForceTest.TYPED_FIELDS[3:])
+        stored = self.entry.tests[index] if index < len(self.entry.tests) else {}
+        if stored.get("readings"):
+            same_force = test["liftoff_force_kn"] == stored["liftoff_force_kn"]
+            return test | {
+                "readings": stored["readings"],
+                "lines": stored["lines"] if same_force else {},
+            }
         return test if typed or test["outcome"] not in (None, ForceTest.Outcome.LIFTED) else None
 
 

@@ -17,7 +17,7 @@ from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.filters import local
 from calc_core.maintenance.stage import STAGE_MEANINGS
 from inspections.assessment.schedule import fiscal_year, fiscal_year_span
-from inspections.models import Condition, Inspection
+from inspections.models import Condition, Inspection, LoadCell, WorkOrder
 from inspections.reminders.digests import DAYS_BEFORE
 from inspections.vocabulary import ACTIONS
 
@@ -51,9 +51,13 @@ def choice(label: Any, choices: Any, **options: Any) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=label, choices=choices, empty_label=_("All"), **options)
 
 
-def site_choice() -> filters.ModelChoiceFilter:
+def action_choices() -> list[tuple[str, str]]:
+    return [(code, local(action.name)) for code, action in ACTIONS.items()]
+
+
+def site_choice(path: str = "site") -> filters.ModelChoiceFilter:
     return filters.ModelChoiceFilter(
-        label=_("Site"), empty_label=_("All"), queryset=Site.objects.none()
+        path, label=_("Site"), empty_label=_("All"), queryset=Site.objects.none()
     )
 
 
@@ -107,16 +111,12 @@ class AnchorFilter(ScopedFilter):
         [(each, each) for each in STAGE_MEANINGS],
         field_name="assessment__current_stage",
     )
-    action = choice(
-        _("Open action"),
-        lambda: [(code, local(action.name)) for code, action in ACTIONS.items()],
-        method="needing",
-    )
+    action = choice(_("Open action"), action_choices, method="needing")
     head = choice(_("Head grade"), [])
     due = choice(_("Due"), DUE_CHOICES, field_name="assessment", method=due)
     flag = choice(
         _("Flag"),
-        [("old_type", _("Old type")), ("draft", _("Urgent in a draft"))],
+        [("old_type", _("Old type")), ("draft", _("Urgent in a draft")), ("rising", _("Rising"))],
         method="flagged",
     )
     service = choice(_("Service"), SERVICE_CHOICES, method=in_service)
@@ -139,6 +139,8 @@ class AnchorFilter(ScopedFilter):
         return anchors.filter(assessment__action_codes__contains=f"|{action}|")
 
     def flagged(self, anchors: Rows, _name: str, flag: str) -> Rows:
+        if flag == "rising":
+            return anchors.filter(assessment__is_rising=True)
         if flag == "draft":
             return anchors.filter(assessment__is_urgent_in_draft=True)
         return anchors.filter(installed_on__year__lt=FIRST_MODERN_YEAR)
@@ -150,3 +152,32 @@ class InspectionFilter(ScopedFilter):
     site = site_choice()
     status = choice(_("Status"), Inspection.Status.choices)
     kind = choice(_("Kind"), Inspection.Kind.choices)
+
+
+class OrderFilter(ScopedFilter):
+    model = WorkOrder
+
+    site = site_choice("anchor__site")
+    status = choice(
+        _("Status"),
+        [("open", _("Proposed or scheduled")), *WorkOrder.Status.choices],
+        method="standing",
+    )
+    action = choice(_("Action"), action_choices)
+    assignee = filters.CharFilter(label=_("Assigned to"), lookup_expr="icontains")
+    id = filters.NumberFilter(label=_("Order number"), max_value=2**53)
+
+    def standing(self, orders: Rows, _name: str, status: str) -> Rows:
+        return orders.filter(status__in=WorkOrder.OPEN if status == "open" else [status])
+
+
+class CellFilter(ScopedFilter):
+    model = LoadCell
+
+    site = site_choice("anchor__site")
+    flag = choice(_("Flag"), [("silent", _("Silent")), ("rising", _("Rising"))], method="flagged")
+
+    def flagged(self, cells: Rows, _name: str, flag: str) -> Rows:
+        if flag == "rising":
+            return cells.filter(anchor__assessment__is_rising=True)
+        return cells.filter(silent_from__lt=timezone.now())

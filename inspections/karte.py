@@ -13,10 +13,16 @@ from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.evidence import Evidence
 from inspections.assessment.forces import grade
-from inspections.assessment.gathering import as_test
+from inspections.assessment.gathering import as_test, gather
+from inspections.assessment.schedule import years_after
+from inspections.assessment.trends import Trend, trends
+from inspections.assessment.wording import series_name
 from inspections.engineering import jack_limit_for, retension_for
 from inspections.figures.force_chart import Reading, force_chart
 from inspections.models import ForceTest, Inspection
+from inspections.writes.work import open_orders
+
+FORECAST_YEARS = 30
 
 _MEASURES = (
     "design_force_kn",
@@ -45,14 +51,18 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
         for work in works
         if work.done_on and work.force_after_kn is not None
     ]
-    changes = anchor.head_changes.all()
+    changes, evidence = anchor.head_changes.all(), next(gather([anchor], makes)).evidence
+    fitted, orders = trends(evidence), open_orders([anchor.pk])
     return {
         "anchor": anchor,
         "assessment": anchor.assessment,
         "today": today,
         "doubts": makes.doubts(anchor),
         "specification": list(_specification(anchor, makes)),
-        "chart": force_chart(anchor, makes.spec(anchor.spec), readings, today),
+        "chart": force_chart(anchor, evidence, readings, fitted, today),
+        "outlooks": [_outlook(trend, evidence) for trend in fitted],
+        "cells": list(anchor.load_cells.all()),
+        "orders": {action: order for (_anchor, action), order in orders.items()},
         "retension": retension_for(anchor, anchor.assessment, makes, target_kn),
         "method_names": METHOD_NAMES,
         "jack_limit": jack_limit_for(anchor, makes),
@@ -66,10 +76,26 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     }
 
 
+def _outlook(trend: Trend, evidence: Evidence) -> dict[str, Any]:
+    names = {"falling": _("Falling"), "stable": _("Stable"), "rising": _("Rising")}
+    return {
+        "series": series_name(trend.cell),
+        "trend": names[trend.fit.trend],
+        "is_rising": trend.is_rising,
+        "on": trend.horizon,
+        "forecast": trend.forecast(trend.horizon),
+        "leaves_on": trend.leaves_stage_ii_on(evidence, years_after(trend.last_on, FORECAST_YEARS)),
+    }
+
+
 def _tested(tests: list[ForceTest]) -> Iterator[Reading]:
     for test in tests:
         force = test.highest_load_kn if test.liftoff_force_kn is None else test.liftoff_force_kn
-        if force is not None and not test.inspection.is_draft:
+        if (
+            force is not None
+            and test.outcome != ForceTest.Outcome.HELD
+            and not test.inspection.is_draft
+        ):
             yield Reading(test.inspection.inspected_on, force, test.outcome)
 
 

@@ -1,7 +1,19 @@
 from django.urls import path
 
 from inspections.reminders.views import notice_list
-from inspections.views import anchors, entries, home, inspections, schedule, sites, work
+from inspections.views import (
+    anchors,
+    cells,
+    curves,
+    entries,
+    home,
+    inspections,
+    orders,
+    schedule,
+    sites,
+    slope,
+    work,
+)
 
 _ONE = "inspections/<int:inspection_id>/"
 
@@ -31,6 +43,24 @@ urlpatterns = [
     path(f"{_ONE}clean/", entries.nothing_wrong_with_the_rest, name="inspection-clean"),
     path(f"{_ONE}anchors/<int:anchor_id>/", entries.entry_page, name="entry"),
     path(f"{_ONE}anchors/<int:anchor_id>/clean/", entries.nothing_wrong, name="entry-clean"),
+    path(f"{_ONE}anchors/<int:anchor_id>/tests/<int:position>/", curves.curve_page, name="curve"),
+    path("cells/", cells.cell_list, name="cells"),
+    path("cells/<int:cell_id>/", cells.cell_page, name="cell"),
+    path("cells/<int:cell_id>/edit/", cells.cell_form, name="cell-edit"),
+    path("cells/<int:cell_id>/remove/", cells.removal_form, name="cell-remove"),
+    path("sites/<int:site_id>/displacement/", slope.slope_page, name="slope"),
+    path("sites/<int:site_id>/displacement/report/", slope.order_sheets, name="slope-report"),
+    path("sites/<int:site_id>/displacement/<int:column>/", slope.accept, name="slope-accept"),
+    path("sites/<int:site_id>/force-test-sheet/", orders.jack_sheet_form, name="jack-sheet"),
+    path("sites/<int:site_id>/order/", orders.order_for_site, name="site-order"),
+    path("anchors/<int:anchor_id>/order/", orders.order_for_anchor, name="order-new"),
+    path("work/", orders.order_list, name="orders"),
+    path("work/print/", orders.print_listed, name="orders-print"),
+    path("work/plan/", orders.plan_listed, name="orders-plan"),
+    path("work/<int:work_id>/", orders.order_page, name="order"),
+    path("work/<int:work_id>/plan/", orders.plan_order, name="order-plan"),
+    path("work/<int:work_id>/close/", orders.close_order, name="order-close"),
+    path("work/<int:work_id>/cancel/", orders.cancel_order, name="order-cancel"),
     path("schedule/", schedule.schedule_page, name="schedule"),
     path("notices/", notice_list, name="notices"),
 ]

@@ -108,6 +108,22 @@ def assessed(anchor):
     return Assessment.objects.get(anchor=anchor)
 
 
+def jack_readings(force_kn):
+    """A clean record of the usual anchor: 250 kN/mm, then 394.8 × 0.195 / 7.5 = 10.265 kN/mm."""
+    loads = [*range(60, 500, 30), *range(500, 561, 10)]
+    return [
+        {
+            "load_kn": load,
+            "displacement_mm": min(load, force_kn) / 250 + max(load - force_kn, 0) / 10.265,
+        }
+        for load in loads
+    ]
+
+
+def pasted(readings):
+    return "\n".join(f"{each['load_kn']}\t{each['displacement_mm']:.4f}" for each in readings)
+
+
 def picture(size=(40, 30), file_format="JPEG", **options):
     file = io.BytesIO()
     Image.new("RGB", size, "brown").save(file, file_format, **options)

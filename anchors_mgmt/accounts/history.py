@@ -93,7 +93,7 @@ def _field(model: type[Model], name: str) -> Any:
 
 def _label(model: type[Model], name: str) -> str:
     labels = getattr(model, "HISTORY_LABELS", {})
-    return str(labels.get(name) or getattr(_field(model, name), "verbose_name", name))
+    return str(labels.get(name, getattr(_field(model, name), "verbose_name", name)))
 
 
 def _shown(model: type[Model], name: str, values: Mapping[str, Any]) -> str:

@@ -10,14 +10,16 @@ from inspections.vocabulary import ACTIONS
 NEAR_JACK_LIMIT = 0.98
 
 
-def open_actions(evidence: Evidence, key: str, on: date, actions: Iterable[str]) -> tuple[str, ...]:
+def open_actions(
+    evidence: Evidence, key: str, on: date, actions: Iterable[str], part: str = ""
+) -> tuple[str, ...]:
     works = [work for work in evidence.works if work.follows(on, key)]
     return tuple(
         action
         for action in actions
         if (key, action) not in evidence.closed
         and not any(_does(work, action) for work in works)
-        and not _surveyed_since(evidence, action, on)
+        and not _surveyed_since(evidence, action, on, part)
     )
 
 
@@ -32,19 +34,23 @@ def _does(work: Work, action: str) -> bool:
     return bool(needed.renews) and not needed.sets_force and needed.renews <= work.renews
 
 
-def _surveyed_since(evidence: Evidence, action: str, on: date) -> bool:
+def _surveyed_since(evidence: Evidence, action: str, on: date, part: str) -> bool:
     looks = (look for look in evidence.looks if look.on > on)
     if action == "soundness_survey":
         return any(look.in_soundness_survey for look in looks)
     if action == "head_back_survey":
         return any(look.survey == "head_back" for look in looks)
+    tests = (test for test in evidence.tests if test.on > on and _held_the_limit(test, evidence))
     if action == "capacity_test":
-        return any(test.on > on and _proves_capacity(test, evidence) for test in evidence.tests)
-    return False
+        # Gripped by the stub, the jack takes the load off the wedges (KJS table 6.3.4).
+        return any(
+            each.kind == "capacity" and (part, each.grip) != ("wedge", "stub") for each in tests
+        )
+    return action == "multi_cycle_test" and any(each.kind == "multi_cycle" for each in tests)
 
 
-def _proves_capacity(test: Test, evidence: Evidence) -> bool:
-    if test.kind != "capacity" or test.outcome == "slipped" or test.highest_load_kn is None:
+def _held_the_limit(test: Test, evidence: Evidence) -> bool:
+    if test.outcome == "slipped" or test.highest_load_kn is None:
         return False
     limit = evidence.jack_limit_kn
     return limit is None or test.highest_load_kn >= NEAR_JACK_LIMIT * limit

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from calc_core.specs import Spec
 from inspections.vocabulary import ACTIONS, CLEAN, PARTS
 
 SEVERITY = {"sound": 0, "unknown": 1, "monitor": 2, "action": 3, "urgent": 4}
+# After these the head is locked off anew.
+LOCKING_OFF = ("release_force", "replace_head_and_nut", "replace_wedge")
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Test:
     outcome: str = "lifted"
     kind: str = "liftoff"
     highest_load_kn: float | None = None
+    grip: str = ""
+    temperature_c: float | None = None
 
 
 @dataclass(frozen=True)
@@ -60,9 +64,33 @@ class Work:
     def renews(self) -> frozenset[str]:
         return ACTIONS[self.action].renews | self.removed
 
+    @property
+    def resets_force(self) -> bool:
+        return self.force_after_kn is not None or self.action in LOCKING_OFF
+
     def follows(self, on: date, key: str) -> bool:
         """On one day, work follows only what was already known when the work was recorded."""
         return self.on > on or (self.on == on and key in self.answers)
+
+
+class Day(NamedTuple):
+    on: date
+    mean_kn: float
+    low_kn: float
+    high_kn: float
+    temperature_c: float | None = None
+
+
+@dataclass(frozen=True)
+class Cell:
+    id: int
+    name: str
+    days: list[Day]
+    low_kn: float | None = None
+    high_kn: float | None = None
+
+    def until(self, day: date) -> "Cell":
+        return replace(self, days=[each for each in self.days if each.on <= day])
 
 
 @dataclass
@@ -73,16 +101,23 @@ class Evidence:
     looks: list[Look] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
     works: list[Work] = field(default_factory=list)
+    cells: list[Cell] = field(default_factory=list)
+    installed_on: date | None = None
+    interval_years: int = 5
+    # The displacement check of its column, which the other anchors there decide too.
+    slope_fails: bool = False
     # (reason key, action)
     closed: set[tuple[str, str]] = field(default_factory=set)
 
     def until(self, day: date) -> "Evidence":
-        """What had been observed and done by the end of `day`. Closures have no such date."""
+        """What had been observed and done by the end of `day`. Not closures or the slope check."""
         return replace(
             self,
             looks=[each for each in self.looks if each.on <= day],
             tests=[each for each in self.tests if each.on <= day],
             works=[each for each in self.works if each.on <= day],
+            cells=[each.until(day) for each in self.cells],
+            slope_fails=False,
             closed=set(),
         )
 

@@ -33,7 +33,7 @@ def finding_reasons(evidence: Evidence) -> Iterator[Reason]:
             continue
         key = f"finding:{look.on}:{look.part}:{look.state}:{verdict.condition}"
         later = [each for each in evidence.looks if each.on > look.on and each.speaks_for(look)]
-        actions = open_actions(evidence, key, look.on, verdict.actions)
+        actions = open_actions(evidence, key, look.on, verdict.actions, look.part)
         if _needs_work(verdict):
             stands = bool(actions)
         else:

@@ -44,7 +44,7 @@ def graded_forces(evidence: Evidence) -> list[Force]:
         for work in evidence.works
         if work.force_after_kn is not None
     ]
-    return [grade(test, evidence) for test in evidence.tests] + after_work
+    return [grade(each, evidence) for each in evidence.tests if each.outcome != "held"] + after_work
 
 
 def grade(test: Test, evidence: Evidence, work: Work | None = None) -> Force:
@@ -67,7 +67,7 @@ def grade(test: Test, evidence: Evidence, work: Work | None = None) -> Force:
 
 def _stage(test: Test, evidence: Evidence) -> str | None:
     spec, design = evidence.spec, evidence.design_force_kn
-    if spec is None or test.outcome == "slipped":
+    if spec is None or test.outcome in ("slipped", "held"):
         return None
     if test.force_kn is None:
         return stage_unlifted(spec, test.highest_load_kn) if test.highest_load_kn else None
@@ -124,6 +124,15 @@ def force_reasons(forces: list[Force], evidence: Evidence) -> Iterator[Reason]:
         reason = force.reason
         if reason.condition == "sound":
             continue
+        if evidence.slope_fails and (reason.kind, force.stage) == ("stage", "I"):
+            actions = (*reason.actions, "increase_force")
+            reason = replace(
+                reason,
+                kind="slope",
+                condition="action",
+                actions=actions,
+                clause="KJS 4.6, table 6.4.1",
+            )
         later = [each for each in forces if each.follows(force)]
         actions = open_actions(evidence, reason.key, force.on, reason.actions)
         if reason.condition != "urgent":

@@ -11,9 +11,9 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from calc_core.maintenance.stage import stage_limits
-from inspections.assessment.evidence import Evidence, Look, Test, Work
+from inspections.assessment.evidence import Cell, Day, Evidence, Look, Test, Work
 from inspections.engineering import jack_limit_for
-from inspections.models import Closure, Finding, ForceTest, Inspection, WorkOrder
+from inspections.models import CellDay, Closure, Finding, ForceTest, Inspection, LoadCell, WorkOrder
 from inspections.vocabulary import PARTS, UNREACHABLE
 
 
@@ -30,10 +30,11 @@ class Dossier:
 def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
     ids = [anchor.pk for anchor in anchors]
     findings = _by_anchor(_dated(Finding.objects.exclude(state=UNREACHABLE), ids, Finding.FIELDS))
-    tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.FIELDS))
+    tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
     works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     head_changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
+    cells = _cells(ids)
     for anchor in anchors:
         pk, changes = anchor.pk, head_changes[anchor.pk]
         looks = [(row, _look(row, makes.head_on(anchor, changes, row.on))) for row in findings[pk]]
@@ -44,6 +45,9 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
             looks=[look for row, look in looks if _counts(row)],
             tests=[as_test(row, row.on) for row in tests[pk] if _counts(row)],
             works=[*map(_work, works[pk]), *(_new_head(each, makes) for each in changes)],
+            cells=cells[pk],
+            installed_on=anchor.installed_on,
+            interval_years=anchor.site.interval_years,
             closed={(each.reason_key, each.action) for each in closures[pk]},
         )
         with_drafts = None
@@ -80,6 +84,21 @@ def _by_anchor(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
     return grouped
 
 
+def _cells(anchor_ids: list[int]) -> defaultdict[int, list[Cell]]:
+    cells, days = list(LoadCell.objects.filter(anchor__in=anchor_ids)), defaultdict(list)
+    trusted = CellDay.objects.filter(cell__in=cells).exclude(
+        cell__ended_on__isnull=False, day__gt=F("cell__ended_on")
+    )
+    for cell_id, *day in trusted.order_by("day").values_list("cell", "day", *Day._fields[1:]):
+        days[cell_id].append(Day(*day))
+    by_anchor = defaultdict(list)
+    for each in cells:
+        by_anchor[each.anchor_id].append(
+            Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
+        )
+    return by_anchor
+
+
 def _counts(row: Any) -> bool:
     return row.status != Inspection.Status.DRAFT
 
@@ -91,7 +110,15 @@ def _look(row: Any, head: Head | None) -> Look:
 
 
 def as_test(row: Any, on: Any) -> Test:
-    return Test(on, row.liftoff_force_kn, row.outcome, row.kind, row.highest_load_kn)
+    return Test(
+        on,
+        row.liftoff_force_kn,
+        row.outcome,
+        row.kind,
+        row.highest_load_kn,
+        row.grip,
+        row.temperature_c,
+    )
 
 
 def _work(order: WorkOrder) -> Work:
@@ -107,9 +134,9 @@ def _new_head(change: HeadChange, makes: Makes) -> Work:
 
 
 def _jack_limit(anchor: Anchor, makes: Makes, tests: Sequence[Any]) -> float | None:
-    """Only a capacity test is held against it. Without the bond's sizes, the tendon's limit."""
+    """Only tests to the limit need it. Without the bond's sizes, the tendon's limit."""
     spec = makes.spec(anchor.spec)
-    if spec is None or not any(test.kind == ForceTest.Kind.CAPACITY for test in tests):
+    if spec is None or not any(test.kind in ("capacity", "multi_cycle") for test in tests):
         return None
     result = jack_limit_for(anchor, makes).result
     return result.limit_force_kn if result else stage_limits(spec).tendon_kn

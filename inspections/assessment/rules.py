@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 
-from inspections.assessment.evidence import SEVERITY, Evidence, Reason
+from inspections.assessment.cells import cell_reasons
+from inspections.assessment.evidence import LOCKING_OFF, SEVERITY, Evidence, Reason
 from inspections.assessment.findings import finding_reasons
 from inspections.assessment.forces import Force, force_reasons, graded_forces, latest
+from inspections.assessment.trends import Trend, forecast_reasons, trends
 
 # Raise it with any change to the rules: stored assessments are then computed again.
 RULES_VERSION = 1
-
-# These reset the nut, since the head is locked off anew.
-_LOCKING_OFF = ("release_force", "replace_head_and_nut")
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,7 @@ class Judgement:
     reasons: list[Reason]
     latest_test: Force | None
     current_force: Force | None
+    trends: list[Trend]
 
     @property
     def actions(self) -> list[str]:
@@ -26,10 +26,14 @@ class Judgement:
 
 
 def judge(evidence: Evidence) -> Judgement:
-    forces = graded_forces(evidence)
-    by_key = {
-        each.key: each for each in (*finding_reasons(evidence), *force_reasons(forces, evidence))
-    }
+    forces, fitted = graded_forces(evidence), trends(evidence)
+    found = (
+        *finding_reasons(evidence),
+        *force_reasons(forces, evidence),
+        *cell_reasons(evidence, forces),
+        *forecast_reasons(evidence, fitted),
+    )
+    by_key = {each.key: each for each in found}
     reasons = sorted(
         by_key.values(),
         key=lambda each: (-SEVERITY[each.condition], -each.on.toordinal(), each.key),
@@ -40,6 +44,7 @@ def judge(evidence: Evidence) -> Judgement:
         reasons=reasons,
         latest_test=latest(force for force in forces if force.work is None),
         current_force=latest(forces),
+        trends=fitted,
     )
 
 
@@ -47,7 +52,7 @@ def nut_offset_mm(evidence: Evidence) -> float | None:
     """The net travel since the last lock-off; None once an adjustment went unrecorded."""
     offset: float | None = 0.0
     for work in sorted(evidence.works, key=lambda each: each.on):
-        if work.action in _LOCKING_OFF:
+        if work.action in LOCKING_OFF:
             offset = work.nut_travel_mm or 0.0
         elif work.nut_travel_mm is not None and offset is not None:
             offset += work.nut_travel_mm

@@ -1,7 +1,7 @@
 """Keeps the stored assessments current. Every write function ends here."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db.models import Count, Max, Min, Model, Q
@@ -14,6 +14,7 @@ from inspections.assessment import schedule
 from inspections.assessment.evidence import SEVERITY, Reason
 from inspections.assessment.gathering import Dossier, gather
 from inspections.assessment.rules import RULES_VERSION, Judgement, judge, nut_offset_mm
+from inspections.assessment.slope import column_checks
 from inspections.models import Assessment, Condition, SiteStatus
 from inspections.reminders.alerts import Alarm, raise_alerts
 
@@ -22,8 +23,23 @@ BATCH = 2000
 
 def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
     """Runs inside the caller's transaction."""
-    ids, sites = sorted(set(anchor_ids)), set(site_ids)
     alarms: list[Alarm] = []
+    sites = {*site_ids, *_assess_all(dict.fromkeys(anchor_ids, ""), alarms)}
+    # A column's check needs all its anchors' forces, so it comes second and revises a few.
+    revised = {
+        anchor.pk: check.verdict
+        for check in column_checks(sites)
+        for anchor in check.low_anchors
+        if anchor.assessment.slope_verdict != check.verdict
+    }
+    _assess_all(revised, [])
+    _sum_up(sites)
+    raise_alerts(alarms)
+
+
+def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[int]:
+    """Assesses the anchors that are its keys, and gives their sites."""
+    ids, sites = sorted(slope_verdicts), set()
     for start in range(0, len(ids), BATCH):
         batch = Anchor.objects.filter(pk__in=ids[start : start + BATCH])
         by_organisation = defaultdict(list)
@@ -31,13 +47,12 @@ def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
             by_organisation[anchor.site.organisation_id].append(anchor)
             sites.add(anchor.site_id)
         assessments = [
-            _assess(dossier, alarms)
+            _assess(dossier, slope_verdicts[dossier.anchor.pk], alarms)
             for organisation_id, anchors in by_organisation.items()
             for dossier in gather(anchors, Makes(organisation_id))
         ]
         _upsert(Assessment, assessments)
-    _sum_up(sites)
-    raise_alerts(alarms)
+    return sites
 
 
 def reassess_outdated() -> None:
@@ -51,7 +66,8 @@ def reassess_outdated() -> None:
             reassess(outdated.seen_by(actor).values_list("pk", flat=True))
 
 
-def _assess(dossier: Dossier, alarms: list[Alarm]) -> Assessment:
+def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assessment:
+    dossier.evidence.slope_fails = slope_verdict == "fails"
     anchor, judgement = dossier.anchor, judge(dossier.evidence)
     assessment = Assessment(
         anchor=anchor,
@@ -60,6 +76,7 @@ def _assess(dossier: Dossier, alarms: list[Alarm]) -> Assessment:
         reasons=[reason.as_json() for reason in judgement.reasons],
         is_contradicted=False,
         is_urgent_in_draft=False,
+        slope_verdict=slope_verdict,
         nut_offset_mm=nut_offset_mm(dossier.evidence),
         last_inspected_on=schedule.last_inspected_on(dossier.evidence),
         inputs=dossier.inputs,
@@ -76,7 +93,21 @@ def _assess(dossier: Dossier, alarms: list[Alarm]) -> Assessment:
         alarms += [
             Alarm(anchor, reason, key not in urgent) for key, reason in (drafted | urgent).items()
         ]
+        rises = [trend.reason("rising") for trend in judgement.trends if trend.is_rising]
+        assessment.is_rising = bool(rises)
+        alarms += [Alarm(anchor, reason, False) for reason in (*rises, *_crossings(judgement))]
     return assessment
+
+
+def _crossings(judgement: Judgement) -> list[Reason]:
+    """No one is on the slope when a load cell crosses a threshold, so each crossing alerts."""
+    return [
+        each
+        for each in judgement.reasons
+        if each.facts.get("source") == "cell"
+        and each.condition != Condition.URGENT
+        and each.kind not in ("unassessed", "unconfirmed")
+    ]
 
 
 def _urgent(judgement: Judgement) -> dict[str, Reason]:

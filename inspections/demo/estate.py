@@ -13,6 +13,7 @@ from anchors_mgmt.register.writes.sites import save_site
 from calc_core.specs import find_spec
 from inspections.assessment.schedule import years_after
 from inspections.demo.history import SiteHistory
+from inspections.demo.monitoring import add_load_cell, order_urgent_work
 from inspections.demo.plans import PLANS, Plan
 from inspections.writes.entries import mark_clean
 from inspections.writes.inspections import open_inspection
@@ -28,6 +29,10 @@ def build_estate(actor: Actor) -> None:
         edits = [AnchorEdit(site, values) for values in _anchors(plan, installed)]
         anchors = save_anchors(actor, edits).anchors
         SiteHistory(actor, plan, anchors, chance).record(_visits(plan, installed, today))
+        if plan.trouble and plan.age_years < 30:
+            add_load_cell(actor, plan, anchors, chance)
+        if index == 0:
+            order_urgent_work(actor, anchors)
         if plan.due_in_days is not None and 0 < plan.due_in_days < 60:
             _begin_inspection(actor, site, anchors, today)
 

@@ -11,7 +11,9 @@ from django.utils import timezone
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Anchor
 from calc_core.heads import HEADS
+from calc_core.specs import find_spec
 from inspections.assessment.findings import verdict_on
+from inspections.demo.monitoring import jack_readings
 from inspections.demo.pictures import drawn_head
 from inspections.demo.plans import Plan
 from inspections.models import Inspection
@@ -97,9 +99,14 @@ class SiteHistory:
         drift = {"rising": 0.30, "falling": -0.32, "": 0}[self.plan.trouble] * nearness
         share = 1 - 0.025 * math.log1p(4 * age) + drift * (1 if is_last else 0.2)
         force = (anchor.lockoff_force_kn or 0) * (share + self.chance.gauss(0, 0.012))
-        return [
-            {"liftoff_force_kn": round(force, 1), "temperature_c": self.chance.randrange(8, 26)}
-        ]
+        test: dict[str, Any] = {"temperature_c": self.chance.randrange(8, 26), "grip": "head"}
+        spec = find_spec(anchor.spec)
+        if watched and spec and force < 0.8 * spec.yield_kn:
+            return [
+                test
+                | {"readings": jack_readings(force, spec, anchor.free_length_m or 0, self.chance)}
+            ]
+        return [test | {"liftoff_force_kn": round(force, 1)}]
 
     def _repair(self, entries: list[Entry], day: date, is_last: bool) -> None:
         done_on = day + timedelta(120)

@@ -1,4 +1,12 @@
-from inspections.models.condition import Assessment, Condition, SiteGrade, SiteRating, SiteStatus
+from inspections.models.cells import CellDay, CellReading, LoadCell
+from inspections.models.condition import (
+    Assessment,
+    Condition,
+    SiteGrade,
+    SiteRating,
+    SiteStatus,
+    SlopeCheck,
+)
 from inspections.models.notices import Alerted, Notice, Reminder
 from inspections.models.records import Finding, ForceTest, Inspection, Photo
 from inspections.models.work import Closure, WorkOrder
@@ -6,16 +14,20 @@ from inspections.models.work import Closure, WorkOrder
 __all__ = [
     "Alerted",
     "Assessment",
+    "CellDay",
+    "CellReading",
     "Closure",
     "Condition",
     "Finding",
     "ForceTest",
     "Inspection",
+    "LoadCell",
     "Notice",
     "Photo",
     "Reminder",
     "SiteGrade",
     "SiteRating",
     "SiteStatus",
+    "SlopeCheck",
     "WorkOrder",
 ]

@@ -39,6 +39,9 @@ class Assessment(SiteRecord):
     action_codes = models.TextField(blank=True)
     is_contradicted = models.BooleanField()
     is_urgent_in_draft = models.BooleanField()
+    is_rising = models.BooleanField(default=False)
+    # Of its column's displacement check, for an anchor in stage I: "passes", "fails" or empty.
+    slope_verdict = models.CharField(max_length=10, blank=True)
 
     # From the latest lift-off test.
     stage = models.CharField(max_length=3, blank=True)
@@ -102,6 +105,28 @@ class SiteRating(SiteRecord):
 
     class Meta:
         verbose_name = _("Site grade")
+
+    def __str__(self) -> str:
+        return self.site.name
+
+    @property
+    def history_scope(self) -> tuple[int, None]:
+        return self.site_id, None
+
+
+class SlopeCheck(SiteRecord):
+    """A column's displacement check as a manager accepted it."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="slope_checks")
+    column = models.PositiveIntegerField(_("Column"))
+    passed = models.BooleanField(_("Passed"))
+    inputs = models.JSONField()
+    result = models.JSONField()
+    accepted_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    accepted_on = models.DateField(default=timezone.localdate)
+
+    class Meta:
+        verbose_name = _("Displacement check")
 
     def __str__(self) -> str:
         return self.site.name

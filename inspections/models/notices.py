@@ -22,6 +22,12 @@ class Notice(Claimable):
     items: Any = models.JSONField(default=list)
     read_at = models.DateTimeField(null=True)
 
+    @property
+    def is_urgent(self) -> bool:
+        return self.kind == self.Kind.ALERT and any(
+            each["reason"]["condition"] == "urgent" for each in self.items
+        )
+
     class Meta:
         constraints = [
             models.UniqueConstraint(

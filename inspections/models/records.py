@@ -142,7 +142,7 @@ class ForceTest(AnchorRecord):
         "temperature_c",
         "note",
     )
-    FIELDS = (*TYPED_FIELDS, "readings", "lines")
+    FIELDS = (*TYPED_FIELDS, "readings", "lines", "automatic")
 
     inspection = models.ForeignKey(Inspection, models.CASCADE)
     kind = models.CharField(_("Test"), max_length=20, choices=Kind, default=Kind.LIFTOFF.value)
@@ -158,6 +158,8 @@ class ForceTest(AnchorRecord):
     readings = models.JSONField(_("Jack readings"), default=list, blank=True)
     # {"first_line", "second_line"}, two such points each, where an engineer moved the fitted ones.
     lines = models.JSONField(_("Corrected lines"), default=dict, blank=True)
+    # {"outcome", "force_kn"} as read off the curve, kept beside an engineer's other answer.
+    automatic = models.JSONField(default=dict, blank=True)
 
     class Meta:
         default_related_name = "force_tests"
@@ -169,10 +171,26 @@ class ForceTest(AnchorRecord):
         return outcome if force is None else f"{outcome} {number(force, 1)} kN"
 
     @property
+    def is_graded(self) -> bool:
+        return self.outcome in (self.Outcome.LIFTED, self.Outcome.NOT_LIFTED)
+
+    @property
+    def is_corrected(self) -> bool:
+        answer = {"outcome": self.outcome, "force_kn": self.liftoff_force_kn}
+        return bool(self.automatic) and self.automatic != answer
+
+    @property
     def in_full(self) -> str:
         highest = self.highest_load_kn and f"≤ {number(self.highest_load_kn, 1)} kN"
         warmth = self.temperature_c is not None and f"{number(self.temperature_c)} °C"
-        parts = (self.get_kind_display(), self.name, highest, warmth, self.note)
+        parts = (
+            self.get_kind_display(),
+            self.name,
+            highest,
+            self.get_grip_display(),
+            warmth,
+            self.note,
+        )
         return " / ".join(str(each) for each in parts if each)
 
 

@@ -2,6 +2,7 @@
 
 from django.core.validators import MaxValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -44,6 +45,8 @@ class WorkOrder(ActionRecord):
         _("Estimate (¥)"), null=True, blank=True, validators=[MaxValueValidator(10**12)]
     )
     target_force_kn = measure(_("Target force (kN)"), 0, MOST_FORCE_KN)
+    # False for work that was recorded as done without an order.
+    ordered = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=1)
 
     done_on = models.DateField(_("Done on"), null=True)
@@ -60,6 +63,24 @@ class WorkOrder(ActionRecord):
     class Meta:
         verbose_name = _("Work")
         default_related_name = "work_orders"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["anchor", "action"],
+                condition=models.Q(status__in=["proposed", "scheduled"]),
+                name="one_open_order",
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("order", args=[self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in self.OPEN
+
+    @property
+    def planned_status(self) -> str:
+        return (self.Status.SCHEDULED if self.scheduled_on else self.Status.PROPOSED).value
 
 
 class Closure(ActionRecord):

@@ -1,4 +1,4 @@
-"""Urgent anchors are told at once, and each reason only once."""
+"""Urgent anchors and moving forces are told at once, and each reason only once."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.register.models import Anchor
-from inspections.assessment.evidence import Reason
+from inspections.assessment.evidence import SEVERITY, Reason
 from inspections.models import Alerted, Notice
 from inspections.reminders.delivery import deliver_notice
 from inspections.reminders.recipients import recipients
@@ -31,7 +31,7 @@ def raise_alerts(alarms: Sequence[Alarm]) -> None:
         Alerted(anchor=each.anchor, reason_key=each.reason.key) for each in new
     )
     members_of, items = recipients(sites), defaultdict(list)
-    for alarm in new:
+    for alarm in sorted(new, key=lambda each: -SEVERITY[each.reason.condition]):
         for member in members_of[alarm.anchor.site_id]:
             items[member].append(_item(alarm))
     for member, listed in items.items():

@@ -1,13 +1,14 @@
-from django.db.models import Sum
+from django.db.models import Count, Q, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.models import Site
 from inspections.filters import due
-from inspections.models import Assessment, Condition, Inspection, SiteStatus
+from inspections.models import Assessment, Condition, Inspection, LoadCell, SiteStatus, WorkOrder
 
 SHOWN = 8
 
@@ -38,6 +39,15 @@ def home(request: HttpRequest, actor: Actor) -> HttpResponse:
         "overdue": due(by_date, "status", "overdue")[:SHOWN],
         "due_soon": due(by_date, "status", "soon")[:SHOWN],
         "grease_overdue": due(sites, "status", "grease").count(),
+        "rising": anchors.filter(is_rising=True)[:SHOWN],
+        "silent_cells": LoadCell.objects.seen_by(actor)
+        .filter(silent_from__lt=timezone.now(), anchor__retired_on=None)
+        .count(),
+        "orders": WorkOrder.objects.seen_by(actor)
+        .filter(status__in=WorkOrder.OPEN)
+        .aggregate(
+            open=Count("pk"), late=Count("pk", filter=Q(scheduled_on__lt=timezone.localdate()))
+        ),
         "drafts": inspections.filter(status=Inspection.Status.DRAFT)[:SHOWN],
         "submitted": inspections.filter(status=Inspection.Status.SUBMITTED)[:SHOWN],
     }

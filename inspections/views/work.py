@@ -4,7 +4,6 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -12,11 +11,13 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.lookups import anchor_or_404, site_or_404
+from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
-from anchors_mgmt.ui.forms import form_page, posted, record_form
+from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
 from inspections.models import Closure, WorkOrder
+from inspections.order_forms import result_form, ticks
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
 from inspections.writes.work import Closing, close_actions, record_work, take_back
@@ -35,11 +36,8 @@ def work_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpRespons
         messages.success(request, _("The work was recorded."))
         return anchor.get_absolute_url()
 
-    form = record_form(posted(request), WorkOrder, ("action", *WorkOrder.RESULT_FIELDS))
-    choices = [("", "---------"), *((code, local(each.name)) for code, each in ACTIONS.items())]
-    form.fields["action"] = forms.ChoiceField(label=_("Action"), choices=choices)
-    form.fields["force_after_kn"].help_text = _("Needed for any change of force.")
-    form.initial = {"action": request.GET.get("action"), "done_on": timezone.localdate()}
+    form = result_form(posted(request), Makes(actor.organisation.pk))
+    form.initial["action"] = request.GET.get("action")
     intro = _("Renewing an anchor retires it. Register its replacement under a new number.")
     return form_page(request, form, save, _("Record work"), subject=anchor, intro=intro)
 
@@ -53,12 +51,8 @@ def _closing_page(
         return page["subject"].get_absolute_url()
 
     form = WhyForm(posted(request))
-    form.fields["chosen"] = forms.MultipleChoiceField(
-        label=_("What to close"),
-        choices=[(value, label) for value, (label, _closing) in offered.items()],
-        initial=page.pop("ticked"),
-        widget=forms.CheckboxSelectMultiple,
-    )
+    choices = ((value, label) for value, (label, _closing) in offered.items())
+    form.fields["chosen"] = ticks(_("What to close"), choices, page.pop("ticked"))
     form.order_fields(["chosen"])
     return form_page(request, form, save, _("Close with a reason"), button=_("Close"), **page)
 

@@ -10,8 +10,11 @@ from anchors_mgmt.refusal import Fault, assign
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
 from calc_core.heads import Head
-from inspections.models import Finding, ForceTest
+from inspections.models import Finding
 from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names
+from inspections.writes.force_tests import checked_test
+
+__all__ = ["checked_finding", "checked_test", "service_faults"]
 
 Values = Mapping[str, Any]
 
@@ -52,28 +55,6 @@ def _wrong_state(part: str) -> Fault:
     return Fault(
         _("Name the part. With no part, the state is one of: %(states)s.") % states, "state"
     )
-
-
-def checked_test(values: Values) -> tuple[ForceTest, list[Fault]]:
-    test = ForceTest()
-    faults = assign(test, {name: values.get(name) for name in ForceTest.FIELDS})
-    return test, faults or list(_test_faults(test))
-
-
-def _test_faults(test: ForceTest) -> Iterator[Fault]:
-    force, highest = test.liftoff_force_kn, test.highest_load_kn
-    lifted = test.outcome == ForceTest.Outcome.LIFTED
-    if lifted and force is None:
-        yield Fault(_("Give the lift-off force, or another outcome."), "liftoff_force_kn")
-    if not lifted and force is not None:
-        yield Fault(_("Only a test that lifted off has a lift-off force."), "liftoff_force_kn")
-    judged_by_load = test.outcome == ForceTest.Outcome.NOT_LIFTED or (
-        lifted and test.kind == ForceTest.Kind.CAPACITY
-    )
-    if judged_by_load and highest is None:
-        yield Fault(_("Give the highest load of this test."), "highest_load_kn")
-    if force is not None and highest is not None and highest < force:
-        yield Fault(_("The highest load is below the lift-off force."), "highest_load_kn")
 
 
 def service_faults(anchor: Anchor, day: date) -> list[Fault]:

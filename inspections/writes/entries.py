@@ -1,6 +1,7 @@
 """The one way in which findings and force tests are written, by form or by file."""
 
 import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -40,7 +41,7 @@ class Entry:
 
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(repr(self.content).encode()).hexdigest()[:20]
+        return hashlib.sha256(json.dumps(self.content, sort_keys=True).encode()).hexdigest()[:20]
 
     @property
     def is_empty(self) -> bool:
@@ -49,13 +50,13 @@ class Entry:
 
 class HeadsOverTime:
     def __init__(self, actor: Actor, site_ids: Iterable[int]) -> None:
-        self._makes = Makes(actor.organisation.pk)
+        self.makes = Makes(actor.organisation.pk)
         self._changes = defaultdict(list)
         for change in HeadChange.objects.filter(anchor__site__in=set(site_ids)):
             self._changes[change.anchor_id].append(change)
 
     def at(self, anchor: Anchor, day: Any) -> Head | None:
-        return self._makes.head_on(anchor, self._changes[anchor.pk], day)
+        return self.makes.head_on(anchor, self._changes[anchor.pk], day)
 
 
 def stored_entries(pairs: Sequence[tuple[Inspection, Anchor]]) -> list[Entry]:
@@ -84,7 +85,7 @@ def save_entries(actor: Actor, entries: Sequence[Entry], reason: str = "") -> No
         befores = stored_entries([(entry.inspection, entry.anchor) for entry in entries])
         faults, changed = [], []
         for index, (entry, before) in enumerate(zip(entries, befores, strict=True)):
-            found = _clean(entry, heads.at(entry.anchor, entry.inspection.inspected_on))
+            found = _clean(entry, heads)
             if not found and entry.content != before.content:
                 found = list(_change_faults(actor, before, entry, reason))
                 changed.append((before, entry))
@@ -117,9 +118,10 @@ def _as_stored_now(actor: Actor, entries: Sequence[Entry]) -> list[Entry]:
     return current
 
 
-def _clean(entry: Entry, head: Head | None) -> list[Fault]:
+def _clean(entry: Entry, heads: HeadsOverTime) -> list[Fault]:
+    head = heads.at(entry.anchor, entry.inspection.inspected_on)
     findings = [checked_finding(values, head) for values in entry.findings]
-    tests = [checked_test(values) for values in entry.tests]
+    tests = [checked_test(values, entry.anchor, heads.makes) for values in entry.tests]
     entry.findings = [history.snapshot(each, Finding.FIELDS) for each, _faults in findings]
     entry.tests = [history.snapshot(each, ForceTest.FIELDS) for each, _faults in tests]
     faults = [fault for _record, found in (*findings, *tests) for fault in found]
@@ -154,7 +156,7 @@ def _takes_away(before: Entry, entry: Entry) -> bool:
 
 
 def without_remarks(test: dict[str, Any]) -> tuple[Any, ...]:
-    return test["outcome"], test["liftoff_force_kn"], test["highest_load_kn"]
+    return test["outcome"], test["liftoff_force_kn"], test["highest_load_kn"], test["readings"]
 
 
 def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:

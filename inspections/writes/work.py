@@ -1,7 +1,7 @@
 """Recording actions as done, and closing them with a reason."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -13,39 +13,68 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Anchor
-from anchors_mgmt.register.writes.anchors import retire_anchor
+from anchors_mgmt.register.writes.anchors import change_head, retire_anchor
 from inspections.assessment.store import reassess
 from inspections.models import Assessment, Closure, WorkOrder
 from inspections.vocabulary import ACTIONS
 from inspections.writes.checks import service_faults
 
-_WORK_FIELDS = ("action", *WorkOrder.RESULT_FIELDS)
+_WORK_FIELDS = ("action", "status", *WorkOrder.RESULT_FIELDS)
 _CLOSURE_FIELDS = ("action", "why")
 
 
 def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]]) -> list[WorkOrder]:
-    """Each is an anchor with the action that was done on it and its results; all or none."""
+    """Each is an anchor with the action that was done on it and its results; all or none.
+
+    An open order for that action is closed by it. `new_head` among the results changes the head.
+    """
     with writing(actor, Role.MANAGER):
         assessments = _assessments(actor, [anchor for anchor, _values in works])
-        orders, faults = [], []
+        waiting = open_orders(assessments)
+        orders, befores, faults = [], [], []
         for index, (anchor, values) in enumerate(works):
-            assessment = assessments[anchor.pk]
-            answers = [reason["key"] for reason in assessment.reasons]
-            order = WorkOrder(anchor=assessment.anchor, answers=answers)
-            found = assign(order, {name: values.get(name) for name in _WORK_FIELDS})
-            faults += [Fault(each.message, each.field, index) for each in found or _faults(order)]
+            order = waiting.pop((anchor.pk, str(values.get("action"))), None) or WorkOrder()
+            befores.append(history.snapshot(order, _WORK_FIELDS) if order.pk else None)
+            found = _complete(order, assessments[anchor.pk], values)
+            faults += [replace(fault, index=index) for fault in found]
             orders.append(order)
         refuse_any(faults)
-        WorkOrder.objects.bulk_create(orders, batch_size=1000)
+        changed = [*_WORK_FIELDS, "answers", "version"]
+        WorkOrder.objects.bulk_update([each for each in orders if each.pk], changed, batch_size=200)
+        WorkOrder.objects.bulk_create([each for each in orders if not each.pk], batch_size=1000)
         history.log_all(
-            history.change_of(actor, order, None, history.snapshot(order, _WORK_FIELDS))
-            for order in orders
+            history.change_of(actor, order, before, history.snapshot(order, _WORK_FIELDS))
+            for order, before in zip(orders, befores, strict=True)
         )
-        for order in orders:
-            if order.action == "renew_anchor":
-                retire_anchor(actor, order.anchor, order.done_on, order.action_name)
+        for order, (_anchor, values) in zip(orders, works, strict=True):
+            _change_register(actor, order, values.get("new_head"))
         reassess(assessments)
     return orders
+
+
+def open_orders(anchor_ids: Iterable[int]) -> dict[tuple[int, str], WorkOrder]:
+    orders = WorkOrder.objects.filter(anchor__in=list(anchor_ids), status__in=WorkOrder.OPEN)
+    return {(each.anchor_id, each.action): each for each in orders}
+
+
+def _complete(order: WorkOrder, assessment: Assessment, values: Mapping[str, Any]) -> list[Fault]:
+    results = {name: values.get(name) for name in ("action", *WorkOrder.RESULT_FIELDS)}
+    results["note"] = results["note"] or order.note
+    order.anchor, order.status = assessment.anchor, WorkOrder.Status.DONE.value
+    order.answers = [reason["key"] for reason in assessment.reasons]
+    order.version += 1
+    faults = assign(order, results) or list(_faults(order))
+    if values.get("new_head") and order.action != "replace_cap":
+        faults.append(Fault(_("Only a new cap can change the head grade."), "new_head"))
+    return faults
+
+
+def _change_register(actor: Actor, order: WorkOrder, new_head: str | None) -> None:
+    assert order.done_on
+    if new_head:
+        change_head(actor, order.anchor, new_head, order.done_on)
+    if order.action == "renew_anchor":
+        retire_anchor(actor, order.anchor, order.done_on, order.action_name)
 
 
 def _assessments(actor: Actor, anchors: Sequence[Anchor]) -> dict[int, Assessment]:
@@ -78,7 +107,7 @@ class Closing:
 
 def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
     with writing(actor, Role.MANAGER):
-        _require_why(why)
+        require_why(why)
         assessments = _assessments(actor, [each.anchor for each in closings])
         closures = []
         for closing in closings:
@@ -107,16 +136,34 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
 def take_back(actor: Actor, record: WorkOrder | Closure, why: str) -> None:
     """Withdraws work or a closure that was recorded by mistake; its actions open again."""
     with writing(actor, Role.MANAGER):
-        _require_why(why)
+        require_why(why)
         actor.require_sight_of(record)
-        fields = _WORK_FIELDS if isinstance(record, WorkOrder) else _CLOSURE_FIELDS
-        history.log(actor, record, history.snapshot(record, fields), None, why)
-        if isinstance(record, WorkOrder) and record.action == "renew_anchor":
-            retire_anchor(actor, record.anchor, None, why)
-        record.delete()
+        record = type(record).objects.get(pk=record.pk)
+        if isinstance(record, WorkOrder):
+            _take_back_work(actor, record, why)
+        else:
+            history.log(actor, record, history.snapshot(record, _CLOSURE_FIELDS), None, why)
+            record.delete()
         reassess([record.anchor_id])
 
 
-def _require_why(why: str) -> None:
+def _take_back_work(actor: Actor, order: WorkOrder, why: str) -> None:
+    if order.status != WorkOrder.Status.DONE:
+        raise Refusal(_("Only work that is done can be taken back."))
+    before = history.snapshot(order, _WORK_FIELDS)
+    if order.action == "renew_anchor":
+        retire_anchor(actor, order.anchor, None, why)
+    if order.ordered and (order.anchor_id, order.action) not in open_orders([order.anchor_id]):
+        order.done_on = order.cost_yen = order.force_after_kn = order.nut_travel_mm = None
+        order.status, order.answers = order.planned_status, []
+        order.version += 1
+        order.save()
+        history.log(actor, order, before, history.snapshot(order, _WORK_FIELDS), why)
+    else:
+        history.log(actor, order, before, None, why)
+        order.delete()
+
+
+def require_why(why: str) -> None:
     if not why.strip():
         raise Refusal(Fault(_("Give a reason."), "why"))

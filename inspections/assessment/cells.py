@@ -1,0 +1,122 @@
+"""The reasons that come from load cells. A cell reads low, so it only ever adds reasons."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.stage import stage_limits
+from calc_core.sheet import OWN_RULE
+from inspections.assessment.actions import open_actions
+from inspections.assessment.evidence import SEVERITY, Cell, Day, Evidence, Reason, Test
+from inspections.assessment.forces import Force, grade
+from inspections.vocabulary import ACTIONS
+
+# Our rule: a force that hovers about a limit is one event, not one for each crossing.
+LEAST_CALM = timedelta(days=30)
+
+
+def cell_reasons(evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
+    for cell in evidence.cells:
+        if cell.days:
+            yield from _overloads(cell, evidence, forces)
+            yield from _latest_day(cell, evidence, forces)
+            yield from _own_thresholds(cell)
+
+
+def _episodes(days: Sequence[Day], marked: Sequence[bool]) -> list[list[Day]]:
+    """Runs of marked days. Only calm that was measured parts two runs, not silence."""
+    episodes: list[list[Day]] = []
+    has_calmed = True
+    for day, is_marked in zip(days, marked, strict=True):
+        if is_marked:
+            if has_calmed:
+                episodes.append([])
+            episodes[-1].append(day)
+            has_calmed = False
+        elif episodes and day.on - episodes[-1][-1].on >= LEAST_CALM:
+            has_calmed = True
+    return episodes
+
+
+def _graded(cell: Cell, on: date, force_kn: float, evidence: Evidence) -> Reason:
+    reason = grade(Test(on, force_kn), evidence).reason
+    return replace(reason, facts=reason.facts | {"source": "cell", "cell": cell.name})
+
+
+def _keyed(reason: Reason, cell: Cell, since: date) -> Reason:
+    """Under the day it began, so that each new reading is not a new alert."""
+    return replace(reason, key=f"cell{cell.id}:{since}:{reason.kind}:{reason.facts['stage']}")
+
+
+def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
+    """Stages IV and V stay, however the readings went on."""
+    if evidence.spec is None:
+        return
+    limit = stage_limits(evidence.spec).nut_kn
+    for episode in _episodes(cell.days, [exceeds(day.high_kn, limit) for day in cell.days]):
+        peak, last = max(day.high_kn for day in episode), episode[-1].on
+        reason = _keyed(_graded(cell, last, peak, evidence), cell, episode[0].on)
+        has_eased = cell.days[-1].on > last or _measured_since(reason, forces)
+        if actions := open_actions(evidence, reason.key, last, reason.actions):
+            yield replace(reason, actions=actions, contradicted=has_eased)
+        elif not has_eased:
+            yield replace(
+                reason, kind="unconfirmed", condition="monitor", actions=(), clause=OWN_RULE
+            )
+
+
+def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
+    def worst(day: Day) -> Reason:
+        ends = (_graded(cell, day.on, force, evidence) for force in (day.high_kn, day.low_kn))
+        return max(ends, key=lambda each: SEVERITY[each.condition])
+
+    reason = worst(cell.days[-1])
+    if reason.condition in ("sound", "urgent"):
+        return
+    since = reason.on
+    for day in reversed(cell.days):
+        earlier = worst(day)
+        if (earlier.kind, earlier.facts["stage"]) == (reason.kind, reason.facts["stage"]):
+            since = day.on
+        elif since - day.on >= LEAST_CALM:
+            break
+    reason = _keyed(reason, cell, since)
+    if not _measured_since(reason, forces):
+        # The next reading reopens an adjustment that did not help, but not a finished check.
+        actions = tuple(
+            action
+            for action in reason.actions
+            if open_actions(
+                evidence, reason.key, reason.on if ACTIONS[action].sets_force else since, [action]
+            )
+        )
+        yield replace(reason, actions=actions)
+
+
+def _measured_since(reason: Reason, forces: Sequence[Force]) -> bool:
+    return any(
+        force.work.follows(reason.on, reason.key) if force.work else force.on > reason.on
+        for force in forces
+        if force.stage
+    )
+
+
+def _own_thresholds(cell: Cell) -> Iterator[Reason]:
+    last = cell.days[-1]
+    sides = (
+        ("above", cell.high_kn, last.high_kn, lambda day, limit: exceeds(day.high_kn, limit)),
+        ("below", cell.low_kn, last.low_kn, lambda day, limit: falls_short(day.low_kn, limit)),
+    )
+    for side, limit, force_kn, is_beyond in sides:
+        if limit is not None and is_beyond(last, limit):
+            since = _episodes(cell.days, [is_beyond(day, limit) for day in cell.days])[-1][0].on
+            facts = {"source": "cell", "cell": cell.name, "outcome": "lifted", "force_kn": force_kn}
+            yield Reason(
+                key=f"cell{cell.id}:{since}:{side}:{limit}",
+                kind=side,
+                condition="monitor",
+                on=last.on,
+                clause=OWN_RULE,
+                facts=facts | {"limit_kn": limit},
+            )

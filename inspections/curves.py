@@ -1,0 +1,51 @@
+"""What is shown of a test's readings, on screen and on paper."""
+
+from typing import Any
+
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor
+from calc_core import CalculationError
+from calc_core.drawing import Drawing, Path
+from calc_core.text import Text
+from inspections.engineering import curve_for
+from inspections.karte import stage_of_test
+from inspections.models import ForceTest
+from inspections.writes.force_tests import as_pairs, curve_of, free_stiffness
+
+
+def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, Any]:
+    is_multi_cycle = test.kind == ForceTest.Kind.MULTI_CYCLE
+    analysis = None if is_multi_cycle else curve_for(anchor, makes, test)
+    drawings = analysis.result.drawings if analysis and analysis.result else None
+    return {
+        "test": test,
+        "automatic": test.is_corrected
+        and ForceTest(
+            outcome=test.automatic["outcome"], liftoff_force_kn=test.automatic["force_kn"]
+        ),
+        "stage": stage_of_test(test, anchor, makes),
+        "analysis": analysis,
+        "drawings": drawings or [_bare_drawing(test, free_stiffness(anchor, makes))],
+    }
+
+
+def _bare_drawing(test: ForceTest, stiffness: float | None) -> Drawing:
+    """Without the ledger's sizes there are no control limits, but there is still a curve."""
+    lines = [as_pairs(line) for line in test.lines.values()]
+    if not lines and test.automatic:
+        try:
+            curve = curve_of(test.readings, stiffness)
+            lines = [line for line in (curve.first_line, curve.second_line) if line]
+        except CalculationError:
+            lines = []
+    readings = [(mm, kn) for kn, mm in as_pairs(test.readings)]
+    return Drawing(
+        title=Text("Load and displacement", "荷重・変位曲線"),
+        x_title=Text("Displacement (mm)", "変位（mm）"),
+        y_title=Text("Load (kN)", "荷重（kN）"),
+        paths=[
+            Path(points=readings, style="guide"),
+            Path(points=readings, is_dotted=True, name=Text("Readings", "測定値")),
+            *(Path(points=[(mm, kn) for kn, mm in line], style="second") for line in lines),
+        ],
+    )

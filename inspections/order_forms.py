@@ -1,0 +1,54 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.forms import head_choices
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.ui.filters import local
+from anchors_mgmt.ui.forms import record_form
+from inspections.assessment.evidence import LOCKING_OFF
+from inspections.models import WorkOrder
+from inspections.vocabulary import ACTIONS
+
+
+def action_field() -> forms.ChoiceField:
+    choices = [("", "---------"), *((code, local(each.name)) for code, each in ACTIONS.items())]
+    return forms.ChoiceField(label=_("Action"), choices=choices)
+
+
+def result_form(data: Any, makes: Makes, order: WorkOrder | None = None) -> forms.Form:
+    """For an order, only the results that its action can have."""
+    form = record_form(data, WorkOrder, WorkOrder.RESULT_FIELDS, order)
+    form.initial["done_on"] = timezone.localdate()
+    form.fields["force_after_kn"].help_text = _("Needed for any change of force.")
+    heads = [("", _("The same")), *head_choices(makes)]
+    form.fields["new_head"] = forms.ChoiceField(
+        label=_("New head grade"), choices=heads, required=False
+    )
+    if order is None:
+        form.fields["action"] = action_field()
+    elif order.action != "replace_cap":
+        del form.fields["new_head"]
+    if order and not (ACTIONS[order.action].sets_force or order.action in LOCKING_OFF):
+        del form.fields["force_after_kn"], form.fields["nut_travel_mm"]
+    form.order_fields(["action", *(name for name in form.fields if name != "note")])
+    return form
+
+
+def plan_form(data: Any, order: WorkOrder | None = None) -> forms.Form:
+    form = record_form(data, WorkOrder, (*WorkOrder.PLAN_FIELDS, "note"), order)
+    if not (order and ACTIONS[order.action].sets_force):
+        del form.fields["target_force_kn"]
+    return form
+
+
+def ticks(label: str, choices: Iterable[tuple[Any, str]], ticked: Iterable[Any]) -> forms.Field:
+    return forms.MultipleChoiceField(
+        label=label,
+        choices=list(choices),
+        initial=list(ticked),
+        widget=forms.CheckboxSelectMultiple,
+    )

@@ -1,0 +1,80 @@
+"""What a crew takes to the slope: work orders with their working, and a force test's sheet."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.jobs.tasks import Outcome
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.reports.pdf import render_pdf
+from calc_core.maintenance.jack_plan import jack_for, load_steps
+from calc_core.maintenance.retension import METHOD_NAMES
+from inspections.engineering import jack_limit_for, retension_for
+from inspections.models import WorkOrder
+from inspections.site_summary import anchors_in_service
+from inspections.vocabulary import ACTIONS
+
+_LOWER_THE_FORCE = ("reduce_force", "release_force")
+
+
+def order_sheet(order: WorkOrder, makes: Makes) -> dict[str, Any]:
+    anchor = order.anchor
+    adjusts = order.is_open and ACTIONS[order.action].sets_force
+    return {
+        "order": order,
+        "anchor": anchor,
+        "head": makes.head_name(anchor.head),
+        "reasons": [each for each in anchor.assessment.reasons if order.action in each["actions"]],
+        "lowers_force": order.is_open and order.action in _LOWER_THE_FORCE,
+        "retension": adjusts
+        and retension_for(anchor, anchor.assessment, makes, order.target_force_kn),
+        "jack_limit": adjusts and jack_limit_for(anchor, makes),
+        "method_names": METHOD_NAMES,
+    }
+
+
+def orders_job(actor: Actor, job: Job) -> Outcome:
+    orders = WorkOrder.objects.seen_by(actor).filter(pk__in=job.parameters["orders"])
+    orders = orders.select_related("anchor__site", "anchor__assessment")
+    makes = Makes(actor.organisation.pk)
+    sheets = [
+        order_sheet(each, makes)
+        for each in orders.order_by("anchor__site__sort_key", "anchor__sort_key", "pk")
+    ]
+    content = render_pdf(
+        "documents/orders.html", {"sheets": sheets, "organisation": actor.organisation}
+    )
+    return Outcome(file_name=f"{_('Work orders')}_{timezone.localdate()}.pdf", content=content)
+
+
+def jack_sheet(site: Site, anchors: Iterable[Anchor]) -> bytes:
+    makes = Makes(site.organisation_id)
+    context = {"site": site, "organisation": site.organisation}
+    return render_pdf(
+        "documents/jack_sheet.html", context | {"plans": [_plan(each, makes) for each in anchors]}
+    )
+
+
+def _plan(anchor: Anchor, makes: Makes) -> dict[str, Any]:
+    limit, spec = jack_limit_for(anchor, makes), makes.spec(anchor.spec)
+    known = (anchor.assessment.current_force_kn, anchor.lockoff_force_kn, anchor.design_force_kn)
+    expected = next((each for each in known if each is not None), None)
+    plan = {"anchor": anchor, "limit": limit, "expected_kn": expected}
+    if limit.result and spec:
+        limit_kn = limit.result.limit_force_kn
+        plan |= {
+            "steps": load_steps(limit_kn, expected),
+            "jack": jack_for(spec, limit_kn, anchor.free_length_m),
+        }
+    return plan
+
+
+def jack_sheet_job(actor: Actor, job: Job) -> Outcome:
+    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    content = jack_sheet(site, anchors_in_service(site).filter(pk__in=job.parameters["anchors"]))
+    return Outcome(file_name=f"{_('Force test sheet')}_{site.name}.pdf", content=content)

@@ -1,0 +1,122 @@
+"""What a force test must hold, and what its raw readings give."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.refusal import Fault, assign
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
+from anchors_mgmt.ui.filters import local
+from calc_core import CalculationError
+from calc_core.maintenance.curve_fit import CurveReading, crossing, read_curve
+from calc_core.specs import ELASTIC_MODULUS
+from inspections.models import ForceTest
+
+MOST_READINGS = 5000
+LINES = ("first_line", "second_line")
+
+Outcome = ForceTest.Outcome
+
+
+def checked_test(
+    values: Mapping[str, Any], anchor: Anchor | None = None, makes: Makes | None = None
+) -> tuple[ForceTest, list[Fault]]:
+    """With readings, an outcome and force that are not given are read off the curve."""
+    test = ForceTest()
+    given = (name for name in ForceTest.FIELDS if name != "automatic")
+    faults = assign(test, {name: values.get(name) for name in given})
+    if test.kind == ForceTest.Kind.MULTI_CYCLE and not values.get("outcome"):
+        test.outcome = Outcome.HELD.value
+    if not faults and (test.readings or test.lines):
+        faults = _read_off(test, free_stiffness(anchor, makes))
+    return test, faults or list(_faults(test))
+
+
+def free_stiffness(anchor: Anchor | None, makes: Makes | None) -> float | None:
+    spec = makes.spec(anchor.spec) if anchor and makes else None
+    if anchor and anchor.free_length_m and spec and spec.area_mm2:
+        return spec.area_mm2 * ELASTIC_MODULUS / anchor.free_length_m
+    return None
+
+
+def curve_of(readings: list[dict[str, float]], stiffness: float | None) -> CurveReading:
+    loads = [each["load_kn"] for each in readings]
+    return read_curve(loads, [each["displacement_mm"] for each in readings], stiffness)
+
+
+def as_pairs(points: list[dict[str, float]]) -> Any:
+    return tuple((each["load_kn"], each["displacement_mm"]) for each in points)
+
+
+def _points(given: Any) -> list[dict[str, float]] | None:
+    """None unless it is a list of readings."""
+    keys = ("load_kn", "displacement_mm")
+    is_list = isinstance(given, list) and len(given) <= MOST_READINGS
+    if is_list and all(isinstance(each, dict) and set(each) == set(keys) for each in given):
+        numbers = [each[key] for each in given for key in keys]
+        if all(type(each) in (int, float) and abs(each) <= MOST_FORCE_KN for each in numbers):
+            return [{key: float(each[key]) for key in keys} for each in given]
+    return None
+
+
+def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
+    readings = _points(test.readings)
+    if not readings:
+        message = _("Give up to %(most)s readings, each a load and a displacement.")
+        return [Fault(message % {"most": MOST_READINGS}, "readings")]
+    test.readings = readings
+    test.highest_load_kn = test.highest_load_kn or max(each["load_kn"] for each in readings)
+    if test.kind == ForceTest.Kind.MULTI_CYCLE:
+        return []
+    is_open = test.liftoff_force_kn is None and test.outcome == Outcome.LIFTED
+    try:
+        curve = curve_of(readings, stiffness)
+    except CalculationError as error:
+        if is_open and not test.lines:
+            return [Fault(local(error), "readings")]
+    else:
+        force = None if curve.force_kn is None else _recorded(curve.force_kn)
+        test.automatic = {"outcome": curve.outcome, "force_kn": force}
+        if is_open and not test.lines:
+            test.outcome, test.liftoff_force_kn = curve.outcome, force
+    return _follow_lines(test, is_open) if test.lines else []
+
+
+def _follow_lines(test: ForceTest, is_open: bool) -> list[Fault]:
+    given = test.lines if isinstance(test.lines, dict) else {}
+    test.lines = {name: _points(given.get(name)) or [] for name in LINES}
+    if any(len(line) != 2 for line in test.lines.values()):
+        return [Fault(_("Each of the two lines needs two points."), "lines")]
+    try:
+        force, _displacement = crossing(*map(as_pairs, test.lines.values()))
+    except CalculationError as error:
+        return [Fault(local(error), "lines")]
+    if is_open:
+        test.liftoff_force_kn = _recorded(force)
+    return []
+
+
+def _recorded(force_kn: float) -> float:
+    """To 0.1 kN, as a typed force is, so that the stage follows from the figure that is shown."""
+    return round(max(force_kn, 0), 1)
+
+
+def _faults(test: ForceTest) -> Iterator[Fault]:
+    force, highest = test.liftoff_force_kn, test.highest_load_kn
+    lifted, is_multi_cycle = test.outcome == Outcome.LIFTED, test.kind == ForceTest.Kind.MULTI_CYCLE
+    if test.outcome != Outcome.SLIPPED and is_multi_cycle != (test.outcome == Outcome.HELD):
+        yield Fault(_("A multi-cycle test holds or slips. The other tests do not hold."), "outcome")
+        return
+    if lifted and force is None:
+        yield Fault(_("Give the lift-off force, or another outcome."), "liftoff_force_kn")
+    if not lifted and force is not None:
+        yield Fault(_("Only a test that lifted off has a lift-off force."), "liftoff_force_kn")
+    judged_by_load = test.outcome in (Outcome.NOT_LIFTED, Outcome.HELD) or (
+        lifted and test.kind == ForceTest.Kind.CAPACITY
+    )
+    if judged_by_load and highest is None:
+        yield Fault(_("Give the highest load of this test."), "highest_load_kn")
+    if force is not None and highest is not None and highest < force:
+        yield Fault(_("The highest load is below the lift-off force."), "highest_load_kn")

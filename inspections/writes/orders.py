@@ -1,0 +1,96 @@
+"""Work orders before they are done: proposing, planning and cancelling."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.models import Anchor
+from inspections.models import WorkOrder
+from inspections.vocabulary import ACTIONS
+from inspections.writes.work import open_orders, record_work, require_why
+
+_LOGGED = ("action", "status", *WorkOrder.PLAN_FIELDS, "note")
+
+
+def propose_orders(
+    actor: Actor, wanted: Sequence[tuple[Anchor, str]], plan: Mapping[str, Any] | None = None
+) -> list[WorkOrder]:
+    """An order for each anchor and action that has no open one yet. Gives the new ones."""
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(*(anchor for anchor, _action in wanted))
+        anchors = Anchor.objects.select_related("site").in_bulk(
+            {each.pk for each, _action in wanted}
+        )
+        taken, orders, faults = set(open_orders(anchors)), [], []
+        for index, (anchor, action) in enumerate(wanted):
+            if action not in ACTIONS:
+                faults.append(Fault(_("There is no such action."), "action", index))
+            elif anchors[anchor.pk].retired_on:
+                faults.append(Fault(_("This anchor is retired."), None, index))
+            elif (anchor.pk, action) not in taken:
+                taken.add((anchor.pk, action))
+                orders.append(WorkOrder(anchor=anchors[anchor.pk], action=action, ordered=True))
+                faults += _plan(orders[-1], plan or {}, index)
+        refuse_any(faults)
+        WorkOrder.objects.bulk_create(orders, batch_size=1000)
+        history.log_all(
+            history.change_of(actor, each, None, history.snapshot(each, _LOGGED)) for each in orders
+        )
+    return orders
+
+
+def plan_orders(actor: Actor, orders: Sequence[WorkOrder], values: Mapping[str, Any]) -> None:
+    """Assigns and schedules open orders. `version` may be among the values."""
+    with writing(actor, Role.MANAGER):
+        for index, order in enumerate(_still_open(actor, orders, values.get("version"))):
+            before = history.snapshot(order, _LOGGED)
+            refuse_any(_plan(order, values, index))
+            _store(actor, order, before)
+
+
+def cancel_orders(actor: Actor, orders: Sequence[WorkOrder], why: str) -> None:
+    """The action itself stays open, if the anchor still calls for it."""
+    with writing(actor, Role.MANAGER):
+        require_why(why)
+        for order in _still_open(actor, orders):
+            before = history.snapshot(order, _LOGGED)
+            order.status = WorkOrder.Status.CANCELLED.value
+            _store(actor, order, before, why)
+
+
+def close_order(actor: Actor, order: WorkOrder, results: Mapping[str, Any]) -> WorkOrder:
+    """`results` are those of `record_work`, and perhaps `version`."""
+    with writing(actor, Role.MANAGER):
+        [order] = _still_open(actor, [order], results.get("version"))
+        return record_work(actor, [(order.anchor, {**results, "action": order.action})])[0]
+
+
+def _still_open(
+    actor: Actor, orders: Sequence[WorkOrder], version: int | None = None
+) -> list[WorkOrder]:
+    actor.require_sight_of(*orders)
+    stored = WorkOrder.objects.select_related("anchor__site").in_bulk([each.pk for each in orders])
+    current = [stored[each.pk] for each in orders]
+    if not all(each.is_open for each in current):
+        raise Refusal(_("An order that is done or cancelled cannot be changed."))
+    if any(version not in (None, each.version) for each in current):
+        raise Refusal(stale_edit())
+    return current
+
+
+def _plan(order: WorkOrder, values: Mapping[str, Any], index: int) -> list[Fault]:
+    names = (*WorkOrder.PLAN_FIELDS, "note")
+    faults = assign(order, {name: values[name] for name in names if name in values}, index)
+    order.status = order.planned_status
+    return faults
+
+
+def _store(actor: Actor, order: WorkOrder, before: history.Snapshot, reason: str = "") -> None:
+    order.version += 1
+    order.save()
+    history.log(actor, order, before, history.snapshot(order, _LOGGED), reason)
