@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, get_type_hints
+from types import UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel, Field, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from calc_core.sheet import Result
@@ -16,6 +18,15 @@ _REFUSALS_JA = {
     "finite_number": "有限の数値を入力してください",
     "float_type": "数値を入力してください",
     "int_type": "整数を入力してください",
+    "bool_type": "はい・いいえ（true・false）で指定してください",
+    "bool_parsing": "はい・いいえ（true・false）で指定してください",
+    "string_type": "文字で入力してください",
+    "string_too_long": "{max_length}文字以下にしてください",
+    "date_type": "日付を入力してください",
+    "date_from_datetime_parsing": "日付を入力してください",
+    "list_type": "一覧（配列）で入力してください",
+    "model_type": "項目名と値の組（オブジェクト）で入力してください",
+    "literal_error": "次のいずれかを指定してください: {expected}",
     "greater_than": "{gt}より大きい値を入力してください",
     "greater_than_equal": "{ge}以上の値を入力してください",
     "less_than": "{lt}未満の値を入力してください",
@@ -67,9 +78,17 @@ def labels_of(model: type[BaseModel]) -> dict[str, tuple[Text, str]]:
     """The label and unit of each labelled field."""
     return {
         name: (Text(info.title or name, str(extra["title_ja"])), str(extra["unit"]))
-        for name, info in model.model_fields.items()
-        if isinstance(extra := info.json_schema_extra, dict)
+        for name, declared in model.model_fields.items()
+        if isinstance(extra := (info := with_label(declared)).json_schema_extra, dict)
     }
+
+
+def with_label(info: FieldInfo) -> FieldInfo:
+    """What holds a field's label: `SpecInput | None` keeps it inside the union."""
+    is_union = get_origin(info.annotation) in (Union, UnionType)
+    members = get_args(info.annotation) if is_union else ()
+    notes = [note for each in members for note in getattr(each, "__metadata__", ())]
+    return next((each for each in (info, *notes) if getattr(each, "json_schema_extra", None)), info)
 
 
 @dataclass(frozen=True)
@@ -105,4 +124,9 @@ class Calculation:
 def _problem(error: ErrorDetails) -> tuple[str, Text]:
     japanese = _REFUSALS_JA.get(error["type"], "値が正しくありません")
     name = ".".join(map(str, error["loc"])) or "input"
-    return name, Text(error["msg"], japanese.format(**error.get("ctx", {})))
+    limits = {key: _in_japanese(value) for key, value in error.get("ctx", {}).items()}
+    return name, Text(error["msg"], japanese.format(**limits))
+
+
+def _in_japanese(limit: object) -> str:
+    return f"{limit:.12g}" if isinstance(limit, float) else str(limit).replace("' or '", "', '")

@@ -22,6 +22,8 @@ class Step(Record):
     unit: str
     clause: str
     own_rule: bool
+    # Which of the calculations joined by `Sheet.include` it comes from.
+    part: Text | None = None
 
 
 class Check(Record):
@@ -32,6 +34,7 @@ class Check(Record):
     ratio: float | None
     verdict: Literal["ok", "ng"]
     clause: str
+    part: Text | None = None
 
 
 class Caution(Record):
@@ -52,6 +55,10 @@ def figure(value: SupportsFloat) -> str:
     if 0 < abs(number) < 1:
         return f"{number:.4g}"
     return f"{number + 0.0:,.3f}".rstrip("0").rstrip(".")
+
+
+def _under(part: Text, text: Text) -> Text:
+    return Text(f"{part.en}: {text.en}", f"{part.ja}：{text.ja}")
 
 
 class Sheet:
@@ -107,6 +114,15 @@ class Sheet:
 
     def draw(self, drawing: Drawing) -> None:
         self._drawings.append(drawing)
+
+    def include(self, part: Text, result: Result) -> None:
+        """Takes in another calculation's whole sheet, under the heading `part`."""
+        self._working += [each.model_copy(update={"part": part}) for each in result.working]
+        self._checks += [each.model_copy(update={"part": part}) for each in result.checks]
+        for each in result.warnings:
+            self.warn(each.about, _under(part, each.message))
+        for drawing in result.drawings:
+            self.draw(drawing.model_copy(update={"title": _under(part, drawing.title)}))
 
     def parts(self) -> dict[str, Any]:
         return {

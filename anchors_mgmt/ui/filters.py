@@ -21,13 +21,32 @@ register = template.Library()
 UNKNOWN = "—"
 
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-Ωα-ω])_(∞|[A-Za-z0-9]{1,4}\b)", re.ASCII)
+_AFTER = re.compile(r",? after (.+)")
 _CLAUSE_WORDS_JA = (
     ("own rule", "本製品独自のルール"),
+    ("not checked against the book", "原本未照合"),
+    ("year-end discounting", "年末割引"),
+    ("Anchor Bird", "アンカーバード"),
+    ("Girder paper", "支承論文"),
+    ("JSCE", "土木学会"),
+    ("AIJ", "建築学会"),
+    ("errata", "正誤表"),
+    ("note ", "注"),
     ("ref. eq. ", "参式"),
+    ("ref. tables ", "参表-"),
+    ("ref. table ", "参表-"),
+    ("ref. figure ", "参図-"),
+    ("ref. ", "参考資料"),
+    ("eqs. ", "式"),
     ("eq. ", "式"),
     ("tables ", "表-"),
     ("table ", "表-"),
+    ("figures ", "図-"),
     ("figure ", "図-"),
+    ("fig. ", "図-"),
+    (" and ", "、"),
+    (", ", "、"),
+    ("–", "〜"),
 )
 
 
@@ -88,6 +107,7 @@ def symbol_runs(formula: str) -> list[tuple[str, bool]]:
 @register.filter
 def clause(citation: str) -> str:
     if get_language() == "ja":
+        citation = _AFTER.sub(r"（\1に準拠）", citation)
         for english, japanese in _CLAUSE_WORDS_JA:
             citation = citation.replace(english, japanese)
     return citation

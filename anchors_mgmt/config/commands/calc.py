@@ -24,7 +24,7 @@ def run(options: argparse.Namespace) -> int:
     language = terminal_language()
     if options.name is None:
         for each in CATALOGUE.values():
-            print(f"{each.name:<24}{each.title.in_language(language)} ({each.clause})")
+            print(f"{each.name:<26}{each.title.in_language(language)} ({each.clause})")
         return 0
     try:
         calculation = find(options.name)
@@ -69,7 +69,7 @@ def _sheets(calculation: Calculation, cases: list[Any], language: str) -> bytes:
     from django.utils import translation
 
     django.setup()
-    from anchors_mgmt.calculators.sheets import sheets_pdf
+    from anchors_mgmt.calculators.sheets import printout_of, sheets_pdf
 
     with translation.override(language):
-        return sheets_pdf(calculation, cases)
+        return sheets_pdf([printout_of(calculation, case) for case in cases])

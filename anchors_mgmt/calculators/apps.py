@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class CalculatorsConfig(AppConfig):
+    name = "anchors_mgmt.calculators"
+    job_handlers = {"calculation_sheet": "anchors_mgmt.calculators.jobs.sheet_job"}
