@@ -31,25 +31,43 @@ Travel = Annotated[float, Field(ge=0, le=1e4, strict=True)]
 
 class Spec(Record):
     spec: Annotated[str, labelled(Text("Spec name", "規格名"))] = ""
-    strand_mm: Annotated[Size | None, labelled(Text("Strand diameter", "鋼より線径"), 'mm')] = None
+    strand_mm: Annotated[Size | None, labelled(Text("Strand diameter", "鋼より線径"), "mm")] = None
     strands: Annotated[Count | None, labelled(Text("Strands", "鋼より線本数"))] = None
-    ultimate_kn: Annotated[Size, labelled(Text("Ultimate capacity", "極限耐力"), 'kN')]
-    yield_kn: Annotated[Size, labelled(Text("Yield capacity", "降伏耐力"), 'kN')]
-    area_mm2: Annotated[Size | None, labelled(Text("Steel area", "鋼材断面積"), 'mm²')] = None
-    perimeter_mm: Annotated[Size | None, labelled(Text("Perimeter", "見掛け周長"), 'mm')] = None
-    min_bond_diameter_mm: Annotated[Size | None, labelled(Text("Least bond diameter", "最小アンカー体径"), 'mm')] = None
-    free_length_packer_diameter_mm: Annotated[Size | None, labelled(Text("Hole, free-length packer", "削孔径（自由長部パッカー）"), 'mm')] = None
-    friction_packer_diameter_mm: Annotated[Size | None, labelled(Text("Hole, friction packer", "削孔径（フリクションパッカー）"), 'mm')] = None
-    pullout_diameter_mm: Annotated[Size | None, labelled(Text("Hole, pull-out test", "削孔径（引抜き試験）"), 'mm')] = None
-    nut_height_mm: Annotated[Size | None, labelled(Text("Nut height", "ナット高さ"), 'mm')] = None
-    head_height_mm: Annotated[Size | None, labelled(Text("Head height", "アンカーヘッド高さ"), 'mm')] = None
-    min_engagement_mm: Annotated[Size | None, labelled(Text("Least thread engagement", "最小ねじ掛かり長"), 'mm')] = None
-    nut_travel_down_mm: Annotated[Travel | None, labelled(Text("Nut travel, down", "ナット調整長（減）"), 'mm')] = None
-    nut_travel_up_mm: Annotated[Travel | None, labelled(Text("Nut travel, up", "ナット調整長（増）"), 'mm')] = None
-    nut_diameter_mm: Annotated[Size | None, labelled(Text("Nut diameter", "ナット径"), 'mm')] = None
-    plate_width_mm: Annotated[Size | None, labelled(Text("Plate width", "支圧板幅"), 'mm')] = None
-    plate_thickness_mm: Annotated[Size | None, labelled(Text("Plate thickness", "支圧板厚"), 'mm')] = None
-    plate_hole_mm: Annotated[Size | None, labelled(Text("Plate hole", "支圧板孔径"), 'mm')] = None
+    ultimate_kn: Annotated[Size, labelled(Text("Ultimate capacity", "極限耐力"), "kN")]
+    yield_kn: Annotated[Size, labelled(Text("Yield capacity", "降伏耐力"), "kN")]
+    area_mm2: Annotated[Size | None, labelled(Text("Steel area", "鋼材断面積"), "mm²")] = None
+    perimeter_mm: Annotated[Size | None, labelled(Text("Perimeter", "見掛け周長"), "mm")] = None
+    min_bond_diameter_mm: Annotated[
+        Size | None, labelled(Text("Least bond diameter", "最小アンカー体径"), "mm")
+    ] = None
+    free_length_packer_diameter_mm: Annotated[
+        Size | None, labelled(Text("Hole, free-length packer", "削孔径（自由長部パッカー）"), "mm")
+    ] = None
+    friction_packer_diameter_mm: Annotated[
+        Size | None, labelled(Text("Hole, friction packer", "削孔径（フリクションパッカー）"), "mm")
+    ] = None
+    pullout_diameter_mm: Annotated[
+        Size | None, labelled(Text("Hole, pull-out test", "削孔径（引抜き試験）"), "mm")
+    ] = None
+    nut_height_mm: Annotated[Size | None, labelled(Text("Nut height", "ナット高さ"), "mm")] = None
+    head_height_mm: Annotated[
+        Size | None, labelled(Text("Head height", "アンカーヘッド高さ"), "mm")
+    ] = None
+    min_engagement_mm: Annotated[
+        Size | None, labelled(Text("Least thread engagement", "最小ねじ掛かり長"), "mm")
+    ] = None
+    nut_travel_down_mm: Annotated[
+        Travel | None, labelled(Text("Nut travel, down", "ナット調整長（減）"), "mm")
+    ] = None
+    nut_travel_up_mm: Annotated[
+        Travel | None, labelled(Text("Nut travel, up", "ナット調整長（増）"), "mm")
+    ] = None
+    nut_diameter_mm: Annotated[Size | None, labelled(Text("Nut diameter", "ナット径"), "mm")] = None
+    plate_width_mm: Annotated[Size | None, labelled(Text("Plate width", "支圧板幅"), "mm")] = None
+    plate_thickness_mm: Annotated[
+        Size | None, labelled(Text("Plate thickness", "支圧板厚"), "mm")
+    ] = None
+    plate_hole_mm: Annotated[Size | None, labelled(Text("Plate hole", "支圧板孔径"), "mm")] = None
     cap_size: Annotated[str | None, labelled(Text("Cap size", "キャップサイズ"))] = None
 
     @model_validator(mode="before")

@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.calculators.forms import CalculationForm
+from anchors_mgmt.calculators.models import SavedSheet
 from anchors_mgmt.calculators.sheets import printout_of
 from anchors_mgmt.calculators.writes import save_sheet
+from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.tables import match_key
@@ -62,13 +64,16 @@ def calculator_page(
     context["notice"] = form.edit_rows(request.POST)
     form.marks_blanks = action in ("calculate", "save", "pdf")
     if action == "example":
-        form, context["is_example"] = CalculationForm.of(calculation, actor, calculation.example), True
-    if action in ("save", "pdf") and form.result and place_form.is_valid():
-        if url := (_save if action == "save" else _print)(actor, form, place_form):
-            return redirect(url)
+        form = CalculationForm.of(calculation, actor, calculation.example)
+    elif action in ("save", "pdf") and form.result and place_form.is_valid():
+        if action == "pdf":
+            return redirect(_print(actor, form, place_form))
+        if sheet := _save(actor, form, place_form):
+            return redirect(sheet)
     context |= {
         "calculation": calculation,
         "form": form,
+        "is_example": action == "example",
         "printout": form.result and printout_of(calculation, form.values, form.result),
         "place": place,
         "place_form": place_form,
@@ -77,15 +82,15 @@ def calculator_page(
     return render(request, "calculators/live.html" if action == "live" else template, context)
 
 
-def _save(actor: Actor, form: CalculationForm, place_form: PlaceForm) -> str | None:
+def _save(actor: Actor, form: CalculationForm, place_form: PlaceForm) -> SavedSheet | None:
     place, subject = place_form.cleaned_data["place"], place_form.cleaned_data["subject"]
     if place is None:
         place_form.add_error("site", _("Choose the site to save the sheet to."))
         return None
-    return save_sheet(actor, place, form.calculation.name, form.values, subject).get_absolute_url()
+    return save_sheet(actor, place, form.calculation.name, form.values, subject)
 
 
-def _print(actor: Actor, form: CalculationForm, place_form: PlaceForm) -> str:
+def _print(actor: Actor, form: CalculationForm, place_form: PlaceForm) -> Job:
     chosen, calculation = place_form.cleaned_data, form.calculation
     parameters = {
         "name": calculation.name,
@@ -93,5 +98,4 @@ def _print(actor: Actor, form: CalculationForm, place_form: PlaceForm) -> str:
         "subject": f"{chosen['place'] or ''} {chosen['subject']}",
     }
     title, site_id = local(calculation.title), chosen["site"] and chosen["site"].pk
-    job = start_job(actor, "calculation_sheet", title, parameters, site_id=site_id)
-    return job.get_absolute_url()
+    return start_job(actor, "calculation_sheet", title, parameters, site_id=site_id)
