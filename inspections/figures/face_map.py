@@ -2,8 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -35,6 +37,16 @@ class Mark(NamedTuple):
     condition: str = ""
     fill: str = ""
     text: str = ""
+    # "measured" and "old" outline the tile; "estimate" and "dot" draw none.
+    style: str = ""
+    # The fills of the cell's ground, line by line from the top.
+    shading: Sequence[Sequence[str]] = ()
+
+
+class Colouring(NamedTuple):
+    mark: Callable[[Anchor], Mark]
+    legend: list[Mark]
+    note: str = ""
 
 
 class Cell(NamedTuple):
@@ -53,6 +65,15 @@ class Panel:
     width: int
     height: int
 
+    @cached_property
+    def shading(self) -> list[tuple[str, str]]:
+        """One path for each fill, so that no seam shows between cells."""
+        paths = defaultdict(list)
+        for cell in self.cells:
+            for fill, patch in _patches(cell):
+                paths[fill].append(patch)
+        return [(fill, "".join(patches)) for fill, patches in paths.items()]
+
 
 @dataclass(frozen=True)
 class FaceMap:
@@ -60,6 +81,11 @@ class FaceMap:
     # Anchors with no row and column, or on a place that another has taken.
     unplaced: list[Panel]
     legend: list[Mark]
+    note: str = ""
+
+
+def place_of(anchor: Anchor) -> tuple[int, int] | None:
+    return None if anchor.row is None or anchor.column is None else (anchor.row, anchor.column)
 
 
 def _by_condition(anchor: Anchor) -> Mark:
@@ -71,7 +97,7 @@ def _stage_mark(stage: str) -> Mark:
     return Mark(local(STAGE_MEANINGS[stage]), fill=STAGE_COLOURS[stage], text=stage)
 
 
-def _unknown_mark(anchor: Anchor | None = None) -> Mark:
+def unknown_mark(anchor: Anchor | None = None) -> Mark:
     if anchor and anchor.assessment.tested_on:
         return Mark(_("Cannot assess"), fill="#e2e5e8", text="?")
     return Mark(_("Not measured"), Condition.UNKNOWN.value)
@@ -79,50 +105,59 @@ def _unknown_mark(anchor: Anchor | None = None) -> Mark:
 
 def _by_stage(anchor: Anchor) -> Mark:
     stage = anchor.assessment.current_stage
-    return _stage_mark(stage) if stage else _unknown_mark(anchor)
+    return _stage_mark(stage) if stage else unknown_mark(anchor)
 
 
-def _by_ratio(anchor: Anchor) -> Mark:
+def ratio_shade(ratio: float) -> str:
+    return next(fill for least, fill in RATIO_SHADES if not falls_short(ratio, least))
+
+
+def ratio_text(ratio: float, decimals: int) -> str:
+    """Cut, not rounded: 0.998 must not read as the design force itself."""
+    return f"{int(ratio * 10**decimals + 1e-9) / 10**decimals:.{decimals}f}"
+
+
+def ratio_mark(anchor: Anchor) -> Mark:
     force, design = anchor.assessment.current_force_kn, anchor.design_force_kn
     if force is None or design is None:
-        return _unknown_mark(anchor)
+        return unknown_mark(anchor)
     ratio = force / design
-    fill = next(fill for least, fill in RATIO_SHADES if not falls_short(ratio, least))
-    # Cut, not rounded: 0.998 must not read as the design force itself.
-    return Mark(f"{force:,.1f} kN", fill=fill, text=f"{int(ratio * 100 + 1e-9) / 100:.2f}")
+    return Mark(f"{force:,.1f} kN", fill=ratio_shade(ratio), text=ratio_text(ratio, 2))
 
 
-COLOURINGS: dict[str, Callable[[Anchor], Mark]] = {
-    "condition": _by_condition,
-    "stage": _by_stage,
-    "ratio": _by_ratio,
-}
-
-
-def _legend(colouring: str) -> list[Mark]:
-    if colouring == "condition":
-        return [Mark(str(each.label), each.value) for each in Condition]
-    if colouring == "stage":
-        return [*map(_stage_mark, STAGE_MEANINGS), _unknown_mark()]
-    shades = [
-        Mark(f"≥ {least:.1f}" if least else "< 0.8", fill=fill) for least, fill in RATIO_SHADES
+def ratio_legend() -> list[Mark]:
+    return [
+        Mark(f"≥ {least:.1f}" if least else "< 0.8", fill=fill)
+        for least, fill in reversed(RATIO_SHADES)
     ]
-    return [*reversed(shades), _unknown_mark()]
 
 
-def face_map(anchors: Iterable[Anchor], colouring: str, widest: int = 10_000) -> FaceMap:
-    """A face of more than `widest` columns is cut into panels, as paper needs."""
+def _named(colouring: str) -> Colouring:
+    if colouring == "condition":
+        return Colouring(_by_condition, [Mark(str(each.label), each.value) for each in Condition])
+    if colouring == "stage":
+        return Colouring(_by_stage, [*map(_stage_mark, STAGE_MEANINGS), unknown_mark()])
+    return Colouring(ratio_mark, [*ratio_legend(), unknown_mark()])
+
+
+def face_map(
+    anchors: Iterable[Anchor], colouring: str | Colouring, widest: int = 10_000
+) -> FaceMap:
+    """`colouring` is "condition", "stage", "ratio" or the caller's own.
+
+    A face of more than `widest` columns is cut into panels, as paper needs.
+    """
     places: dict[tuple[int, int], Anchor] = {}
     unplaced = []
     for anchor in anchors:
-        if anchor.row is None or anchor.column is None or (anchor.row, anchor.column) in places:
+        place = place_of(anchor)
+        if place is None or place in places:
             unplaced.append(anchor)
         else:
-            places[anchor.row, anchor.column] = anchor
-    mark = COLOURINGS[colouring]
-    return FaceMap(
-        _placed_panels(places, mark, widest), _loose_panels(unplaced, mark), _legend(colouring)
-    )
+            places[place] = anchor
+    mark, legend, note = _named(colouring) if isinstance(colouring, str) else colouring
+    panels = _placed_panels(places, mark, widest)
+    return FaceMap(panels, _loose_panels(unplaced, mark), legend, note)
 
 
 def _slots(numbers: Iterable[int]) -> dict[int, int]:
@@ -172,6 +207,17 @@ def _cell(slot: int, line: int, anchor: Anchor, mark: Callable[[Anchor], Mark]) 
     number = anchor.number
     label = number if len(number) <= LONGEST_LABEL else f"…{number[1 - LONGEST_LABEL :]}"
     return Cell(_x(slot), _y(line), anchor, label, mark(anchor))
+
+
+def _patches(cell: Cell) -> Iterator[tuple[str, str]]:
+    lines = cell.mark.shading
+    for index, line in enumerate(lines):
+        width, height = CELL_WIDTH // len(line), CELL_HEIGHT // len(lines)
+        x, y = cell.x - CELL_WIDTH // 2, cell.y - 16 + index * height
+        for fill, run in groupby(line):
+            length = width * len(list(run))
+            yield fill, f"M{x} {y}h{length}v{height}h-{length}z"
+            x += length
 
 
 def _panel(cells: list[Cell], rows: list[tuple[int, int]], columns: list[tuple[int, int]]) -> Panel:

@@ -1,0 +1,103 @@
+"""How far a call-out or a planned survey has come."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import Count, Q, QuerySet
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.makes import Makes
+from calc_core.heads import Head
+from inspections.assessment.evidence import Look
+from inspections.models import Assessment, Finding, ForceTest, Inspection
+from inspections.planning.models import CalledSite, Callout, PlannedAnchor
+from inspections.vocabulary import UNREACHABLE
+
+_HANDED_IN = (Inspection.Status.SUBMITTED, Inspection.Status.APPROVED)
+
+
+def callouts_seen_by(actor: Actor) -> QuerySet[Any]:
+    """Each with `total` and `finished`, counted over the sites that the actor sees."""
+    seen = Q(called_sites__in=CalledSite.objects.seen_by(actor))
+    finished = Q(called_sites__inspection__status__in=_HANDED_IN)
+    return (
+        Callout.objects.filter(seen, organisation=actor.organisation)
+        .annotate(total=Count("called_sites"), finished=Count("called_sites", filter=finished))
+        .order_by("-opened_on", "-pk")
+    )
+
+
+class SiteProgress(NamedTuple):
+    called: CalledSite
+    seen: int
+    unreached: int
+    # Urgent now, for whatever reason, drafts included.
+    urgent: int
+
+    @property
+    def is_finished(self) -> bool:
+        return self.called.inspection is not None and not self.called.inspection.is_draft
+
+
+def site_progress(actor: Actor, callout: Callout) -> list[SiteProgress]:
+    """Sites with urgent anchors first, then those still to do."""
+    called = CalledSite.objects.seen_by(actor).filter(callout=callout)
+    recorded = {"inspection__in": called.values("inspection")}
+    findings, key = Finding.objects.filter(**recorded), ("inspection__site", "anchor")
+    looked = findings.exclude(state=UNREACHABLE).values_list(*key)
+    seen = set(looked.union(ForceTest.objects.filter(**recorded).values_list(*key)))
+    unreached = set(findings.filter(state=UNREACHABLE).values_list(*key)) - seen
+    urgent = Assessment.objects.filter(
+        Q(condition="urgent") | Q(is_urgent_in_draft=True),
+        anchor__site__in=called.values("site"),
+        anchor__retired_on=None,
+    ).values_list("anchor__site", "anchor")
+    counts = [Counter(site for site, _anchor in pairs) for pairs in (seen, unreached, urgent)]
+    rows = [
+        SiteProgress(each, *(count[each.site_id] for count in counts))
+        for each in called.select_related("site__status", "inspection").order_by("site__sort_key")
+    ]
+    return sorted(rows, key=lambda row: (not row.urgent, row.is_finished))
+
+
+class AnchorProgress(NamedTuple):
+    planned: PlannedAnchor
+    # Of "head", "back", "force", "outside" and "unreachable".
+    recorded: set[str]
+
+    @property
+    def is_finished(self) -> bool:
+        asked = {"head": True, "back": self.planned.back, "force": self.planned.force}
+        return all(name in self.recorded for name in asked if asked[name])
+
+
+def survey_progress(inspection: Inspection) -> Sequence[AnchorProgress]:
+    plan = inspection.planned_anchors.select_related("anchor__assessment")
+    planned = list(plan.order_by("anchor__sort_key", "pk"))
+    if not planned:
+        return []
+    recorded = defaultdict(set)
+    for anchor_id, part, state in inspection.findings.values_list("anchor", "part", "state"):
+        look = Look(inspection.inspected_on, part, state)
+        recorded[anchor_id].add(UNREACHABLE if state == UNREACHABLE else look.survey)
+    tested = set(inspection.force_tests.values_list("anchor", flat=True))
+    makes = Makes(inspection.site.organisation_id)
+    return [
+        _progress(each, makes.head(each.anchor.head), recorded[each.anchor_id], tested)
+        for each in planned
+    ]
+
+
+def _progress(
+    planned: PlannedAnchor, head: Head | None, surveys: set[str], tested: set[int]
+) -> AnchorProgress:
+    shows_inside = head is not None and not head.needs_cap_off
+    recorded = {
+        "head": "head_detail" in surveys or ("visual" in surveys and shows_inside),
+        "back": "head_back" in surveys,
+        "force": planned.anchor_id in tested,
+        "outside": "visual" in surveys,
+        "unreachable": UNREACHABLE in surveys,
+    }
+    return AnchorProgress(planned, {name for name in recorded if recorded[name]})

@@ -1,0 +1,132 @@
+"""The proposal for a site's next soundness survey."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Anchor, Site
+from calc_core.design.allowable import allowable_kn
+from calc_core.heads import HEADS, Head
+from inspections.figures.face_map import place_of
+from inspections.models import Condition, Inspection
+from inspections.planning.effort import Effort, Visit, effort_of
+from inspections.planning.models import PlannedAnchor, SurveyShares
+from inspections.planning.sampling import Candidate, Quotas, choose, share_of
+from inspections.site_summary import anchors_in_service
+
+_FLAGGED = (Condition.URGENT, Condition.ACTION, Condition.MONITOR)
+# The head that needs every survey.
+_UNKNOWN_HEAD = HEADS["conventional_wedge"]
+
+
+class Coverage(NamedTuple):
+    name: str
+    percent: float
+    among: int
+    least: int
+    chosen: int
+
+
+@dataclass(frozen=True)
+class Proposal:
+    site: Site
+    makes: Makes
+    shares: SurveyShares
+    anchors: list[Anchor]
+    sealed: int
+    quotas: Quotas
+    planned: list[PlannedAnchor]
+
+    @property
+    def fingerprint(self) -> str:
+        content = [(each.anchor_id, each.back, each.force) for each in self.planned]
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:20]
+
+    @property
+    def coverage(self) -> list[Coverage]:
+        shares, quotas, total = self.shares, self.quotas, len(self.anchors)
+        backs = sum(each.back for each in self.planned)
+        forces = sum(each.force for each in self.planned)
+        return [
+            Coverage(_("Head survey"), shares.head_percent, total, quotas.head, len(self.planned)),
+            Coverage(_("Head-back survey"), shares.back_percent, self.sealed, quotas.back, backs),
+            Coverage(_("Force survey"), shares.force_percent, total, quotas.force, forces),
+        ]
+
+    def effort(self) -> Effort:
+        return effort_of(map(self._visit, self.planned))
+
+    def _visit(self, planned: PlannedAnchor) -> Visit:
+        spec, field = self.makes.spec(planned.anchor.spec), self.site.design_field or "civil"
+        allowable = allowable_kn(spec, field, "long_term") if spec else None
+        return Visit(_head(planned.anchor, self.makes), allowable, planned.back, planned.force)
+
+    def cautions(self) -> list[str]:
+        chosen = [each.anchor for each in self.planned]
+        doubts = {
+            _("Urgent. Have an engineer decide before a jack is put on these"): [
+                each for each in chosen if is_urgent(each)
+            ],
+            _("Flagged but without a row and column, so no neighbours were chosen"): [
+                each for each in chosen if _is_flagged(each) and place_of(each) is None
+            ],
+            _("Head unknown, so counted as a conventional one with wedges"): [
+                each for each in chosen if self.makes.head(each.head) is None
+            ],
+            _("Spec unknown, so counted as under 400 kN"): [
+                each for each in chosen if self.makes.spec(each.spec) is None
+            ],
+        }
+        return [f"{text}: {numbers_of(anchors)}" for text, anchors in doubts.items() if anchors]
+
+
+def propose(site: Site) -> Proposal:
+    anchors, makes = list(anchors_in_service(site)), Makes(site.organisation_id)
+    shares = SurveyShares.of(site.organisation)
+    candidates = [_candidate(anchor, makes) for anchor in anchors]
+    total, sealed = len(anchors), sum(each.has_back for each in candidates)
+    quotas = Quotas(
+        head=share_of(total, shares.head_percent),
+        back=share_of(sealed, shares.back_percent),
+        force=min(max(share_of(total, shares.force_percent), shares.least_force_tests), total),
+    )
+    planned = [
+        PlannedAnchor(anchor=anchors[index], **pick._asdict())
+        for index, pick in choose(candidates, quotas).items()
+    ]
+    return Proposal(site, makes, shares, anchors, sealed, quotas, planned)
+
+
+def survey_under_way(site: Site) -> Inspection | None:
+    drafts = site.inspections.filter(status=Inspection.Status.DRAFT)
+    return drafts.filter(planned_anchors__isnull=False).first()
+
+
+def numbers_of(anchors: Sequence[Anchor]) -> str:
+    return _(", ").join(anchor.number for anchor in anchors)
+
+
+def is_urgent(anchor: Anchor) -> bool:
+    return anchor.assessment.condition == Condition.URGENT or anchor.assessment.is_urgent_in_draft
+
+
+def _is_flagged(anchor: Anchor) -> bool:
+    return anchor.assessment.condition in _FLAGGED or is_urgent(anchor)
+
+
+def _head(anchor: Anchor, makes: Makes) -> Head:
+    return makes.head(anchor.head) or _UNKNOWN_HEAD
+
+
+def _candidate(anchor: Anchor, makes: Makes) -> Candidate:
+    return Candidate(
+        place_of(anchor),
+        flagged=_is_flagged(anchor),
+        measured=anchor.assessment.tested_on is not None,
+        has_back=_head(anchor, makes).needs_back_survey,
+        back_ordered="head_back_survey" in anchor.assessment.actions,
+    )
