@@ -36,6 +36,13 @@ SOURCES = {
 PUBLISHED_EXAMPLES = {
     "survey-cost": "KJS tables 4.13.7–4.13.12",
     "lcc": "KJS table 4.13.13",
+    "hung-fixture": "JSCE 3–12",
+    "jsce-fixture-loads": "JSCE 9–10",
+    "jsce-backup-load": "JSCE 12.1",
+    "jsce-anchor": "JSCE 11.1",
+    "anchor-bird": "Anchor Bird table 1",
+    "girder-bearing": "Girder paper tables 2–5",
+    "girder-erection": "Girder paper table 9",
 }
 
 

@@ -30,6 +30,8 @@ _CLAUSE_WORDS_JA = (
     ("Girder paper", "支承論文"),
     ("JSCE", "土木学会"),
     ("AIJ", "建築学会"),
+    ("as given", "入力値"),
+    ("appendix ", "資料"),
     ("errata", "正誤表"),
     ("note ", "注"),
     ("ref. eq. ", "参式"),

@@ -1,3 +1,4 @@
-from calc_core.declaration import Calculation
+from calc_core.girder.bearing import BEARING
+from calc_core.girder.erection import ERECTION
 
-CALCULATIONS: tuple[Calculation, ...] = ()
+CALCULATIONS = (BEARING, ERECTION)

@@ -1,10 +1,12 @@
 import json
+import random
 import re
 from pathlib import Path
 
 import pytest
 
-from calc_core import CATALOGUE, calculate
+from calc_core import CATALOGUE, CalculationError, calculate
+from calc_core.sources import PUBLISHED_EXAMPLES
 
 EXAMPLES = [
     example
@@ -42,3 +44,32 @@ def test_every_step_has_its_clause_and_both_languages(name):
         assert not re.search("[ぁ-ヿ一-鿿]", step.label.en)
         assert not step.label.ja.isascii()
         assert "{" not in step.substituted
+
+
+def distorted(value, draw):
+    """With about one number in four made tiny, huge, zero or negative."""
+    if isinstance(value, dict):
+        return {key: distorted(each, draw) for key, each in value.items()}
+    if isinstance(value, list):
+        return [distorted(each, draw) for each in value]
+    if isinstance(value, bool) or not isinstance(value, int | float) or draw.random() > 0.25:
+        return value
+    return value * draw.choice([0, -1, 1e-300, 1e-9, 0.1, 0.5, 2, 10, 1e9, 1e300])
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_any_numbers_give_a_finite_result_or_a_refusal(name):
+    draw = random.Random(name)
+    for _ in range(40):
+        values = distorted(dict(CATALOGUE[name].example), draw)
+        try:
+            result = calculate(name, values)
+        except CalculationError as error:
+            assert error.problems
+        else:
+            assert json.dumps(result.model_dump(mode="json"), allow_nan=False), values
+
+
+def test_an_example_called_published_is_in_the_catalogue():
+    assert set(PUBLISHED_EXAMPLES) <= set(CATALOGUE)
