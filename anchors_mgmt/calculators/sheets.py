@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from anchors_mgmt.reports.pdf import render_pdf
-from anchors_mgmt.ui.filters import UNKNOWN, amount
+from anchors_mgmt.ui.filters import UNKNOWN, amounts, unit_names
 from calc_core.declaration import Calculation, labels_of
 from calc_core.heads import Head
 from calc_core.record import Record
@@ -106,7 +106,7 @@ def _rows(records: list[BaseModel], words: Words, title: Text) -> Iterator[Block
             yield from _blocks(each, words, numbered)
     elif columns:
         heads = [
-            Text(f"{label.en} ({unit})", f"{label.ja}（{unit}）") if unit else label
+            Text(f"{label.en} ({unit})", f"{label.ja}（{unit_names(unit).ja}）") if unit else label
             for label, unit in columns.values()
         ]
         rows = [[_shown(getattr(each, name), "", words) for name in columns] for each in records]
@@ -141,7 +141,7 @@ def _shown(value: Any, unit: str, words: Words) -> Text:
         case Spec():
             text = value.spec or f"T_us {figure(value.ultimate_kn)} kN"
         case int() | float():
-            text = amount(value, unit)
+            return amounts(value, unit)
         case None | "" | []:
             text = UNKNOWN
         case _:

@@ -21,9 +21,12 @@ register = template.Library()
 UNKNOWN = "—"
 
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-Ωα-ω])_(∞|[A-Za-z0-9]{1,4}\b)", re.ASCII)
+_UNIT_WORDS_JA = {"year": "年", "month": "か月", "day": "日", "hour": "時間", "anchor": "本"}
+_UNIT_WORD = re.compile(rf"\b({'|'.join(_UNIT_WORDS_JA)})s?\b")
 _AFTER = re.compile(r",? after (.+)")
 _CLAUSE_WORDS_JA = (
     ("own rule", "本製品独自のルール"),
+    ("Own rule", "本製品独自のルール"),
     ("not checked against the book", "原本未照合"),
     ("year-end discounting", "年末割引"),
     ("Anchor Bird", "アンカーバード"),
@@ -75,9 +78,23 @@ def yen(value: float | None) -> str:
     return UNKNOWN if value is None else f"¥{value:,.0f}"
 
 
+def unit_names(unit: str) -> Text:
+    return Text(unit, _UNIT_WORD.sub(lambda word: _UNIT_WORDS_JA[word[1]], unit))
+
+
+def amounts(value: float, unit: str) -> Text:
+    if unit == "¥":
+        return Text(yen(value), yen(value))
+    names, gap = unit_names(unit), "" if unit in ("", "°") else " "
+    return Text(f"{figure(value)}{gap}{names.en}", f"{figure(value)}{gap}{names.ja}")
+
+
 @register.filter
 def amount(value: float, unit: str) -> str:
-    return yen(value) if unit == "¥" else f"{figure(value)} {unit}".strip()
+    return local(amounts(value, unit))
+
+
+register.filter("unit_name", lambda unit: local(unit_names(unit)))
 
 
 register.filter("size", lambda value: abs(value))

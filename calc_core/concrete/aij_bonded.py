@@ -58,7 +58,8 @@ class BondedInput(Record):
         labelled(Text("Edge distances or half pitches", "へりあき寸法・ピッチの1/2"), "mm"),
     ]
     shear_edge_mm: Annotated[
-        float | None, quantity(Text("Edge in the line of shear", "せん断方向のへりあき"), "mm", gt=0)
+        float | None,
+        quantity(Text("Edge in the line of shear", "せん断方向のへりあき"), "mm", gt=0),
     ] = None
     tension_n: common.AppliedTension = None
     shear_n: Annotated[float | None, quantity(common.SHEAR, "N", ge=0)] = None

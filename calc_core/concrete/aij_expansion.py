@@ -37,7 +37,9 @@ class ExpansionInput(Record):
     pitch_mm: Annotated[float | None, quantity(Text("Pitch", "ピッチ"), "mm", gt=0)] = None
     gauge_mm: Annotated[float | None, quantity(Text("Gauge", "ゲージ"), "mm", gt=0)] = None
     edge_mm: Annotated[float | None, quantity(common.EDGE, "mm", gt=0)] = None
-    end_mm: Annotated[float | None, quantity(Text("End distance", "はしあき寸法"), "mm", gt=0)] = None
+    end_mm: Annotated[float | None, quantity(Text("End distance", "はしあき寸法"), "mm", gt=0)] = (
+        None
+    )
     cover_mm: Annotated[float | None, quantity(Text("Cover", "かぶり厚さ"), "mm", ge=0)] = None
 
 

@@ -50,7 +50,8 @@ class Fastener(Record):
     ]
     pitch_mm: Annotated[float, quantity(Text("Pitch", "アンカーピッチ"), "mm", gt=0)]
     neighbours: Annotated[
-        int, quantity(Text("Neighbours in its row (1 or 2)", "列内で隣り合う本数（1か2）"), ge=1, le=2)
+        int,
+        quantity(Text("Neighbours in its row (1 or 2)", "列内で隣り合う本数（1か2）"), ge=1, le=2),
     ] = 1
     bolt_diameter_mm: Annotated[
         float | None, quantity(Text("Bolt diameter", "接合筋の呼び径"), "mm", gt=0)

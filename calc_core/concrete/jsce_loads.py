@@ -122,7 +122,9 @@ def _section_forces(given: FixtureLoadsInput, sheet: Sheet) -> tuple[float, floa
     )
     weight = wind = moment = 0.0
     for i, part in enumerate(given.parts, 1):
-        sheet.given(C=part.drag, A=part.area_m2, **{f"W_{i}": part.weight_n, f"H_{i}": part.lever_m})
+        sheet.given(
+            C=part.drag, A=part.area_m2, **{f"W_{i}": part.weight_n, f"H_{i}": part.lever_m}
+        )
         label = Text(f"Wind load on part {i}", f"部材{i}の風荷重")
         load = pressure * part.drag * part.area_m2
         sheet.step(label, f"P_{i} = {{q}} × {{C}} × {{A}}", load, "N", "JSCE 8")
@@ -143,7 +145,9 @@ class Ropes(Record):
     points: Annotated[int, quantity(Text("Hanging points", "吊り点の数"), **_COUNT)]
     rope_angle_deg: Annotated[
         float,
-        quantity(Text("Rope angle from the horizontal", "ロープの水平からの角度"), "°", gt=0, le=90),
+        quantity(
+            Text("Rope angle from the horizontal", "ロープの水平からの角度"), "°", gt=0, le=90
+        ),
     ]
     anchors_per_point: Annotated[
         int, quantity(Text("Anchors at each point", "1吊り点当りの本数"), **_COUNT)

@@ -134,7 +134,9 @@ def _stop(given: BearingInput, sheet: Sheet) -> tuple[float, float]:
     the stop takes back the rise that the girder would have without it."""
     clause, spacing, pad = "Girder paper eq. 3-8–3-12", given.pad_spacing_m, given.pad_kn_mm
     arm = given.stop_to_pad_m + spacing / 2
-    sheet.step(Text("Stop to the centre", "防止沓から中心まで"), "x = {l_1} + {l_2} / 2", arm, "m", clause)
+    sheet.step(
+        Text("Stop to the centre", "防止沓から中心まで"), "x = {l_1} + {l_2} / 2", arm, "m", clause
+    )
     free = sheet.step(
         Text("Sinking at the stop, without it", "防止沓がない場合の防止沓位置の沈み"),
         "δ_0 = ({N} / 2 − 2 × {M_t} × {x} / {l_2}²) / {K_c}",
@@ -156,7 +158,9 @@ def _stop(given: BearingInput, sheet: Sheet) -> tuple[float, float]:
         "kN",
         clause,
     )
-    formula, sinking = ("{R_A} / {K_s}", reaction / given.stop_kn_mm) if free < 0 else ("{δ_0}", free)
+    formula, sinking = (
+        ("{R_A} / {K_s}", reaction / given.stop_kn_mm) if free < 0 else ("{δ_0}", free)
+    )
     label = _of(SUPPORTS[0], "deformation", "変形量")
     return reaction, sheet.step(label, f"δ_A = {formula}", sinking, "mm", "Girder paper eq. 3-11")
 
@@ -182,7 +186,10 @@ def _pads(given: BearingInput, first: list[float], stop: float, sheet: Sheet) ->
 def _check_contact(erected: float, loaded: float, sheet: Sheet) -> None:
     before = Text("Both pads bear under self-weight", "自重時に両ゴム沓が圧縮")
     after = Text("Both pads bear under all loads", "全荷重時に両ゴム沓が圧縮")
-    checks = [sheet.check(each, 0, least, "kN", OWN_RULE) for each, least in ((before, erected), (after, loaded))]
+    checks = [
+        sheet.check(each, 0, least, "kN", OWN_RULE)
+        for each, least in ((before, erected), (after, loaded))
+    ]
     if not all(checks):
         message = Text(
             "A pad would have to take tension. The girder lifts off it, and these reactions "

@@ -18,7 +18,9 @@ ECCENTRICITY = Text("Eccentricity of the reaction", "反力の偏心距離")
 LIMIT = Text("Greatest eccentricity", "偏心距離の上限")
 MAX_SPAN = Text("Greatest length", "架設可能な最大桁長")
 MIN_SPACING = Text("Least pad spacing", "必要なゴム沓間隔")
-ELASTIC_LIMIT = Text("Eccentricity at which a pad's edge unloads", "ゴム沓端の応力が0となる偏心距離")
+ELASTIC_LIMIT = Text(
+    "Eccentricity at which a pad's edge unloads", "ゴム沓端の応力が0となる偏心距離"
+)
 
 
 class ErectionInput(Record):
@@ -48,7 +50,13 @@ def erection(given: ErectionInput) -> ErectionResult:
     width, spacing = given.pad_width_m, given.pad_spacing_m
     sheet = Sheet(R=given.radius_m, L=given.span_m, b=width, l=spacing)
     angle = given.span_m / (2 * given.radius_m)
-    sheet.step(Text("Tangent angle (radians)", "接線角（ラジアン）"), "θ = {L} / (2 × {R})", angle, "", CLAUSE)
+    sheet.step(
+        Text("Tangent angle (radians)", "接線角（ラジアン）"),
+        "θ = {L} / (2 × {R})",
+        angle,
+        "",
+        CLAUSE,
+    )
     offset = eccentricity(given.radius_m, given.span_m)
     sheet.step(ECCENTRICITY, "e = {R} / {θ} × ({θ} / 2 − sin(2 × {θ}) / 4)", offset, "m", CLAUSE)
     limit = sheet.step(
@@ -73,7 +81,9 @@ def erection(given: ErectionInput) -> ErectionResult:
 
 def _refuse_impossible(given: ErectionInput) -> None:
     if exceeds(given.span_m, math.pi * given.radius_m):
-        raise CalculationError(("span_m", Text("Longer than a half circle", "半円を超える長さです")))
+        raise CalculationError(
+            ("span_m", Text("Longer than a half circle", "半円を超える長さです"))
+        )
     if falls_short(given.pad_spacing_m, given.pad_width_m):
         cause = Text("The pads would overlap", "ゴム沓どうしが重なります")
         raise CalculationError(("pad_spacing_m", cause))

@@ -91,7 +91,11 @@ def test_bearing_strength_stops_at_900():
 def test_outside_the_scope_an_unloaded_anchor_is_not_ok(name, inside, limit, outside):
     light = {"tension_n": 0, "shear_n": 0, "body_diameter_mm": 9}
     results = [varied("jsce-anchor", **light, **{name: each}) for each in (inside, limit, outside)]
-    assert [(each.ok, warned(each)) for each in results] == [(True, []), (True, []), (False, [name])]
+    assert [(each.ok, warned(each)) for each in results] == [
+        (True, []),
+        (True, []),
+        (False, [name]),
+    ]
 
 
 def test_what_is_unchecked_or_unusual_is_said():
