@@ -1,0 +1,310 @@
+"""Suitability and acceptance tests: the load programme, and the verdict on the readings."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.design.composing import joined
+from calc_core.design.cycle import (
+    GAUGE_PLAY,
+    Coefficients,
+    Cycle,
+    Reading,
+    last_cycle,
+    show_coefficients,
+)
+from calc_core.design.friction import (
+    DISPLACEMENT_AXIS,
+    FORCE_AXIS,
+    INITIAL_FRICTION,
+    LOWER_RATIO,
+    PAST_LOAD,
+    TRANSFER,
+    UPPER_RATIO,
+    JackedAnchor,
+    Tendon,
+    show_fitted_transfer,
+    show_loading_stiffness,
+    show_tendon,
+)
+from calc_core.design.inputs import MOST_KN, DesignForce
+from calc_core.design.pullout import INITIAL_LOAD, LOAD_STEPS, TEST_FORCE
+from calc_core.drawing import Drawing, Path
+from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.control_limits import transfer as fitted_transfer
+from calc_core.maintenance.jack_limit import JackLimitResult, jack_limit
+from calc_core.sheet import OWN_RULE, Result, Sheet
+from calc_core.text import Text
+
+STEPS = (0.4, 0.6, 0.8, 0.9, 1.0)
+STABLE_MM_MIN = 0.3
+# Own rule: more than this with a falling load is a slip, not gauge noise.
+MOST_RUN_ON_MM = 1.0
+
+Verdict = Literal["passed", "stiff", "failed"]
+WORDS = {
+    "suitability": Text("Suitability test", "適性試験"),
+    "acceptance": Text("Acceptance test", "確認試験"),
+    "passed": Text("Passed", "合格"),
+    "stiff": Text("Too stiff: to be reviewed", "変位過小（要検討）"),
+    "failed": Text("Failed", "不合格"),
+}
+STRETCH = Text("Displacement at the highest load", "最大試験力での変位")
+UPPER = Text("Upper limit", "上限変位")
+LOWER = Text("Lower limit", "下限変位")
+CREEP_RATE = Text("Movement at the end of the hold", "最大試験力保持終了時の変位速度")
+_PREDICTED = Text("Predicted initial jack force", "予測初期緊張力")
+_LINE_FROM = Text("Straight from this share of the peak", "直線区間の始点（最大試験力比）")
+
+
+def suitability_tests_needed(anchors: int) -> int:
+    """5% of the anchors and at least 3 (KJS 5.10.2(3)); all of them where there are fewer."""
+    return min(anchors, max(3, math.ceil(anchors / 20)))
+
+
+class StressingTestInput(JackedAnchor):
+    design_force_kn: DesignForce
+    kind: Annotated[Literal["suitability", "acceptance"], labelled(Text("Test", "試験の種類"))]
+    predicted_initial_kn: Annotated[float | None, quantity(_PREDICTED, "kN", gt=0, le=MOST_KN)] = (
+        None
+    )
+    pretensioned: Annotated[
+        bool, labelled(Text("Pre-tensioned to P_M", "P_Mでプレ緊張済み"), strict=True)
+    ] = True
+    # In the order taken, ending with the last cycle. Without any, only the programme is given.
+    readings: Annotated[list[Reading], labelled(Text("Readings", "計測値"), max_length=2000)] = []
+    creep_mm_min: Annotated[float | None, quantity(CREEP_RATE, "mm/min", ge=0, le=1e4)] = None
+    line_from: Annotated[float, quantity(_LINE_FROM, ge=0, le=0.8)] = 0.4
+
+
+class StressingTestResult(Result):
+    test_force_kn: Annotated[float, labelled(TEST_FORCE, "kN")]
+    initial_load_kn: Annotated[float, labelled(INITIAL_LOAD, "kN")]
+    load_steps_kn: Annotated[list[float], labelled(LOAD_STEPS, "kN")]
+    cycles: Annotated[int, labelled(Text("Cycles", "サイクル数"))]
+    programme_kn: Annotated[list[float], labelled(Text("Loads in order", "載荷順序"), "kN")]
+    verdict: Annotated[Verdict | None, labelled(Text("Verdict", "判定"))] = None
+    displacement_mm: Annotated[float | None, labelled(STRETCH, "mm")] = None
+    lower_limit_mm: Annotated[float | None, labelled(LOWER, "mm")] = None
+    upper_limit_mm: Annotated[float | None, labelled(UPPER, "mm")] = None
+    kappa_f: Annotated[float | None, labelled(TRANSFER)] = None
+    s_r1: Annotated[float | None, labelled(UPPER_RATIO)] = None
+    s_r0: Annotated[float | None, labelled(LOWER_RATIO)] = None
+    kappa_0: Annotated[float | None, labelled(INITIAL_FRICTION)] = None
+    past_load_kn: Annotated[float | None, labelled(PAST_LOAD, "kN")] = None
+
+
+def stressing_test(given: StressingTestInput) -> StressingTestResult:
+    limit, sheet = jack_limit(given), Sheet()
+    force = _test_force(given, limit.limit_force_kn, sheet)
+    start = sheet.step(INITIAL_LOAD, "T_0 = 0.10 × {T_p}", force / 10, "kN", "KJS 5.10.2(5)")
+    steps = [round(share * force, 1) for share in STEPS]
+    tops = range(len(steps)) if given.kind == "suitability" else [len(steps) - 1]
+    programme = [round(start, 1)]
+    for top in tops:
+        programme += [*steps[: top + 1], *reversed(steps[:top]), round(start, 1)]
+    judged = _judge(given, limit, force, sheet) if given.readings else {}
+    return StressingTestResult(
+        test_force_kn=force,
+        initial_load_kn=start,
+        load_steps_kn=steps,
+        cycles=len(tops),
+        programme_kn=programme,
+        **judged,
+        **joined(limit, sheet),
+    )
+
+
+def _test_force(given: StressingTestInput, most: float, sheet: Sheet) -> float:
+    sheet.given(T_d=given.design_force_kn, P_M=most)
+    wanted, formula = 1.25 * given.design_force_kn, "1.25 × {T_d}"
+    if given.predicted_initial_kn is not None:
+        sheet.given(P_i=given.predicted_initial_kn)
+        wanted, formula = max(wanted, given.predicted_initial_kn), f"max({formula}, {{P_i}})"
+    if exceeds(wanted, most):
+        message = Text(
+            "P_M keeps the test under the {wanted:.1f} kN that it should reach.",
+            "P_Mの制限により、本来の最大試験力{wanted:.1f} kNまで載荷できません。",
+        )
+        sheet.warn("test_force_kn", message.format(wanted=wanted))
+    equation = f"T_p = min({{P_M}}, {formula})"
+    return sheet.step(TEST_FORCE, equation, min(most, wanted), "kN", "KJS 5.10.2(4)")
+
+
+def _judge(
+    given: StressingTestInput, limit: JackLimitResult, force: float, sheet: Sheet
+) -> dict[str, Any]:
+    cycle, most = last_cycle(given.readings), limit.limit_force_kn
+    highest = max(each.load_kn for each in given.readings)
+    if exceeds(highest, (1 + GAUGE_PLAY) * most):
+        message = Text(
+            "The load went beyond P_M, which may have harmed the anchor.",
+            "試験力がP_Mを超えており、アンカーが損傷したおそれがあります。",
+        )
+        sheet.warn("readings", message)
+    past = max(highest, most) if given.pretensioned else highest
+    tendon = show_tendon(given, limit, past, sheet)
+    span = cycle.peak.load_kn - cycle.loading[0].load_kn
+    measured = _measured_stiffness(cycle, given.line_from, sheet)
+    stretch = sheet.step(
+        STRETCH, "δ = ({P_p} − {P_0}) / {K_m}", span / measured, "mm", "KJS 5.10.2(6)"
+    )
+    lower, upper = _limits(tendon, span, sheet)
+    holds = _check_holding(given, cycle, force, sheet)
+    holds &= sheet.check(Text("δ ≤ δ_U", "変位 ≤ 上限変位"), stretch, upper, "mm", "KJS 5.10.2(6)")
+    in_range = sheet.check(
+        Text("δ_L ≤ δ", "下限変位 ≤ 変位"), lower, stretch, "mm", "KJS 5.10.2(6)"
+    )
+    found = show_coefficients(cycle, tendon, measured, given.spec.yield_kn, sheet)
+    verdict = _verdict(holds, in_range, found, sheet)
+    sheet.draw(_drawing(given, cycle, (stretch, lower, upper)))
+    return found._asdict() | {
+        "verdict": verdict,
+        "displacement_mm": stretch,
+        "lower_limit_mm": lower,
+        "upper_limit_mm": upper,
+        "past_load_kn": past,
+    }
+
+
+def _measured_stiffness(cycle: Cycle, line_from: float, sheet: Sheet) -> float:
+    peak, base = cycle.peak, cycle.line_start(line_from)
+    if peak.displacement_mm <= base.displacement_mm:
+        cause = Text(
+            "The displacement must grow with the load", "試験力とともに変位が増加していません"
+        )
+        raise CalculationError(("readings", cause))
+    sheet.given(P_0=cycle.loading[0].load_kn, P_p=peak.load_kn, δ_p=peak.displacement_mm)
+    sheet.given(P_1=base.load_kn, δ_1=base.displacement_mm)
+    return sheet.step(
+        Text("Measured stiffness in loading", "緊張摩擦剛性（実測）"),
+        "K_m = ({P_p} − {P_1}) / ({δ_p} − {δ_1})",
+        (peak.load_kn - base.load_kn) / (peak.displacement_mm - base.displacement_mm),
+        "kN/mm",
+        "KJS eq. 4.11.10",
+    )
+
+
+def _limits(tendon: Tendon, span: float, sheet: Sheet) -> tuple[float, float]:
+    stiffness = show_loading_stiffness(tendon, show_fitted_transfer(tendon, sheet), sheet)
+    label, equation = Text("Expected displacement", "摩擦弾性変位"), "δ_t = ({P_p} − {P_0}) / {K_f}"
+    expected = sheet.step(label, equation, span / stiffness, "mm", "KJS eq. 5.10.1")
+    lower = sheet.step(LOWER, "δ_L = 0.90 × {δ_t}", 0.9 * expected, "mm", "KJS eq. 5.10.3")
+    transfer = sheet.step(
+        Text("Transfer with the least friction", "アンカー力伝達係数の上限"),
+        "κ_fu = min(exp(−0.002 × {L_fp}), 1 + 0.00006 × {L_fp} × (1 − {L_fp}))",
+        fitted_transfer(tendon.free_m, 0.5),
+        "",
+        "KJS eq. 5.10.4",
+    )
+    freest = sheet.step(
+        Text("Displacement with the least friction", "最大上限変位"),
+        "δ_Umx = ({P_p} − {P_0}) × ({L_fp} × (1 + {κ_fu}) + {κ_fu}² × {L_fA0}) / (2 × {AE})",
+        span / tendon.loading(transfer),
+        "mm",
+        "KJS eq. 5.10.4",
+    )
+    upper = max(1.1 * expected, freest)
+    sheet.step(UPPER, "δ_U = max(1.10 × {δ_t}, {δ_Umx})", upper, "mm", "KJS eq. 5.10.2")
+    return lower, upper
+
+
+def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet: Sheet) -> bool:
+    reached = Text("The load reached 98% of T_p", "最大試験力の98%に到達")
+    proved = Text("The load reached T_d", "設計アンカー力に到達")
+    run_on = Text("No slip while the load fell", "除荷中の引抜けなし")
+    holds = [
+        sheet.check(reached, (1 - GAUGE_PLAY) * force, cycle.peak.load_kn, "kN", OWN_RULE),
+        sheet.check(proved, given.design_force_kn, cycle.peak.load_kn, "kN", OWN_RULE),
+        sheet.check(run_on, cycle.run_on_mm, MOST_RUN_ON_MM, "mm", OWN_RULE),
+    ]
+    if given.creep_mm_min is None:
+        message = Text(
+            "No movement during the hold is given, so creep is not checked.",
+            "保持中の変位速度が未入力のため、変位の安定は照査していません。",
+        )
+        sheet.warn("creep_mm_min", message)
+    else:
+        rate = given.creep_mm_min
+        holds.append(sheet.check(CREEP_RATE, rate, STABLE_MM_MIN, "mm/min", "KJS 5.10.2(5)"))
+    if falls_short(cycle.line_start(given.line_from).load_kn, 0.29 * given.spec.yield_kn):
+        message = Text(
+            "The straight line starts under 0.29 T_ys, where initial friction can bend it.",
+            "直線区間の始点が0.29 T_ys未満で、初期摩擦の影響を受けるおそれがあります。",
+        )
+        sheet.warn("line_from", message)
+    return all(holds)
+
+
+def _verdict(holds: bool, in_range: bool, found: Coefficients, sheet: Sheet) -> Verdict:
+    if not holds:
+        message = Text(
+            "The anchor is not proven: its bond may have given way. Review whether it can go "
+            "into service.",
+            "性能を確認できません。付着切れや摩擦切れの有無と、供用の可否を検討してください。",
+        )
+    elif found.kappa_f is None:
+        message = Text(
+            "No friction explains so little stretch: the free length may be grouted fast.",
+            "摩擦では説明できないほど変位が小さく、自由長が固着しているおそれがあります。",
+        )
+    elif not in_range:
+        message = Text(
+            "Friction in the free length is high. Pre-tension again, or allow for more set loss.",
+            "自由長摩擦が大きい状態です。増プレ緊張を行うか、セットロスの増加を見込んでください。",
+        )
+    else:
+        return "passed"
+    sheet.warn("verdict", message)
+    return "stiff" if holds and found.kappa_f else "failed"
+
+
+def _drawing(given: StressingTestInput, cycle: Cycle, spans: tuple[float, float, float]) -> Drawing:
+    stretch, lower, upper = spans
+    zero, peak = cycle.peak.displacement_mm - stretch, cycle.peak.load_kn
+    origin = (zero, cycle.loading[0].load_kn)
+    points = [(each.displacement_mm, each.load_kn) for each in given.readings]
+    return Drawing(
+        title=WORDS[given.kind],
+        x_title=DISPLACEMENT_AXIS,
+        y_title=FORCE_AXIS,
+        paths=[
+            Path(
+                points=[(zero + lower, peak), origin, (zero + upper, peak)],
+                style="limit",
+                name=Text("Limits", "上限・下限変位"),
+            ),
+            Path(points=points, name=Text("Readings", "計測値")),
+            Path(points=points, is_dotted=True),
+        ],
+    )
+
+
+STRESSING_TEST = Calculation(
+    name="stressing-test",
+    title=Text("Suitability and acceptance tests", "適性試験・確認試験"),
+    clause="KJS 5.10.2–5.10.3, ref. eq. 3.2.1–3.2.9",
+    function=stressing_test,
+    # The anchor of KJS table 5.11.4, with made-up readings.
+    example={
+        "spec": "EHD5-7H",
+        "free_length_m": 24,
+        "jack_length_m": 0.55,
+        "bond_length_m": 8.5,
+        "bond_diameter_mm": 115,
+        "ground_friction_mpa": 0.6,
+        "design_force_kn": 710,
+        "kind": "acceptance",
+        "predicted_initial_kn": 950,
+        "creep_mm_min": 0.1,
+        "readings": [
+            {"load_kn": load, "displacement_mm": displacement}
+            for load, displacement in zip(
+                (95, 380, 570, 760, 855, 950, 855, 760, 570, 380, 95),
+                (0, 52, 88, 124, 142, 160, 156, 147, 118, 76, 5),
+                strict=True,
+            )
+        ],
+    },
+    words=WORDS,
+)
