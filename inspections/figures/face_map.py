@@ -37,7 +37,7 @@ class Mark(NamedTuple):
     condition: str = ""
     fill: str = ""
     text: str = ""
-    # "measured" and "old" outline the tile; "estimate" and "dot" draw none.
+    # "solid" and "dashed" outline the tile; "estimate" and "dot" draw none.
     style: str = ""
     # The fills of the cell's ground, line by line from the top.
     shading: Sequence[Sequence[str]] = ()

@@ -34,11 +34,12 @@ OLD_AFTER_YEARS = 5
 CHANGE_STEPS = (5, 10)
 TILE_LETTERS = 4
 
-_GROUND_FILLS = {
-    "flagged": "#f7bd8a",
-    "neighbour": "#f6dfa0",
-    "measured": "#c3dcf0",
-    "sample": "#bfe3c8",
+# Each ground's fill and outline.
+_GROUNDS = {
+    "flagged": ("#f7bd8a", "solid"),
+    "neighbour": ("#f6dfa0", "dashed"),
+    "measured": ("#86b8e0", ""),
+    "sample": ("#ffffff", ""),
 }
 
 
@@ -52,7 +53,7 @@ def _old_ones(anchors: Sequence[Anchor]) -> set[int]:
 
 def _old_key(old: set[int]) -> list[Mark]:
     meaning = _("Tested 5 years or more before the latest")
-    return [Mark(meaning, fill="#fff", style="old")] if old else []
+    return [Mark(meaning, fill="#fff", style="dashed")] if old else []
 
 
 def _tested_ratio(anchor: Anchor) -> float | None:
@@ -76,7 +77,7 @@ def by_ratio_with_field(anchors: Sequence[Anchor]) -> Colouring:
     def mark(anchor: Anchor) -> Mark:
         own, guess = ratio_mark(anchor), estimates.get(anchor.pk)
         if own.fill:
-            own = own._replace(style="old" if anchor.pk in old else "measured")
+            own = own._replace(style="dashed" if anchor.pk in old else "solid")
         elif guess:
             text = f"({ratio_text(guess.value, 1)})"
             own = Mark(_("Estimated, not measured"), text=text, style="estimate")
@@ -84,7 +85,7 @@ def by_ratio_with_field(anchors: Sequence[Anchor]) -> Colouring:
         return own._replace(shading=shading)
 
     keys = [
-        Mark(_("Measured force"), fill="#fff", style="measured"),
+        Mark(_("Measured force"), fill="#fff", style="solid"),
         *_old_key(old),
         Mark(_("Estimated, not measured"), text="(1.0)", style="estimate"),
     ]
@@ -105,7 +106,9 @@ def _field_note(days: Sequence[date], is_shaded: bool) -> str:
 def by_change(site: Site, anchors: Sequence[Anchor], day: date) -> Colouring:
     tested, old = [each for each in anchors if each.assessment.tested_on], _old_ones(anchors)
     marks = {
-        anchor.pk: _change_mark(anchor, evidence)._replace(style="old" if anchor.pk in old else "")
+        anchor.pk: _change_mark(anchor, evidence)._replace(
+            style="dashed" if anchor.pk in old else ""
+        )
         for anchor, evidence in zip(tested, evidence_on(site, tested, day), strict=True)
     }
     small, large = CHANGE_STEPS
@@ -181,6 +184,10 @@ def _letters(name: str) -> int:
 
 def by_plan(planned: Sequence[PlannedAnchor]) -> Colouring:
     chosen = {each.anchor_id: each for each in planned}
+    marks = {
+        ground: Mark(str(PlannedAnchor.Ground(ground).label), fill=fill, style=style)
+        for ground, (fill, style) in _GROUNDS.items()
+    }
     left_out = Mark(_("Not chosen"), style="dot")
     # Translators: one character each, for the head, head-back and force surveys.
     head, back, force = _("H B F").split()
@@ -188,12 +195,8 @@ def by_plan(planned: Sequence[PlannedAnchor]) -> Colouring:
     def mark(anchor: Anchor) -> Mark:
         if (pick := chosen.get(anchor.pk)) is None:
             return left_out
-        text = head + back * pick.back + force * pick.force
-        return Mark(pick.get_ground_display(), fill=_GROUND_FILLS[pick.ground], text=text)
+        return marks[pick.ground]._replace(text=head + back * pick.back + force * pick.force)
 
-    legend = [
-        Mark(str(ground.label), fill=_GROUND_FILLS[ground]) for ground in PlannedAnchor.Ground
-    ]
     names = {head: _("Head survey"), back: _("Head-back survey"), force: _("Force survey")}
     note = " · ".join(f"{letter}: {name}" for letter, name in names.items())
-    return Colouring(mark, [*legend, left_out], note)
+    return Colouring(mark, [*marks.values(), left_out], note)

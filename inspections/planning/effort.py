@@ -77,8 +77,7 @@ def effort_of(visits: Iterable[Visit]) -> Effort:
 
 
 def _lines(visit: Visit) -> Iterable[Line]:
-    # A finding can call for the back survey on a head that would not need it as a routine.
-    head = visit.head.model_copy(update={"seal": "back"}) if visit.back else visit.head
+    head = visit.head
     prices = survey_cost(SurveyCostInput(head=head)).unit_costs_yen
     for item in items_for(head):
         if item.code != "head_back" or visit.back:

@@ -7,9 +7,11 @@ from datetime import date
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
+from inspections.assessment import slope
 from inspections.assessment.evidence import Evidence
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
+from inspections.engineering import attempt
 from inspections.models import Assessment, Closure, Inspection, WorkOrder
 
 
@@ -33,14 +35,31 @@ def anchors_on(site: Site, day: date) -> list[Anchor]:
     """Each has an unsaved assessment of that day, by today's rules and today's register."""
     standing = site.anchors.exclude(retired_on__lte=day).exclude(installed_on__gt=day)
     anchors = list(standing.order_by("sort_key", "pk"))
-    for anchor, evidence in zip(anchors, evidence_on(site, anchors, day), strict=True):
-        anchor.assessment = _assessment(evidence)
+    known = dict(zip(anchors, evidence_on(site, anchors, day), strict=True))
+    for anchor in anchors:
+        anchor.assessment = _assessment(known[anchor])
+    for anchor in _low_in_failing_columns(site, anchors):
+        anchor.assessment = _assessment(replace(known[anchor], slope_fails=True))
     return anchors
+
+
+def _low_in_failing_columns(site: Site, anchors: Sequence[Anchor]) -> Iterator[Anchor]:
+    columns, makes = defaultdict(list), Makes(site.organisation_id)
+    for anchor in anchors:
+        columns[anchor.column].append(anchor)
+    for column, members in columns.items():
+        if column is None or all(each.assessment.current_stage != "I" for each in members):
+            continue
+        inputs = slope._inputs(site, members, makes)
+        if not slope._obstacle(members, inputs):
+            outcome = attempt("slope-displacement", inputs)
+            check = slope.ColumnCheck(site, column, members, inputs, outcome)
+            yield from check.low_anchors if check.verdict == "fails" else ()
 
 
 def _assessment(evidence: Evidence) -> Assessment:
     judgement = judge(evidence)
-    assessment = Assessment(condition=judgement.condition)
+    assessment = Assessment(condition=judgement.condition, action_codes="|".join(judgement.actions))
     if test := judgement.latest_test:
         assessment.liftoff_force_kn, assessment.tested_on = test.test.force_kn, test.on
     if force := judgement.current_force:

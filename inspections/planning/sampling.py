@@ -17,6 +17,8 @@ class Candidate(NamedTuple):
     flagged: bool = False
     measured: bool = False
     has_back: bool = False
+    # Flagged for more than a finding to watch: it and its neighbours go under the jack.
+    suspect: bool = False
     back_ordered: bool = False
 
 
@@ -41,18 +43,23 @@ def choose(candidates: Sequence[Candidate], quotas: Quotas) -> dict[int, Pick]:
     """Picks by the candidate's index. A quota is a minimum: it never drops a required anchor."""
     everyone = range(len(candidates))
     flagged = {index for index in everyone if candidates[index].flagged}
+    suspect = {index for index in flagged if candidates[index].suspect}
+    measured = {index for index in everyone if candidates[index].measured}
     grounds = (
-        {index: "measured" for index in everyone if candidates[index].measured}
+        dict.fromkeys(measured, "measured")
         | dict.fromkeys(_neighbours(candidates, flagged), "neighbour")
         | dict.fromkeys(flagged, "flagged")
     )
     face = _Face(candidates)
-    force = face.top_up(set(grounds), everyone, quotas.force)
+    force = face.top_up(
+        {*measured, *suspect, *_neighbours(candidates, suspect)}, everyone, quotas.force
+    )
     sealed = {index for index in everyone if candidates[index].has_back}
-    back = (flagged & sealed) | {index for index in everyone if candidates[index].back_ordered}
-    # Heads that are opened anyway come first.
-    back = face.top_up(face.top_up(back, sealed & force, quotas.back), sealed, quotas.back)
-    head = face.top_up(force | back, everyone, quotas.head)
+    back = {index for index in sealed if candidates[index].back_ordered}
+    # It releases the anchor, so only the share is made up, where trouble is likeliest.
+    for likeliest in (suspect, flagged, force | set(grounds), sealed):
+        back = face.top_up(back, sealed & likeliest, quotas.back)
+    head = face.top_up(force | back | set(grounds), everyone, quotas.head)
     return {
         index: Pick(grounds.get(index, "sample"), index in back, index in force)
         for index in sorted(head)

@@ -1,9 +1,9 @@
 """The proposal for a site's next soundness survey."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -19,6 +19,7 @@ from inspections.planning.sampling import Candidate, Quotas, choose, share_of
 from inspections.site_summary import anchors_in_service
 
 _FLAGGED = (Condition.URGENT, Condition.ACTION, Condition.MONITOR)
+_SURVEY_ACTIONS = frozenset({"soundness_survey", "head_back_survey"})
 # The head that needs every survey.
 _UNKNOWN_HEAD = HEADS["conventional_wedge"]
 
@@ -118,6 +119,11 @@ def _is_flagged(anchor: Anchor) -> bool:
     return anchor.assessment.condition in _FLAGGED or is_urgent(anchor)
 
 
+def _is_only_watched(reason: Mapping[str, Any]) -> bool:
+    is_minor = (reason["kind"], reason["condition"]) == ("finding", Condition.MONITOR)
+    return is_minor and _SURVEY_ACTIONS.isdisjoint(reason["actions"])
+
+
 def _head(anchor: Anchor, makes: Makes) -> Head:
     return makes.head(anchor.head) or _UNKNOWN_HEAD
 
@@ -128,5 +134,6 @@ def _candidate(anchor: Anchor, makes: Makes) -> Candidate:
         flagged=_is_flagged(anchor),
         measured=anchor.assessment.tested_on is not None,
         has_back=_head(anchor, makes).needs_back_survey,
-        back_ordered="head_back_survey" in anchor.assessment.actions,
+        suspect=is_urgent(anchor) or not all(map(_is_only_watched, anchor.assessment.reasons)),
+        back_ordered=not _SURVEY_ACTIONS.isdisjoint(anchor.assessment.actions),
     )

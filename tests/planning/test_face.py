@@ -62,9 +62,9 @@ def test_measured_and_estimated_forces_look_and_read_differently(estate):
     response = face(estate, by="ratio")
     shown = {number: (mark.style, mark.text) for number, mark in marks(response).items()}
     assert [shown[number] for number in ("1-1", "1-2", "1-3", "1-6")] == [
-        ("measured", "1.00"),
+        ("solid", "1.00"),
         ("estimate", "(1.1)"),
-        ("measured", "1.30"),
+        ("solid", "1.30"),
         ("", ""),
     ]
     assert "1-2 Estimated, not measured" in response.text
@@ -84,9 +84,9 @@ def test_retensioning_one_anchor_does_not_relieve_its_neighbours(estate):
 @pytest.mark.parametrize(
     ("day", "styles"),
     [
-        (date(2019, 4, 30), ["old", "", "measured"]),
-        (date(2019, 5, 1), ["old", "", "measured"]),
-        (date(2019, 5, 2), ["measured", "estimate", "measured"]),
+        (date(2019, 4, 30), ["dashed", "", "solid"]),
+        (date(2019, 5, 1), ["dashed", "", "solid"]),
+        (date(2019, 5, 2), ["solid", "estimate", "solid"]),
     ],
 )
 def test_a_test_five_years_older_than_the_latest_feeds_no_estimate(estate, day, styles):
@@ -113,6 +113,17 @@ def test_a_date_shows_each_anchor_as_it_stood(estate):
     assert marks(face(estate, on=EARLY, by="stage"))["1"].text == "III"
     assert face(estate).context["face_days"] == [LATE, EARLY]
     assert "No anchor was in service" in face(estate, on="2000-01-01").text
+
+
+def test_a_date_counts_the_slope_check_of_that_day(estate):
+    anchors = grid(estate, 2, 1, inclination_deg=30, slip_angle_deg=20)
+    estate.site(allowable_displacement_mm=10)
+    stored = []
+    for day, force in ((EARLY, 100), (LATE, 399)):
+        estate.inspect(anchors["1-1"], day, force=force)
+        stored.append(assessed(anchors["1-1"]).condition)
+    shown = [marks(face(estate, on=day))["1-1"].condition for day in (EARLY, LATE)]
+    assert shown == stored == ["action", "monitor"]
 
 
 def test_a_closure_counts_from_its_own_day(estate):

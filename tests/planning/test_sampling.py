@@ -13,8 +13,11 @@ def places_of(rows, columns):
     return [(row, column) for row in range(1, rows + 1) for column in range(1, columns + 1)]
 
 
-def picks(places, quotas, flagged=(), measured=(), sealed=()):
-    candidates = [Candidate(at, at in flagged, at in measured, at in sealed) for at in places]
+def picks(places, quotas, flagged=(), measured=(), sealed=(), watched=()):
+    candidates = [
+        Candidate(at, at in (*flagged, *watched), at in measured, at in sealed, at in flagged)
+        for at in places
+    ]
     return {places[index]: pick for index, pick in choose(candidates, Quotas(*quotas)).items()}
 
 
@@ -34,6 +37,12 @@ def test_flagged_anchors_their_neighbours_and_the_measured_are_kept_beyond_the_q
         **dict.fromkeys([(3, 4), (3, 6), (2, 5), (4, 5)], "neighbour"),
     }
     assert all(pick.force for pick in chosen.values())
+
+
+def test_a_finding_that_is_only_watched_calls_for_head_surveys_alone():
+    places = places_of(3, 3)
+    chosen = picks(places, (0, 0, 0), watched={(2, 2)}, sealed=places)
+    assert [pick[1:] for pick in chosen.values()] == [(False, False)] * 5
 
 
 def test_on_a_staggered_face_the_neighbours_are_the_six_around():
@@ -67,7 +76,7 @@ def test_anchors_without_a_place_are_sampled_along_their_numbers():
 CANDIDATES = st.builds(
     Candidate,
     st.none() | st.tuples(st.integers(0, 5), st.integers(0, 8)),
-    *[st.sampled_from([False, False, False, True])] * 4,
+    *[st.sampled_from([False, False, False, True])] * 5,
 )
 
 
@@ -79,7 +88,8 @@ def test_every_quota_is_met_as_far_as_there_are_anchors(candidates, quotas):
     assert len(chosen) >= min(quotas.head, len(candidates))
     assert sum(pick.force for pick in chosen.values()) >= min(quotas.force, len(candidates))
     assert len(backs) >= min(quotas.back, sum(each.has_back for each in candidates))
-    assert all(candidates[index].has_back or candidates[index].back_ordered for index in backs)
+    assert all(candidates[index].has_back for index in backs)
     for index, each in enumerate(candidates):
-        assert not (each.flagged or each.measured) or chosen[index].force
-        assert not each.back_ordered or chosen[index].back
+        assert not each.flagged or index in chosen
+        assert not ((each.flagged and each.suspect) or each.measured) or chosen[index].force
+        assert not (each.back_ordered and each.has_back) or chosen[index].back

@@ -12,7 +12,7 @@ from anchors_mgmt.register.writes.anchors import retire_anchor
 from calc_core.heads import HEADS
 from inspections.models import Inspection
 from inspections.planning.effort import Visit, effort_of
-from inspections.planning.models import PlannedAnchor
+from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.progress import survey_progress
 from inspections.planning.survey import propose
 from inspections.planning.writes.surveys import open_survey, save_shares
@@ -85,6 +85,22 @@ def test_the_proposal_follows_the_records(estate):
     assert proposal.cautions() == [
         "Urgent. Have an engineer decide before a jack is put on these: 1-1"
     ]
+
+
+@pytest.mark.parametrize(
+    ("finding", "force", "counts"),
+    [
+        ("plate:rust", None, [3, 0, 0]),
+        ("none", 399, [3, 0, 3]),
+        ("grease:black", None, [3, 0, 3]),
+        ("plate_underside:water_leak", None, [3, 1, 3]),
+    ],
+)
+def test_the_reason_decides_the_surveys(estate, finding, force, counts):
+    anchors = grid(estate, 1, 9, head="conventional_wedge")
+    save_shares(estate.actor, dict.fromkeys(SurveyShares.FIELDS, 0))
+    estate.inspect(anchors["1-5"], MAY, finding, force=force)
+    assert chosen(estate.site()) == counts
 
 
 def test_what_is_unknown_of_an_anchor_is_named(estate):
