@@ -19,8 +19,6 @@ from anchors_mgmt.api.errors import faults_in
 from anchors_mgmt.api.serializers import MOST_ID, no_such_record
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 
-MOST_IN_BULK = 10_000
-
 Values = dict[str, Any]
 # What to store, and the record to change; None for a new one.
 Edit = tuple[Values, Any]
@@ -29,6 +27,7 @@ Edit = tuple[Values, Any]
 class Endpoint(GenericAPIView[Any]):
     read_role: str = Role.VIEWER
     write_role: str = Role.MANAGER
+    most_items = 10_000
     is_bulk = False
 
     @property
@@ -45,6 +44,10 @@ class Endpoint(GenericAPIView[Any]):
             message = _("This needs the role %(role)s or a higher one.") % {"role": role}
             raise exceptions.PermissionDenied(message)
 
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # Whatever is accepted: a client that asks for a photo still gets a readable failure.
+        return super().perform_content_negotiation(request, force=True)
+
     def get_serializer_context(self) -> Values:
         return {"request": self.request, "view": self, "actor": getattr(self.request, "auth", None)}
 
@@ -56,8 +59,8 @@ class Endpoint(GenericAPIView[Any]):
     def items(self) -> Sequence[Any]:
         """The body as a list. If it was an array, faults and the answer go by index."""
         body: Any = self.request.data
-        if isinstance(body, list) and len(body) > MOST_IN_BULK:
-            raise Refusal(_("An array holds at most %(most)s items.") % {"most": MOST_IN_BULK})
+        if isinstance(body, list) and len(body) > self.most_items:
+            raise Refusal(_("An array holds at most %(most)s items.") % {"most": self.most_items})
         self.is_bulk = isinstance(body, list)
         return body if self.is_bulk else [body]
 
@@ -117,15 +120,17 @@ class Records(viewsets.ViewSetMixin, Endpoint):
         return Response(shown if self.is_bulk else shown[0], status)
 
 
-class CreatableRecords(Records):
-    """POST takes one record, or an array that is stored wholly or not at all."""
-
-    def save(self, values: Values, record: Any) -> Model:
+class _Saving(Records):
+    def save(self, values: Values, record: Any, /) -> Model:
         raise NotImplementedError
 
     def save_all(self, edits: Sequence[Edit]) -> Sequence[Model]:
         """Override this instead of `save` where the write function takes many at once."""
         return for_each(edits, transaction.atomic(lambda edit: self.save(*edit)))
+
+
+class CreatableRecords(_Saving):
+    """POST takes one record, or an array that is stored wholly or not at all."""
 
     def create(self, request: Request) -> Response:
         with writing(self.actor, self.write_role):
@@ -138,7 +143,7 @@ def _without_version(values: Values) -> Values:
     return {key: value for key, value in values.items() if key != "version"}
 
 
-class WritableRecords(CreatableRecords):
+class EditableRecords(_Saving):
     """PATCH changes the keys given: of one record, or of an array in which each has its `id`."""
 
     def partial_update(self, request: Request, **ids: int) -> Response:
@@ -171,6 +176,17 @@ class WritableRecords(CreatableRecords):
         return for_each(ids, take)
 
 
+class WritableRecords(CreatableRecords, EditableRecords):
+    pass
+
+
+class OfTheOrganisation(Records):
+    """For records that belong to no site."""
+
+    def in_sight(self, records: Any) -> QuerySet[Any]:
+        return records.filter(organisation=self.actor.organisation)
+
+
 def refuse_changes(record: Model | None, values: Values, *names: str) -> None:
     """For keys that are set once. Sending back the value that was read is no change."""
     refuse_any(
@@ -182,7 +198,7 @@ def refuse_changes(record: Model | None, values: Values, *names: str) -> None:
 
 class _Router(routers.SimpleRouter):
     def get_method_map(self, viewset: Any, method_map: Mapping[str, str]) -> dict[str, str]:
-        in_bulk = {"patch": "bulk_update"} if method_map.get("get") == "list" else {}
+        in_bulk = {"patch": "bulk_update"} if "list" in method_map.values() else {}
         return super().get_method_map(viewset, {**method_map, **in_bulk})
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import match_key
@@ -21,6 +21,27 @@ class Number(serializers.FloatField):
         if isinstance(data, bool | str):
             self.fail("invalid")
         return super().to_internal_value(data)
+
+
+class _BlankIsNull(serializers.Field[Any, Any, Any, Any]):
+    """Unknown is null, as in the JSON export, though the database holds it as empty text."""
+
+    def validate_empty_values(self, data: Any) -> tuple[bool, Any]:
+        return (True, "") if data in (None, "") else super().validate_empty_values(data)
+
+    def to_representation(self, value: Any) -> str | None:
+        return value or None
+
+
+class OptionalText(_BlankIsNull, serializers.CharField):  # type: ignore[misc]
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"required": False, **options, "allow_null": True, "allow_blank": True})
+
+
+class OptionalChoice(_BlankIsNull, serializers.ChoiceField):  # type: ignore[misc]
+    def __init__(self, choices: Any, **options: Any) -> None:
+        fixed = {"allow_null": True, "allow_blank": False}
+        super().__init__(choices, **{"required": False, **options, **fixed})
 
 
 class Strict(serializers.Serializer[Any]):
@@ -41,12 +62,14 @@ class RecordSerializer(Strict, serializers.ModelSerializer[Any]):
     def get_validators(self) -> list[Any]:
         return []
 
-    def get_uniqueness_extra_kwargs(self, *arguments: Any) -> tuple[Any, Any]:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(self, _names: Any, _declared: Any, extra: Any) -> Any:
+        return extra, {}
 
     def build_standard_field(self, field_name: str, model_field: Any) -> tuple[Any, Any]:
         field_class, options = super().build_standard_field(field_name, model_field)
         options.pop("validators", None)
+        if model_field.blank and isinstance(model_field, models.CharField | models.TextField):
+            field_class = OptionalChoice if model_field.choices else OptionalText
         if field_name == "version":
             options["help_text"] = "Send back the one you read, and a stale edit is refused (409)."
         return field_class, options
@@ -92,14 +115,13 @@ def no_such_record(pk: object) -> str:
 
 
 def _values_under(key: str | None, data: Any) -> Iterator[int]:
-    if isinstance(data, dict) and isinstance(data.get(key), int):
+    if isinstance(data, dict) and type(data.get(key)) is int:
         yield data[key]
     elif isinstance(data, dict | list):
         for each in data.values() if isinstance(data, dict) else data:
             yield from _values_under(key, each)
 
 
-@extend_schema_field({"type": ["string", "integer"]})
 class NamedSite(serializers.Field[Any, Any, str, Any]):
     """Reads as the site's name. Takes its name or code as text, or its id as a number."""
 
@@ -133,3 +155,23 @@ class AtSite(RecordSerializer):
 
 class WhySerializer(Strict):
     why = serializers.CharField(help_text="Kept in the history.")
+
+
+class RetireSerializer(Strict):
+    retired_on = serializers.DateField(allow_null=True, help_text="null returns it to service.")
+    reason = serializers.CharField(help_text="Kept in the history.")
+
+
+class References(serializers.ListField):
+    """The ids of a many-to-many relation, which the view should prefetch."""
+
+    def to_representation(self, value: Any) -> list[Any]:
+        return sorted(each.pk for each in value.all())
+
+
+class MemberReference(Reference):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(Member, **options)
+
+    def in_sight(self) -> models.QuerySet[Any]:
+        return self.context["actor"].organisation.members.all()

@@ -1,3 +1,36 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from anchors_mgmt.api.base import routes
+from inspections.api import (
+    anchors,
+    cells,
+    entries,
+    inspections,
+    notices,
+    photos,
+    sites,
+    slopes,
+    vocabulary,
+    work,
+)
+
+urlpatterns = [
+    *routes(
+        {
+            "sites": sites.Sites,
+            "site-grades": sites.SiteGrades,
+            "anchors": anchors.Anchors,
+            "inspections": inspections.Inspections,
+            "findings": entries.Findings,
+            "force-tests": entries.ForceTests,
+            "photos": photos.Photos,
+            "work-orders": work.WorkOrders,
+            "closures": work.Closures,
+            "load-cells": cells.LoadCells,
+            "load-cell-readings": cells.Readings,
+            "slope-checks": slopes.SlopeChecks,
+            "notices": notices.Notices,
+        }
+    ),
+    path("vocabulary/", vocabulary.Vocabulary.as_view(), name="api-vocabulary"),
+]

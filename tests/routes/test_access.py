@@ -11,8 +11,8 @@ pytestmark = pytest.mark.django_db
 
 ROLES = ["viewer", "inspector", "manager", "owner"]
 SECRET = "Hidden valley"
-# Records of the whole organisation, which a member limited to named sites may read too.
-OF_NO_SITE = {"spec_id", "head_id"}
+# The organisation's and the member's own records, which one limited to named sites reaches too.
+OF_NO_SITE = {"spec_id", "head_id", "token_id", "notice_id"}
 
 
 def guarded():
@@ -97,10 +97,10 @@ def test_an_inspector_limited_to_other_sites_finds_nothing_of_this_one():
     for name, arguments in guarded():
         response = world.visit(world.client, name, arguments)
         assert SECRET not in response.text_shown, name
-        if names_a_record(arguments):
-            assert response.status_code in (403, 404) or set(arguments) <= OF_NO_SITE, name
+        if names_a_record(set(arguments) - OF_NO_SITE):
+            assert response.status_code in (403, 404), name
     for name, arguments, method in api_writes(world):
-        if names_a_record(arguments):
+        if names_a_record(set(arguments) - OF_NO_SITE):
             assert world.visit(world.client, name, arguments, method).status_code in (403, 404), (
                 name
             )

@@ -1,6 +1,7 @@
 """Finds every route, and furnishes an estate in which each has something to show."""
 
 import pkgutil
+from functools import lru_cache
 from importlib import import_module
 
 from django.contrib.auth import SESSION_KEY
@@ -33,6 +34,7 @@ def routes(patterns=None):
             yield each.name, list(each.pattern.regex.groupindex)
 
 
+@lru_cache(maxsize=1)
 def token_header(client):
     """For the member whom the client is signed in as."""
     member = Member.objects.filter(pk=client.session.get(SESSION_KEY)).first()
@@ -63,13 +65,11 @@ class World:
     def visit(self, client, name, arguments, method=None):
         """Whatever the request changes is taken back. The API gets the visitor's token."""
         url = self.url(name, arguments)
+        headers = token_header(client) if url.startswith(API) else None
         method = method or (*EXPECTED[name][1:], "GET")[0]
         with transaction.atomic():
             cookies = {key: morsel.value for key, morsel in client.cookies.items()}
-            if url.startswith(API):
-                response = client.generic(method, url, headers=token_header(client))
-            else:
-                response = client.generic(method, url)
+            response = client.generic(method, url, headers=headers)
             client.cookies.load(cookies)
             response.text_shown = response.getvalue().decode(errors="replace")
             transaction.set_rollback(True)

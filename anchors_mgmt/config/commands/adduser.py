@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.mail import password_link
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.accounts.writes import save_member
+from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.config.commands.records import add_organisation_option, on_records, operator_for
 
 
@@ -14,6 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--role", choices=Role.values, required=True)
     parser.add_argument("--name")
     parser.add_argument("--lang", choices=["ja", "en"], help="of their pages and mails")
+    parser.add_argument("--token", action="store_true", help="print an API token as the last line")
     add_organisation_option(parser)
 
 
@@ -27,5 +29,8 @@ def run(options: argparse.Namespace) -> None:
         existing = actor.organisation.members.filter(email=options.email.lower()).first()
         values = {name: value for name, value in given.items() if value is not None}
         member = save_member(actor, values, existing)
+        token = options.token and issue_token(actor, member, "karte adduser")
     message = _("%(email)s can choose a password within three days at %(link)s")
     print(message % {"email": member.email, "link": password_link(member)})
+    if token:
+        print(token)

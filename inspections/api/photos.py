@@ -1,0 +1,87 @@
+from django.http import FileResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from anchors_mgmt.accounts.actor import writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.api.base import Records
+from anchors_mgmt.api.serializers import OptionalText, Reference, Strict
+from anchors_mgmt.refusal import Fault, Refusal
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.downloads import download
+from inspections.api.entries import OBSERVED, ObservationSerializer, no_anchor_of_this_site
+from inspections.api.filters import ObservationFilter
+from inspections.models import Inspection, Photo
+from inspections.writes.photos import add_photo, remove_photo
+
+
+class PhotoSerializer(ObservationSerializer):
+    class Meta:
+        model = Photo
+        fields = [*OBSERVED, "name", "sha256"]
+
+
+class CorrectionSerializer(Strict):
+    reason = OptionalText(help_text="Needed once the inspection is approved.")
+
+
+class UploadSerializer(CorrectionSerializer):
+    inspection_id = Reference(Inspection, source="inspection")
+    anchor_id = Reference(Anchor, source="anchor")
+    file = serializers.FileField()
+
+
+class Photos(Records):
+    """Pictures of an anchor at an inspection."""
+
+    queryset = Photo.objects.select_related("inspection")
+    serializer_class = PhotoSerializer
+    filterset_class = ObservationFilter
+    lookup_url_kwarg = "photo_id"
+    write_role = Role.INSPECTOR
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=UploadSerializer)
+    def create(self, request: Request) -> Response:
+        """Keeps a picture as received. Sent twice, it is kept once."""
+        given = self.given(UploadSerializer)
+        inspection, anchor, file = given["inspection"], given["anchor"], given["file"]
+        if anchor.site_id != inspection.site_id:
+            raise Refusal(Fault(no_anchor_of_this_site(), "anchor_id"))
+        try:
+            photo = add_photo(
+                self.actor, inspection, anchor, file.name, file, given.get("reason", "")
+            )
+        except Refusal as refusal:
+            raise Refusal(*map(_of_the_file, refusal.faults)) from None
+        return self.show(photo, status=status.HTTP_201_CREATED)
+
+    @extend_schema(parameters=[CorrectionSerializer])
+    def destroy(self, request: Request, photo_id: int) -> Response:
+        """Once the inspection is submitted, only a manager may."""
+        given = CorrectionSerializer().run_validation(request.query_params)
+        with writing(self.actor, self.write_role):
+            remove_photo(self.actor, self.get_object(), given.get("reason", ""))
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(responses={(200, "image/*"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def original(self, request: Request, photo_id: int) -> FileResponse:
+        """The file as it was received."""
+        photo = self.get_object()
+        return download(photo.original.open("rb"), photo.download_name)
+
+    @extend_schema(responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def preview(self, request: Request, photo_id: int) -> FileResponse:
+        """Upright and reduced."""
+        return download(self.get_object().preview.open("rb"), f"{photo_id}.jpg")
+
+
+def _of_the_file(fault: Fault) -> Fault:
+    return Fault(fault.message, "file") if fault.field == "photos" else fault

@@ -1,0 +1,116 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from anchors_mgmt.api.base import CreatableRecords, Values, WritableRecords, refuse_changes
+from anchors_mgmt.api.filters import BySite
+from anchors_mgmt.api.serializers import (
+    AtSite,
+    MemberReference,
+    RecordSerializer,
+    References,
+    RetireSerializer,
+)
+from anchors_mgmt.register.models import Site
+from anchors_mgmt.register.writes import sites as writes
+from inspections.api.filters import SiteFilter
+from inspections.api.slopes import ColumnCheckSerializer
+from inspections.assessment.slope import column_checks
+from inspections.models import Condition, SiteGrade, SiteRating, SiteStatus
+from inspections.writes.ratings import confirm_grade
+
+
+class CountsSerializer(RecordSerializer):
+    """The anchors in service, in all and by condition."""
+
+    class Meta:
+        model = SiteStatus
+        fields = ["anchors", *Condition.values]
+
+
+def _due(name: str) -> serializers.DateField:
+    return serializers.DateField(source=f"status.{name}", read_only=True, allow_null=True)
+
+
+class SiteSerializer(RecordSerializer):
+    reminded_ids = References(
+        child=MemberReference(),
+        source="reminded",
+        required=False,
+        help_text="With none, the owners and managers.",
+    )
+    condition = serializers.ChoiceField(
+        Condition.choices, source="status.worst", read_only=True, help_text="Its worst anchor's."
+    )
+    proposed_grade = serializers.ChoiceField(
+        SiteGrade.choices, source="status.proposed_grade", read_only=True, allow_null=True
+    )
+    counts = CountsSerializer(source="status", read_only=True)
+    last_inspected_on = _due("last_inspected_on")
+    next_inspection_on = _due("next_inspection_on")
+    grease_due_on = _due("grease_due_on")
+
+    class Meta:
+        model = Site
+        fields = [
+            *("id", *writes.SITE_FIELDS, "reminded_ids", "retired_on", "version"),
+            *("condition", "proposed_grade", "counts"),
+            *("last_inspected_on", "next_inspection_on", "grease_due_on"),
+        ]
+        extra_kwargs = {"retired_on": {"help_text": "Set by retire/."}}
+
+
+class Sites(WritableRecords):
+    """Slopes and structures that anchors hold, with the sum of their anchors' conditions."""
+
+    queryset = Site.objects.select_related("status").prefetch_related("reminded")
+    serializer_class = SiteSerializer
+    filterset_class = SiteFilter
+    lookup_url_kwarg = "site_id"
+
+    def save(self, values: Values, record: Site | None) -> Site:
+        refuse_changes(record or Site(), values, "retired_on")
+        return writes.save_site(self.actor, values, record)
+
+    @extend_schema(request=RetireSerializer)
+    @action(["post"], detail=True)
+    def retire(self, request: Request, site_id: int) -> Response:
+        """Retires the site with its anchors, or brings back those that went with it."""
+        site, given = self.get_object(), self.given(RetireSerializer)
+        writes.retire_site(self.actor, site, given["retired_on"], given["reason"])
+        return self.show(site)
+
+    @extend_schema(responses=ColumnCheckSerializer(many=True))
+    @action(["get"], True, "column-checks", pagination_class=None, filter_backends=())
+    def column_checks(self, request: Request, site_id: int) -> Response:
+        """The displacement check, as it stands now, of each column with an anchor in stage I."""
+        checks = column_checks([self.get_object().pk])
+        return Response(ColumnCheckSerializer(list(checks), many=True).data)
+
+
+class SiteGradeSerializer(AtSite):
+    confirmed_by_id = serializers.IntegerField(read_only=True, allow_null=True)
+
+    class Meta:
+        model = SiteRating
+        fields = [
+            *("id", "site", "site_id", "grade", "note"),
+            *("proposed", "confirmed_by_id", "confirmed_on"),
+        ]
+        read_only_fields = ["proposed", "confirmed_on"]
+
+
+class SiteGrades(CreatableRecords):
+    """Grades that a manager confirmed. One that differs from the proposal needs a note."""
+
+    queryset = SiteRating.objects.select_related("site")
+    serializer_class = SiteGradeSerializer
+    filterset_class = BySite
+    lookup_url_kwarg = "site_grade_id"
+
+    def save(self, values: Values, record: Any) -> SiteRating:
+        return confirm_grade(self.actor, values["site"], values["grade"], values.get("note", ""))
