@@ -9,7 +9,7 @@ import numpy as np
 
 from calc_core.declaration import CalculationError
 from calc_core.maintenance import jack_record
-from calc_core.maintenance.jack_record import Values
+from calc_core.maintenance.arrays import Values
 from calc_core.maintenance.knee import Knee, fit_knee
 from calc_core.text import Text
 
@@ -46,8 +46,8 @@ _POOR_FIT = Text(
     "測定値が2本の直線に沿っていません。結果を使う前にグラフを確認してください。",
 )
 _LOOSE = Text(
-    "Too few readings fix the lines: the force may be off by about {error:.0f} kN.",
-    "直線を決める測定値が少ないため、リフトオフ力に{error:.0f} kN程度の誤差がありえます。",
+    "The readings fix the lines only loosely: the force may be off by about {error:.0f} kN.",
+    "測定値から直線を十分に特定できないため、リフトオフ力に{error:.0f} kN程度の誤差がありえます。",
 )
 _BENDING = Text(
     "The record bends without a clear lift-off, so the force may be under the highest load.",
@@ -199,8 +199,8 @@ def _is_liftoff(knee: Knee, forces: Values, stiffness: float | None) -> bool:
 def _straight(knee: Knee, forces: Values, moves: Values, stiffness: float | None) -> CurveReading:
     compliance, start = map(float, np.polyfit(forces, moves, 1))
     bottom, top = float(forces[0]), float(forces[-1])
-    # No jig stretches by 20 mm; the shortest tendons do.
-    is_soft = compliance * top > 20 if stiffness is None else compliance * stiffness > 0.6
+    # No jig stretches by 12 mm; even a short tendon does.
+    is_soft = compliance * top > 12 if stiffness is None else compliance * stiffness > 0.6
     doubts = []
     if is_soft:
         doubts.append(_LIFTED_FROM_START.format(load=round(max(bottom, 0.05 * top), 1)))

@@ -151,7 +151,7 @@ def _forecast(fit: TrendFit, day: int, sheet: Sheet) -> dict[str, Any]:
     sheet.step(label, f"t = {{days}} / {YEAR_DAYS}", day / YEAR_DAYS, "year", OWN_RULE)
     sheet.step(RATE, "v = dP / dt", fit.rate_kn_year, "kN/year", OWN_RULE)
     label = Text("Chance that the force is rising", "増加傾向である確率")
-    sheet.step(label, "p = Pr(v > 0.001 P)", round(fit.rising_chance, 2), "", OWN_RULE)
+    sheet.step(label, "p = Pr(v > v_min)", round(fit.rising_chance, 2), "", OWN_RULE)
     equation = "P = a + b ln({t} + t_0) + r max(0, {t} − t_r) + s({t})"
     sheet.step(FORECAST, equation, force, "kN", OWN_RULE)
     sheet.step(LOW, "P_low = P_5%({t})", low, "kN", OWN_RULE)
@@ -181,10 +181,13 @@ def _drawing(
     def year(day: float) -> float:
         return day / YEAR_DAYS
 
-    count = min(240, max(24, int(year(end - days[0]) * 12)))
-    marks = sorted({days[0] + (end - days[0]) * at / count for at in range(count + 1)} | {days[-1]})
-    curve = [(year(day), *fit.forecast(day)) for day in marks]
-    ahead = [each for each in curve if each[0] >= year(days[-1])]
+    def marks(first: int, most: int) -> list[float]:
+        count = min(most, max(24, int(year(end - first) * 12)))
+        return [first + (end - first) * at / count for at in range(count + 1)]
+
+    shown = marks(days[0], 600)
+    curve = list(zip(map(year, shown), fit.central(shown).tolist(), strict=True))
+    ahead = [(year(day), *fit.forecast(day)) for day in marks(days[-1], 120)]
     interval = [(at, low) for at, _, low, _ in ahead] + [(at, high) for at, *_, high in ahead[::-1]]
     dots = [(year(day), force) for day, force in zip(days, forces, strict=True)]
     ends = year(days[0]), year(end)
@@ -200,7 +203,7 @@ def _drawing(
                 name=Text("90% interval", "90%予測区間"),
             ),
             Path(points=dots[:: -(len(dots) // _MOST_DOTS + 1)], is_dotted=True, name=READINGS),
-            Path(points=[each[:2] for each in curve], style="second", name=FORECAST),
+            Path(points=curve, style="second", name=FORECAST),
             Path(points=[(at, band[0]) for at in ends], style="guide", name=DESIGN_FORCE),
             Path(points=[(at, band[1]) for at in ends], style="limit", name=TOP),
         ],

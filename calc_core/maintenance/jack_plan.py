@@ -65,9 +65,9 @@ def load_steps(limit_kn: float, expected_kn: float | None) -> list[float]:
     """Round loads up to P_M, in half steps from 80% of the expected force. This is an own rule."""
     if not 1 <= limit_kn < math.inf:
         raise CalculationError(("limit_kn", Text("Give 1 kN or more", "1 kN以上にしてください")))
-    expected = min(expected_kn or limit_kn, limit_kn)
+    expected = expected_kn if expected_kn is not None and expected_kn < limit_kn else limit_kn
     top = math.floor(round(limit_kn * 10, 6)) / 10
-    stride = _round_down(limit_kn / 10)
+    stride = _round_down(limit_kn / 12)
     # A low force still needs several readings on the first line.
     fine = min(stride / 2, _round_down(max(expected / 5, limit_kn / 100)))
     fine_from = 0 if expected < 5 * stride else 0.8 * expected
@@ -82,6 +82,6 @@ def load_steps(limit_kn: float, expected_kn: float | None) -> list[float]:
 
 
 def _round_down(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
+    """To 1, 2, 4 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(value))
-    return max((each for each in (2, 5) if each * power <= value), default=1) * power
+    return max((each for each in (2, 4, 5) if each * power <= value), default=1) * power

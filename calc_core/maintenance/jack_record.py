@@ -3,9 +3,8 @@
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Values = NDArray[np.float64]
+from calc_core.maintenance.arrays import Values, run_means
 
 # Shares of the highest load.
 TURN = 0.05
@@ -101,32 +100,44 @@ def slip_share(loads: Values, moves: Values, stiffness: float | None) -> float:
     """The worst run-on under a stalled or falling load, as a share of what makes a slip."""
     top = loads.max()
     return max(
-        _slip_share(_thinned(loads[cycle]), _thinned(moves[cycle]), top, stiffness)
+        _slip_share(*_thinned(loads[cycle], moves[cycle]), top, stiffness)
         for cycle in cycles(loads)
     )
 
 
 def _slip_share(loads: Values, moves: Values, top: float, stiffness: float | None) -> float:
-    run = moves[None, :] - moves[:, None]
-    gain = loads[None, :] - loads[:, None]
-    # From a reading past seating to a later one further out than any before, so not unloading.
-    pairs = np.triu(np.ones_like(run, dtype=bool), 1)
-    pairs &= (loads >= SEATING * top)[:, None] & (moves >= np.maximum.accumulate(moves))[None, :]
     if stiffness is None:
         stall, scatter_mm = top / LONGEST_STRETCH_MM, 0.02 * np.ptp(moves)
     else:
         # On a long tendon, the scatter of a held load alone moves the head by millimetres.
         stall, scatter_mm = STALL * stiffness, SAME_LOAD * top / stiffness
-    stalled = run[pairs & (gain <= stall * run)].max(initial=0) / max(CREEP_MM, scatter_mm)
-    fallen = run[pairs & (gain < -0.03 * top)].max(initial=0) / FALLING_RUN_MM
-    return float(max(stalled, fallen))
+    # Row i, column j: from reading i to a later reading j.
+    later = np.triu(np.ones((len(loads), len(loads)), dtype=bool))
+    run, gain = moves - moves[:, None], loads - loads[:, None]
+    peak_gain = np.maximum.accumulate(np.where(later, gain, 0), axis=1)
+    # Past the seating of the jack, to further out than ever before, so not in unloading.
+    pairs = later & (loads >= SEATING * top)[:, None] & (moves >= np.maximum.accumulate(moves))
+    stalled = pairs & (gain <= stall * run) & (peak_gain <= stall * run + SAME_LOAD * top / 2)
+    fallen = pairs & (peak_gain == 0) & (gain < -0.03 * top)
+    allowed_mm = np.where(fallen, FALLING_RUN_MM, max(CREEP_MM, scatter_mm))
+    # Where the load rises again afterwards, one or two steps may merely have been misread.
+    is_gaining = np.diff(loads) > np.maximum(SAME_LOAD * top, stall * np.diff(moves))
+    misread_mm = 2.2 * np.diff(moves)[is_gaining].max(initial=0)
+    highest_after = np.maximum.accumulate(loads[::-1])[::-1]
+    recovers = highest_after > loads[:, None] + peak_gain + SAME_LOAD * top
+    allowed_mm = np.where(recovers, max(CREEP_MM, scatter_mm, misread_mm), allowed_mm)
+    return float((run / allowed_mm)[stalled].max(initial=0))
 
 
-def _thinned(values: Values) -> Values:
-    """A logger's readings as block means, so that their scatter is no stall."""
-    if len(values) <= _MOST_READINGS_A_CYCLE:
-        return values
-    return np.array([block.mean() for block in np.array_split(values, _MOST_READINGS_A_CYCLE // 2)])
+def _thinned(loads: Values, moves: Values) -> tuple[Values, Values]:
+    """A logger's readings as block means, so that their scatter is no stall. Leaps stay."""
+    if len(loads) <= _MOST_READINGS_A_CYCLE:
+        return loads, moves
+    steps = np.abs(np.diff(moves))
+    leaps = np.flatnonzero(steps > 2 * np.quantile(steps, 0.95) + 0.1) + 1
+    blocks = np.arange(0, len(loads), 2 * len(loads) // _MOST_READINGS_A_CYCLE)
+    starts = np.union1d(blocks, np.append(leaps, leaps - 1))
+    return run_means(loads, starts), run_means(moves, starts)
 
 
 def _averaged(loads: Values, moves: Values, width: float) -> tuple[Values, Values]:
@@ -136,5 +147,4 @@ def _averaged(loads: Values, moves: Values, width: float) -> tuple[Values, Value
     for at, load in enumerate(loads):
         if load - loads[starts[-1]] > width:
             starts.append(at)
-    counts = np.diff([*starts, len(loads)])
-    return np.add.reduceat(loads, starts) / counts, np.add.reduceat(moves, starts) / counts
+    return run_means(loads, np.array(starts)), run_means(moves, np.array(starts))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc_core.maintenance.jack_record import Values
+from calc_core.maintenance.arrays import Values
 
 GAUGE_SCATTER_MM = 0.03
 # A share of the highest load.

@@ -122,6 +122,7 @@ def liftoff_curve(given: CurveInput) -> CurveResult:
         E=ELASTIC_MODULUS,
     )
     control.check_free_length(given.free_length_m, sheet)
+    _refuse_impossible_load(given)
     area = given.spec.area_mm2
     points = [(each.load_kn, each.displacement_mm) for each in given.readings]
     automatic = read_curve(
@@ -150,6 +151,16 @@ def liftoff_curve(given: CurveInput) -> CurveResult:
         **judged,
         **{name: [*getattr(jack, name), *own] for name, own in sheet.parts().items()},
     )
+
+
+def _refuse_impossible_load(given: CurveInput) -> None:
+    for number, reading in enumerate(given.readings):
+        if reading.load_kn > 1.5 * given.spec.ultimate_kn:
+            cause = Text(
+                "The load is far beyond the tendon's ultimate capacity. Check it and the spec",
+                "荷重が極限耐力を大きく超えています。測定値と規格を確認してください",
+            )
+            raise CalculationError((f"readings.{number}.load_kn", cause))
 
 
 def _with_moved_lines(given: CurveInput, automatic: CurveReading) -> CurveReading:

@@ -8,12 +8,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from calc_core.declaration import CalculationError
-from calc_core.maintenance.jack_record import Values
+from calc_core.maintenance.arrays import Values, run_means
 from calc_core.maintenance.trend_model import (
-    TIME_SHIFTS,
     YEAR_DAYS,
     Models,
-    period_means,
     wave,
     weigh_models,
 )
@@ -22,13 +20,16 @@ from calc_core.text import Text
 Trend = Literal["falling", "stable", "rising"]
 
 FEWEST_DATES = 3
-# Shares of the mean force: the slowest rise a year, and the least loss over the record, that count.
-LEAST_RISE = 0.001
-LEAST_LOSS = 0.01
+# Shares of the mean force. A change counts once it adds up to 1%, or at once at 0.5% a year.
+LEAST_CHANGE = 0.01
+MARKED_RATE = 0.005
 # A missed rise costs more than a second look, so less than even odds raise the alarm.
-RISING_CHANCE = 0.4
+# A handful of dates says little of its own scatter, and needs more.
+RISING_CHANCE = 0.2
+RISING_CHANCE_BY_DATES = {3: 0.75, 4: 0.7, 5: 0.5, 6: 0.35}
 FALLING_CHANCE = 0.9
 _MOST_PERIODS = 130
+_LONG_RECORD = 12
 
 
 class Climate(NamedTuple):
@@ -55,12 +56,14 @@ class TrendFit:
     # At the last reading, without the season.
     rate_kn_year: float
     rising_chance: float
-    # The day of a sudden change of level that the fit allows for, if there was one.
+    # The day of the last sudden change of level, if there was one.
     jump_day: float | None
     # How many lone readings were left out as spikes.
     spikes: int
     _models: Models
     _climate: Climate
+    # The year and size of each jump that was taken out of the record before the fit.
+    _levelled: list[tuple[float, float]]
     _scale_kn: float
     # Of single readings about their period's mean.
     _variance: float
@@ -72,6 +75,7 @@ class TrendFit:
         means, variances = models.spread(models.columns(year, warmth))
         per_degree = models.means[:, 4] ** 2 + models.covariances[:, 4, 4]
         variances += models.scatters**2 + self._variance + per_degree * self._climate.doubt(year)
+        means -= sum(size for at, size in self._levelled if year < at)
         centre = float(models.weights @ means)
         low, high = _interval(models.weights, means, np.sqrt(variances))
         centre, low, high = (
@@ -79,6 +83,13 @@ class TrendFit:
             for each in (centre, min(low, centre), max(high, centre))
         )
         return centre, low, high
+
+    def central(self, days: Sequence[float] | Values) -> Values:
+        """The central forecast in kN for many days at once."""
+        years = np.maximum(days, 0) / YEAR_DAYS
+        levels = self._models.centre(years, self._climate.expected(years))
+        levels -= sum(size * (years < at) for at, size in self._levelled)
+        return np.maximum(levels * self._scale_kn, 0)
 
     def leaves(
         self, low_kn: float, high_kn: float, from_day: float, until_day: float
@@ -91,8 +102,8 @@ class TrendFit:
         start, end = from_day, until_day
         for step in (stride, 1):
             days = np.append(np.arange(start, end, step), end)
-            forces = _centre(self._models, self._climate, days / YEAR_DAYS) * self._scale_kn
-            forces = np.round(np.maximum(forces, 0), 3)
+            # Rounded, so that a force that stays on a limit is within it.
+            forces = np.round(self.central(days), 3)
             outside = np.flatnonzero((forces < round(low_kn, 3)) | (forces > round(high_kn, 3)))
             if not len(outside):
                 return None
@@ -112,24 +123,33 @@ def fit_trend(
     if np.count_nonzero(np.diff(np.floor(times))) + 1 < FEWEST_DATES:
         return None
     # A logger's readings are far from independent, so they count by period.
-    periods = np.floor((times - times[0]) / max(1, np.ptp(times) / _MOST_PERIODS))
-    starts = np.flatnonzero(np.diff(periods, prepend=-1))
-    years, scale = times / YEAR_DAYS, max(float(loads.mean()), 1e-3)
+    width = max(1, (np.ptp(times) + 1) / _MOST_PERIODS)
+    starts = np.flatnonzero(np.diff(np.floor((times - times[0]) / width), prepend=-1))
+    years, scale = times / YEAR_DAYS, max(float(np.abs(loads).mean()), 1e-3)
     climate, warmth = _climate(years, degrees, starts)
-    models = weigh_models(years, loads / scale, warmth, starts)
-    variance = 0.0
+    levels, levelled = loads / scale, []
+    models = weigh_models(years, levels, warmth, starts)
+    # A model has room for one event, and a jump must not hide a rise: level it out and look again.
+    while len(starts) >= _LONG_RECORD and len(levelled) < 3 and (jump := models.jump()):
+        levelled.append(jump)
+        levels = levels + jump[1] * (years < jump[0])
+        models = weigh_models(years, levels, warmth, starts)
+    jumps = [*levelled, *filter(None, [models.jump()])]
+    # A jump that few readings confirm may be a bad reading: the interval reaches the old level.
+    variance = sum((size / 1.5) ** 2 for year, size in levelled if np.sum(years > year) < 3)
     if len(starts) < len(years):
-        left = loads / scale - _centre(models, climate, years)
-        variance = max(0, np.mean(period_means(left**2, starts) - period_means(left, starts) ** 2))
-    trend, rate, chance = _trend(models, years[0])
+        left = levels - models.centre(years, climate.expected(years))
+        variance += max(0, np.mean(run_means(left**2, starts) - run_means(left, starts) ** 2))
+    trend, rate, chance = _trend(models, years[0], len(starts))
     return TrendFit(
         trend=trend,
         rate_kn_year=rate * scale,
         rising_chance=chance,
-        jump_day=_jump_day(models),
+        jump_day=max(jumps)[0] * YEAR_DAYS if jumps else None,
         spikes=int(np.sum(~kept)),
         _models=models,
         _climate=climate,
+        _levelled=levelled,
         _scale_kn=scale,
         _variance=float(variance),
     )
@@ -158,7 +178,7 @@ def _checked(
 def _spikes(forces: Values) -> Values:
     """Lone readings far from their neighbours. The last two stay: they may be news."""
     spikes = np.zeros(len(forces), dtype=bool)
-    if len(forces) >= 12:
+    if len(forces) >= _LONG_RECORD:
         around = np.median(np.lib.stride_tricks.sliding_window_view(forces, 5), axis=1)
         limit = max(8 * np.median(np.abs(np.diff(forces))), 0.05 * np.median(forces))
         spikes[2:-2] = np.abs(forces[2:-2] - around) > limit
@@ -177,27 +197,12 @@ def _climate(years: Values, degrees: Values, starts: Values) -> tuple[Climate, V
     coefficients = inverse @ columns[known].T @ warmth[known]
     expected = columns @ coefficients
     warmth = np.where(known, warmth, expected)
-    weather = period_means(warmth - expected, starts)
+    weather = run_means(warmth - expected, starts)
     variance = float(weather @ weather + 3**2) / max(1, min(len(starts), int(np.sum(known))) - 2)
     return Climate(coefficients, variance * inverse, variance), warmth
 
 
-def _centre(models: Models, climate: Climate, years: Values) -> Values:
-    """The weighted mean of the models, summed by term so that many dates cost little."""
-    years = np.maximum(years, 0)
-    weighted = models.weights[:, None] * models.means
-    level, _, sine, cosine, per_degree, _ = weighted.sum(axis=0)
-    logs = np.log((years[:, None] + TIME_SHIFTS) / (models.last_year + TIME_SHIFTS))
-    decays = (models.shifts == TIME_SHIFTS[:, None]) @ weighted[:, 1]
-    onsets, which = np.unique(models.events.years, return_inverse=True)
-    since = years[:, None] - onsets
-    rates = np.bincount(which, weighted[:, 5] * models.events.is_rate)
-    jumps = np.bincount(which, weighted[:, 5] * models.events.is_jump)
-    season = wave(years) @ (sine, cosine) + per_degree * climate.expected(years)
-    return level + logs @ decays + season + np.maximum(since, 0) @ rates + (since > 0) @ jumps
-
-
-def _trend(models: Models, first_year: float) -> tuple[Trend, float, float]:
+def _trend(models: Models, first_year: float, dates: int) -> tuple[Trend, float, float]:
     """The trend, the present rate a year, and the chance that the force is rising."""
     from scipy.special import ndtr
 
@@ -205,20 +210,18 @@ def _trend(models: Models, first_year: float) -> tuple[Trend, float, float]:
     slope[:, 1], slope[:, 5] = 1 / (models.last_year + models.shifts), models.events.is_rate
     rates, variances = models.spread(slope)
     rate, spreads = float(models.weights @ rates), np.sqrt(variances)
-    rising = float(models.weights @ ndtr((rates - LEAST_RISE) / spreads))
-    if rising >= RISING_CHANCE and rate > LEAST_RISE:
+    lasted = models.last_year - np.where(models.events.is_rate, models.events.years, first_year)
+    least = np.minimum(MARKED_RATE, LEAST_CHANGE / lasted)
+    rising = float(models.weights @ ndtr((rates - least) / spreads))
+    needed = RISING_CHANCE_BY_DATES.get(max(dates, FEWEST_DATES), RISING_CHANCE)
+    if rising >= needed and rate > 0:
         return "rising", rate, rising
     change = models.columns(models.last_year, 0) - models.columns(first_year, 0)
     change[:, 2:4] = 0
     loss = -models.weights @ np.sum(change * models.means, axis=1)
     is_falling = models.weights @ ndtr(-rates / spreads) >= FALLING_CHANCE
-    is_marked = max(loss, -rate * 2) >= LEAST_LOSS
+    is_marked = loss >= LEAST_CHANGE or -rate >= MARKED_RATE
     return "falling" if is_falling and is_marked else "stable", rate, rising
-
-
-def _jump_day(models: Models) -> float | None:
-    chances = models.weights * models.events.is_jump
-    return float(models.events.years[chances.argmax()] * YEAR_DAYS) if chances.sum() > 0.5 else None
 
 
 def _interval(weights: Values, means: Values, spreads: Values) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc_core.maintenance.jack_record import Values
+from calc_core.maintenance.arrays import Values, run_means
 
 YEAR_DAYS = 365.25
 TIME_SHIFTS = np.array([1, 8, 30, 120, 500]) / YEAR_DAYS
@@ -20,7 +20,7 @@ _MEMORY_CHANCES = np.array([0.5, 0.17, 0.13, 0.1, 0.06, 0.04])
 _FEWEST_FOR_MEMORY = 12
 # How long ago a new rate may have set in.
 _ONSETS_AGO = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.33, 2.67, 3, 3.5, 4, 5, 6, 8, 11, 15])
-_RATE_CHANCE, _JUMP_CHANCE = 0.12, 0.01
+_RATE_CHANCE, _JUMP_CHANCE = 0.08, 0.01
 # Prior standard deviations: per unit of ln t, of the wave, per °C, per year, of a jump.
 _DECAY, _WAVES, _PER_DEGREE, _RATE, _JUMP = 0.03, (0.0003, 0.015), 0.002, 0.025, 0.15
 _USUAL_SCATTER = 0.008
@@ -59,6 +59,28 @@ class Models(NamedTuple):
         columns[:, 5] = self.events.columns(np.array([year]))[0]
         return columns
 
+    def centre(self, years: Values, warmth: Values) -> Values:
+        """The weighted mean of the models, summed by term so that many dates cost little."""
+        weighted = self.weights[:, None] * self.means
+        level, _, sine, cosine, per_degree, _ = weighted.sum(axis=0)
+        logs = np.log((years[:, None] + TIME_SHIFTS) / (self.last_year + TIME_SHIFTS))
+        decays = (self.shifts == TIME_SHIFTS[:, None]) @ weighted[:, 1]
+        onsets, which = np.unique(self.events.years, return_inverse=True)
+        since = years[:, None] - onsets
+        rates = np.bincount(which, weighted[:, 5] * self.events.is_rate)
+        jumps = np.bincount(which, weighted[:, 5] * self.events.is_jump)
+        season = wave(years) @ (sine, cosine) + per_degree * warmth
+        return level + logs @ decays + season + np.maximum(since, 0) @ rates + (since > 0) @ jumps
+
+    def jump(self) -> tuple[float, float] | None:
+        """The year and size of a jump that is more likely than not."""
+        chances = self.weights * self.events.is_jump
+        if chances.sum() <= 0.5:
+            return None
+        year = self.events.years[chances.argmax()]
+        chances = chances * (self.events.years == year)
+        return float(year), float(chances @ self.means[:, 5] / chances.sum())
+
     def spread(self, columns: Values) -> tuple[Values, Values]:
         """Each model's mean and variance of a combination of its coefficients."""
         variance = (columns[:, None, :] @ self.covariances @ columns[:, :, None])[:, 0, 0]
@@ -69,20 +91,17 @@ def wave(years: Values) -> Values:
     return np.stack([np.sin(2 * np.pi * years), np.cos(2 * np.pi * years)], axis=-1)
 
 
-def period_means(values: Values, starts: Values) -> Values:
-    """Means along the first axis, over the runs that begin at `starts`."""
-    counts = np.diff(starts, append=len(values))
-    return (np.add.reduceat(values, starts.astype(int)).T / counts).T
-
-
 def weigh_models(years: Values, forces: Values, warmth: Values, starts: Values) -> Models:
     """`warmth` is the temperature less its mean; `starts` groups the readings into periods."""
-    times, levels = period_means(years, starts), period_means(forces, starts)
+    times, levels = run_means(years, starts), run_means(forces, starts)
     events, event_chances = _events(times, levels, years, starts)
     logs = np.log((years[:, None] + TIME_SHIFTS) / (years[-1] + TIME_SHIFTS))
     raw = np.column_stack([np.ones_like(years), wave(years), warmth, forces - 1, logs])
-    table = period_means(np.column_stack([raw, events.columns(years)]), starts)
-    products, chance = _whitened_products(table, times)
+    table = run_means(np.column_stack([raw, events.columns(years)]), starts)
+    # A period cut short by a gap in the record says less than a full one.
+    counts = np.diff(starts, append=len(years))
+    fullness = np.minimum(1, counts / min(30, np.sort(counts)[len(counts) // 2]))
+    products, chance = _whitened_products(table * np.sqrt(fullness)[:, None], times)
 
     # Axes: m memory, k time shift and wave, s scatter, c coefficient, e event.
     picks = np.array([[0, 5 + at, 1, 2, 3] for at in range(len(TIME_SHIFTS)) for _ in _WAVES])
@@ -137,7 +156,7 @@ def _events(times: Values, levels: Values, years: Values, starts: Values) -> tup
     onsets = times[-1] - _ONSETS_AGO
     # A rate that set in after the last reading but one is told from a jump by nothing.
     onsets = np.append(onsets[(onsets > times[0]) & (onsets < times[-2] + 0.05)], times[0])
-    largest = starts[np.argsort(np.abs(np.diff(levels)))[-2:] + 1].astype(int)
+    largest = starts[np.argsort(np.abs(np.diff(levels)))[-2:] + 1]
     jumps = (years[largest - 1] + years[largest]) / 2
     counts = (1, len(onsets), len(jumps))
     events = Events(
