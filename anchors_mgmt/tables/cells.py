@@ -11,6 +11,7 @@ from . import marks
 from .columns import LABELS, NUMERIC, Column
 from .dates import date_of_cell, date_of_number, parse_date
 from .folding import fold_code, fold_name, is_dash
+from .moments import moment_of, time_of
 from .numbers import finite, parse_number, whole
 from .positions import on_earth, parse_angle, parse_position
 from .results import BadValue
@@ -18,6 +19,8 @@ from .sheets import Cell, ErrorCell, Uncalculated, Verbatim, cell_text
 from .units import convert
 
 _UNKNOWN = frozenset({"不明", "不詳", "unknown", "n/a"})
+_GAP = re.compile(r"[-+]?(nan|inf|7,?999([.,]0*)?)", re.IGNORECASE)
+_CLOCKS = {"datetime": moment_of, "time": time_of}
 _BARE_DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how other programs keep 007 in a CSV file
 
@@ -51,10 +54,16 @@ class CellReader:
             return as_typed(cell) or None
         if kind in LABELS:
             return _label(cell, kind)
+        if self.column.gaps and _GAP.fullmatch(fold_code(cell_text(cell))):
+            return None
         if isinstance(cell, str):
             text = fold_code(cell)
             unknown = not text or is_dash(text) or text.lower() in _UNKNOWN
-            return None if unknown else self._from_text(text)
+            return None if unknown else _CLOCKS.get(kind, self._from_text)(text)
+        return _CLOCKS.get(kind, self._from_typed)(cell)
+
+    def _from_typed(self, cell: Cell) -> Any:
+        kind = self.column.kind
         if isinstance(cell, int | float) and not isinstance(cell, bool):
             return self._from_number(finite(float(cell)))
         if kind == "date" and isinstance(cell, datetime.date):

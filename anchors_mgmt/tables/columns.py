@@ -3,7 +3,18 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["text", "name", "identifier", "number", "integer", "date", "latitude", "longitude"]
+Kind = Literal[
+    "text",
+    "name",
+    "identifier",
+    "number",
+    "integer",
+    "date",
+    "datetime",
+    "time",
+    "latitude",
+    "longitude",
+]
 
 NUMERIC = ("number", "integer")
 POSITIONS = ("latitude", "longitude")
@@ -20,6 +31,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
     required: bool = False  # the header must be present and each row must have a value
     ignored: bool = False  # written on export; recognised and dropped on import
+    gaps: bool = False  # a logger's: NAN and ±7999 are blanks, and even a required one may be blank
 
     def header(self, language: str | None) -> str:
         if language is None:

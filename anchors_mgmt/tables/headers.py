@@ -28,6 +28,7 @@ class Title:
     # The header's rows that have a say in the heading, and those that hold something else.
     used: frozenset[int] = frozenset()
     unexplained: frozenset[int] = frozenset()
+    chosen_unit: str = ""  # by a person, whatever the header says
 
 
 @dataclass(frozen=True)
@@ -75,11 +76,25 @@ def _merit(header: Header, vocabulary: Vocabulary) -> tuple[int, ...]:
     return -len(header.missing(vocabulary)), len(header.keys), used, -header.depth
 
 
-def _candidates(lines: list[Line], vocabulary: Vocabulary) -> Iterator[Header]:
-    top = [
+def header_at(sheet: Sheet, start: int, depth: int, vocabulary: Vocabulary) -> Header:
+    """These lines as the header, whatever they hold, with a title for every column below."""
+    top = top_rows(sheet.lines)
+    rows = top[start : start + depth]
+    titles = _titles(rows, vocabulary) if rows else []
+    width = max(map(len, top[start:])) if not rows or not sheet.delimiter else 0
+    return Header(start, len(rows), titles + [Title("", None)] * (width - len(titles)))
+
+
+def top_rows(lines: list[Line]) -> list[list[str]]:
+    """As text, the lines that a header may be among."""
+    return [
         [" ".join(cell_text(cell).split())[: LONGEST_HEADER + 1] for cell in cells]
         for _number, cells in lines[: limits.HEADER_SEARCH_ROWS + DEEPEST]
     ]
+
+
+def _candidates(lines: list[Line], vocabulary: Vocabulary) -> Iterator[Header]:
+    top = top_rows(lines)
     known = [any(map(vocabulary.knows, filter(None, row))) for row in top]
     for start in range(min(len(top), limits.HEADER_SEARCH_ROWS)):
         for depth in range(1, min(DEEPEST, len(top) - start) + 1):

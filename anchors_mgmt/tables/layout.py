@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -51,22 +52,28 @@ def lay_out(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> Layout:
 
 
 def _label(index: int, title: Title) -> str:
-    return f"{column_letter(index)} ({title.text})"
+    return f"{column_letter(index)} ({title.text})" if title.text else column_letter(index)
 
 
-def _one_for_each_key(titles: list[Title]) -> dict[int, Heading]:
+def rivals_for_each_key(titles: list[Title]) -> Iterator[dict[int, Heading]]:
+    """The columns with the best claim to each key. More than one is a conflict."""
     rivals: dict[Column, dict[int, Heading]] = defaultdict(dict)
     for index, title in enumerate(titles):
         if title.heading and not title.heading.column.ignored:
             rivals[title.heading.column][index] = title.heading
-    chosen = {}
     for found in rivals.values():
-        exact = [
-            index
+        exact = {
+            index: heading
             for index, heading in found.items()
             if name_key(titles[index].text) not in _ROW_COUNTERS and not heading.both_axes
-        ]
-        first, *others = exact or found
+        }
+        yield exact or found
+
+
+def _one_for_each_key(titles: list[Title]) -> dict[int, Heading]:
+    chosen = {}
+    for found in rivals_for_each_key(titles):
+        first, *others = found
         if others:
             raise UnreadableFile(
                 _("Columns %(first)s and %(second)s mean the same. Rename or delete one of them.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.utils.translation import get_language
@@ -12,7 +13,8 @@ from .columns import Column
 from .delimited import read_delimited
 from .headers import Header, find_header
 from .layout import lay_out
-from .results import Table, UnreadableFile
+from .mapping import Mapping, chosen_header, mapping_of, same_header
+from .results import Progress, Table, UnreadableFile, no_progress
 from .rows import read_rows, summary
 from .sheets import Sheet
 from .vocabulary import Vocabulary
@@ -27,23 +29,79 @@ class Match(NamedTuple):
     header: Header
 
 
+@dataclass
+class Selection:
+    """The sheets to read, each with its header."""
+
+    vocabulary: Vocabulary
+    matches: list[Match]
+    notes: list[str] = field(default_factory=list)
+    is_remembered: bool = False
+
+    @property
+    def mapping(self) -> Mapping:
+        return mapping_of(*self.matches[0])
+
+    def read(self, progress: Progress = no_progress) -> Table:
+        several, tables = len(self.matches) > 1, []
+        sizes = [len(match.sheet.lines) for match in self.matches]
+        for at, match in enumerate(self.matches):
+
+            def of_all_sheets(done: int, _total: int, before: int = sum(sizes[:at])) -> None:
+                progress(before + done, sum(sizes))
+
+            tables.append(_read(match, self.vocabulary, several, of_all_sheets))
+        table = _join(tables)
+        table.notes += self.notes
+        refused = {(problem.sheet, problem.row) for problem in table.problems}
+        limits.check_rows(len(table.rows) + len(refused))
+        return table
+
+
 def read_table(data: bytes, columns: Sequence[Column]) -> Table:
     """Read a CSV, TSV, XLSX or XLS file. Raises UnreadableFile where it holds no such table.
 
     Sheets with the same known columns are read as one table; the notes name every other sheet.
     """
-    vocabulary = Vocabulary(columns)
-    sheets = [sheet for sheet in _load(data, vocabulary) if sheet.lines]
+    return select(load_sheets(data, columns), columns).read()
+
+
+def load_sheets(data: bytes, columns: Sequence[Column]) -> list[Sheet]:
+    """Those with anything in them."""
+    sheets = [sheet for sheet in _load(data, Vocabulary(columns)) if sheet.lines]
     if not sheets:
         raise UnreadableFile(_("The file is empty."))
-    matches = _matches(sheets, vocabulary)
+    return sheets
+
+
+def select(
+    sheets: list[Sheet], columns: Sequence[Column], remembered: Sequence[Mapping] = ()
+) -> Selection:
+    """Finds the table. A header that was corrected before is read as it was then."""
+    vocabulary = Vocabulary(columns)
+    recalled = {sheet.name: same_header(sheet, remembered, vocabulary) for sheet in sheets}
+    headers = [(sheet, recalled[sheet.name] or find_header(sheet, vocabulary)) for sheet in sheets]
+    matches = _matches(headers, vocabulary)
     chosen = _choose(matches)
-    several = len(chosen) > 1
-    table = _join([_read(match, vocabulary, several) for match in chosen])
-    table.notes += _unread_notes(sheets, matches, chosen)
-    refused = {(problem.sheet, problem.row) for problem in table.problems}
-    limits.check_rows(len(table.rows) + len(refused))
-    return table
+    notes = _unread_notes(sheets, matches, chosen)
+    return Selection(vocabulary, chosen, notes, any(recalled[each.sheet.name] for each in chosen))
+
+
+def select_as(sheets: list[Sheet], columns: Sequence[Column], mapping: Mapping) -> Selection:
+    """The table that a person pointed out."""
+    vocabulary, matches = Vocabulary(columns), []
+    for sheet in sheets:
+        if sheet.name == mapping.sheet:
+            matches[:0] = _matches([(sheet, chosen_header(sheet, mapping, vocabulary))], vocabulary)
+        elif mapping.alike and not sheet.hidden and not _EXAMPLE_SHEET.search(sheet.name):
+            header = same_header(sheet, [mapping], vocabulary)
+            matches += [Match(sheet, header)] if header else []
+    if not matches or matches[0].sheet.name != mapping.sheet:
+        raise UnreadableFile(_("The file has no sheet %(sheet)s.") % {"sheet": mapping.sheet})
+    read = {match.sheet.name for match in matches}
+    note = _("Sheet %(sheet)s was not chosen and was not read.")
+    unread = [note % {"sheet": sheet.name} for sheet in sheets if sheet.name not in read]
+    return Selection(vocabulary, matches, unread)
 
 
 def _load(data: bytes, vocabulary: Vocabulary) -> list[Sheet]:
@@ -59,8 +117,7 @@ def _load(data: bytes, vocabulary: Vocabulary) -> list[Sheet]:
     return [read_delimited(data, vocabulary.knows)]
 
 
-def _matches(sheets: list[Sheet], vocabulary: Vocabulary) -> list[Match]:
-    headers = [(sheet, find_header(sheet, vocabulary)) for sheet in sheets]
+def _matches(headers: list[tuple[Sheet, Header | None]], vocabulary: Vocabulary) -> list[Match]:
     found = [Match(sheet, header) for sheet, header in headers if header and header.keys]
     if matches := [match for match in found if not match.header.missing(vocabulary)]:
         return matches
@@ -85,10 +142,10 @@ def _choose(matches: list[Match]) -> list[Match]:
     return [match for match in matches if standing(match) == best]
 
 
-def _read(match: Match, vocabulary: Vocabulary, several: bool) -> Table:
+def _read(match: Match, vocabulary: Vocabulary, several: bool, progress: Progress) -> Table:
     sheet, header = match
     try:
-        table = read_rows(sheet, lay_out(sheet, header, vocabulary), vocabulary)
+        table = read_rows(sheet, lay_out(sheet, header, vocabulary), vocabulary, progress)
     except UnreadableFile as error:
         raise UnreadableFile(_on_sheet(sheet, str(error))) from None
     table.notes[:0] = [

@@ -1,6 +1,6 @@
 """What reading a table gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +9,12 @@ from django.utils.translation import gettext as _
 from .sheets import Cell, cell_text
 
 QUOTED_LENGTH = 80
+
+Progress = Callable[[int, int], None]  # takes how much is done, and how much there is
+
+
+def no_progress(done: int, total: int) -> None:
+    """For callers that show none."""
 
 
 class UnreadableFile(Exception):

@@ -10,17 +10,21 @@ from .columns import POSITIONS
 from .layout import Layout
 from .marks import DITTO_MARKS
 from .positions import Position
-from .results import BadValue, Problem, Row, Table, shorten
+from .results import BadValue, Problem, Progress, Row, Table, shorten
 from .sheets import Cell, Sheet, cell_text, is_blank
 from .skipping import Skipper
 from .vocabulary import Vocabulary
 
+ROWS_A_STEP = 2000
 
-def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary) -> Table:
+
+def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Progress) -> Table:
     labels = {key: place.label for key, place in layout.places.items()}
     table = Table(sheet.name, [], [], list(layout.notes), labels)
     reader, skipper = RowReader(sheet, layout, vocabulary), Skipper(layout, vocabulary)
-    for number, cells in layout.body:
+    for done, (number, cells) in enumerate(layout.body):
+        if done % ROWS_A_STEP == 0:
+            progress(done, len(layout.body))
         row, problems = reader.read(number, cells)
         if problems or not row.values or skipper.suspects(reader.padded(cells)):
             incomplete = bool(problems) or not row.values
@@ -49,7 +53,7 @@ class RowReader:
         self.previous: Row | None = None  # what a ditto mark refers to
         self._sheet, self._layout = sheet, layout
         self._readers = [(at, one.column.key, one.read) for at, one in layout.readers.items()]
-        self._required = [column.key for column in vocabulary.required]
+        self._required = [column.key for column in vocabulary.required if not column.gaps]
         self._axes = {c.kind: c.key for c in reversed(vocabulary.columns) if c.kind in POSITIONS}
         self._lengths = Counter(len(cells) for _number, cells in layout.body)
         self._width = max([layout.width, *self._lengths])

@@ -12,7 +12,7 @@ from typing import Any
 import xlsxwriter
 
 from .columns import Column
-from .dates import SERIAL_ZERO, SERIALS, ApproximateDate
+from .dates import JAPAN, SERIAL_ZERO, SERIALS, ApproximateDate
 from .marks import is_excel_date, needs_guard
 
 Rows = Iterable[Mapping[str, Any]]
@@ -25,9 +25,13 @@ _STYLES: dict[str, dict[str, Any]] = {
     "text": {"num_format": "@"},  # so that retyping 1-2 does not make a date
     "guarded": {"num_format": "@", "quote_prefix": True},  # Excel's own, unseen apostrophe
     "date": {"num_format": "yyyy-mm-dd"},
-    "time": {"num_format": "yyyy-mm-dd hh:mm"},
+    "time": {"num_format": "yyyy-mm-dd hh:mm:ss"},
 }
 _COLUMN_STYLES = {"text": "text", "name": "text", "identifier": "text"}
+
+
+class TooLarge(ValueError):
+    """A worksheet holds 1,048,576 rows, and a cell 32,767 characters."""
 
 
 class _Exact(float):
@@ -61,7 +65,7 @@ def write_xlsx(columns: Sequence[Column], rows: Rows, language: str | None) -> b
                 if (value := _plain(row.get(column.key))) == "":
                     continue
                 if _write_cell(sheet, (number, at), value, column, styles):
-                    raise ValueError(f"{column.key} of row {number} does not fit in a worksheet.")
+                    raise TooLarge(f"{column.key} of row {number} does not fit in a worksheet.")
                 if number <= WIDTH_SAMPLE_ROWS:
                     widths[at] = max(widths[at], _width(str(value)))
         for at, column in enumerate(columns):
@@ -79,6 +83,8 @@ def _plain(value: Any) -> str | float | datetime.date:
         return value.replace("\0", "")
     if isinstance(value, ApproximateDate):
         return value.text()
+    if isinstance(value, datetime.datetime) and value.tzinfo:
+        return value.astimezone(JAPAN).replace(tzinfo=None, microsecond=0)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float | Decimal):
