@@ -31,6 +31,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
     required: bool = False  # the header must be present and each row must have a value
     ignored: bool = False  # written on export; recognised and dropped on import
+    written: bool = True  # False for one that is only ever read
     gaps: bool = False  # a logger's: NAN and ±7999 are blanks, and even a required one may be blank
 
     def header(self, language: str | None) -> str:

@@ -45,7 +45,7 @@ def lay_out(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> Layout:
         scale = _scale(heading, stated, label, layout.notes)
         sexagesimal = heading.column.kind in POSITIONS and bool(_SEXAGESIMAL.search(label))
         layout.readers[index] = CellReader(heading.column, scale, commas, sexagesimal)
-        layout.places[heading.column.key] = Place(index, label)
+        layout.places[heading.column.key] = Place(index, label, header.titles[index].text)
     _share_position(layout, headings, vocabulary)
     _name_extras(layout, header.titles)
     return layout

@@ -60,6 +60,15 @@ def propose(sheet: Sheet, columns: Sequence[Column], row: int | None, depth: int
     return mapping_of(sheet, header)
 
 
+def likeliest(sheets: Sequence[Sheet], columns: Sequence[Column]) -> Mapping:
+    """Where no table was found: the sheet with the most known columns, or else the most rows."""
+
+    def merit(proposal: tuple[Sheet, Mapping]) -> tuple[int, int]:
+        return len(set(proposal[1].keys) - {EXTRA, LEFT_OUT}), len(proposal[0].lines)
+
+    return max(((sheet, propose(sheet, columns, None)) for sheet in sheets), key=merit)[1]
+
+
 def chosen_header(sheet: Sheet, mapping: Mapping, vocabulary: Vocabulary) -> Header:
     return _mapped(sheet, _start(sheet, mapping.row), mapping, vocabulary)
 

@@ -52,6 +52,7 @@ class Place:
 
     index: int
     label: str
+    title: str = ""
 
 
 @dataclass

@@ -1,6 +1,11 @@
 """The columns of each kind of file. The keys are public: they are the export's JSON keys too."""
 
+from dataclasses import replace
+
 from anchors_mgmt.tables import Column
+
+# Before the name of an extra field that would otherwise read back as one of our columns.
+EXTRA_PREFIX = "extra: "
 
 SITE = Column(
     "site",
@@ -31,6 +36,65 @@ NOTE = Column("note", "所見", "Note", synonyms=("備考", "摘要", "コメン
 def _number(key: str, ja: str, en: str, unit: str, *synonyms: str) -> Column:
     return Column(key, ja, en, "number", unit, synonyms)
 
+
+LATITUDE = Column("latitude", "緯度", "Latitude", "latitude", synonyms=("lat",))
+LONGITUDE = Column("longitude", "経度", "Longitude", "longitude", synonyms=("lon", "lng"))
+REMARKS = Column("remarks", "備考", "Remarks", synonyms=("摘要", "メモ", "note", "notes"))
+RETIRED_ON = Column("retired_on", "廃止日", "Retired on", "date")
+_CONDITION = Column("condition", "判定", "Condition", ignored=True)
+_DUE_DATES = (
+    Column("last_inspected_on", "前回点検日", "Last inspected", "date", ignored=True),
+    Column("next_inspection_on", "次回点検期限", "Next inspection", "date", ignored=True),
+    Column("grease_due_on", "グリース交換期限", "Grease due", "date", ignored=True),
+)
+
+# What a ledger of anchors may say of their site too.
+_OF_A_SITE = (
+    Column(
+        "code",
+        "箇所コード",
+        "Site code",
+        "identifier",
+        synonyms=("箇所番号", "箇所ID", "現場コード", "施設番号", "施設コード", "site id"),
+    ),
+    Column("route", "路線名", "Route", "name", synonyms=("路線", "道路名", "road")),
+    Column("address", "所在地", "Address", "name", synonyms=("住所",)),
+    Column("structure", "構造物", "Structure", "name", synonyms=("対象構造物", "構造", "構造種別")),
+    Column("design_field", "設計分野", "Design field", "name"),
+    Column("corrosion_class", "防食構造", "Corrosion class", "name", synonyms=("腐食環境",)),
+    _number("height_m", "のり高", "Slope height", "m", "法高", "のり面高さ", "法面高さ"),
+    Column(
+        "interval_years",
+        "点検間隔(年)",
+        "Inspection interval (years)",
+        "integer",
+        synonyms=("点検間隔", "点検周期"),
+    ),
+    _number("allowable_displacement_mm", "許容変位", "Allowable displacement", "mm", "許容変位量"),
+)
+LEDGER_SITE_FIELDS = tuple(each.key for each in _OF_A_SITE)
+
+SITE_COLUMNS = (
+    replace(SITE, key="name", synonyms=(*SITE.synonyms, "名称")),
+    *_OF_A_SITE,
+    LATITUDE,
+    LONGITUDE,
+    REMARKS,
+    RETIRED_ON,
+    _CONDITION,
+    *(
+        Column(key, ja, en, "integer", ignored=True)
+        for key, ja, en in (
+            ("anchors", "アンカー本数", "Anchors"),
+            ("urgent", "緊急措置", "Urgent"),
+            ("action", "早期措置", "Needs action"),
+            ("monitor", "経過観察", "Monitor"),
+            ("sound", "健全", "Sound"),
+            ("unknown", "未点検", "Not inspected"),
+        )
+    ),
+    *_DUE_DATES,
+)
 
 ANCHOR_COLUMNS = (
     SITE,
@@ -67,11 +131,11 @@ ANCHOR_COLUMNS = (
         "date",
         synonyms=("施工日", "施工年月", "施工年", "設置日", "設置年月日", "installation date"),
     ),
-    Column("latitude", "緯度", "Latitude", "latitude", synonyms=("lat",)),
-    Column("longitude", "経度", "Longitude", "longitude", synonyms=("lon", "lng")),
-    Column("remarks", "備考", "Remarks", synonyms=("摘要", "メモ", "note", "notes")),
-    Column("retired_on", "廃止日", "Retired on", "date"),
-    Column("condition", "判定", "Condition", ignored=True),
+    LATITUDE,
+    LONGITUDE,
+    REMARKS,
+    RETIRED_ON,
+    _CONDITION,
     Column("stage", "ステージ", "Stage", ignored=True),
     Column(
         "liftoff_force_kn",
@@ -82,9 +146,8 @@ ANCHOR_COLUMNS = (
         ignored=True,
     ),
     Column("actions", "必要措置", "Actions", ignored=True),
-    Column("last_inspected_on", "前回点検日", "Last inspected", "date", ignored=True),
-    Column("next_inspection_on", "次回点検期限", "Next inspection", "date", ignored=True),
-    Column("grease_due_on", "グリース交換期限", "Grease due", "date", ignored=True),
+    *_DUE_DATES,
+    *(replace(each, key=f"site_{each.key}") for each in _OF_A_SITE),
 )
 
 FINDING_COLUMNS = (
@@ -129,4 +192,66 @@ LIFTOFF_COLUMNS = (
     INSPECTOR,
     INSPECTION_KIND,
     NOTE,
+    Column("grip", "把持緊張法", "Gripping method", "name", synonyms=("把持方法",)),
+    Column("readings", "荷重変位データ", "Jack readings"),
+    Column("lines", "修正した直線", "Corrected lines"),
+    # A row for each reading, as a jack's record comes.
+    Column(
+        "load_kn",
+        "荷重",
+        "Load",
+        "number",
+        "kN",
+        ("試験荷重", "載荷荷重", "jack load"),
+        written=False,
+    ),
+    Column(
+        "displacement_mm",
+        "変位",
+        "Displacement",
+        "number",
+        "mm",
+        ("変位量", "頭部変位", "頭部変位量"),
+        written=False,
+    ),
+)
+
+LOADCELL_COLUMNS = (
+    SITE,
+    NUMBER,
+    Column(
+        "measured_at",
+        "計測日時",
+        "Measured at",
+        "datetime",
+        synonyms=(
+            *("測定日時", "観測日時", "日時", "計測日", "測定日", "観測日", "日付", "年月日"),
+            *("at", "timestamp", "date", "datetime", "date and time"),
+        ),
+        required=True,
+    ),
+    Column(
+        "time", "時刻", "Time", "time", synonyms=("計測時刻", "測定時刻", "時間"), written=False
+    ),
+    Column(
+        "force_kn",
+        "荷重",
+        "Force",
+        "number",
+        "kN",
+        (
+            "アンカー荷重",
+            "計測荷重",
+            "計測値",
+            "緊張力",
+            "残存引張力",
+            "アンカー力",
+            "load",
+            "load_kn",
+        ),
+        required=True,
+        gaps=True,
+    ),
+    replace(TEMPERATURE, ja="温度", synonyms=("気温", "外気温", "temp"), gaps=True),
+    Column("cell", "荷重計", "Load cell", "name", synonyms=("荷重計名", "荷重計番号", "センサー")),
 )

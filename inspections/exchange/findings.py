@@ -4,15 +4,8 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables import Row
-from calc_core.heads import Head
-from inspections.exchange.observations import (
-    FileKind,
-    Values,
-    code_in,
-    import_observations,
-    joined_notes,
-    note_of,
-)
+from inspections.exchange.naming import code_in, joined_notes, note_of
+from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
 from inspections.models import Finding, Inspection
 from inspections.vocabulary import PARTS, by_any_name, state_names
@@ -22,11 +15,11 @@ _PARTS = by_any_name({code: part.name for code, part in PARTS.items()})
 _STATES = {part: by_any_name(state_names(part)) for part in ("", *PARTS)}
 
 
-def _read(row: Row, head: Head | None) -> tuple[Values, list[Fault]]:
+def _read(row: Row, subject: Subject) -> tuple[Values, list[Fault]]:
     part = code_in(row, "part", _PARTS) or ""
     state = code_in(row, "finding", _STATES.get(part, {}))
     values = {"part": part, "state": state, "hue": row.values.get("hue"), "note": note_of(row)}
-    finding, faults = checked_finding(values, head)
+    finding, faults = checked_finding(values, subject.head)
     return snapshot(finding, Finding.FIELDS), faults
 
 

@@ -1,87 +1,120 @@
 """The kinds of file, and importing and exporting one."""
 
-import json
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from django.core.serializers.json import DjangoJSONEncoder
-from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import translation
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
-from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Role, Route
-from anchors_mgmt.refusal import Refusal
-from anchors_mgmt.register.models import Anchor
-from anchors_mgmt.tables import Column, UnreadableFile, read_table, write_csv, write_xlsx
-from inspections.exchange import columns, rows
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.history import changes_seen_by
+from anchors_mgmt.accounts.models import Change, Role
+from anchors_mgmt.accounts.views.history import HistoryFilter
+from inspections.exchange import columns, lists, rows
 from inspections.exchange.anchors import import_anchors
+from inspections.exchange.choices import Choices
+from inspections.exchange.exporting import Export
 from inspections.exchange.findings import import_findings
+from inspections.exchange.importing import Import, Importer
 from inspections.exchange.liftoffs import import_liftoffs
+from inspections.exchange.loadcells import import_loadcells
 from inspections.exchange.report import Report
-
-FORMATS = ("csv", "xlsx", "json")
-
-
-@dataclass(frozen=True)
-class Kind:
-    name: StrOrPromise
-    importer_role: str
-    columns: Sequence[Column]
-    store: Callable[[Actor, Report], None]
-    rows: Callable[[QuerySet[Anchor], bool], rows.Rows]
+from inspections.exchange.sites import import_sites
+from inspections.filters import AnchorFilter, InspectionFilter, ScopedFilter, SiteFilter
+from inspections.models import CellReading, Finding, ForceTest, WorkOrder
 
 
-KINDS = {
-    "anchors": Kind(
-        _("Anchors"), Role.MANAGER, columns.ANCHOR_COLUMNS, import_anchors, rows.anchor_rows
-    ),
-    "findings": Kind(
-        _("Findings"), Role.INSPECTOR, columns.FINDING_COLUMNS, import_findings, rows.finding_rows
-    ),
-    "liftoffs": Kind(
-        _("Lift-off forces"),
-        Role.INSPECTOR,
-        columns.LIFTOFF_COLUMNS,
-        import_liftoffs,
-        rows.liftoff_rows,
+def _filtered(chosen: type[ScopedFilter], query: QueryDict, actor: Actor) -> QuerySet[Any]:
+    return chosen(query, actor).qs
+
+
+def _changes(query: QueryDict, actor: Actor) -> QuerySet[Change]:
+    chosen, changes = HistoryFilter(query), changes_seen_by(actor)
+    if not chosen.is_valid():
+        return changes.none()
+    return changes.filter(**{f"{key}_id": pk for key, pk in chosen.cleaned_data.items() if pk})
+
+
+_anchors = partial(_filtered, AnchorFilter)
+
+IMPORTS = {
+    "anchors": Importer(Role.MANAGER, columns.ANCHOR_COLUMNS, import_anchors),
+    "sites": Importer(Role.MANAGER, columns.SITE_COLUMNS, import_sites),
+    "findings": Importer(Role.INSPECTOR, columns.FINDING_COLUMNS, import_findings),
+    "liftoffs": Importer(Role.INSPECTOR, columns.LIFTOFF_COLUMNS, import_liftoffs),
+    "loadcells": Importer(
+        Role.INSPECTOR, columns.LOADCELL_COLUMNS, import_loadcells, takes_loggers=True
     ),
 }
 
+EXPORTS = {
+    "sites": Export(
+        _("Sites"), columns.SITE_COLUMNS, partial(_filtered, SiteFilter), rows.site_rows
+    ),
+    "anchors": Export(_("Anchors"), columns.ANCHOR_COLUMNS, _anchors, rows.ledger_rows),
+    "inspections": Export(
+        _("Inspections"),
+        lists.INSPECTION_COLUMNS,
+        partial(_filtered, InspectionFilter),
+        lists.inspection_rows,
+    ),
+    "findings": Export(
+        _("Findings"),
+        columns.FINDING_COLUMNS,
+        _anchors,
+        rows.finding_rows,
+        partial(rows.submitted, Finding),
+    ),
+    "liftoffs": Export(
+        _("Lift-off forces"),
+        columns.LIFTOFF_COLUMNS,
+        _anchors,
+        rows.liftoff_rows,
+        partial(rows.submitted, ForceTest),
+    ),
+    "loadcells": Export(
+        _("Load cell readings"),
+        columns.LOADCELL_COLUMNS,
+        _anchors,
+        rows.loadcell_rows,
+        lambda anchors: CellReading.objects.filter(cell__anchor__in=anchors),
+    ),
+    "workorders": Export(
+        _("Work orders"),
+        lists.WORK_COLUMNS,
+        _anchors,
+        lists.work_rows,
+        lambda anchors: WorkOrder.objects.filter(anchor__in=anchors),
+    ),
+    "schedule": Export(_("Schedule"), lists.SCHEDULE_COLUMNS, _anchors, lists.schedule_rows),
+    "history": Export(
+        _("History"), lists.HISTORY_COLUMNS, _changes, lists.history_rows, role=Role.MANAGER
+    ),
+}
 
-def import_file(actor: Actor, kind_name: str, data: bytes, *, dry_run: bool = False) -> Report:
-    """All or nothing. A dry run does all the same work, and then takes it back."""
-    kind = KINDS[kind_name]
-    try:
-        report = Report(read_table(data, kind.columns))
-    except UnreadableFile as error:
-        raise Refusal(str(error)) from None
-    with writing(actor, kind.importer_role):
-        kind.store(replace(actor, route=Route.IMPORT), report)
-        if dry_run or report.problems:
-            transaction.set_rollback(True)
-    return report
+# The exports that the anchor list's filters apply to.
+KINDS = {key: export for key, export in EXPORTS.items() if export.pick is _anchors}
+
+
+def import_file(
+    actor: Actor,
+    kind_name: str,
+    data: bytes,
+    *,
+    dry_run: bool = False,
+    name: str = "",
+    choices: Choices | None = None,
+) -> Report:
+    """All or nothing. If it changes anything, the file is kept under `name`."""
+    chosen = choices or Choices()
+    return Import(actor, kind_name, IMPORTS[kind_name], name or kind_name, chosen).run(
+        data, dry_run
+    )
 
 
 def export_file(
-    kind_name: str, anchors: QuerySet[Anchor], file_format: str, language: str | None
+    kind_name: str, picked: QuerySet[Any], file_format: str, language: str | None
 ) -> bytes:
-    """The records of `anchors`. With no language, and always in JSON: keys and codes."""
-    kind = KINDS[kind_name]
-    if file_format == "json":
-        records = [_with_nulls(row) for row in kind.rows(anchors, False)]
-        text = json.dumps(records, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1)
-        return f"{text}\n".encode()
-    with translation.override(language or "en"):
-        records = list(kind.rows(anchors, language is not None))
-    extra = dict.fromkeys(header for row in records for header in row.get("extra", ()))
-    table_columns = [*kind.columns, *(Column(header, header, header) for header in extra)]
-    write = write_xlsx if file_format == "xlsx" else write_csv
-    return write(table_columns, (row | row.get("extra", {}) for row in records), language)
-
-
-def _with_nulls(row: dict[str, Any]) -> dict[str, Any]:
-    return {key: None if value == "" else value for key, value in row.items()}
+    """`picked` holds anchors for each of `KINDS`, and otherwise the list's own records."""
+    return EXPORTS[kind_name].write(picked, file_format, language)

@@ -1,23 +1,22 @@
 """What findings files and lift-off files share: they only ever add to submitted inspections."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
-from django.conf import settings
-from django.db.models import TextChoices
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.refusal import Fault, Refusal, assign
+from anchors_mgmt.refusal import Fault, assign
 from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
-from anchors_mgmt.register.writes.sites import sites_by_name
-from anchors_mgmt.tables import ApproximateDate, Row, match_key
+from anchors_mgmt.tables import ApproximateDate, Row
 from calc_core.heads import Head
-from calc_core.text import fold
+from inspections.exchange.naming import AnchorNames, choice_names, code_in
 from inspections.exchange.report import Report
 from inspections.models import Inspection
 from inspections.writes.checks import service_faults
@@ -25,6 +24,14 @@ from inspections.writes.entries import Entry, HeadsOverTime, save_entries, store
 from inspections.writes.inspections import open_inspection
 
 Values = dict[str, Any]
+
+
+class Subject(NamedTuple):
+    """What a row speaks of, with the head that it had on the day."""
+
+    anchor: Anchor | None
+    head: Head | None
+    makes: Makes
 
 
 @dataclass(frozen=True)
@@ -37,7 +44,7 @@ class FileKind:
     header_keys: tuple[str, ...]
     # The column of each record field that is named otherwise.
     columns: dict[str, str]
-    read: Callable[[Row, Head | None], tuple[Values, list[Fault]]]
+    read: Callable[[Row, Subject], tuple[Values, list[Fault]]]
     # What a stored record becomes with the given one folded in; None if it is another record.
     merge: Callable[[Values, Values], Values | None]
 
@@ -51,33 +58,6 @@ class Observation(NamedTuple):
     @property
     def occasion(self) -> tuple[Any, ...]:
         return self.anchor.site_id, self.header["inspected_on"], self.header["inspector"]
-
-
-def choice_names(choices: type[TextChoices]) -> dict[str, str]:
-    """Each value under the folded form of itself and of its label in every language."""
-    names = {fold(value): value for value in choices.values}
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            names |= {fold(str(label)): str(value) for value, label in choices.choices}
-    return names
-
-
-def code_in(row: Row, key: str, names: Mapping[str, str]) -> str | None:
-    """An unknown name comes back as typed, for the write function to refuse."""
-    typed = row.values.get(key)
-    return None if typed is None else names.get(fold(typed), typed)
-
-
-def note_of(row: Row) -> str:
-    """Columns that we do not know are kept in the note."""
-    extras = (f"{header}: {value}" for header, value in row.extra.items())
-    return "\n".join(filter(None, (row.values.get("note"), *extras)))
-
-
-def joined_notes(stored: str, given: str) -> str:
-    if " ".join(given.split()) in " ".join(stored.split()):
-        return stored
-    return given if stored in given else f"{stored}\n{given}"
 
 
 def import_observations(actor: Actor, report: Report, kind: FileKind) -> None:
@@ -99,32 +79,26 @@ def import_observations(actor: Actor, report: Report, kind: FileKind) -> None:
         entry = entries.setdefault((inspection.pk, anchor.pk), Entry(inspection, anchor))
         _add(getattr(entry, kind.records), observation.record, kind, report)
         touched[inspection.pk, anchor.pk] = observation.row
-    try:
-        save_entries(actor, [entries[key] for key in touched])
-    except Refusal as refusal:
-        rows = list(touched.values())
-        for fault in refusal.faults:
-            report.refuse(rows[fault.index], [fault], kind.columns)
+    to_save = [(row, entries[key]) for key, row in touched.items()]
+    report.store(partial(save_entries, actor), to_save, kind.columns, attrgetter("anchor.pk"))
 
 
 def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]:
-    sites, inspection_kinds = sites_by_name(actor), choice_names(Inspection.Kind)
-    keys = {match_key(row.values["site"]) for row in report.table.rows}
-    site_ids = {sites[key].pk for key in keys if key in sites}
-    in_sites = Anchor.objects.filter(site__in=site_ids).prefetch_related("site")
-    anchors = {(each.site_id, each.number_key): each for each in in_sites}
-    heads, early = HeadsOverTime(actor, site_ids), set()
+    anchors = AnchorNames(actor, (row.values["site"] for row in report.table.rows))
+    heads, early = HeadsOverTime(actor, anchors.site_ids), set()
+    inspection_kinds = choice_names(Inspection.Kind)
     columns = kind.columns | {"inspected_on": kind.date_key}
-    for row in report.table.rows:
-        site = sites.get(match_key(row.values["site"]))
-        anchor = site and anchors.get((site.pk, match_key(row.values["number"])))
+    for row in report.counting("checking", report.table.rows):
+        anchor = anchors.find(row.values["site"], row.values["number"])
         day = row.values[kind.date_key]
         header = {key: row.values.get(key) for key in kind.header_keys} | {"inspected_on": day}
         header |= {"inspector": row.values.get("inspector", "")}
         header |= {"kind": code_in(row, "kind", inspection_kinds)}
-        record, faults = kind.read(row, heads.at(anchor, day) if anchor else None)
+        record, faults = kind.read(
+            row, Subject(anchor, heads.at(anchor, day) if anchor else None, heads.makes)
+        )
         faults += _header_faults(header)
-        faults += service_faults(anchor, day) if anchor else [_not_registered(site is None)]
+        faults += service_faults(anchor, day) if anchor else [anchors.why_not(row.values["site"])]
         if not report.refuse(row, faults, columns) and anchor:
             if anchor.installed_on and day < anchor.installed_on:
                 early.add(row.number)
@@ -132,12 +106,6 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
     if early:
         message = _("Dated before the anchor was installed: %(count)s rows, from row %(row)s.")
         report.warnings.append(message % {"count": len(early), "row": min(early)})
-
-
-def _not_registered(site_too: bool) -> Fault:
-    if site_too:
-        return Fault(_("No such site. Import its anchors first."), "site")
-    return Fault(_("This site has no such anchor."), "number")
 
 
 def _header_faults(header: Values) -> list[Fault]:

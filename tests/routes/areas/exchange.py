@@ -1,10 +1,35 @@
+from anchors_mgmt.tables import Mapping
+from inspections.exchange import writes
+from inspections.exchange.models import ImportedFile, SavedMapping
+
 ROUTES = {
     "import": "inspector",
+    "import-columns": "inspector",
+    "import-channels": "inspector",
     "import-commit": "inspector POST",
+    "import-original": "inspector",
+    "imported": "manager",
+    "imported-original": "manager",
+    "mapping-forget": "manager POST",
     "exports": "viewer",
     "export": "viewer",
+    "calendar": "viewer",
+    "calendar-revoke": "viewer POST",
+    "calendar-feed": "closed",
+    "map": "viewer",
 }
 
 
 def furnish(world):
-    return {"kind": "anchors", "file_format": "csv"}
+    actor, text = world.estate.actor, world.text
+    counts = {"created": 1, "changed": 0}
+    writes.keep_original(actor, text.encode(), {"kind": "anchors", "name": text, **counts})
+    writes.remember_mapping(actor, "anchors", Mapping("", 1, 1, [text], [""], [""]), text)
+    writes.assign_channel(actor, text, text, world.anchor, {"temperature_channel": text})
+    return {
+        "kind": "anchors",
+        "file_format": "csv",
+        "feed_key": "unknown",
+        "imported_id": ImportedFile.objects.seen_by(actor).latest("pk").pk,
+        "mapping_id": SavedMapping.objects.seen_by(actor).get().pk,
+    }

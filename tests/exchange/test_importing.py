@@ -3,7 +3,6 @@ import io
 import openpyxl
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.register.models import Anchor, Site
@@ -11,13 +10,10 @@ from inspections.exchange.kinds import import_file
 from inspections.models import Finding, Inspection
 from inspections.writes.inspections import approve_inspection
 from tests.estate import SAMPLES, Estate, assert_matches_expected, assessed
+from tests.exchange.helpers import places
 
 KINDS = ("anchors", "findings", "liftoffs")
 FINDINGS = "箇所名,アンカー番号,点検日,部位,状態\n"
-
-
-def places(report):
-    return [(each.row, each.column[:1]) for each in report.problems]
 
 
 def test_the_samples_give_the_expected_conditions(samples):
@@ -149,11 +145,8 @@ def test_a_contractor_imports_findings_for_their_own_sites_only(samples):
     ("content", "shown"),
     [(b"%PDF-1.7", "The file is a PDF"), (b"site,number,row\nA,1,x", "is not a number")],
 )
-def test_the_page_shows_why_a_file_is_refused(estate, worker, content, shown):
-    client, file = estate.client("manager"), SimpleUploadedFile("ledger.csv", content)
-    with worker():
-        job_url = client.post("/import/", {"kind": "anchors", "file": file}).url
-    assert shown in client.get(job_url).text
+def test_the_page_shows_why_a_file_is_refused(manager, content, shown):
+    assert shown in manager.upload("anchors", content)
 
 
 def test_the_list_exports_what_its_filter_shows(samples):

@@ -1,0 +1,163 @@
+"""Correcting how a file is read. They work on what the check kept of it, not on the file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext_lazy as _
+
+from anchors_mgmt.tables import Column, Mapping
+from anchors_mgmt.tables.columns import NUMERIC
+from anchors_mgmt.tables.headers import DEEPEST
+from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
+from anchors_mgmt.tables.sheets import Sheet, column_letter
+from anchors_mgmt.tables.units import factor
+from anchors_mgmt.ui.forms import SuggestingInput
+from inspections.exchange.choices import Choices
+from inspections.exchange.columns import SITE
+from inspections.exchange.loggers import Channel
+
+UNITS = ("kN", "tf", "N", "m", "cm", "mm", "N/mm2")
+SAMPLES = 3
+
+
+def column_name(column: Column) -> str:
+    return column.ja if get_language() == "ja" else column.en
+
+
+def meanings(columns: Sequence[Column]) -> dict[str, str]:
+    """What a column of the file may be read as."""
+    others = {EXTRA: gettext("Keep as extra text"), LEFT_OUT: gettext("Leave out")}
+    return others | {each.key: column_name(each) for each in columns if not each.ignored}
+
+
+def samples(sheet: Sheet, mapping: Mapping, at: int) -> list[str]:
+    body = [cells for number, cells in sheet.lines if number >= mapping.row][mapping.depth :]
+    texts = dict.fromkeys(cells[at] for cells in body if at < len(cells) and cells[at])
+    return list(texts)[:SAMPLES]
+
+
+class HeaderForm(forms.Form):
+    """A sheet goes by its place in the workbook, since a CSV file's has no name."""
+
+    sheet = forms.TypedChoiceField(label=_("Worksheet"), coerce=int)
+    row = forms.IntegerField(label=_("Header starts in row"), min_value=1)
+    depth = forms.TypedChoiceField(
+        label=_("Rows of header"),
+        coerce=int,
+        choices=[(0, _("No header")), *((each, str(each)) for each in range(1, DEEPEST + 1))],
+    )
+
+    def __init__(self, data: Any, sheets: list[Sheet]) -> None:
+        super().__init__(data)
+        self.fields["sheet"].choices = list(enumerate(each.name for each in sheets))  # type: ignore[attr-defined]
+
+
+class ColumnsForm(forms.Form):
+    def __init__(
+        self, data: Any, columns: Sequence[Column], mapping: Mapping, site: str, sites: list[str]
+    ) -> None:
+        super().__init__(data)
+        self.columns, self.mapping = {each.key: each for each in columns}, mapping
+        units = [("", gettext("As written")), *((each, each) for each in UNITS)]
+        choices = list(meanings(columns).items())
+        for at, (key, unit) in enumerate(zip(mapping.keys, mapping.units, strict=True)):
+            for name, label, initial, among in (
+                (f"key{at}", gettext("Read as"), key, choices),
+                (f"unit{at}", gettext("Unit"), unit, units),
+            ):
+                widget = forms.Select({"aria-label": f"{column_letter(at)} {label}"})
+                self.fields[name] = forms.ChoiceField(
+                    choices=among, initial=initial, required=False, widget=widget
+                )
+        self.fields["alike"] = forms.BooleanField(
+            label=_("Also read other sheets with this header"),
+            initial=mapping.alike,
+            required=False,
+        )
+        if SITE in columns:
+            self.fields["site"] = forms.CharField(
+                label=_("Site of rows that name none"),
+                initial=site,
+                required=False,
+                max_length=200,
+                widget=SuggestingInput(sites),
+            )
+
+    def rows(self, sheet: Sheet) -> Iterator[tuple[Any, ...]]:
+        for at, title in enumerate(self.mapping.titles):
+            found = samples(sheet, self.mapping, at)
+            if title or found or self[f"key{at}"].value():
+                yield column_letter(at), title, found, self[f"key{at}"], self[f"unit{at}"]
+
+    def clean(self) -> None:
+        seen: dict[str, int] = {}
+        for at in range(len(self.mapping.keys)):
+            column = self.columns.get(self.cleaned_data.get(f"key{at}", ""))
+            unit = self.cleaned_data.get(f"unit{at}")
+            if column and seen.setdefault(column.key, at) != at:
+                message = gettext("Column %(column)s is already read as this.")
+                self.add_error(f"key{at}", message % {"column": column_letter(seen[column.key])})
+            if column and unit and not (column.kind in NUMERIC and factor(unit, column.unit)):
+                self.add_error(f"unit{at}", gettext("This unit does not fit the column."))
+        given = {*seen, SITE.key} if self.cleaned_data.get("site") else set(seen)
+        missing = [
+            each for each in self.columns.values() if each.required and each.key not in given
+        ]
+        if missing:
+            names = gettext(", ").join(map(column_name, missing))
+            self.add_error(None, gettext("Choose a column for: %(names)s") % {"names": names})
+
+    def choices(self) -> Choices:
+        values, places = self.cleaned_data, range(len(self.mapping.keys))
+        keys, units = ([values[f"{name}{at}"] for at in places] for name in ("key", "unit"))
+        mapping = replace(self.mapping, keys=keys, units=units, alike=values["alike"])
+        return Choices(mapping, values.get("site", ""))
+
+
+class ChannelsForm(forms.Form):
+    """The channels of one site. Those of a logger's other sites stay as they are."""
+
+    site = forms.ChoiceField(label=_("Site"))
+
+    def __init__(
+        self, data: Any, units: dict[str, str], mapped: dict[str, Channel], sites: list[str]
+    ) -> None:
+        site = next((each.site for each in mapped.values()), "")
+        super().__init__(data, initial={"site": site})
+        self.units, self.mapped = units, mapped
+        self.shown = {name: each for name, each in mapped.items() if each.site == site}
+        self.fields["site"].choices = [("", ""), *((each, each) for each in sites)]  # type: ignore[attr-defined]
+        warm = [("", "—"), *((name, name) for name in units if factor(units[name], "℃"))]
+        for at, name in enumerate(units):
+            channel = self.shown.get(name, Channel(name, "", ""))
+            self.fields[f"number{at}"] = forms.CharField(
+                initial=channel.number,
+                required=False,
+                max_length=50,
+                widget=forms.TextInput({"aria-label": f"{name} {gettext('Anchor number')}"}),
+            )
+            self.fields[f"temperature{at}"] = forms.ChoiceField(
+                choices=warm,
+                initial=channel.temperature,
+                required=False,
+                widget=forms.Select({"aria-label": f"{name} {gettext('Temperature channel')}"}),
+            )
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        """The channels whose unit allows a force."""
+        for at, (name, unit) in enumerate(self.units.items()):
+            if factor(unit, "kN"):
+                elsewhere = None if name in self.shown else self.mapped.get(name)
+                yield name, unit, elsewhere, self[f"number{at}"], self[f"temperature{at}"]
+
+    def choices(self) -> Choices:
+        choices = Choices(site=self.cleaned_data["site"])
+        for at, name in enumerate(self.units):
+            if number := self.cleaned_data[f"number{at}"]:
+                choices.temperatures[name] = self.cleaned_data[f"temperature{at}"]
+            if number or name in self.shown:
+                choices.channels[name] = number
+        return choices

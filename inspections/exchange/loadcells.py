@@ -1,0 +1,56 @@
+"""A load cell file: a row for each reading. One without a force is a gap, and is only counted."""
+
+from collections.abc import Iterator
+from datetime import datetime, time
+from functools import cache, partial
+from operator import attrgetter
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.refusal import Fault
+from anchors_mgmt.tables import Row
+from inspections.exchange.naming import AnchorNames
+from inspections.exchange.report import Report
+from inspections.writes.loadcells import Reading, add_readings
+
+_COLUMNS = {"at": "measured_at"}
+
+
+def import_loadcells(actor: Actor, report: Report) -> None:
+    rows = [row for row in report.table.rows if "force_kn" in row.values]
+    if gaps := len(report.table.rows) - len(rows):
+        note = _("Gaps, which have no force and were left out: %(count)s") % {"count": gaps}
+        report.table.notes.append(note)
+    readings = list(_readings(actor, report, rows))
+    batches = report.store(
+        partial(add_readings, actor), readings, _COLUMNS, attrgetter("anchor.pk")
+    )
+    report.created = sum(added.created for added in batches)
+    report.unchanged = sum(added.unchanged for added in batches)
+
+
+def _readings(actor: Actor, report: Report, rows: list[Row]) -> Iterator[tuple[Row, Reading]]:
+    anchors = AnchorNames(actor, (row.values["site"] for row in rows))
+    find, unknown = cache(anchors.find), set()
+    for row in report.counting("checking", rows):
+        values = row.values
+        name = values["site"], values["number"]
+        if not (anchor := find(*name)):
+            # A series has thousands of rows, and one word on its anchor is enough.
+            report.refuse(row, [] if name in unknown else [anchors.why_not(values["site"])])
+            unknown.add(name)
+        elif at := _moment(row, report):
+            temperature, cell = values.get("temperature_c"), values.get("cell", "")
+            yield row, Reading(anchor, at, values["force_kn"], temperature, cell)
+
+
+def _moment(row: Row, report: Report) -> datetime | None:
+    at, since_midnight = row.values["measured_at"], row.values.get("time")
+    if since_midnight is None:
+        return at
+    joined = datetime.combine(at.date(), time(), at.tzinfo) + since_midnight
+    if at.time() != time() and at != joined:
+        report.refuse(row, [Fault(_("The date beside it has another time."), "time")])
+        return None
+    return joined

@@ -1,0 +1,91 @@
+"""Keeping originals, mappings and logger channels."""
+
+import hashlib
+from collections.abc import Mapping as Values
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal, assign, refuse_any
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.tables import Mapping
+from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping
+
+_MAPPED = ("depth", "titles", "keys", "units")
+
+
+def store_file(actor: Actor, data: bytes) -> str:
+    """Named by its content, so that a file checked three times and imported is stored once."""
+    name = f"imports/{actor.organisation.pk}/{hashlib.sha256(data).hexdigest()}"
+    if default_storage.exists(name) and default_storage.size(name) == len(data):
+        return name
+    return default_storage.save(name, ContentFile(data))
+
+
+def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> None:
+    """`values` are the kind, the name, and how many records were created and changed."""
+    with writing(actor, Role.INSPECTOR):
+        kept = ImportedFile.objects.create(
+            organisation=actor.organisation,
+            member=actor.member,
+            file=store_file(actor, data),
+            size=len(data),
+            **values,
+        )
+        history.log(actor, kept, None, history.snapshot(kept, ("name", "created", "changed")))
+
+
+def remembered_mappings(actor: Actor, kind: str) -> list[Mapping]:
+    saved = SavedMapping.objects.seen_by(actor).filter(kind=kind)
+    return [Mapping("", 1, **values) for values in saved.values(*_MAPPED)]
+
+
+def remember_mapping(actor: Actor, kind: str, mapping: Mapping, file_name: str) -> None:
+    signature = hashlib.sha256(mapping.signature.encode()).hexdigest()
+    identity = {"organisation": actor.organisation, "kind": kind, "signature": signature}
+    after = {name: getattr(mapping, name) for name in _MAPPED}
+    with writing(actor, Role.INSPECTOR):
+        before = SavedMapping.objects.filter(**identity).values(*_MAPPED).first()
+        values = after | {"name": file_name}
+        saved, _is_new = SavedMapping.objects.update_or_create(values, **identity)
+        history.log(actor, saved, before and dict(before), after)
+
+
+def forget_mapping(actor: Actor, saved: SavedMapping) -> None:
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(saved)
+        history.log(actor, saved, history.snapshot(saved, _MAPPED), None)
+        saved.delete()
+
+
+def assign_channel(
+    actor: Actor, station: str, channel: str, anchor: Anchor | None, values: Values[str, str]
+) -> None:
+    """With no anchor, the channel is no longer read. Readings already stored stay."""
+    identity = {"organisation": actor.organisation, "station": station, "channel": channel}
+    with writing(actor, Role.INSPECTOR):
+        record = LoggerChannel.objects.filter(**identity).first()
+        if record and not LoggerChannel.objects.seen_by(actor).filter(pk=record.pk).exists():
+            message = _("Channel %(channel)s belongs to a site that you cannot see.")
+            raise Refusal(message % {"channel": channel})
+        before = _channel(record) if record else None
+        if anchor:
+            actor.require_sight_of(anchor)
+            record = record or LoggerChannel(organisation=actor.organisation)
+            record.anchor = anchor
+            refuse_any(assign(record, {"station": station, "channel": channel, **values}))
+            record.save()
+            history.log(actor, record, before, _channel(record))
+        elif record:
+            history.log(actor, record, before, None)
+            record.delete()
+
+
+def _channel(record: LoggerChannel) -> history.Snapshot:
+    described = history.snapshot(record, ("temperature_channel", "serial"))
+    return {"anchor": str(record.anchor)} | described
