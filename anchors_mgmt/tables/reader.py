@@ -89,7 +89,8 @@ def select(
 
 def select_as(sheets: list[Sheet], columns: Sequence[Column], mapping: Mapping) -> Selection:
     """The table that a person pointed out."""
-    vocabulary, matches = Vocabulary(columns), []
+    vocabulary = Vocabulary(columns)
+    matches: list[Match] = []
     for sheet in sheets:
         if sheet.name == mapping.sheet:
             matches[:0] = _matches([(sheet, chosen_header(sheet, mapping, vocabulary))], vocabulary)

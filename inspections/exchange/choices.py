@@ -1,6 +1,6 @@
 """What a person says about a file that the file does not."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from anchors_mgmt.tables import Mapping
@@ -21,4 +21,4 @@ class Choices:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         mapping = stored.get("mapping")
-        return cls(**stored | {"mapping": Mapping(**mapping) if mapping else None})
+        return replace(cls(**stored), mapping=Mapping(**mapping) if mapping else None)

@@ -123,7 +123,8 @@ def work_rows(orders: QuerySet[WorkOrder], labels: bool) -> Rows:
 
 def schedule_rows(anchors: QuerySet[Anchor], labels: bool) -> Rows:
     """A row for each site, subject and date, the earliest first."""
-    today, found = timezone.localdate(), []
+    today = timezone.localdate()
+    found: list[tuple[Any, ...]] = []
     for subject, (label, field) in SUBJECTS.items():
         path = f"assessment__{field}"
         due = anchors.filter(**{f"{path}__isnull": False}).order_by()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
@@ -16,7 +17,7 @@ from inspections.exchange.columns import LEDGER_SITE_FIELDS
 from inspections.exchange.naming import choice_names, joined_notes, note_of
 from inspections.exchange.report import Report
 
-_CHOICES = {
+_CHOICES: dict[str, type[TextChoices]] = {
     "structure": Site.Structure,
     "design_field": Site.DesignField,
     "corrosion_class": Site.Corrosion,

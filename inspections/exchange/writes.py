@@ -47,7 +47,11 @@ def remembered_mappings(actor: Actor, kind: str) -> list[Mapping]:
 
 def remember_mapping(actor: Actor, kind: str, mapping: Mapping, file_name: str) -> None:
     signature = hashlib.sha256(mapping.signature.encode()).hexdigest()
-    identity = {"organisation": actor.organisation, "kind": kind, "signature": signature}
+    identity: dict[str, Any] = {
+        "organisation": actor.organisation,
+        "kind": kind,
+        "signature": signature,
+    }
     after = {name: getattr(mapping, name) for name in _MAPPED}
     with writing(actor, Role.INSPECTOR):
         before = SavedMapping.objects.filter(**identity).values(*_MAPPED).first()

@@ -1,5 +1,6 @@
 """The estate map. The page lists the sites, and its script puts each one's mark on the map."""
 
+from functools import partial
 from urllib.parse import urlsplit
 
 from csp.decorators import csp_update
@@ -58,7 +59,8 @@ def map_page(request: HttpRequest, actor: Actor) -> HttpResponseBase:
         "credit": settings.KARTE_MAP_CREDIT,
         "cities": () if tiles else CITIES,
     }
-    return csp_update({"img-src": _hosts(tiles)})(render)(request, "exchange/map.html", context)
+    page = partial(render, template_name="exchange/map.html", context=context)
+    return csp_update({"img-src": _hosts(tiles)})(page)(request)
 
 
 def _middles_of_anchors(actor: Actor) -> dict[int, tuple[float, float]]:
