@@ -16,6 +16,7 @@ GROUND_FRICTION = Text("Ground friction", "周面摩擦抵抗")
 INCLINATION = Text("Inclination", "アンカー傾角")
 SLIP_ANGLE = Text("Slip angle", "すべり角")
 BEARING_AREA = Text("Area of the bearing body", "受圧体面積")
+BEARING_N_VALUE = Text("N value under the bearing body", "受圧体支持地盤のN値")
 SPEC = Text("Spec", "アンカー規格")
 
 # KJS table 4.1.6: the low end of each range, as 4.1.6(3) advises. Gravel and sand under N = 30
@@ -59,9 +60,7 @@ PermanentForce = Annotated[
     float, quantity(Text("Permanent prestress", "永続プレストレス"), "kN", gt=0, le=MOST_KN)
 ]
 BearingArea = Annotated[float, quantity(BEARING_AREA, "m²", gt=0, le=1000)]
-BearingNValue = Annotated[
-    float, quantity(Text("N value under the bearing body", "受圧体支持地盤のN値"), gt=0, le=1e4)
-]
+BearingNValue = Annotated[float, quantity(BEARING_N_VALUE, gt=0, le=1e4)]
 CreepFactor = Annotated[float, quantity(Text("Creep factor", "クリープ変位係数"), ge=0, le=100)]
 
 

@@ -64,6 +64,10 @@ class LockoffRigorousResult(Result):
     make_up_kn: Annotated[float | None, labelled(MAKE_UP, "kN")]
     nut_travel_mm: Annotated[float | None, labelled(NUT_TRAVEL, "mm")]
 
+    @property
+    def jack_to_kn(self) -> float:
+        return min(self.initial_force_kn, self.limit_force_kn)
+
 
 def lockoff_rigorous(given: LockoffRigorousInput) -> LockoffRigorousResult:
     limit = jack_limit(given)

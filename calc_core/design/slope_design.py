@@ -187,7 +187,7 @@ def _stressing(known: Values, row: DesignRow) -> tuple[DesignedRow, Any, Any]:
             break
     designed = DesignedRow(
         lockoff_force_kn=lockoff.lockoff_force_kn,
-        initial_force_kn=min(lockoff.initial_force_kn, lockoff.limit_force_kn),
+        initial_force_kn=lockoff.jack_to_kn,
         nut_travel_mm=lockoff.nut_travel_mm,
         test_force_kn=force,
         jack=works.jack,

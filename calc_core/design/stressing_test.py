@@ -33,6 +33,7 @@ from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.control_limits import transfer as fitted_transfer
 from calc_core.maintenance.jack_limit import JackLimitResult, jack_limit
+from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.text import Text
 
@@ -62,8 +63,9 @@ def suitability_tests_needed(anchors: int) -> int:
     return min(anchors, max(3, math.ceil(anchors / 20)))
 
 
-class StressingTestInput(JackedAnchor):
-    design_force_kn: DesignForce
+class StressingRecord(Record):
+    """What is noted at the test, as against what the design says of the anchor."""
+
     kind: Annotated[Literal["suitability", "acceptance"], labelled(Text("Test", "試験の種類"))]
     predicted_initial_kn: Annotated[float | None, quantity(_PREDICTED, "kN", gt=0, le=MOST_KN)] = (
         None
@@ -75,6 +77,14 @@ class StressingTestInput(JackedAnchor):
     readings: Annotated[list[Reading], labelled(Text("Readings", "計測値"), max_length=2000)] = []
     creep_mm_min: Annotated[float | None, quantity(CREEP_RATE, "mm/min", ge=0, le=1e4)] = None
     line_from: Annotated[float, quantity(_LINE_FROM, ge=0, le=0.8)] = 0.4
+
+
+class _DesignedAnchor(JackedAnchor):
+    design_force_kn: DesignForce
+
+
+class StressingTestInput(StressingRecord, _DesignedAnchor):
+    pass
 
 
 class StressingTestResult(Result):

@@ -1,0 +1,1 @@
+"""Anchors from a slope's design, and the tests and lock-off of their construction."""

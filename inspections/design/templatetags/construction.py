@@ -1,0 +1,23 @@
+from typing import Any
+
+from django import template
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.models import Anchor, Site
+from inspections.design.standing import failed_tests, site_standing, tests_seen_by
+
+register = template.Library()
+
+
+@register.inclusion_tag("design/anchor_panel.html")
+def anchor_construction(actor: Actor, anchor: Anchor) -> dict[str, Any]:
+    tests = list(tests_seen_by(actor).filter(anchor=anchor))
+    failure = failed_tests([anchor.pk]).get(anchor.pk) if tests else None
+    return {"actor": actor, "anchor": anchor, "tests": tests, "failure": failure}
+
+
+@register.inclusion_tag("design/site_panel.html")
+def site_construction(actor: Actor, site: Site) -> dict[str, Any]:
+    """A site without any test, as most old ones are, has no panel."""
+    has_tests = tests_seen_by(actor).filter(anchor__site=site).exists()
+    return {"site": site, "standing": site_standing(actor, site) if has_tests else None}

@@ -1,0 +1,229 @@
+from datetime import date
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from anchors_mgmt.accounts.models import Change
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.anchors import AnchorEdit, retire_anchor, save_anchors
+from calc_core import calculate
+from inspections.design.demo import add_construction_tests
+from inspections.design.judging import lockoff_after
+from inspections.design.models import ConstructionTest
+from inspections.design.standing import failed_tests, site_standing
+from inspections.design.writes import record_lockoff, record_test, withdraw_test
+from tests.estate import Estate
+
+LOADS = (50, 200, 300, 400, 450, 500, 450, 400, 300, 200, 50)
+# The usual anchor is expected to stretch 450 kN / 7.83 kN/mm = 57.5 mm.
+MOVED = (0, 19, 31.7, 44.3, 50.7, 57, 54.5, 50, 39, 26, 2.5)
+SCALES = {"passed": 1, "stiff": 0.85, "failed": 1.2}
+
+
+def may(day):
+    return date(2024, 5, day)
+
+
+def entry(verdict="passed", day=1, **more):
+    readings = [
+        {"load_kn": load, "displacement_mm": moved * SCALES[verdict]}
+        for load, moved in zip(LOADS, MOVED, strict=True)
+    ]
+    values = {"kind": "acceptance", "tested_on": may(day), "jack_length_m": 0.5}
+    return values | {"readings": readings} | more
+
+
+@pytest.fixture
+def anchor(estate):
+    return estate.anchor(lockoff_force_kn=None, installed_on=None)
+
+
+@pytest.mark.parametrize("verdict", SCALES)
+def test_a_test_is_judged_by_the_anchors_record_and_logged(estate, anchor, verdict):
+    test = record_test(estate.acting("inspector"), anchor, entry(verdict))
+    assert (test.verdict, test.inputs["free_length_m"]) == (verdict, 7.5)
+    assert Change.objects.filter(anchor_id=anchor.pk).latest("pk").after["verdict"] == verdict
+
+
+def test_each_write_reassesses_the_anchor(estate, anchor, monkeypatch):
+    seen = []
+    monkeypatch.setattr("inspections.design.writes.reassess", seen.append)
+    withdraw_test(estate.actor, record_test(estate.actor, anchor, entry()), "Wrong anchor")
+    assert seen == [[anchor.pk]] * 2
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"tested_on": date(2199, 1, 1)}, "future"),
+        ({"readings": []}, "Enter the readings"),
+        ({"free_length_m": 20}, "free_length_m"),
+        ({"jack_length_m": float("nan")}, "jack_length_m"),
+        ({"note": "a\0"}, "null character"),
+        ({}, "already on record"),
+    ],
+)
+def test_a_bad_test_is_refused(estate, anchor, change, cause):
+    record_test(estate.actor, anchor, entry())
+    with pytest.raises(Refusal, match=cause):
+        record_test(estate.actor, anchor, entry(**change))
+    assert ConstructionTest.objects.count() == 1
+
+
+def test_an_anchor_with_holes_in_its_record_names_them(estate):
+    anchor = estate.anchor(spec="F70UA", free_length_m=None)
+    with pytest.raises(Refusal, match="Spec, Free length"):
+        record_test(estate.actor, anchor, entry())
+    page = estate.client("inspector").get(reverse("construction-test-new", args=[anchor.pk]))
+    assert "Spec, Free length" in page.text
+
+
+def test_only_those_entitled_write(estate, anchor):
+    test, outsider = record_test(estate.actor, anchor, entry()), Estate("South office").actor
+    for actor in (estate.acting("viewer"), outsider):
+        with pytest.raises(PermissionDenied):
+            record_test(actor, anchor, entry(day=2))
+    for actor in (estate.acting("inspector"), outsider):
+        with pytest.raises(PermissionDenied):
+            withdraw_test(actor, test, "No")
+        with pytest.raises(PermissionDenied):
+            record_lockoff(actor, anchor, may(2), 440)
+
+
+def test_a_failure_stays_until_a_pass_on_a_later_day(estate, django_assert_num_queries):
+    histories = {
+        "never failed": [("passed", 1), ("stiff", 2)],
+        "passed later": [("passed", 2), ("failed", 1)],
+        "passed before": [("failed", 2), ("passed", 1)],
+        "same day": [("failed", 1), ("passed", 1)],
+        "stiff later": [("failed", 1), ("stiff", 2)],
+        "twice": [("failed", 3), ("failed", 1)],
+    }
+    first = {}
+    for number, tests in histories.items():
+        anchor = estate.anchor(number)
+        first[number], _second = (record_test(estate.actor, anchor, entry(*each)) for each in tests)
+    with django_assert_num_queries(1):
+        found = failed_tests([each.anchor_id for each in first.values()])
+    still = list(first.values())[2:]
+    assert found == {each.anchor_id: (each.pk, each.tested_on) for each in still}
+
+
+def test_a_failure_shows_on_the_karte_and_the_site_until_it_is_withdrawn(estate, anchor):
+    test, client = record_test(estate.actor, anchor, entry("failed")), estate.client("manager")
+    pages = (anchor.get_absolute_url(), anchor.site.get_absolute_url())
+    assert "failed its test on 2024-05-01" in client.get(pages[0]).text
+    assert "Anchors that failed their test" in client.get(pages[1]).text
+    with pytest.raises(Refusal, match="reason"):
+        withdraw_test(estate.actor, test, " ")
+    client.post(reverse("construction-test-take-back", args=[test.pk]), {"why": "Wrong anchor"})
+    assert not any("failed" in client.get(page).text for page in pages)
+    assert len(Change.objects.get(reason="Wrong anchor").before["inputs"]["readings"]) == 11
+
+
+def test_the_site_counts_anchors_in_service_whose_suitability_test_held(estate):
+    site, actor = estate.site(), estate.actor
+    save_anchors(actor, [AnchorEdit(site, {"number": f"N{each}"}) for each in range(57)])
+    twice, failing, accepted, retired, _untested = map(estate.anchor, "12345")
+    for anchor, verdict, day in (
+        (twice, "passed", 1),
+        (twice, "passed", 2),
+        (failing, "failed", 1),
+    ):
+        record_test(actor, anchor, entry(verdict, day, kind="suitability"))
+    record_test(actor, accepted, entry())
+    record_test(actor, retired, entry(kind="suitability"))
+    retire_anchor(actor, retired, may(9), "Replaced")
+    standing = site_standing(actor, site)
+    assert (standing.anchors, standing.tested, standing.suitability_done) == (61, 3, 1)
+    assert "still needed: 3" in estate.client("viewer").get(site.get_absolute_url()).text
+
+
+def test_the_sites_list_takes_as_many_queries_for_more_anchors(estate, anchor):
+    client, counts = estate.client("manager"), []
+    for more in ("2", "3456"):
+        for number in more:
+            record_test(estate.actor, estate.anchor(number), entry("failed"))
+        with CaptureQueriesContext(connection) as queries:
+            client.get(reverse("site-construction", args=[anchor.site_id]))
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
+
+
+def test_the_measured_coefficients_feed_the_lock_off(estate, anchor):
+    ground = {"ground_n_value": 30, "bearing_area_m2": 4}
+    test = record_test(estate.actor, anchor, entry(**ground))
+    given = {"spec": "EHD5-4H", "free_length_m": 7.5, "jack_length_m": 0.5, "bond_length_m": 6}
+    given |= {
+        "bond_diameter_mm": 90,
+        "ground_friction_mpa": 0.6,
+        "permanent_force_kn": 400,
+    } | ground
+    measured = {name: test.outputs[name] for name in ("kappa_f", "s_r1", "s_r0", "kappa_0")}
+    force = calculate("lockoff-rigorous", given | measured).lockoff_force_kn
+    assert lockoff_after(test).result.lockoff_force_kn == pytest.approx(force)
+    assert abs(force - calculate("lockoff-rigorous", given).lockoff_force_kn) > 0.1
+    client = estate.client("viewer")
+    page = client.get(test.get_absolute_url())
+    assert f"Jack to 561.6 kN, for a lock-off force of {force:.1f} kN" in page.text
+    calculator = client.get(page.context["calculator_url"])
+    assert calculator.context["form"].result.lockoff_force_kn == pytest.approx(force)
+
+
+def test_a_test_says_when_the_anchors_record_has_changed_since(estate, anchor):
+    url = record_test(estate.actor, anchor, entry()).get_absolute_url()
+    client = estate.client("viewer")
+    assert "has changed since" not in client.get(url).text
+    save_anchors(estate.actor, [AnchorEdit(anchor.site, {"free_length_m": 5}, anchor)])
+    assert "has changed since" in client.get(url).text
+
+
+def test_the_lock_off_starts_the_force_history(estate, anchor):
+    client, typed = (
+        estate.client("manager"),
+        {"installed_on": "2024-05-02", "lockoff_force_kn": 440},
+    )
+    page = client.post(reverse("anchor-lockoff", args=[anchor.pk]), typed, follow=True)
+    assert [point[2][:3] for point in page.context["chart"].points] == [(may(2), 440, "lockoff")]
+    assert estate.export()[0]["next_inspection_on"] == "2029-05-02"
+
+
+def test_a_doubtful_lock_off_is_refused(estate, anchor):
+    record_test(estate.actor, anchor, entry("failed"))
+    estate.inspect(anchor, may(20), force=420)
+    with pytest.raises(Refusal) as refused:
+        record_lockoff(estate.actor, anchor, may(21), 561.7)
+    fields = [each.field for each in refused.value.faults]
+    assert fields == ["installed_on", "lockoff_force_kn", "why"]
+    record_lockoff(estate.actor, anchor, may(20), 561.6, "Accepted by the owner")
+    assert Change.objects.get(reason="Accepted by the owner").after["lockoff_force_kn"] == 561.6
+    assert anchor.pk in failed_tests([anchor.pk])
+
+
+def test_the_form_plans_the_loads_judges_as_typed_and_keeps_a_refused_test(estate, anchor):
+    client, url = estate.client("inspector"), reverse("construction-test-new", args=[anchor.pk])
+    typed = dict(client.get(url).context["form"].texts)
+    assert [float(typed[f"readings.{row}.load_kn"]) for row in range(11)] == list(LOADS)
+    typed |= {f"readings.{row}.displacement_mm": moved for row, moved in enumerate(MOVED)}
+    assert "Passed" in client.post(url, typed | {"_action": "live"}).text
+    higher = client.post(url, typed | {"predicted_initial_kn": 550, "_loads": ""}).context["form"]
+    assert higher.values["readings"][5] == {"load_kn": 550, "displacement_mm": 57}
+    refused = client.post(url, typed | {"tested_on": "2199-01-01", "_record": ""})
+    assert "in the future" in refused.text and 'value="54.5"' in refused.text
+    saved = client.post(url, typed | {"_record": ""})
+    test = ConstructionTest.objects.get()
+    assert (saved.url, test.kind, test.verdict) == (
+        test.get_absolute_url(),
+        "suitability",
+        "passed",
+    )
+
+
+def test_the_demo_meets_the_rule_and_fails_as_many_as_asked(estate):
+    anchors = [estate.anchor(str(n), free_length_m=4 + 6 * n) for n in range(5)]
+    add_construction_tests(estate.actor, estate.site(), failing=1)
+    assert site_standing(estate.actor, estate.site()).suitability_lacking == 0
+    assert list(failed_tests(each.pk for each in anchors)) == [anchors[-1].pk]
