@@ -21,7 +21,7 @@ from calc_core.design.slope_records import SlopeDesignResult
 from calc_core.heads import HEADS
 from inspections.design.writes import Placing, register_design
 
-_PLACE = {"min_value": 0, "max_value": 9000, "initial": 1}
+_PLACE: dict[str, Any] = {"min_value": 0, "max_value": 9000, "initial": 1}
 
 
 def placing_form(actor: Actor, design: SlopeDesignResult, data: Any) -> forms.Form:
