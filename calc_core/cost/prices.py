@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 MODEL_ANCHORS = 13.32
+MODEL_WORKS_YEN = 2_578_887  # KJS table 4.13.6, without materials
 
 _GRADE_C_YEN = 3_903_682  # KJS table 4.13.6(a)
 _CONVENTIONAL_YEN = 3_945_306  # KJS table 4.13.6(b)

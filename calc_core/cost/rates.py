@@ -1,34 +1,29 @@
-"""Crews and work rates of a head survey (KJS tables 4.13.8–4.13.12), for anchors under 400 kN."""
+"""The items of a survey, and which a head needs (KJS tables 4.13.8–4.13.12, 6.3.2)."""
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated
 
-from calc_core.declaration import labelled, quantity
+from calc_core.cost.book import (
+    GREASE_YEN,
+    MANUAL_RATES,
+    NUT_HEAD_GREASE_YEN,
+    WEDGES_YEN,
+    Rates,
+    Wages,
+    WagesInput,
+)
 from calc_core.heads import HEADS, Head
-from calc_core.record import Record
 from calc_core.text import Text
 
-WEDGES_YEN = 4840
-GREASE_YEN = 2400
-NUT_HEAD_GREASE_YEN = 1920
+__all__ = ["GREASE_YEN", "NUT_HEAD_GREASE_YEN", "WEDGES_YEN", "Wages", "WagesInput"]
+
 # Counted in the days of KJS table 6.3.3, but the manual gives it no crew and so no cost.
 FORCE_SURVEY_DAYS = Decimal("1.10")
 
-_WAGE = {"ge": 0, "le": 10_000_000}
-
-
-class Wages(Record):
-    """Yen a day. The defaults are Tokyo's public-works wages of March 2022."""
-
-    foreman: Annotated[float, quantity(Text("Foreman", "世話役"), "¥", **_WAGE)] = 26500
-    skilled: Annotated[float, quantity(Text("Skilled worker", "特殊作業員"), "¥", **_WAGE)] = 25700
-    labourer: Annotated[float, quantity(Text("Labourer", "普通作業員"), "¥", **_WAGE)] = 22300
-    engineer_b: Annotated[float, quantity(Text("Engineer B", "技師B"), "¥", **_WAGE)] = 41600
-    technician: Annotated[float, quantity(Text("Technician", "技術員"), "¥", **_WAGE)] = 29000
-
-
-WagesInput = Annotated[Wages, labelled(Text("Daily wages", "労務単価"))]
+LARGE_FROM_KN = 400
+# KJS table 6.3.2 has no work rates from these forces on.
+UNLOADING_RATED_UNDER_KN = 800
+JACKING_RATED_UNDER_KN = 1300
 
 
 @dataclass(frozen=True)
@@ -49,69 +44,94 @@ class Item:
     tasks: tuple[Task, ...]
 
 
-_HANDS = ("foreman", "skilled", "labourer")
-_OFFICE = ("engineer_b", "technician")
 _FIELD_WORK = Text("field work", "現場調査")
+_SITE_WORK = Text("field work", "現場作業")
 _DATA_WORK = Text("data work", "データ整理")
+_TEST_WORK = Text("testing", "試験工")
 
-_VISUAL = Item(
-    "visual",
-    Text("Visual inspection", "定期点検"),
-    "KJS table 4.13.8",
-    10,
-    (Task(_FIELD_WORK, _HANDS + _OFFICE, 7, "0.05"), Task(_DATA_WORK, ("technician",), 0, "0.05")),
-)
-_CAP_REMOVAL = Item(
-    "cap_removal",
-    Text("Cap removal", "頭部保護撤去"),
-    "KJS table 4.13.9",
-    10,
-    (Task(Text("field work", "現場作業"), _HANDS, 7, "0.10"),),
-)
-_HEAD_DETAIL = Item(
-    "head_detail",
-    Text("Detailed head survey", "頭部詳細調査"),
-    "KJS table 4.13.10",
-    10,
-    (Task(_FIELD_WORK, _HANDS + _OFFICE, 7, "0.20"), Task(_DATA_WORK, _OFFICE, 0, "0.10")),
-)
+# Each item's name, clause and tasks.
+_ITEMS = {
+    "visual": (
+        Text("Visual inspection", "定期点検"),
+        "KJS table 4.13.8",
+        {"visual_field": _FIELD_WORK, "visual_data": _DATA_WORK},
+    ),
+    "cap_removal": (
+        Text("Cap removal", "頭部保護撤去"),
+        "KJS table 4.13.9",
+        {"cap_removal": _SITE_WORK},
+    ),
+    "head_detail": (
+        Text("Detailed head survey", "頭部詳細調査"),
+        "KJS table 4.13.10",
+        {"detail_field": _FIELD_WORK, "detail_data": _DATA_WORK},
+    ),
+    "head_back": (
+        Text("Head-back survey", "頭部背面調査"),
+        "KJS table 4.13.11",
+        {
+            "unloading": Text("unloading", "除荷工"),
+            "back_field": _FIELD_WORK,
+            "back_data": _DATA_WORK,
+            "restressing": Text("stressing again", "再緊張定着工"),
+        },
+    ),
+    "head_restore": (
+        Text("Head restoring", "頭部修復工"),
+        "KJS table 4.13.12",
+        {"restoring": _SITE_WORK},
+    ),
+    "force_survey": (
+        Text("Force survey", "アンカー力調査"),
+        "KJS table 6.3.2",
+        {"liftoff_test": _TEST_WORK, "liftoff_data": _DATA_WORK},
+    ),
+    "multi_cycle_test": (
+        Text("Multi-cycle test", "維持性能確認試験"),
+        "KJS table 6.3.2",
+        {"cycle_test": _TEST_WORK, "cycle_data": _DATA_WORK},
+    ),
+}
+
+TASK_NAMES = {
+    code: Text(f"{item.en}: {task.en}", f"{item.ja}：{task.ja}")
+    for item, _clause, tasks in _ITEMS.values()
+    for code, task in tasks.items()
+}
 
 
-def _head_back(head: Head) -> Item:
+def is_large(design_force_kn: float | None) -> bool:
+    """By the design force, as the manual's own example goes (T_d 383.8 kN, T_a 439.2 kN)."""
+    return design_force_kn is not None and design_force_kn >= LARGE_FROM_KN
+
+
+def item_for(code: str, head: Head, rates: Rates = MANUAL_RATES, large: bool = False) -> Item:
+    name, clause, task_names = _ITEMS[code]
+    tasks = []
+    for task, task_name in task_names.items():
+        rate = rates.work[task]
+        days = rate.days_for(large, head.fixing == "nut")
+        printed = f"{days:.2f}" if round(days, 2) == days else str(days)
+        materials = _materials_yen(task, head, rates)
+        tasks.append(Task(task_name, rate.crew, rate.sundries_percent, printed, materials))
+    return Item(code, name, clause, getattr(rates.sampled_percent, code, 0), tuple(tasks))
+
+
+def _materials_yen(task: str, head: Head, rates: Rates) -> int:
     wedged = head.fixing == "wedge_nut"
-    jack_crew = (*_HANDS, "engineer_b")
-    tasks = (
-        Task(Text("unloading", "除荷工"), jack_crew, 30, "0.15" if wedged else "0.10"),
-        Task(_FIELD_WORK, ("labourer", *_OFFICE), 5, "0.20"),
-        Task(_DATA_WORK, _OFFICE, 0, "0.10"),
-        Task(
-            Text("stressing again", "再緊張定着工"),
-            (*jack_crew, "labourer"),
-            30,
-            "0.70" if wedged else "0.30",
-            WEDGES_YEN if wedged else 0,
-        ),
-    )
-    return Item(
-        "head_back", Text("Head-back survey", "頭部背面調査"), "KJS table 4.13.11", 5, tasks
-    )
+    if task == "restressing" and wedged:
+        return rates.materials.wedges_yen
+    if task == "restoring" and head.greased:
+        return rates.materials.grease_yen if wedged else rates.materials.nut_grease_yen
+    return 0
 
 
-def _head_restore(head: Head) -> Item:
-    grease = GREASE_YEN if head.fixing == "wedge_nut" else NUT_HEAD_GREASE_YEN
-    crew = (*_HANDS, "labourer")
-    task = Task(Text("field work", "現場作業"), crew, 10, "0.08", grease if head.greased else 0)
-    return Item(
-        "head_restore", Text("Head restoring", "頭部修復工"), "KJS table 4.13.12", 10, (task,)
-    )
-
-
-def items_for(head: Head) -> list[Item]:
-    back = [_head_back(head)] if head.needs_back_survey else []
+def items_for(head: Head, rates: Rates = MANUAL_RATES, large: bool = False) -> list[Item]:
+    back = ["head_back"] if head.needs_back_survey else []
     # The back of a head cannot be reached with the cap on.
-    if head.needs_cap_off or back:
-        return [_VISUAL, _CAP_REMOVAL, _HEAD_DETAIL, *back, _head_restore(head)]
-    return [_VISUAL]
+    opened = ["cap_removal", "head_detail", *back, "head_restore"]
+    codes = ["visual", *(opened if head.needs_cap_off or back else [])]
+    return [item_for(code, head, rates, large) for code in codes]
 
 
 ITEM_NAMES = {item.code: item.name for item in items_for(HEADS["conventional_wedge"])}

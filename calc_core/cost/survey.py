@@ -69,10 +69,18 @@ def survey_cost(given: SurveyCostInput) -> SurveyCostResult:
     )
 
 
-def _task_cost(item: Item, task: Task, wages: Wages, sheet: Sheet) -> int:
+def task_yen(task: Task, wages: Wages) -> int:
+    crew, sundries = _day_of(task, wages)
+    return to_yen((crew + sundries) * Decimal(task.days) + task.materials_yen)
+
+
+def _day_of(task: Task, wages: Wages) -> tuple[Decimal, Decimal]:
     crew = sum((Decimal(str(getattr(wages, trade))) for trade in task.crew), Decimal(0))
-    sundries = cut_to_three_digits(crew * task.sundries_percent / 100)
-    cost = to_yen((crew + sundries) * Decimal(task.days) + task.materials_yen)
+    return crew, cut_to_three_digits(crew * task.sundries_percent / 100)
+
+
+def _task_cost(item: Item, task: Task, wages: Wages, sheet: Sheet) -> int:
+    (crew, sundries), cost = _day_of(task, wages), task_yen(task, wages)
     sheet.given(W=crew, S=sundries, d=Decimal(task.days), M=task.materials_yen)
     label = Text(f"{item.name.en}: {task.name.en}", f"{item.name.ja}：{task.name.ja}")
     sheet.step(label, "u = ({W} + {S}) × {d} + {M}", cost, "¥", item.clause)
