@@ -3,4 +3,7 @@ from django.apps import AppConfig
 
 class LccConfig(AppConfig):
     name = "lcc"
-    job_handlers = {"cost_report": "lcc.documents.comparison_job"}
+    job_handlers = {
+        "cost_report": "lcc.documents.comparison_job",
+        "cost_study": "lcc.documents.study_job",
+    }

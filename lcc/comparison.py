@@ -12,8 +12,8 @@ from anchors_mgmt.ui.filters import local
 from calc_core.cost.lcc import LccInput, LccResult, lcc
 from calc_core.cost.prices import MANUAL_PRICES
 from calc_core.cost.rates import Wages
-from lcc.chart import CostChart, cost_charts
-from lcc.forms import ComparisonForm
+from lcc.chart import Chart, cumulative_charts
+from lcc.forms.comparison import ComparisonForm
 
 
 class Row(NamedTuple):
@@ -34,7 +34,7 @@ class Basis:
     given: LccInput
     result: LccResult
     rows: list[Row]
-    chart: CostChart
+    chart: Chart
 
 
 def compare(form: ComparisonForm) -> dict[str, Any]:
@@ -53,7 +53,8 @@ def compare(form: ComparisonForm) -> dict[str, Any]:
     ]
     results = [lcc(each) for each in inputs]
     bases = [_price_basis(form, head.code) for head in priced]
-    charts = cost_charts([local(head.name) for head in priced], results)
+    names, curves = [local(head.name) for head in priced], [each.cumulative_yen for each in results]
+    charts = cumulative_charts(names, curves, _("Years in service"))
     site = form.cleaned_data["site"]
     return {
         **shared,

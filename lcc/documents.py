@@ -1,15 +1,45 @@
-from django.http import QueryDict
+from django.http import FileResponse, QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.models import Job
-from anchors_mgmt.jobs.tasks import Outcome
+from anchors_mgmt.jobs.tasks import Outcome, start_job
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.reports.pdf import render_pdf
+from anchors_mgmt.ui.downloads import download
 from lcc.comparison import compare
-from lcc.forms import ComparisonForm
+from lcc.forms.comparison import ComparisonForm
+from lcc.models import Study
+from lcc.reports import budget, conversion, scenario
+from lcc.reports.parts import Report
+from lcc.reports.workbook import workbook_of
+
+_REPORTS = {"scenario": scenario.report, "conversion": conversion.report, "budget": budget.report}
+
+
+def report_of(actor: Actor, study: Study) -> Report:
+    return _REPORTS[study.kind](actor, study)
+
+
+def workbook_download(actor: Actor, study: Study) -> FileResponse:
+    return download(workbook_of(study, report_of(actor, study)), f"{study.name}.xlsx")
+
+
+def order_pdf(actor: Actor, study: Study) -> Job:
+    return start_job(actor, "cost_study", study.name, {"study": study.pk})
+
+
+def study_job(actor: Actor, job: Job) -> Outcome:
+    actor.require(Role.MANAGER)
+    study = Study.objects.seen_by(actor).get(pk=job.parameters["study"])
+    context = {
+        "study": study,
+        "report": report_of(actor, study),
+        "organisation": actor.organisation,
+    }
+    return Outcome(file_name=f"{study.name}.pdf", content=render_pdf("lcc/committee.html", context))
 
 
 def comparison_job(actor: Actor, job: Job) -> Outcome:

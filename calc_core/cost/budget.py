@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from calc_core.record import Record
+from calc_core.sheet import Result
 from calc_core.text import Text
 
 Rank = Literal["urgent", "scheduled", "action", "inspection", "monitor", "grease", "forecast"]
@@ -40,13 +41,10 @@ class PlannedNeed(Need):
     # None if it has no price, or is still waiting when the plan ends.
     done_year: int | None
 
-    @property
-    def is_put_off(self) -> bool:
-        return self.cost_yen is not None and self.done_year != self.due_year
-
 
 class BudgetYear(Record):
     year: int
+    cap_yen: int | None
     due_yen: int
     planned_yen: int
     by_rank_yen: dict[Rank, int]
@@ -57,22 +55,23 @@ class BudgetYear(Record):
     unpriced_items: int
 
 
-class Plan(Record):
+class Plan(Result):
     years: list[BudgetYear]
     # In the order proposed.
     needs: list[PlannedNeed]
 
 
-def plan_budget(needs: Sequence[Need], first_year: int, years: int, cap_yen: int | None) -> Plan:
+def plan_budget(needs: Sequence[Need], first_year: int, caps_yen: Sequence[int | None]) -> Plan:
     """Pays strictly by rank and then by due year; what meets the cap is split over years.
 
-    Urgent work is paid in its own year, whatever the cap. Overdue work is due in the first year.
+    There is one cap for each year. Urgent work is paid in its own year, whatever the cap.
+    Overdue work is due in the first year.
     """
     due: defaultdict[int, list[int]] = defaultdict(list)
     for index, need in enumerate(needs):
         due[max(need.due_year, first_year)].append(index)
     queue = _Queue(needs)
-    rows = [queue.run(year, due[year], cap_yen) for year in range(first_year, first_year + years)]
+    rows = [queue.run(year, due[year], cap) for year, cap in enumerate(caps_yen, first_year)]
     planned = [
         PlannedNeed(
             **dict(needs[index]), paid_yen=queue.paid[index], done_year=queue.done.get(index)
@@ -80,15 +79,15 @@ def plan_budget(needs: Sequence[Need], first_year: int, years: int, cap_yen: int
         for row in rows
         for index in sorted(due[row.year], key=queue.place)
     ]
-    planned.sort(key=_start_and_rank)
+    planned.sort(key=lambda need: _start_and_rank(need, first_year))
     return Plan(years=rows, needs=planned)
 
 
 _ORDER = {rank: place for place, rank in enumerate(RANKS)}
 
 
-def _start_and_rank(need: PlannedNeed) -> tuple[float, int]:
-    never = need.due_year if need.cost_yen is None else float("inf")
+def _start_and_rank(need: PlannedNeed, first_year: int) -> tuple[float, int]:
+    never = max(need.due_year, first_year) if need.cost_yen is None else float("inf")
     return min(need.paid_yen, default=never), _ORDER[need.rank]
 
 
@@ -114,6 +113,7 @@ class _Queue:
         self._backlog_yen += due_yen - planned
         return BudgetYear(
             year=year,
+            cap_yen=cap_yen,
             due_yen=due_yen,
             planned_yen=planned,
             by_rank_yen=by_rank,

@@ -22,8 +22,12 @@ _LEFT_OUT = {
     ),
     "repair_price": Text("Corrosion repairs: no price is given.", "腐食の補修：単価が未入力です。"),
     "renewal": Text(
-        "Renewal, for each anchor without a stated life.",
-        "更新：耐用年数を定めていないアンカーでは見込んでいません。",
+        "Renewal for age, wherever no anchor life is stated.",
+        "経年による更新：耐用年数を定めていないアンカーでは見込んでいません。",
+    ),
+    "unpriced_work": Text(
+        "Open work that has neither an estimate nor a price in the rate book. It is listed.",
+        "見積額も単価表の単価もない未完了の措置：一覧には載せています。",
     ),
     "renewal_price": Text(
         "Renewal that falls due, and its residual value: no price is given.",

@@ -105,6 +105,12 @@ def is_large(design_force_kn: float | None) -> bool:
     return design_force_kn is not None and design_force_kn >= LARGE_FROM_KN
 
 
+def force_class_kn(design_force_kn: float | None) -> int | None:
+    """The least force with the same work rates; None for the lightest, and for an unknown one."""
+    starts = (JACKING_RATED_UNDER_KN, UNLOADING_RATED_UNDER_KN, LARGE_FROM_KN)
+    return next((start for start in starts if (design_force_kn or 0) >= start), None)
+
+
 def item_for(code: str, head: Head, rates: Rates = MANUAL_RATES, large: bool = False) -> Item:
     name, clause, task_names = _ITEMS[code]
     tasks = []

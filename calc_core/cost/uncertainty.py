@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -38,8 +39,9 @@ RATE_LIMITS = {"discount_rate": (0, 0.99), "wage_growth": (-0.1, 0.1)}
 _FACTOR_LIMITS = (0, 20)
 _BUILDING = ("construction", "renewal", "residual")
 _AMOUNTS = {"surveys": "survey_factor", "force_surveys": "survey_factor", "grease": "grease_factor"}
-# Draws worked at a time, so that their discount factors stay in the processor's cache.
-_CHUNK = 2048
+# Draws worked at a time. It bounds the memory; many small products would be slow on a busy
+# machine, where BLAS's threads wait for each other.
+_CHUNK = 50_000
 
 
 class Range(Record):
@@ -127,22 +129,31 @@ def simulate(ledgers: Sequence[Ledger], uncertainty: Uncertainty) -> Simulation:
 def present_values(ledgers: Sequence[Ledger], drawn: Mapping[str, Values], draws: int) -> Values:
     """By option and draw. A driver that is not drawn keeps its stated value."""
     terms = ledgers[0].terms
-    discount = -np.log1p(drawn.get("discount_rate", np.full(draws, terms.discount_rate)))
-    growth = np.log1p(drawn.get("wage_growth", np.full(draws, terms.wage_growth)))
+    discount = 1 / (1 + drawn.get("discount_rate", np.full(draws, terms.discount_rate)))
+    growth = 1 + drawn.get("wage_growth", np.full(draws, terms.wage_growth))
     values = np.zeros((len(ledgers), draws))
-    for is_labour, yearly_log in ((True, discount + growth), (False, discount)):
+    for is_labour, yearly in ((True, discount * growth), (False, discount)):
         if not (groups := _by_factors(ledgers, is_labour, drawn)):
             continue
         flows = np.concatenate(list(groups.values()))
-        years = np.flatnonzero(flows.any(axis=0))
-        flows = flows[:, years]
         factors = np.array([_product(drawn, names, draws) for names in groups])
         for start in range(0, draws, _CHUNK):
             part = slice(start, start + _CHUNK)
-            worth = flows @ np.exp(np.outer(years, yearly_log[part]))
+            worth = flows @ _powers(yearly[part], ledgers[0].years)
             by_group = worth.reshape(len(groups), len(ledgers), -1)
             values[:, part] += np.einsum("god,gd->od", by_group, factors[:, part])
     return values
+
+
+def _powers(bases: Values, highest: int) -> Values:
+    """Each block of rows from those before it, which is faster than raising to each power."""
+    powers, known = np.empty((highest + 1, len(bases))), 1
+    powers[0] = 1
+    while known <= highest:
+        more = min(known, highest + 1 - known)
+        np.multiply(powers[:more], powers[known - 1] * bases, out=powers[known : known + more])
+        known += more
+    return powers
 
 
 def _by_factors(
@@ -161,14 +172,15 @@ def _by_factors(
 
 
 def _product(drawn: Mapping[str, Values], names: Sequence[str], draws: int) -> Values:
-    return np.prod([np.ones(draws), *(drawn[name] for name in names)], axis=0)
+    return reduce(np.multiply, (drawn[name] for name in names), np.ones(draws))
 
 
 def _spreads(values: Values) -> list[Spread]:
     cheapest = values <= values.min(axis=0) + 0.005
     chances = (cheapest / cheapest.sum(axis=0)).mean(axis=1)
     names = ("p05_yen", "p25_yen", "median_yen", "p75_yen", "p95_yen")
-    percentiles = np.percentile(np.sort(values), (5, 25, 50, 75, 95), axis=1).T
+    ranks = [round(share * (values.shape[1] - 1)) for share in (0.05, 0.25, 0.5, 0.75, 0.95)]
+    percentiles = np.sort(values)[:, ranks]
     return [
         Spread(
             mean_yen=option.mean(),

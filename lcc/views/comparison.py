@@ -8,7 +8,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.tasks import start_job
 from lcc.comparison import compare
-from lcc.forms import ComparisonForm
+from lcc.forms.comparison import ComparisonForm
 
 
 @for_role(Role.MANAGER)

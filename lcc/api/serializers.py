@@ -1,0 +1,81 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from anchors_mgmt.api.serializers import RecordSerializer, Reference
+from anchors_mgmt.register.models import Site
+from lcc.models import RateBook, Study
+
+
+class RateBookSerializer(RecordSerializer):
+    rates = serializers.DictField(
+        required=False,
+        help_text="Shaped as `rate-books/manual/`. Give only what changes; null removes a price.",
+    )
+
+    class Meta:
+        model = RateBook
+        fields = ["id", "name", "valid_from", "source", "rates", "version"]
+
+
+class ManualRatesSerializer(serializers.Serializer[Any]):
+    rates = serializers.DictField()
+
+
+class ListedStudySerializer(RecordSerializer):
+    site_id = Reference(Site, source="site", required=False, allow_null=True)
+    rate_book_id = Reference(
+        RateBook,
+        source="rate_book",
+        required=False,
+        allow_null=True,
+        help_text="Null: the manual's.",
+    )
+    terms = serializers.DictField(required=False, help_text="By kind; see docs/costs.md.")
+
+    class Meta:
+        model = Study
+        fields = ["id", "kind", "name", "site_id", "rate_book_id", "rate_book_name"]
+        fields += ["uses_records", "terms", "created_at"]
+        read_only_fields = ["rate_book_name", "created_at"]
+
+
+class StudySerializer(ListedStudySerializer):
+    inputs = serializers.DictField(read_only=True, help_text="All that the result was made from.")
+    result = serializers.DictField(read_only=True)
+
+    class Meta(ListedStudySerializer.Meta):
+        fields = [*ListedStudySerializer.Meta.fields, "inputs", "result"]
+
+
+class SpendingSerializer(serializers.Serializer[Any]):
+    year = serializers.IntegerField(help_text="The fiscal year.")
+    planned_yen = serializers.IntegerField(allow_null=True, help_text="Without inspections.")
+    spent_yen = serializers.IntegerField()
+    orders = serializers.IntegerField()
+    orders_without_cost = serializers.IntegerField()
+    estimated_yen = serializers.IntegerField(help_text="Of orders with an estimate and a cost.")
+    cost_of_estimated_yen = serializers.IntegerField()
+
+
+class EstimateSerializer(serializers.Serializer[Any]):
+    value = serializers.FloatField()
+    low = serializers.FloatField(help_text="Of the 90% interval.")
+    high = serializers.FloatField()
+
+
+class FitSerializer(serializers.Serializer[Any]):
+    outcome = serializers.CharField(help_text="`fitted`, `too_few` or `inconclusive`.")
+    spells = serializers.IntegerField()
+    repeated = serializers.IntegerField()
+    findings = serializers.IntegerField()
+    oldest_years = serializers.FloatField()
+    scale_years = EstimateSerializer(allow_null=True)
+    shape = EstimateSerializer(allow_null=True)
+    median_years = EstimateSerializer(allow_null=True)
+
+
+class HeadFitsSerializer(serializers.Serializer[Any]):
+    head = serializers.CharField(source="head.code")
+    grease = FitSerializer(allow_null=True)
+    corrosion = FitSerializer()

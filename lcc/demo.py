@@ -1,0 +1,41 @@
+"""A made-up rate book and one study of each kind, for the demo."""
+
+from anchors_mgmt.accounts.actor import Actor
+from inspections.models import Assessment
+from inspections.vocabulary import ACTIONS
+from lcc.writes import make_study, save_rate_book
+
+_CREW = {"foreman": 1, "skilled": 1, "labourer": 1, "engineer_b": 1, "sundries_percent": 30}
+_MADE_UP_RATES = {
+    "work": {"liftoff_test": _CREW, "liftoff_data": {"engineer_b": 1, "technician": 1}},
+    "materials": {"grease_kg": 1.5},
+    "own_prices": {"access_yen": 150_000, "traffic_control_yen": 60_000},
+    "actions_yen": {code: 100_000 for code in ACTIONS if code != "replace_grease"}
+    | {"renew_anchor": 600_000},
+}
+_RANGES = {
+    "discount_rate": {"low": 0.01, "likeliest": 0.04, "high": 0.05},
+    "wage_growth": {"low": 0, "high": 0.02},
+    "construction_factor": {"low": 0.9, "likeliest": 1, "high": 1.2},
+    "survey_factor": {"low": 0.5, "likeliest": 1, "high": 2},
+    "grease_factor": {"low": 0.5, "likeliest": 1, "high": 2},
+}
+
+
+def add_costs(actor: Actor) -> None:
+    """Once the estate has its anchors and inspections."""
+    made_up = {"name": "架空の単価 / Made-up prices", "rates": _MADE_UP_RATES}
+    book = save_rate_book(actor, made_up)
+    greased = Assessment.objects.seen_by(actor).exclude(grease_due_on=None).order_by("pk").first()
+    site = greased.anchor.site if greased else None
+
+    def study(kind: str, name: str, terms: dict[str, object], **more: object) -> None:
+        make_study(actor, {"kind": kind, "name": name, "terms": terms, "rate_book": book, **more})
+
+    study("budget", "10か年計画 / Ten-year plan", {"cap_yen": 6_000_000})
+    if site:
+        change = {"new_head": "C", "conversion_per_anchor_yen": 40_000, "remaining_years": 35}
+        study("conversion", "透明キャップ化 / Clear caps", change, site=site)
+    options = [{"head": head} for head in ("C", "W5", "G", "conventional_wedge")]
+    terms = {"anchors": 60, "grease_interval_years": 10, "force_surveys": True, "options": options}
+    study("scenario", "新設のり面 / A new slope", terms | {"uncertainty": {"ranges": _RANGES}})

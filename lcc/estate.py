@@ -1,0 +1,129 @@
+"""The register, its due dates and its open work, as a study's inputs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Site
+from calc_core.cost.budget import RANKS, Rank
+from calc_core.cost.estate import AnchorGroup, OpenWork
+from calc_core.cost.rates import force_class_kn
+from inspections.assessment.schedule import fiscal_year
+from inspections.models import Assessment, WorkOrder
+from inspections.vocabulary import ACTIONS
+
+_GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
+_PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
+
+
+class _Action(NamedTuple):
+    anchor_id: int
+    place: tuple[str, str, float | None]
+    action: str
+    rank: Rank
+    due_year: int
+    estimate_yen: int | None
+
+
+class Estate:
+    """The anchors in service, of one site or of all."""
+
+    def __init__(self, actor: Actor, site: Site | None) -> None:
+        self._actor, self._site = actor, site
+        self.makes = Makes(actor.organisation.pk)
+        self.year = fiscal_year(timezone.localdate())
+
+    def in_service(self, model: Any) -> QuerySet[Any]:
+        records = model.objects.seen_by(self._actor).filter(
+            anchor__retired_on=None, anchor__site__retired_on=None
+        )
+        return records.filter(anchor__site=self._site) if self._site else records
+
+    def groups(self, greased_soon: dict[int, int] | None = None) -> list[AnchorGroup]:
+        """`greased_soon` has the year in which open work renews an anchor's grease."""
+        grease_interval = self._actor.organisation.grease_interval_years
+        dates = ("next_inspection_on", "grease_due_on", "anchor__installed_on")
+        rows = (
+            self.in_service(Assessment)
+            .order_by("anchor__site__sort_key", "pk")
+            .values_list("pk", *_PLACE, "anchor__site__interval_years", *dates)
+        )
+        alike: Counter[tuple[Any, ...]] = Counter()
+        for pk, site, head, force, interval, inspection, grease, installed in rows.iterator():
+            grease_year = grease and fiscal_year(grease)
+            if grease and greased_soon and pk in greased_soon:
+                grease_year = greased_soon[pk] + grease_interval
+            age = max(self.year - fiscal_year(installed), 0) if installed else 0
+            place = self._place(site, head, force)
+            alike[*place, interval, fiscal_year(inspection), grease_year, age] += 1
+        names = ("site", "head", "design_force_kn", "interval_years", "inspection_year")
+        return [
+            AnchorGroup(
+                anchors=count, **dict(zip((*names, "grease_year", "age_years"), key, strict=True))
+            )
+            for key, count in alike.items()
+        ]
+
+    def groups_and_work(self) -> tuple[list[AnchorGroup], list[OpenWork]]:
+        actions = list(self._actions())
+        alike = defaultdict(list)
+        for each in actions:
+            key = each.place, each.action, each.rank, each.due_year, each.estimate_yen is None
+            alike[key].append(each.estimate_yen or 0)
+        work = [
+            OpenWork(
+                site=site,
+                head=head,
+                design_force_kn=force,
+                anchors=len(estimates),
+                action=action,
+                name=ACTIONS[action].name,
+                rank=rank,
+                due_year=year,
+                estimate_yen=None if unestimated else sum(estimates),
+            )
+            for ((site, head, force), action, rank, year, unestimated), estimates in alike.items()
+        ]
+        greased = {each.anchor_id: each.due_year for each in actions if each.action in _GREASING}
+        return self.groups(greased), work
+
+    def _place(self, site: str, head: str, force: float | None) -> tuple[str, str, int | None]:
+        known = self.makes.head(head)
+        return site, known.code if known else "", force_class_kn(force)
+
+    def _actions(self) -> Iterator[_Action]:
+        """Each open order, and each open action that has none."""
+        ranks: dict[tuple[int, str], Rank] = {}
+        places = {}
+        troubled = self.in_service(Assessment).exclude(action_codes__in=("", "|")).order_by("pk")
+        for pk, reasons, *place in troubled.values_list("pk", "reasons", *_PLACE):
+            places[pk] = self._place(*place)
+            for reason in reasons:
+                rank: Rank = reason["condition"] if reason["condition"] in RANKS else "monitor"
+                for action in reason["actions"]:
+                    ranks[pk, action] = min(
+                        rank, ranks.get((pk, action), rank), key=list(RANKS).index
+                    )
+        orders = self.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN).order_by("pk")
+        ordered = set()
+        for pk, action, on, estimate, *place in orders.values_list(
+            "anchor", "action", "scheduled_on", "estimate_yen", *_PLACE
+        ):
+            ordered.add((pk, action))
+            timing = self._timing(ranks.get((pk, action), "monitor"), on)
+            yield _Action(pk, self._place(*place), action, *timing, estimate)
+        for (pk, action), rank in ranks.items():
+            if (pk, action) not in ordered:
+                yield _Action(pk, places[pk], action, rank, self.year, None)
+
+    def _timing(self, rank: Rank, scheduled_on: date | None) -> tuple[Rank, int]:
+        """Urgent work is due now, whatever date its order has."""
+        if rank == "urgent" or scheduled_on is None:
+            return rank, self.year
+        return "scheduled", max(fiscal_year(scheduled_on), self.year)

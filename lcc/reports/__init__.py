@@ -1,0 +1,1 @@
+"""What a study says, as sections that its page and its PDF both print."""

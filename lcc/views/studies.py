@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.ui.forms import posted
+from anchors_mgmt.ui.lists import page_of
+from lcc import documents, writes
+from lcc.ageing import fits_of
+from lcc.forms.base import grouped_form_page
+from lcc.forms.studies import FORMS
+from lcc.models import RateBook, Study
+from lcc.reports import deterioration
+
+
+def _study(actor: Actor, study_id: int) -> Study:
+    return get_object_or_404(Study.objects.seen_by(actor), pk=study_id)
+
+
+@for_role(Role.MANAGER)
+def study_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    studies = Study.objects.seen_by(actor).select_related("site", "created_by").order_by("-pk")
+    page = page_of(request, studies.defer("terms", "inputs", "result"))
+    return render(request, "lcc/studies.html", {"page": page})
+
+
+@for_role(Role.MANAGER)
+def new_study(request: HttpRequest, actor: Actor, kind: str) -> HttpResponse:
+    today = timezone.localdate()
+    books = RateBook.objects.seen_by(actor).filter(valid_from__lte=today)
+    shown = {
+        "name": f"{Study.Kind(kind).label} {today}",
+        "site": request.GET.get("site"),
+        "rate_book": books.order_by("valid_from", "pk").values_list("pk", flat=True).last(),
+    }
+    return _study_form(request, actor, kind, shown, reverse("cost-studies"))
+
+
+@for_role(Role.MANAGER)
+def copy_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
+    study = _study(actor, study_id)
+    names = ("name", "uses_records", "terms")
+    shown = {name: getattr(study, name) for name in names}
+    shown |= {"site": study.site_id, "rate_book": study.rate_book_id}
+    return _study_form(request, actor, study.kind, shown, study.get_absolute_url())
+
+
+def _study_form(
+    request: HttpRequest, actor: Actor, kind: str, shown: dict[str, Any], back: str
+) -> HttpResponse:
+    return grouped_form_page(
+        request,
+        FORMS[kind](posted(request), actor, shown),
+        lambda values: writes.make_study(actor, values | {"kind": kind}),
+        Study.Kind(kind).label,
+        button=_("Calculate and save"),
+        back=back,
+    )
+
+
+@for_role(Role.MANAGER)
+def study_page(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
+    study = _study(actor, study_id)
+    context = {"study": study, "report": documents.report_of(actor, study)}
+    return render(request, "lcc/study.html", context)
+
+
+@for_role(Role.MANAGER)
+def workbook(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponseBase:
+    return documents.workbook_download(actor, _study(actor, study_id))
+
+
+@require_POST
+@for_role(Role.MANAGER)
+def order_pdf(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
+    return redirect(documents.order_pdf(actor, _study(actor, study_id)))
+
+
+@require_POST
+@for_role(Role.MANAGER)
+def delete_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
+    writes.delete_study(actor, _study(actor, study_id))
+    messages.success(request, _("The study was deleted."))
+    return redirect("cost-studies")
+
+
+@for_role(Role.MANAGER)
+def deterioration_page(request: HttpRequest, actor: Actor) -> HttpResponse:
+    heads = fits_of(actor)
+    context = {"heads": heads, "sections": deterioration.sections(heads)}
+    return render(request, "lcc/deterioration.html", context)
