@@ -1,3 +1,17 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from inspections.field.views import app, pages
+
+urlpatterns = [
+    path("field/", app.app_page, name="field"),
+    path("field/worker.js", app.worker, name="field-worker"),
+    path("field/manifest.json", app.manifest, name="field-manifest"),
+    path("field/icon.png", app.icon, name="field-icon"),
+    path("field/session/", app.session, name="field-session"),
+    path("field/sites/<int:site_id>/", app.bundle, name="field-bundle"),
+    path("field/items/", app.items, name="field-items"),
+    path("sites/<int:site_id>/labels/", pages.order_labels, name="site-labels"),
+    path("sites/<int:site_id>/field-sheet/", pages.order_sheet, name="site-field-sheet"),
+    path("sites/<int:site_id>/photos/", pages.drone_photos, name="site-photos"),
+    path("disagreements/<int:disagreement_id>/", pages.disagreement_page, name="disagreement"),
+]

@@ -19,6 +19,7 @@ MOST_MEGABYTES = 30
 MOST_MEGAPIXELS = 64
 PREVIEW_PIXELS = 1000
 FORMATS = ("JPEG", "PNG", "WEBP")
+_HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
 
 
 def add_photo(
@@ -64,8 +65,9 @@ def _preview(name: str, data: bytes) -> bytes:
     too_large = _("%(name)s is over %(megabytes)s MB or %(megapixels)s megapixels.") % facts
     if len(data) > MOST_MEGABYTES * 2**20:
         raise Refusal(Fault(too_large, "photos"))
+    formats = _heic_format(name) if _is_heic(data) else FORMATS
     try:
-        with Image.open(io.BytesIO(data), formats=FORMATS) as image:
+        with Image.open(io.BytesIO(data), formats=formats) as image:
             if image.width * image.height > MOST_MEGAPIXELS * 10**6:
                 raise Refusal(Fault(too_large, "photos"))
             image.thumbnail((PREVIEW_PIXELS, PREVIEW_PIXELS))
@@ -73,7 +75,24 @@ def _preview(name: str, data: bytes) -> bytes:
             ImageOps.exif_transpose(image).convert("RGB").save(output, "JPEG", quality=80)
     except Image.DecompressionBombError:
         raise Refusal(Fault(too_large, "photos")) from None
-    except (OSError, ValueError, SyntaxError):
+    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError):
         message = _("%(name)s is not a readable JPEG, PNG or WebP picture.") % facts
         raise Refusal(Fault(message, "photos")) from None
     return output.getvalue()
+
+
+def _is_heic(data: bytes) -> bool:
+    return data[4:8] == b"ftyp" and data[8:12] in _HEIC_BRANDS
+
+
+def _heic_format(name: str) -> tuple[str, ...]:
+    try:
+        import pillow_heif
+    except ImportError:
+        message = _(
+            "%(name)s is a HEIC picture, which this server cannot convert. "
+            "Send it as JPEG, or have the extra anchor-karte[heic] installed."
+        )
+        raise Refusal(Fault(message % {"name": name}, "photos")) from None
+    pillow_heif.register_heif_opener()
+    return ("HEIF",)

@@ -1,10 +1,12 @@
 import os
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.processes import PATIENCE_SECONDS
+from tests.field.slopes import furnish
+from tests.processes import PATIENCE_SECONDS, Installation
 
 expect.set_options(timeout=PATIENCE_SECONDS * 500)
 
@@ -12,6 +14,14 @@ expect.set_options(timeout=PATIENCE_SECONDS * 500)
 def chromium_path():
     names = ("chromium", "chromium-browser", "google-chrome")
     return os.environ.get("KARTE_CHROMIUM") or next(filter(None, map(shutil.which, names)))
+
+
+@pytest.fixture(scope="session")
+def slopes(tmp_path_factory):
+    """One running server for the tests that each keep to a site of their own."""
+    with Installation(tmp_path_factory.mktemp("slopes")) as installation:
+        ids = furnish(installation)
+        yield SimpleNamespace(url=installation.serve(), ids=ids)
 
 
 @pytest.fixture

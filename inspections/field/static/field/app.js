@@ -1,0 +1,155 @@
+// Draws the screen that the address names, and sends the queue whenever there is a chance.
+
+import { anchorScreen, isSame } from "./anchor_screen.js";
+import { Refusal, drawWith, h, shown, tellFailure } from "./dom.js";
+import { faceScreen, startScreen, visitScreen } from "./face_screen.js";
+import { noteScreen, partScreen, unreachableScreen } from "./finding_screens.js";
+import { bar, notices, release, undoButton } from "./frame.js";
+import { jackScreen } from "./jack_screen.js";
+import { readScene } from "./scene.js";
+import { Unreachable, connection } from "./server.js";
+import { fetchPhotos, takeAlong } from "./sites.js";
+import { sitesScreen, strangerScreen } from "./sites_screen.js";
+import { sync } from "./sync.js";
+import { unsentScreen } from "./unsent_screen.js";
+import { say, settings, speak, vocabulary } from "./words.js";
+
+const RETRY_MS = 20_000;
+const REFRESH_MS = 120_000;
+// A glove's second tap must not pass the next anchor unseen.
+const BOUNCE_MS = 300;
+
+const byId = (id) => document.getElementById(id);
+const pathNow = () => location.hash.slice(1) || "/";
+const drawn = { path: null, member: null, cameFrom: "/", turn: 0, isOwed: false };
+
+function anchorsScreen(scene, [view, part, state]) {
+  const finding = scene.record.findings.find(isSame({ part, state }));
+  if (!scene.isRecording) return anchorScreen(scene);
+  if (view === "part" && part in vocabulary.parts) return partScreen(scene, part);
+  if (view === "note" && finding) return noteScreen(scene, finding);
+  if (view === "unreachable") return unreachableScreen(scene);
+  return view === "jack" ? jackScreen(scene) : anchorScreen(scene);
+}
+
+function screenOf(scene, kind, id, rest) {
+  const visit = kind === "visits" && scene.visits.find((each) => each.id === id);
+  if (visit) return visitScreen(scene, visit);
+  if (kind === "unsent") return unsentScreen(scene, drawn.cameFrom);
+  if (kind === "anchors") return scene.anchor ? anchorsScreen(scene, rest) : strangerScreen(Number(id));
+  if (!scene.site) return sitesScreen(scene, id);
+  return rest[0] === "start" && !scene.isRecording ? startScreen(scene, rest[1]) : faceScreen(scene);
+}
+
+/** Unless forced, it leaves alone what has not changed, so that no tap falls between two drawings. */
+function put(id, children, isForced) {
+  const [place, fresh] = [byId(id), h("div", {}, shown([children]))];
+  if (isForced || place.innerHTML !== fresh.innerHTML) place.replaceChildren(...fresh.childNodes);
+}
+
+/** News from the server never redraws a screen that is being typed in. */
+async function draw({ isNews = false } = {}) {
+  const [path, turn] = [pathNow(), ++drawn.turn];
+  drawn.isOwed ||= !isNews;
+  const [, kind, id, ...rest] = path.split("/");
+  const scene = await readScene(kind, id);
+  if (turn !== drawn.turn) return;
+  if (scene.session) speak(scene.session.member.language);
+  const [screen, member, hasMoved] = [screenOf(scene, kind, id, rest), scene.session?.member.id, path !== drawn.path];
+  const isForced = drawn.isOwed || hasMoved || member !== drawn.member;
+  Object.assign(drawn, { path, member, isOwed: false, site: scene.site, cameFrom: kind === "unsent" ? drawn.cameFrom : path });
+  put("bar", bar(scene, screen.back), isForced);
+  put("notices", notices(scene), isForced);
+  if (!isForced && !screen.isLive) return;
+  const scrolled = byId("face")?.scrollLeft;
+  put("screen", screen.content, isForced);
+  put("actions", [scene.isRecording && undoButton(scene), screen.actions], isForced);
+  if (hasMoved) arrive();
+  else byId("face")?.scrollTo(scrolled, 0);
+  if (isForced && !hasMoved) document.querySelector("[data-focus]")?.focus();
+}
+
+function arrive() {
+  const [title, onward] = [document.querySelector("h1"), byId("onward")];
+  document.title = `${title.textContent} · Anchor Karte`;
+  title.tabIndex = -1;
+  title.focus({ preventScroll: true });
+  byId("screen").scrollTo(0, 0);
+  if (onward) {
+    onward.disabled = true;
+    setTimeout(() => (onward.disabled = false), BOUNCE_MS);
+  }
+}
+
+let newsTimer = null;
+
+function showNews() {
+  newsTimer ??= setTimeout(() => {
+    newsTimer = null;
+    draw({ isNews: true }).catch(tellFailure);
+  }, 100);
+}
+
+const refreshed = new Map();
+let isRefreshing = false;
+
+/** Brings in what colleagues have recorded, and any photo that is still missing. */
+async function refresh(site) {
+  if (isRefreshing || performance.now() - (refreshed.get(site.id) ?? -Infinity) < REFRESH_MS) return;
+  isRefreshing = true;
+  try {
+    const fresh = await takeAlong(site.id, { onlyIfKept: true });
+    if (fresh) await fetchPhotos(fresh, showNews);
+    refreshed.set(site.id, performance.now());
+  } finally {
+    isRefreshing = false;
+    showNews();
+  }
+}
+
+async function talkToServer() {
+  try {
+    await sync(showNews);
+    if (connection.state === "online" && drawn.site) await refresh(drawn.site);
+  } catch (error) {
+    // A site that can no longer be fetched stays as it was taken along.
+    if (!(error instanceof Unreachable || error instanceof Refusal)) tellFailure(error);
+  }
+}
+
+function keepTheApp() {
+  const workers = navigator.serviceWorker;
+  const hadOne = Boolean(workers.controller);
+  workers.addEventListener("controllerchange", () => {
+    release.isOutdated = hadOne;
+    showNews();
+  });
+  workers.ready.then(() => {
+    release.isKept = true;
+    showNews();
+  });
+  const install = () => workers.register(settings.urls.worker).then((each) => each.update()).catch(() => {});
+  addEventListener("online", install);
+  install();
+}
+
+async function begin() {
+  keepTheApp();
+  drawWith(async () => {
+    await draw();
+    talkToServer();
+  });
+  addEventListener("hashchange", () => draw().catch(tellFailure));
+  addEventListener("online", () => {
+    refreshed.clear();
+    talkToServer();
+  });
+  addEventListener("offline", talkToServer);
+  document.addEventListener("visibilitychange", () => document.hidden || talkToServer());
+  setInterval(talkToServer, RETRY_MS);
+  await draw();
+  talkToServer();
+}
+
+if (navigator.serviceWorker) begin().catch(tellFailure);
+else byId("screen").replaceChildren(h("h1", {}, say("app")), h("p", { class: "danger" }, say("needs_https")));

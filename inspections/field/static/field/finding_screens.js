@@ -1,0 +1,103 @@
+// A part's states, a finding's note, and why an anchor could not be reached.
+
+import { CLEAN, UNREACHABLE, editFindings, isSame, lastTime, without } from "./anchor_screen.js";
+import { button, field, form, glyph, h, numberInput, submitter } from "./dom.js";
+import { pathOnward } from "./walk.js";
+import { conditionOf, findingName, say, settings, vocabulary } from "./words.js";
+
+const REASONS = ["overgrown", "too_high", "buried", "unsafe"];
+const HUES = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+const pathOf = ({ anchor }) => `/anchors/${anchor.id}`;
+const backTo = (scene) => ({ path: pathOf(scene), label: scene.anchor.number });
+const isColour = ({ state }) => settings.colours.includes(state);
+const colourOf = (hue) => settings.colours[Math.floor(hue * 10 + 1e-9)];
+
+/** A part may be in several states, but it has one colour, and "nothing wrong" stands alone. */
+function withFinding(findings, finding) {
+  const yields = (each) =>
+    each.part === finding.part &&
+    (each.state === finding.state || [each.state, finding.state].includes("none") || (isColour(each) && isColour(finding)));
+  const note = findings.filter(yields).map((each) => each.note).filter(Boolean).join(" / ");
+  return [...findings.filter((each) => !yields(each)), { ...finding, note }];
+}
+
+async function record(scene, finding) {
+  await editFindings(scene, (findings) => withFinding(findings, finding));
+  return pathOf(scene);
+}
+
+function stateButton(scene, finding) {
+  const { part, state } = finding;
+  const isChosen = scene.record.findings.some(isSame(finding));
+  const label = [
+    h("b", {}, glyph(conditionOf(finding)), vocabulary.states[part][state].name, isChosen && " ✓"),
+    vocabulary.parts[part].has_hue && h("span", { class: `swatch ${state}` }),
+    scene.anchor.last.some(isSame(finding)) && h("small", {}, say("as_last_time")),
+  ];
+  const work = () => (isChosen ? pathOf(scene) : record(scene, finding));
+  return button(label, work, { class: isChosen ? "wide chosen" : "wide", "data-state": state });
+}
+
+function hues(scene, part) {
+  const withHue = (hue) => record(scene, { part, state: colourOf(hue), hue });
+  const swatch = (hue) =>
+    button([h("span", { class: `swatch hue-${hue}` }), h("b", {}, glyph(conditionOf({ part, state: colourOf(hue), hue })), String(hue))],
+      () => withHue(hue), { "data-hue": hue });
+  return [
+    h("h2", {}, say("hue")),
+    h("div", { class: "hues" }, HUES.map(swatch)),
+    h("p", { class: "note" }, say("hue_note")),
+    form("hue", ({ hue }) => withHue(Number(hue)),
+      h("div", { class: "pair" }, field(say("exact_hue"), numberInput("hue", { min: 0, max: 8, step: 0.1, required: true })), h("button", {}, say("save")))),
+    h("h2", {}, say("state")),
+  ];
+}
+
+export function partScreen(scene, part) {
+  const { name, has_hue } = vocabulary.parts[part];
+  return {
+    back: backTo(scene),
+    content: [
+      h("h1", {}, `${scene.anchor.number} ${name}`),
+      h("p", {}, lastTime(scene.anchor, part)),
+      has_hue && hues(scene, part),
+      h("div", { class: "pair states" }, Object.keys(vocabulary.states[part]).map((state) => stateButton(scene, { part, state }))),
+    ],
+  };
+}
+
+const noteInput = (text, isRequired) =>
+  h("textarea", { name: "note", rows: 3, required: isRequired }, text);
+
+export function noteScreen(scene, finding) {
+  async function save({ note }) {
+    await editFindings(scene, (findings) => findings.map((each) => (isSame(finding)(each) ? { ...each, note: note.trim() } : each)));
+    return pathOf(scene);
+  }
+  return {
+    back: backTo(scene),
+    content: [
+      h("h1", {}, `${scene.anchor.number} ${findingName(finding)}`),
+      form("note", save, field(say("note"), noteInput(finding.note, isSame(UNREACHABLE)(finding)))),
+    ],
+    actions: submitter("note", say("save")),
+  };
+}
+
+export function unreachableScreen(scene) {
+  async function save({ note }) {
+    if (!note.trim()) return null;
+    await editFindings(scene, (findings) => [...without(without(findings, CLEAN), UNREACHABLE), { ...UNREACHABLE, note: note.trim() }]);
+    return pathOnward(scene);
+  }
+  return {
+    back: backTo(scene),
+    content: [
+      h("h1", {}, `${scene.anchor.number} ${findingName(UNREACHABLE)}`),
+      h("div", { class: "pair states" }, REASONS.map((key) => button(say(key), () => save({ note: say(key) })))),
+      form("reason", save, field(say("other_reason"), noteInput("", true))),
+    ],
+    actions: submitter("reason", say("save")),
+  };
+}

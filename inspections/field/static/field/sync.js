@@ -1,0 +1,84 @@
+// Sends the queue. An item leaves it only when the server has named its id.
+
+import { drop, isHeldBack } from "./queue.js";
+import { PATIENCE_FOR_PHOTOS_MS, Unreachable, greet, jsonOf, lose, request } from "./server.js";
+import { reading, writing } from "./store.js";
+import { say, settings } from "./words.js";
+
+let running = null;
+let askedAgain = false;
+
+/** Calls `onProgress` whenever there may be something new to show. */
+export function sync(onProgress) {
+  askedAgain = true;
+  running ??= navigator.locks.request("karte-field-sync", () => run(onProgress)).finally(() => {
+    running = null;
+    onProgress();
+  });
+  return running;
+}
+
+async function run(onProgress) {
+  while (askedAgain) {
+    askedAgain = false;
+    try {
+      await sendAll(await greet(), onProgress);
+    } catch (error) {
+      if (!(error instanceof Unreachable)) throw error;
+    }
+  }
+}
+
+async function sendAll(session, onProgress) {
+  const queue = (await reading((db) => db.all("queue"))).filter((item) => item.member === session.member.id);
+  // On a weak signal, a broken tendon must not wait behind photos.
+  const photosLast = [...queue.filter((each) => each.kind !== "photo"), ...queue.filter((each) => each.kind === "photo")];
+  for (const { sequence } of photosLast) {
+    onProgress();
+    const [item, bytes] = await reading((db) => readyToSend(db, sequence));
+    if (!item) continue;
+    await send(session, item, bytes);
+    if (item.kind === "photo" && askedAgain) return;
+  }
+}
+
+async function readyToSend(db, sequence) {
+  const item = await db.get("queue", sequence);
+  if (!item || item.cause?.is_final) return [];
+  if (item.kind === "submit" && isHeldBack(item, await db.all("queue"))) return [];
+  return [item, await db.get("files", item.id)];
+}
+
+async function send(session, { cause, ...item }, bytes) {
+  const body = new FormData();
+  body.set("item", JSON.stringify(item));
+  if (bytes) body.set("file", new Blob([bytes]), "photo");
+  const options = { method: "POST", body, headers: { "X-CSRFToken": session.csrf_token } };
+  const response = await request(settings.urls.items, options, bytes && PATIENCE_FOR_PHOTOS_MS);
+  const answer = await jsonOf(response);
+  if (response.ok && answer?.stored === item.id) return writing((db) => acknowledge(db, item, answer));
+  if (response.ok) throw lose("offline");
+  // Someone else signed in since the greeting.
+  if (response.status === 409) throw lose("signed_out");
+  const text = answer?.cause ?? say(response.status === 413 ? "too_large" : "server_failed", { status: response.status });
+  return writing((db) => setCause(db, item, { text, is_final: Boolean(answer?.cause) || response.status === 413 }));
+}
+
+async function acknowledge(db, item, answer) {
+  await drop(db, item);
+  const visit = await db.get("visits", item.visit.id);
+  if (visit && visit.drafts_lost !== answer.drafts_lost) await db.put("visits", { ...visit, drafts_lost: answer.drafts_lost });
+  const record = item.content && (await db.get("records", [item.visit.id, item.anchor]));
+  if (record) await db.put("records", { ...record, acknowledged: { ...record.acknowledged, [item.kind]: item.content } });
+}
+
+async function setCause(db, sent, cause) {
+  const item = await db.get("queue", sent.sequence);
+  // Its date may have been corrected while it was on its way.
+  if (item && JSON.stringify(item.visit) === JSON.stringify(sent.visit)) await db.put("queue", { ...item, cause });
+}
+
+export const tryAgain = (member) =>
+  writing(async (db) => {
+    for (const { cause, ...item } of await db.all("queue")) if (cause && item.member === member) await db.put("queue", item);
+  });

@@ -1,0 +1,42 @@
+// The face, and the way across it. Row 1 is at the bottom.
+
+export const ORDERS = ["rows_down", "snake_down", "rows_up", "snake_up"];
+
+/** Rows from the top, each from the left, and the anchors that have no place of their own. */
+export function faceOf(anchors) {
+  const [rows, unplaced] = [new Map(), []];
+  for (const anchor of anchors) {
+    const row = rows.get(anchor.row) ?? new Map();
+    if (anchor.row === null || anchor.column === null || row.has(anchor.column)) unplaced.push(anchor);
+    else rows.set(anchor.row, row.set(anchor.column, anchor));
+  }
+  const fromTheLeft = (row) => [...row.values()].sort((one, other) => one.column - other.column);
+  return { rows: [...rows].sort(([one], [other]) => other - one).map(([, row]) => fromTheLeft(row)), unplaced };
+}
+
+export function walkOf(anchors, order = ORDERS[0]) {
+  const { rows, unplaced } = faceOf(anchors);
+  if (order.endsWith("up")) rows.reverse();
+  return [...rows.flatMap((row, index) => (order.startsWith("snake") && index % 2 ? row.reverse() : row)), ...unplaced];
+}
+
+/** What colleagues had sent of the same day's inspection when the phone last had a signal. */
+export const byColleagues = (anchor, visit) =>
+  anchor.recent.filter((each) => each.visit !== visit.id && each.on === visit.details.inspected_on && each.kind === visit.details.kind);
+
+export const isDone = (anchor, { visit, records }) =>
+  Boolean(records.get(anchor.id)?.findings.length || visit.carried.includes(anchor.id) || byColleagues(anchor, visit).length);
+
+export const anchorsLeft = (scene) => walkOf(scene.site.anchors, scene.visit.order).filter((each) => !isDone(each, scene));
+
+/** The next anchor without a record, coming back for skipped ones at the end. */
+export function nextLeft(scene, fromId) {
+  const walk = walkOf(scene.site.anchors, scene.visit.order);
+  const index = walk.findIndex((each) => each.id === fromId);
+  return [...walk.slice(index + 1), ...walk.slice(0, Math.max(index, 0))].find((each) => !isDone(each, scene));
+}
+
+export function pathOnward(scene) {
+  const next = nextLeft(scene, scene.anchor.id);
+  return next ? `/anchors/${next.id}` : `/sites/${scene.site.id}`;
+}

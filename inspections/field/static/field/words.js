@@ -1,0 +1,41 @@
+// What the server wrote into the page: addresses, the vocabulary and the app's words.
+
+export const settings = JSON.parse(document.getElementById("settings").textContent);
+export let vocabulary;
+let words;
+
+export function speak(language) {
+  ({ words, vocabulary } = settings.languages[language] ?? settings.languages.en);
+  document.documentElement.lang = language;
+}
+
+export const say = (key, values = {}) => words[key].replace(/%\((\w+)\)s/g, (_, name) => values[name]);
+
+export const urlOf = (name, id) => settings.urls[name].replace("/0/", `/${id}/`);
+
+export const stateName = ({ part, state }) => vocabulary.states[part]?.[state]?.name ?? state;
+
+export function stateWithHue(finding) {
+  const name = stateName(finding);
+  return finding.hue == null ? name : say("with_hue", { finding: name, hue: finding.hue.toFixed(1) });
+}
+
+export function findingName(finding) {
+  const state = stateWithHue(finding);
+  if (!finding.part) return state;
+  return say("part_in_state", { part: vocabulary.parts[finding.part]?.name ?? finding.part, state });
+}
+
+const RISING = ["unknown", "sound", "monitor", "action", "urgent"];
+const worse = (one, other) => (RISING.indexOf(one) > RISING.indexOf(other) ? one : other);
+
+// Only to colour the screen. The condition that counts is the server's.
+export function conditionOf({ part, state, hue }) {
+  if (state === "unreachable") return "unknown";
+  const named = vocabulary.states[part]?.[state]?.condition ?? "unknown";
+  return hue >= settings.spent_hue ? worse(named, "action") : named;
+}
+
+export const worstOf = (findings) => findings.map(conditionOf).reduce(worse, "unknown");
+
+speak(navigator.language.startsWith("ja") ? "ja" : "en");

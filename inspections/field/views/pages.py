@@ -1,0 +1,99 @@
+"""The office's side: paper, drone photos and disagreements."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from anchors_mgmt.accounts.access import for_role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.jobs.tasks import start_job
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.lookups import site_or_404
+from anchors_mgmt.ui.forms import form_page, posted, record_form
+from inspections.field.models import Disagreement
+from inspections.field.writes.disagreements import entries_on, settle, version_of
+from inspections.field.writes.drone import add_named_photo
+from inspections.models import Finding, ForceTest, Inspection
+from inspections.writes.entries import Entry
+
+
+@require_POST
+@for_role(Role.VIEWER)
+def order_labels(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    return _order(actor, site_id, "qr_labels", _("QR labels"))
+
+
+@require_POST
+@for_role(Role.VIEWER)
+def order_sheet(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    return _order(actor, site_id, "field_sheet", _("Field sheet"))
+
+
+def _order(actor: Actor, site_id: int, kind: str, title: str) -> HttpResponse:
+    site = site_or_404(actor, site_id)
+    return redirect(start_job(actor, kind, f"{title}: {site}", {"site": site.pk}, site_id=site.pk))
+
+
+@for_role(Role.INSPECTOR)
+def drone_photos(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    """Each file stands alone, so one bad name holds back no other."""
+    site = site_or_404(actor, site_id)
+    form = record_form(posted(request), Inspection, ["inspected_on"])
+    form.initial = {"inspected_on": timezone.localdate()}
+    results: list[dict[str, Any]] = []
+    for file in request.FILES.getlist("photos") if form.is_valid() else ():
+        name, day = str(file.name), form.cleaned_data["inspected_on"]
+        try:
+            results.append({"name": name, "photo": add_named_photo(actor, site, day, name, file)})
+        except Refusal as refusal:
+            results.append({"name": name, "cause": str(refusal)})
+    return render(request, "field/drone.html", {"site": site, "form": form, "results": results})
+
+
+@for_role(Role.MANAGER)
+def disagreement_page(request: HttpRequest, actor: Actor, disagreement_id: int) -> HttpResponse:
+    disagreement = get_object_or_404(Disagreement.objects.seen_by(actor), pk=disagreement_id)
+    anchor = disagreement.anchor
+    if disagreement.settled_at:
+        messages.info(request, _("This disagreement is settled."))
+        return redirect(anchor)
+    entries = entries_on(actor, anchor, disagreement.observed_on)
+
+    def save(values: dict[str, Any]) -> str:
+        settle(actor, disagreement, values["kept"] or None, values["reason"], values["version"])
+        messages.success(request, _("This disagreement is settled."))
+        return anchor.get_absolute_url()
+
+    records = [_record(number, entry) for number, entry in enumerate(entries, 1)]
+    choices = [(each["inspection"].pk, each["title"]) for each in records]
+    form = forms.Form(posted(request))
+    form.fields["kept"] = forms.TypedChoiceField(
+        label=_("Which is right?"),
+        choices=[*choices, (0, _("Keep them all: the worse counts"))],
+        coerce=int,
+        widget=forms.RadioSelect,
+    )
+    form.fields["reason"] = forms.CharField(label=_("Reason"))
+    form.fields["version"] = forms.CharField(
+        widget=forms.HiddenInput, initial=version_of(entries), required=False
+    )
+    context = {"disagreement": disagreement, "records": records}
+    return form_page(request, form, save, _("Disagreement"), "field/disagreement.html", **context)
+
+
+def _record(number: int, entry: Entry) -> dict[str, Any]:
+    inspection = entry.inspection
+    return {
+        "inspection": inspection,
+        "title": f"{number}. {inspection.inspector or inspection.get_kind_display()}",
+        "findings": [Finding(**row) for row in entry.findings],
+        "tests": [ForceTest(**row) for row in entry.tests],
+        "photos": inspection.photos.filter(anchor=entry.anchor),
+    }

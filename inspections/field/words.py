@@ -1,0 +1,161 @@
+"""The app's words. They reach the phone inside its page, in both languages."""
+
+from django.utils.translation import gettext as _
+
+
+def words() -> dict[str, str]:
+    return {
+        "add_photos": _("Add photos"),
+        "add_reading": _("Add the reading"),
+        "add_reading_first": _("Add or clear the reading that you typed first."),
+        "all_sent": _("All sent"),
+        "already_started": _("An inspection of this site is already under way on this phone."),
+        "app": _("Field app"),
+        "as_last_time": _("As last time"),
+        "at_limit": _("Stop: the limit of %(limit)s kN is reached."),
+        "back": _("Back"),
+        "buried": _("Buried in soil or snow"),
+        "by_colleague": _("Already recorded on this day by: %(names)s"),
+        "carried": _("This anchor was recorded on an earlier day."),
+        "clock_wrong": _("This phone's clock is wrong. Check the date."),
+        "closed": _("Not saved: this inspection was submitted from this phone. Reopen it first."),
+        "comma": _(", "),
+        "confirm_give_up": _("The server does not have this. Delete it from the phone for good?"),
+        "confirm_leave": _("Remove this site from the phone? What was sent stays on the server."),
+        "confirm_photo": _("Delete this photo? That cannot be undone."),
+        "confirm_submit": _("Anchors without a record stay due (%(left)s). Submit anyway?"),
+        "continue_today": _("Submit it and go on today"),
+        "curve": _("Load against displacement"),
+        "design_force": _("Design force"),
+        "details": _("The inspection's details"),
+        "displacement": _("Displacement (mm)"),
+        "draft": _("Draft"),
+        "draft_lost": _(
+            "The draft of %(day)s was discarded on the server, with what you had sent. The phone "
+            "still has those records, though not their photos."
+        ),
+        "edit_details": _("Edit details"),
+        "end_test": _("End the test"),
+        "exact_hue": _("Hue, to a tenth"),
+        "finish_tests_first": _("A jack test is not ended. End it, or remove its readings, first."),
+        "forbidden": _(
+            "The member who is signed in may not inspect. Your records stay on the phone."
+        ),
+        "from_readings": _("From the readings"),
+        "give_up": _("Delete for good"),
+        "go_to": _("Go to %(number)s"),
+        "grip": _("Gripping method"),
+        "held_back": _("Waits for the records before it."),
+        "hue": _("Hue (0 to 8)"),
+        "hue_note": _(
+            "A screen only suggests the colours: compare with the colour chart. From hue 4.0 the "
+            "grease is replaced."
+        ),
+        "inspected_on": _("Inspected on"),
+        "jack": _("Jack test"),
+        "kind": _("Kind"),
+        "last_findings": _("Last findings"),
+        "last_force": _("Last known force: %(force)s kN"),
+        "last_time": _("%(day)s: %(states)s"),
+        "leave_it": _("Leave them out"),
+        "left": _("%(count)s left"),
+        "legend": _(
+            "✓ recorded, and × not reached, with today's findings. A dashed border: recorded by a"
+            " colleague or on an earlier day. The rest show their last condition."
+        ),
+        "liftoff_force": _("Lift-off force (kN)"),
+        "limit": _("Jack limit"),
+        "load": _("Load (kN)"),
+        "map": _("Face"),
+        "near_limit": _("Only %(margin)s kN to the limit of %(limit)s kN."),
+        "needs_https": _(
+            "The field app works only over HTTPS, and outside private browsing. Ask whoever runs "
+            "the server for its HTTPS address."
+        ),
+        "needs_signal": _("This needs a signal and a sign-in."),
+        "new_day": _("This inspection is dated %(day)s, and the day has changed."),
+        "new_inspection": _("New inspection"),
+        "next": _("Next"),
+        "no_limit": _("The jack limit is not known, so no warning can be given."),
+        "none_yet": _("Take a site along while you have a signal. It then works without one."),
+        "not_kept_yet": _("Not ready for offline use yet"),
+        "not_on_phone": _("This anchor is not on this phone"),
+        "not_saved": _("Not saved: the phone's storage failed (%(cause)s)."),
+        "not_submitted": _("The inspection of %(day)s is not submitted"),
+        "note": _("Note"),
+        "nothing_else": _("Nothing else wrong"),
+        "nothing_unsent": _("The server has everything that you recorded."),
+        "nothing_wrong": _("Nothing wrong"),
+        "offline": _("No signal"),
+        "on_this_phone": _("On this phone"),
+        "open_karte": _("Open its karte on the server"),
+        "order": _("Way across the face"),
+        "other_reason": _("Another reason"),
+        "other_sites": _("To take along"),
+        "others_unsent": _(
+            "Another member's unsent records on this phone: %(count)s. They are sent when that "
+            "member signs in here."
+        ),
+        "outcome": _("Outcome"),
+        "overgrown": _("Overgrown"),
+        "part_in_state": _("%(part)s: %(state)s"),
+        "phone_full": _(
+            "Not saved: the phone is full. Send what is waiting, remove a site or free some "
+            "space, then do it again."
+        ),
+        "photo": _("Photo"),
+        "photo_removal": _("Deletion of a photo"),
+        "photo_too_large": _("Not saved: %(name)s is over %(megabytes)s MB."),
+        "photos_kept": _("Earlier photos on the phone: %(kept)s of %(total)s"),
+        "previous": _("Previous"),
+        "ready": _("Ready offline, as of %(day)s"),
+        "refused": _("Not taken by the server: %(count)s"),
+        "reload": _("Reload"),
+        "remove": _("Remove"),
+        "reopen": _("Reopen"),
+        "rows_down": _("Row by row, from the top"),
+        "rows_up": _("Row by row, from the bottom"),
+        "save": _("Save"),
+        "save_copy": _("Save a copy"),
+        "send_again": _("Send the records again"),
+        "send_first": _("This site has unsent records. Send them first."),
+        "send_now": _("Send now"),
+        "server_failed": _("The server failed (%(status)s). The phone will try again."),
+        "show": _("Show"),
+        "sign_in": _("Sign in"),
+        "sign_in_first": _("Sign in to take a site along."),
+        "signed_out": _(
+            "You are signed out. Your records stay on the phone, and are sent once you sign in."
+        ),
+        "site_refused": _("The server did not hand over this site."),
+        "sites": _("Sites"),
+        "snake_down": _("Back and forth, from the top"),
+        "snake_up": _("Back and forth, from the bottom"),
+        "start": _("Start"),
+        "state": _("State"),
+        "submission": _("Submission of the inspection"),
+        "submit": _("Submit"),
+        "submit_waiting": _("To be submitted once sent"),
+        "submitted": _("Submitted"),
+        "take_along": _("Take along"),
+        "taken_back": _("Record taken back"),
+        "temperature": _("Temperature (°C)"),
+        "test": _("Test"),
+        "test_name": _("%(kind)s: %(count)s readings up to %(load)s kN"),
+        "too_high": _("No rope or ladder reaches it"),
+        "too_large": _(
+            "The server takes no file this large. Ask whoever runs it to raise the limit."
+        ),
+        "undo": _("Undo"),
+        "unfinished": _("A jack test that is not ended"),
+        "unplaced": _("Without a place of their own on the face"),
+        "unsafe": _("Unsafe to approach"),
+        "unsent": _("%(count)s unsent"),
+        "unsent_note": _(
+            "These are only on this phone. They are sent while the app is open and has a signal."
+        ),
+        "unsent_title": _("Unsent records"),
+        "updated": _("A new version of the app is ready. Unsent records are kept."),
+        "weather": _("Weather"),
+        "with_hue": _("%(finding)s (hue %(hue)s)"),
+    }

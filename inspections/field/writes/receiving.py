@@ -1,0 +1,145 @@
+"""Takes one item from a phone's queue, once, through the write functions that forms use."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import IO, Any
+
+from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.ui.filters import local
+from inspections.field.items import (
+    FindingsItem,
+    Item,
+    PhotoItem,
+    PhotoRemoval,
+    TestsItem,
+    VisitItem,
+)
+from inspections.field.models import Receipt, Visit
+from inspections.field.writes import visits
+from inspections.field.writes.disagreements import look_for_disagreement
+from inspections.models import Inspection
+from inspections.vocabulary import PARTS, finding_name, state_names
+from inspections.writes.entries import Entry, save_entries, stored_entries
+from inspections.writes.photos import add_photo, remove_photo
+
+Rows = list[dict[str, Any]]
+
+
+def receive(actor: Actor, item: Item, file: IO[Any] | None = None) -> Visit:
+    """The receipt is stored with what the item writes, or neither is."""
+    if actor.member is None or actor.member.pk != item.member:
+        raise PermissionDenied
+    with writing(actor, Role.INSPECTOR):
+        visit = visits.visit_of(actor, item.visit)
+        if visit.receipts.filter(client_id=item.id).exists():
+            return visit
+        visits.take_details(actor, visit, item.visit)
+        receipt = Receipt(visit=visit, client_id=item.id, kind=item.kind, sequence=item.sequence)
+        if isinstance(item, VisitItem):
+            if item.kind == "submit":
+                visits.submit_visit(actor, visit)
+        else:
+            receipt.anchor = anchor = _anchor(visit, item.anchor)
+            if isinstance(item, PhotoItem):
+                _take_photo(actor, receipt, anchor, item, file)
+            elif isinstance(item, PhotoRemoval):
+                _take_photo_back(actor, visit, item)
+            else:
+                _take_record(actor, receipt, anchor, item)
+        receipt.save()
+    return visit
+
+
+def _anchor(visit: Visit, anchor_id: int) -> Anchor:
+    if anchor := visit.site.anchors.filter(pk=anchor_id).first():
+        return anchor
+    raise Refusal(_("This site has no such anchor."))
+
+
+def _take_record(
+    actor: Actor, receipt: Receipt, anchor: Anchor, item: FindingsItem | TestsItem
+) -> None:
+    """A phone replaces only what it wrote itself, and only in a draft. All else it adds to."""
+    visit, kind = receipt.visit, item.kind
+    earlier = visit.receipts.filter(anchor=anchor, kind=kind).order_by("sequence")
+    if earlier.filter(sequence__gt=item.sequence).exists():
+        return
+    last = earlier.exclude(inspection=None).last()
+    entries = stored_entries([(each, anchor) for each in visit.inspections.order_by("pk")])
+    own = _own_entry(entries, kind, last)
+    standing = [row for each in entries if each is not own for row in each.content[kind]]
+    sent = [each.model_dump(exclude_none=True) for each in item.content]
+    rows = _beyond(standing, sent, kind)
+    if not rows and not (own and own.content[kind]):
+        if last and len(sent) < len(last.content) and len(sent) < len(standing):
+            raise Refusal(
+                _("This was submitted or edited in the meantime. A manager can take it back.")
+            )
+        return
+    entry = own or Entry(visits.open_draft(actor, visit), anchor)
+    save_entries(actor, [replace(entry, **{kind: rows})])  # type: ignore[arg-type]
+    receipt.inspection = entry.inspection
+    receipt.content = stored_entries([(entry.inspection, anchor)])[0].content[kind]
+    look_for_disagreement(actor, anchor, entry.inspection.inspected_on, kind)
+
+
+def _own_entry(entries: Sequence[Entry], kind: str, last: Receipt | None) -> Entry | None:
+    drafts = [each for each in entries if each.inspection.is_draft]
+    for entry in drafts:
+        if last and (entry.inspection.pk, entry.content[kind]) == (
+            last.inspection_id,
+            last.content,
+        ):
+            return entry
+    return next((each for each in drafts if not each.content[kind]), None)
+
+
+def _beyond(standing: Rows, sent: Rows, kind: str) -> Rows:
+    """Each test is stored once. Findings go whole, since "nothing else wrong" leans on the rest."""
+    if kind == "tests":
+        return [each for each in sent if not any(_same_test(each, row) for row in standing)]
+    stored = [{key: value for key, value in row.items() if value is not None} for row in standing]
+    is_repeat = len(sent) == len(stored) and all(each in stored for each in sent)
+    return [] if is_repeat else sent
+
+
+def _same_test(sent: dict[str, Any], stored: dict[str, Any]) -> bool:
+    return all(stored[key] == value for key, value in sent.items())
+
+
+def _take_photo(
+    actor: Actor, receipt: Receipt, anchor: Anchor, item: PhotoItem, file: IO[Any] | None
+) -> None:
+    if file is None:
+        raise Refusal(_("The photo's file did not arrive."))
+    visit = receipt.visit
+    inspections = visit.inspections.exclude(status=Inspection.Status.APPROVED).order_by("pk")
+    inspection = inspections.last() or visits.open_draft(actor, visit)
+    receipt.inspection = inspection
+    receipt.photo = add_photo(actor, inspection, anchor, _caption(item), file)
+    receipt.content = [{"part": item.part, "state": item.state}]
+
+
+def _caption(item: PhotoItem) -> str:
+    """Pages and reports show a photo's name, so the name says which finding it belongs to."""
+    if item.part in PARTS and item.state in state_names(item.part):
+        return f"{local(finding_name(item.part, item.state))} · {item.name}"
+    return item.name
+
+
+def _take_photo_back(actor: Actor, visit: Visit, item: PhotoRemoval) -> None:
+    # If the photo is still on its way, this receipt turns it away.
+    sent, _is_new = visit.receipts.get_or_create(
+        client_id=item.photo, defaults={"kind": "photo", "sequence": item.sequence}
+    )
+    photo, sent.photo = sent.photo, None
+    sent.save()
+    # One picture may have been attached to two findings.
+    if photo and not Receipt.objects.filter(photo=photo).exists():
+        remove_photo(actor, photo)
