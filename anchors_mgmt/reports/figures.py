@@ -16,7 +16,7 @@ WIDTH = 640
 _GRAPH_HEIGHT = 320
 _MOST_SECTION_HEIGHT = 340
 _MARGIN = 24
-_FONT_SIZE = 12
+_FONT_SIZE, _SUBSCRIPT_SIZE, _LINE_HEIGHT = 12, 9, 15
 
 
 class Pen(NamedTuple):
@@ -63,6 +63,13 @@ class Run(NamedTuple):
     anchor: str
 
 
+class _Placed(NamedTuple):
+    pieces: list[tuple[str, int]]
+    left: float
+    base: float
+    width: float
+
+
 @dataclass(frozen=True)
 class Figure:
     title: str
@@ -71,6 +78,8 @@ class Figure:
     shapes: list[Shape]
     rings: list[Ring]
     runs: list[Run]
+    # Left, top and width of the pale ground under each label.
+    backings: list[tuple[float, float, float]]
 
     @property
     def legend(self) -> list[Shape]:
@@ -92,8 +101,10 @@ def figure_of(drawing: Drawing) -> Figure:
         for each in drawing.circles
     ]
     shapes = list(_shapes(drawing.paths, x, y))
-    runs = list(_labels(drawing, x, y, is_graph=frame is not None))
-    return Figure(local(drawing.title), height, frame, shapes, rings, runs)
+    labels = _labels(drawing, x, y, is_graph=frame is not None)
+    runs = [run for label in labels for run in _runs(label)]
+    backings = [(each.left, round(each.base - 11, 1), each.width) for each in labels]
+    return Figure(local(drawing.title), height, frame, shapes, rings, runs, backings)
 
 
 def _extremes(drawing: Drawing) -> Iterator[Point]:
@@ -151,30 +162,36 @@ def _shapes(paths: list[Path], x: Scale, y: Scale) -> Iterator[Shape]:
         yield Shape(pen, points, path.is_area, path.is_dotted, name)
 
 
-def _labels(drawing: Drawing, x: Scale, y: Scale, is_graph: bool) -> Iterator[Run]:
+def _labels(drawing: Drawing, x: Scale, y: Scale, is_graph: bool) -> list[_Placed]:
     """A graph's label stands beside its point, a section's on it. None covers another."""
-    taken: list[tuple[float, float, float]] = []
+    placed: list[_Placed] = []
     for label in drawing.labels:
-        pieces = [
-            (text, 9 if is_low else _FONT_SIZE) for text, is_low in symbol_runs(local(label.text))
-        ]
+        runs = symbol_runs(local(label.text))
+        pieces = [(text, _SUBSCRIPT_SIZE if is_low else _FONT_SIZE) for text, is_low in runs]
         width = sum(_width(*piece) for piece in pieces)
         left = x.place(label.at[0]) + (6 if is_graph else -width / 2)
         left = max(2, min(left, WIDTH - 2 - width))
-        base = y.place(label.at[1]) + (-5 if is_graph else 4)
-        for start, end, other in sorted(taken, key=lambda each: each[2]):
-            if left < end and start < left + width and abs(base - other) < _FONT_SIZE + 2:
-                base = other + _FONT_SIZE + 2
-        taken.append((left, left + width, base))
-        for position, (text, size) in enumerate(pieces):
-            end = left + _width(text, size)
-            # Widths are estimates, so a symbol is set up against its subscript.
-            leans = position == 0 and len(pieces) > 1
-            at, anchor = (
-                (end, "end") if leans else (left + _width(text[:1].isspace() * " ", size), "start")
-            )
-            yield Run(text.strip(), round(at, 1), round(base + 3 * (position % 2), 1), size, anchor)
-            left = end
+        base = y.place(label.at[1]) + (-7 if is_graph else 4)
+        for other in sorted(placed, key=lambda each: each.base):
+            is_across = left < other.left + other.width and other.left < left + width
+            if is_across and abs(base - other.base) < _LINE_HEIGHT:
+                base = other.base + _LINE_HEIGHT
+        placed.append(_Placed(pieces, round(left, 1), round(base, 1), round(width, 1)))
+    return placed
+
+
+def _runs(label: _Placed) -> Iterator[Run]:
+    left = label.left
+    for position, (text, size) in enumerate(label.pieces):
+        end = left + _width(text, size)
+        # Widths are estimates, so the first symbol is set up against its subscript.
+        if position == 0 and len(label.pieces) > 1:
+            at, anchor = end, "end"
+        else:
+            at, anchor = left + (_width(" ", size) if text[0] == " " else 0), "start"
+        drop = 3 if size == _SUBSCRIPT_SIZE else 0
+        yield Run(text.strip(), round(at, 1), round(label.base + drop, 1), size, anchor)
+        left = end
 
 
 def _width(text: str, size: int) -> float:

@@ -59,7 +59,7 @@ class Cone:
         counted = Text("Area A_c counted for this anchor", "このアンカーの有効水平投影面積 A_c")
         paths = [Path(points=outline, is_area=True, name=counted)]
         circles = [*self._anchor_at((0, 0))]
-        labels = [_length((0, self.radius / 2), "r", self.radius)]
+        labels = [_length((0, 0.7 * self.radius), "r", self.radius)]
         for (x, y), bound in zip(_SIDES, self.bounds, strict=True):
             # Further off it has no bearing on the cone, and would shrink the drawing.
             if bound is None or bound.distance > 3 * self.radius:

@@ -24,6 +24,7 @@ function showErrors() {
     const path = cause.dataset.about;
     byId(`error-${path}`)?.append(...cause.cloneNode(true).childNodes);
     byId(`in-${path}`)?.setAttribute("aria-invalid", "true");
+    byId(`in-${path}`)?.closest("details")?.setAttribute("open", "");
   }
 }
 
@@ -31,6 +32,7 @@ function showErrors() {
 function follow(delay = 250) {
   if (!live) return;
   const edit = ++edits;
+  byId("example-note")?.classList.add("invisible");
   live.ariaBusy = "true";
   clearTimeout(timer);
   timer = setTimeout(async () => {
