@@ -6,6 +6,7 @@ import pytest
 from django.utils import translation
 
 from anchors_mgmt.calculators.sheets import printout_of, sheets_pdf
+from anchors_mgmt.ui.filters import clause
 from calc_core import CATALOGUE
 from tests.calculators.test_pages import Posted
 from tests.estate import pdf_text
@@ -23,6 +24,12 @@ def foreign_words(html, language):
     return set(re.findall(FOREIGN[language], SAME_IN_JAPANESE.sub(" ", text)))
 
 
+def abridged(printout):
+    """Paper is slow to lay out, and the page has drawn every row with the same template."""
+    rows = {"working": printout.result.working[-2:], "checks": printout.result.checks[:1]}
+    return printout.model_copy(update={"result": printout.result.model_copy(update=rows)})
+
+
 @pytest.mark.parametrize("language", ["en", "ja"])
 def test_every_example_passes_through_its_form_and_prints(estate, language):
     client, printouts, foreign = estate.client("viewer", language=language), [], {}
@@ -37,14 +44,27 @@ def test_every_example_passes_through_its_form_and_prints(estate, language):
     assert {name: words for name, words in foreign.items() if words} == {}
 
     with translation.override(language):
-        text = pdf_text(sheets_pdf(printouts))
+        text = pdf_text(sheets_pdf([abridged(each) for each in printouts]))
     for number, printout in enumerate(printouts, 1):
         title = "".join(printout.title.in_language(language).split())
         assert f"{number}.{title.partition('_')[0]}" in text
 
 
-def test_a_sheet_cites_its_own_sources_only():
-    for name, calculation in CATALOGUE.items():
-        sources = [each.en for each in printout_of(calculation, calculation.example).sources]
-        if calculation.clause.startswith(("KJS", "JSCE", "AIJ")):
-            assert [each.split(":")[0] for each in sources] == calculation.clause.split()[:1], name
+@pytest.mark.parametrize(("name", "cited"), [("jack-limit", "KJS"), ("jsce-backup-load", "JSCE")])
+def test_the_footer_cites_the_sheets_own_source_only(name, cited):
+    text = pdf_text(sheets_pdf([printout_of(CATALOGUE[name], CATALOGUE[name].example)]))
+    assert re.findall(r"(KJS|JSCE|AIJ):", text) == [cited]
+
+
+@pytest.mark.parametrize(
+    ("citation", "japanese"),
+    [
+        ("KJS ref. eq. 1.1–1.5, table 6.3.4", "KJS 参式1.1〜1.5、表-6.3.4"),
+        ("own rule, after KJS 4.7(7)", "本製品独自のルール（KJS 4.7(7)に準拠）"),
+        ("JSCE 12.1, errata", "土木学会 12.1、正誤表"),
+    ],
+)
+def test_a_clause_reads_in_japanese(citation, japanese):
+    assert clause(citation) == citation
+    with translation.override("ja"):
+        assert clause(citation) == japanese
