@@ -34,8 +34,17 @@ SOURCES = {
 
 # Where a calculation's `example` is printed. The other examples are made up.
 PUBLISHED_EXAMPLES = {
+    "slope-displacement": "KJS table 4.6.2",
     "survey-cost": "KJS tables 4.13.7–4.13.12",
     "lcc": "KJS table 4.13.13",
+    "slope-design": "KJS tables 4.13.2–4.13.3",
+    "allowable-force": "KJS table 4.2.4",
+    "slope-design-force": "KJS table 4.6.1",
+    "bond-length": "KJS table 4.13.3",
+    "coating-life": "KJS 3.2(4)",
+    "lockoff-simple": "KJS ref. table 3.5.1",
+    "lockoff-rigorous": "KJS table 5.11.4",
+    "pullout-plan": "KJS ref. table 4.2.1",
     "hung-fixture": "JSCE 3–12",
     "jsce-fixture-loads": "JSCE 9–10",
     "jsce-backup-load": "JSCE 12.1",
