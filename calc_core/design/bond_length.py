@@ -109,7 +109,8 @@ def _warn_of_ranges(given: BondLengthInput, length: float, sheet: Sheet) -> None
         )
         sheet.warn("bond_length_m", message)
     least = given.spec.min_bond_diameter_mm
-    if least and falls_short(given.bond_diameter_mm, least):
+    label = Text("Least hole for the tendon", "最小アンカー体径")
+    if least and not sheet.check(label, least, given.bond_diameter_mm, "mm", "KJS table 4.4.2"):
         message = Text(
             "This tendon needs a hole of at least {least:g} mm.",
             "このテンドンには{least:g} mm以上の削孔径が必要です。",

@@ -76,7 +76,11 @@ class Loop:
                 ),
                 Path(points=list(points.values()), is_dotted=True),
             ],
-            labels=[Label(at=point, text=Text(name, name)) for name, point in points.items()],
+            # Below and to the right, where the curve is not.
+            labels=[
+                Label(at=(x + 0.005 * top[0], y - 0.08 * peak), text=Text(name, name))
+                for name, (x, y) in points.items()
+            ],
         )
 
 

@@ -83,7 +83,7 @@ def section_drawing(face: Face, anchors: Sequence[Placed], margin_m: float) -> D
             (x + sign * side[0], y + sign * side[1])
             for (x, y), sign in ((start, 1), (end, 1), (end, -1), (start, -1))
         ]
-        paths.append(Path(points=[each.head, start], style="second", name=None if index else free))
+        paths.append(Path(points=[each.head, start], name=None if index else free))
         paths.append(Path(points=outline, is_area=True, name=None if index else bond))
     crossings = [each.along(each.free_m - margin_m) for each in anchors]
     paths.append(Path(points=crossings, style="limit", name=Text("Slip surface", "すべり面")))

@@ -49,7 +49,7 @@ WORDS = {
     "passed": Text("Passed", "合格"),
     "stiff": Text("Too stiff: to be reviewed", "変位過小（要検討）"),
     "failed": Text("Failed", "不合格"),
-}
+} | {f"cycle_{n}": Text(f"Cycle {n}", f"{n}サイクル") for n in range(1, len(STEPS) + 1)}
 STRETCH = Text("Displacement at the highest load", "最大試験力での変位")
 UPPER = Text("Upper limit", "上限変位")
 LOWER = Text("Lower limit", "下限変位")
@@ -91,8 +91,9 @@ class StressingTestResult(Result):
     test_force_kn: Annotated[float, labelled(TEST_FORCE, "kN")]
     initial_load_kn: Annotated[float, labelled(INITIAL_LOAD, "kN")]
     load_steps_kn: Annotated[list[float], labelled(LOAD_STEPS, "kN")]
-    cycles: Annotated[int, labelled(Text("Cycles", "サイクル数"))]
-    programme_kn: Annotated[list[float], labelled(Text("Loads in order", "載荷順序"), "kN")]
+    programme_kn: Annotated[
+        dict[str, list[float]], labelled(Text("Loads in order (kN)", "載荷順序（kN）"))
+    ]
     verdict: Annotated[Verdict | None, labelled(Text("Verdict", "判定"))] = None
     displacement_mm: Annotated[float | None, labelled(STRETCH, "mm")] = None
     lower_limit_mm: Annotated[float | None, labelled(LOWER, "mm")] = None
@@ -109,16 +110,14 @@ def stressing_test(given: StressingTestInput) -> StressingTestResult:
     force = _test_force(given, limit.limit_force_kn, sheet)
     start = sheet.step(INITIAL_LOAD, "T_0 = 0.10 × {T_p}", force / 10, "kN", "KJS 5.10.2(5)")
     steps = [round(share * force, 1) for share in STEPS]
-    tops = range(len(steps)) if given.kind == "suitability" else [len(steps) - 1]
-    programme = [round(start, 1)]
-    for top in tops:
-        programme += [*steps[: top + 1], *reversed(steps[:top]), round(start, 1)]
+    counts = range(1, len(steps) + 1) if given.kind == "suitability" else [len(steps)]
+    rises = [[round(start, 1), *steps[:count]] for count in counts]
+    programme = {f"cycle_{n}": rise + rise[-2::-1] for n, rise in enumerate(rises, 1)}
     judged = _judge(given, limit, force, sheet) if given.readings else {}
     return StressingTestResult(
         test_force_kn=force,
         initial_load_kn=start,
         load_steps_kn=steps,
-        cycles=len(tops),
         programme_kn=programme,
         **judged,
         **joined(limit, sheet),

@@ -21,7 +21,7 @@ def made_up_test(actor: Actor, anchor: Anchor, stretch: float = 1, **values: Any
     given = recorded_values(anchor, Makes(actor.organisation.pk)) | typed
 
     def readings(greatest_mm: float) -> list[dict[str, float]]:
-        loads = STRESSING_TEST.run(given).model_dump()["programme_kn"]
+        loads = STRESSING_TEST.run(given).model_dump()["programme_kn"]["cycle_1"]
         return [
             {"load_kn": load, "displacement_mm": round(share * greatest_mm, 1)}
             for load, share in zip(loads, _LOOP, strict=True)

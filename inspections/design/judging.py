@@ -18,6 +18,7 @@ from calc_core.design.friction import JackedAnchor
 from calc_core.design.inputs import BEARING_AREA, BEARING_N_VALUE, JackLength
 from calc_core.design.lockoff_rigorous import LOCKOFF_RIGOROUS
 from calc_core.design.stressing_test import STRESSING_TEST, StressingRecord, StressingTestResult
+from calc_core.limits import exceeds
 from calc_core.record import Record
 from calc_core.text import Text
 from inspections.design.models import ConstructionTest
@@ -92,6 +93,12 @@ def lockoff_after(test: ConstructionTest) -> Attempt:
     if test.ground_n_value is None or test.bearing_area_m2 is None:
         return Attempt(obstacle=_("It needs the bearing body's area and the N value under it."))
     try:
-        return Attempt(LOCKOFF_RIGOROUS.run(lockoff_inputs(test)))
+        result: Any = LOCKOFF_RIGOROUS.run(lockoff_inputs(test))
     except CalculationError as error:
         return Attempt(obstacle=" ".join(local(cause) for _name, cause in error.problems))
+    if exceeds(result.jack_to_kn, max(each["load_kn"] for each in test.inputs["readings"])):
+        note = _(
+            "This is more than the test's highest load, which should cover it (KJS 5.10.2(4))."
+        )
+        return Attempt(result, assumptions=[note])
+    return Attempt(result)

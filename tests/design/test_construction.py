@@ -169,6 +169,7 @@ def test_the_measured_coefficients_feed_the_lock_off(estate, anchor):
     client = estate.client("viewer")
     page = client.get(test.get_absolute_url())
     assert f"Jack to 561.6 kN, for a lock-off force of {force:.1f} kN" in page.text
+    assert "highest load, which should cover it" in page.text
     calculator = client.get(page.context["calculator_url"])
     assert calculator.context["form"].result.lockoff_force_kn == pytest.approx(force)
 

@@ -71,7 +71,7 @@ def _with_loads(calculation: Calculation, values: dict[str, Any]) -> dict[str, A
         plan = calculation.run(values | {"readings": [], "kind": "acceptance"})
         assert isinstance(plan, StressingTestResult)
         rows = dict(enumerate(values.get("readings") or []))
-        for position, load in enumerate(plan.programme_kn):
+        for position, load in enumerate(plan.programme_kn["cycle_1"]):
             rows[position] = (rows.get(position) or {}) | {"load_kn": load}
         return values | {"readings": list(rows.values())}
     return values

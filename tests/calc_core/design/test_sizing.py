@@ -64,6 +64,10 @@ def test_a_bond_zone_over_ten_metres_fails():
     assert failed(result)
 
 
+def test_a_hole_too_narrow_for_the_tendon_fails():
+    assert failed(run("bond-length", bond_diameter_mm=89)) == ["Least hole for the tendon"]
+
+
 def test_another_make_gets_what_its_values_allow():
     result = run("bond-length", spec=OTHER_MAKE)
     assert (result.by_bond_m, result.bond_length_m, warned(result)) == (None, 6, ["perimeter_mm"])

@@ -92,7 +92,8 @@ def test_the_rigorous_lock_off_satisfies_its_own_equations():
 
 def test_the_loop_marks_the_three_forces():
     result = run("lockoff-rigorous")
-    marks = {label.text.en: label.at for label in result.drawings[0].labels}
+    loop = result.drawings[0]
+    marks = dict(zip((each.text.en for each in loop.labels), loop.paths[-1].points, strict=True))
     assert marks["P_i"][0] - marks["P_t"][0] == approx(10)
     # KJS table 5.11.4
     assert [force for _place, force in marks.values()] == approx([946.22, 780.18, 710], rel=0.003)
@@ -209,8 +210,8 @@ def test_the_test_force_follows_clause_5_10_2(predicted, force):
 
 def test_a_suitability_test_has_five_growing_cycles():
     loads = run("stressing-test", kind="suitability").programme_kn
-    assert loads[:7] == [95, 380, 95, 380, 570, 380, 95]
-    assert (loads.count(95), loads[-11:]) == (6, LOADS)
+    assert (loads["cycle_1"], loads["cycle_2"]) == ([95, 380, 95], [95, 380, 570, 380, 95])
+    assert (len(loads), loads["cycle_5"]) == (5, LOADS)
 
 
 def test_five_percent_and_at_least_three_anchors_take_the_suitability_test():
