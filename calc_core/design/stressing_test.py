@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal
 
-from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.composing import joined
 from calc_core.design.cycle import (
     GAUGE_PLAY,
@@ -22,16 +22,13 @@ from calc_core.design.friction import (
     TRANSFER,
     UPPER_RATIO,
     JackedAnchor,
-    Tendon,
-    show_fitted_transfer,
-    show_loading_stiffness,
     show_tendon,
 )
 from calc_core.design.inputs import MOST_KN, DesignForce
 from calc_core.design.pullout import INITIAL_LOAD, LOAD_STEPS, TEST_FORCE
+from calc_core.design.stretch import LOWER, UPPER, show_limits, show_measured_stiffness
 from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds, falls_short
-from calc_core.maintenance.control_limits import transfer as fitted_transfer
 from calc_core.maintenance.jack_limit import JackLimitResult, jack_limit
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
@@ -51,8 +48,6 @@ WORDS = {
     "failed": Text("Failed", "不合格"),
 } | {f"cycle_{n}": Text(f"Cycle {n}", f"{n}サイクル") for n in range(1, len(STEPS) + 1)}
 STRETCH = Text("Displacement at the highest load", "最大試験力での変位")
-UPPER = Text("Upper limit", "上限変位")
-LOWER = Text("Lower limit", "下限変位")
 CREEP_RATE = Text("Movement at the end of the hold", "最大試験力保持終了時の変位速度")
 _PREDICTED = Text("Predicted initial jack force", "予測初期緊張力")
 _LINE_FROM = Text("Straight from this share of the peak", "直線区間の始点（最大試験力比）")
@@ -154,11 +149,11 @@ def _judge(
     past = max(highest, most) if given.pretensioned else highest
     tendon = show_tendon(given, limit, past, sheet)
     span = cycle.peak.load_kn - cycle.loading[0].load_kn
-    measured = _measured_stiffness(cycle, given.line_from, sheet)
+    measured = show_measured_stiffness(cycle, given.line_from, sheet)
     stretch = sheet.step(
         STRETCH, "δ = ({P_p} − {P_0}) / {K_m}", span / measured, "mm", "KJS 5.10.2(6)"
     )
-    lower, upper = _limits(tendon, span, sheet)
+    lower, upper = show_limits(tendon, span, sheet)
     holds = _check_holding(given, cycle, force, sheet)
     holds &= sheet.check(Text("δ ≤ δ_U", "変位 ≤ 上限変位"), stretch, upper, "mm", "KJS 5.10.2(6)")
     in_range = sheet.check(
@@ -174,48 +169,6 @@ def _judge(
         "upper_limit_mm": upper,
         "past_load_kn": past,
     }
-
-
-def _measured_stiffness(cycle: Cycle, line_from: float, sheet: Sheet) -> float:
-    peak, base = cycle.peak, cycle.line_start(line_from)
-    if peak.displacement_mm <= base.displacement_mm:
-        cause = Text(
-            "The displacement must grow with the load", "試験力とともに変位が増加していません"
-        )
-        raise CalculationError(("readings", cause))
-    sheet.given(P_0=cycle.loading[0].load_kn, P_p=peak.load_kn, δ_p=peak.displacement_mm)
-    sheet.given(P_1=base.load_kn, δ_1=base.displacement_mm)
-    return sheet.step(
-        Text("Measured stiffness in loading", "緊張摩擦剛性（実測）"),
-        "K_m = ({P_p} − {P_1}) / ({δ_p} − {δ_1})",
-        (peak.load_kn - base.load_kn) / (peak.displacement_mm - base.displacement_mm),
-        "kN/mm",
-        "KJS eq. 4.11.10",
-    )
-
-
-def _limits(tendon: Tendon, span: float, sheet: Sheet) -> tuple[float, float]:
-    stiffness = show_loading_stiffness(tendon, show_fitted_transfer(tendon, sheet), sheet)
-    label, equation = Text("Expected displacement", "摩擦弾性変位"), "δ_t = ({P_p} − {P_0}) / {K_f}"
-    expected = sheet.step(label, equation, span / stiffness, "mm", "KJS eq. 5.10.1")
-    lower = sheet.step(LOWER, "δ_L = 0.90 × {δ_t}", 0.9 * expected, "mm", "KJS eq. 5.10.3")
-    transfer = sheet.step(
-        Text("Transfer with the least friction", "アンカー力伝達係数の上限"),
-        "κ_fu = min(exp(−0.002 × {L_fp}), 1 + 0.00006 × {L_fp} × (1 − {L_fp}))",
-        fitted_transfer(tendon.free_m, 0.5),
-        "",
-        "KJS eq. 5.10.4",
-    )
-    freest = sheet.step(
-        Text("Displacement with the least friction", "最大上限変位"),
-        "δ_Umx = ({P_p} − {P_0}) × ({L_fp} × (1 + {κ_fu}) + {κ_fu}² × {L_fA0}) / (2 × {AE})",
-        span / tendon.loading(transfer),
-        "mm",
-        "KJS eq. 5.10.4",
-    )
-    upper = max(1.1 * expected, freest)
-    sheet.step(UPPER, "δ_U = max(1.10 × {δ_t}, {δ_Umx})", upper, "mm", "KJS eq. 5.10.2")
-    return lower, upper
 
 
 def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet: Sheet) -> bool:
