@@ -61,13 +61,15 @@ def rivals_for_each_key(titles: list[Title]) -> Iterator[dict[int, Heading]]:
     for index, title in enumerate(titles):
         if title.heading and not title.heading.column.ignored:
             rivals[title.heading.column][index] = title.heading
-    for found in rivals.values():
+    for column, found in rivals.items():
         exact = {
             index: heading
             for index, heading in found.items()
             if name_key(titles[index].text) not in _ROW_COUNTERS and not heading.both_axes
         }
-        yield exact or found
+        best = exact or found
+        # Of 備考 and 摘要 the second can stay an extra field: no verdict rests on free text.
+        yield dict([*best.items()][:1]) if column.kind == "text" else best
 
 
 def _one_for_each_key(titles: list[Title]) -> dict[int, Heading]:

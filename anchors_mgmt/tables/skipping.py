@@ -6,7 +6,7 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from . import marks
-from .columns import LABELS, NUMERIC
+from .columns import LABELS, NUMERIC, POSITIONS
 from .folding import is_dash, match_key
 from .layout import Layout
 from .results import UnreadableFile
@@ -74,7 +74,8 @@ class Skipper:
 
     def _suits_total(self, at: int, text: str, before: bool, bare_count: bool) -> bool:
         column = self._columns.get(at)
-        if not column or column.kind in NUMERIC or is_dash(text) or _COUNT.fullmatch(text):
+        is_sum = column and column.kind in NUMERIC + POSITIONS
+        if not column or is_sum or is_dash(text) or _COUNT.fullmatch(text):
             return True
         if before:  # the site that a subtotal belongs to
             return column.kind == "name"

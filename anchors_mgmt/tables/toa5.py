@@ -49,8 +49,8 @@ def read_channels(
 ) -> Table:
     """`wanted` gives each channel's unit. A gap is absent from its row's values."""
     names = _texts(sheet, 1)
-    # The fourth row, which says how each value was processed, may be blank.
-    end = sum(number <= sheet.lines[0][0] + 3 for number, _cells in sheet.lines[:4])
+    # The fourth row says how each value was processed. It has no time, and may be wholly blank.
+    end = 3 if dict(zip(names, _texts(sheet, 3), strict=False)).get(TIMESTAMP.key) else 4
     body = sheet.lines[end:]
     limits.check_rows(len(body))
     # A logger that loses power leaves half a row, in which 44 may stand for 444.5.

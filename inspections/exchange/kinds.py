@@ -21,8 +21,14 @@ from inspections.exchange.liftoffs import import_liftoffs
 from inspections.exchange.loadcells import import_loadcells
 from inspections.exchange.report import Report
 from inspections.exchange.sites import import_sites
-from inspections.filters import AnchorFilter, InspectionFilter, ScopedFilter, SiteFilter
-from inspections.models import CellReading, Finding, ForceTest, WorkOrder
+from inspections.filters import (
+    AnchorFilter,
+    InspectionFilter,
+    OrderFilter,
+    ScopedFilter,
+    SiteFilter,
+)
+from inspections.models import CellReading, Finding, ForceTest
 
 
 def _filtered(chosen: type[ScopedFilter], query: QueryDict, actor: Actor) -> QuerySet[Any]:
@@ -81,11 +87,7 @@ EXPORTS = {
         lambda anchors: CellReading.objects.filter(cell__anchor__in=anchors),
     ),
     "workorders": Export(
-        _("Work orders"),
-        lists.WORK_COLUMNS,
-        _anchors,
-        lists.work_rows,
-        lambda anchors: WorkOrder.objects.filter(anchor__in=anchors),
+        _("Work orders"), lists.WORK_COLUMNS, partial(_filtered, OrderFilter), lists.work_rows
     ),
     "schedule": Export(_("Schedule"), lists.SCHEDULE_COLUMNS, _anchors, lists.schedule_rows),
     "history": Export(

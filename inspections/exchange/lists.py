@@ -47,6 +47,7 @@ INSPECTION_COLUMNS = (
 )
 
 WORK_COLUMNS = (
+    Column("id", "指示番号", "Order number", "integer"),
     SITE,
     NUMBER,
     Column("action", "措置", "Action", "name"),
@@ -114,6 +115,7 @@ def work_rows(orders: QuerySet[WorkOrder], labels: bool) -> Rows:
     fields = ("status", *WorkOrder.PLAN_FIELDS, *WorkOrder.RESULT_FIELDS)
     for order in ordered.select_related("anchor__site").iterator(BATCH):
         yield {
+            "id": order.pk,
             "site": order.anchor.site.name,
             "number": order.anchor.number,
             "action": order.action_name if labels else order.action,

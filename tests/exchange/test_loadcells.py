@@ -131,6 +131,15 @@ def test_a_channel_that_cannot_be_a_force_is_refused(estate, channels, temperatu
         )
 
 
+@pytest.mark.parametrize("fourth", ['\n"","","Min","Avg","Avg","Smp"', '"","","","","",""'])
+def test_a_blank_row_in_a_loggers_header_costs_no_reading(estate, fourth):
+    rows = LOGGER.splitlines()
+    report = estate.import_text(
+        "loadcells", "\n".join([*rows[:3], fourth, *rows[4:]]), choices=FIRST
+    )
+    assert (report.problems, report.created) == ([], 3)
+
+
 def test_half_a_last_row_is_no_reading_and_a_repeated_header_is_harmless(estate):
     report = estate.import_text(
         "loadcells", LOGGER * 2 + '"2023-04-01 05:00:00",5,12.8,43', choices=FIRST

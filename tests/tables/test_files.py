@@ -130,6 +130,16 @@ def test_empty_formatted_cells_count_for_nothing():
     assert values(read_book(book), "number") == ["1"]
 
 
+def test_a_million_empty_formatted_rows_are_no_rows():
+    empty = "".join(f'<row r="{at}"><c r="A{at}" s="0"/></row>' for at in range(3, 1_000_003))
+    small, large = io.BytesIO(saved(workbook([["site", "number"], ["A", 1]]))), io.BytesIO()
+    with zipfile.ZipFile(small) as source, zipfile.ZipFile(large, "w") as target:
+        for name in source.namelist():
+            part = source.read(name).replace(b"</sheetData>", f"{empty}</sheetData>".encode())
+            target.writestr(name, part)
+    assert values(read_table(large.getvalue(), ANCHORS), "number") == ["1"]
+
+
 def test_an_error_cell_is_refused_only_in_a_known_column():
     rows = [["site", "number", "other", "free_m"], ["A", 1, "#N/A", 5], ["A", 2, None, "#DIV/0!"]]
     table = read_book(workbook(rows))

@@ -66,6 +66,15 @@ def test_a_running_count_gives_way_to_the_anchor_number():
     assert (row.values["number"], row.extra) == ("3-4", {"No.": "1"})
 
 
+def test_a_second_column_of_remarks_is_kept_as_an_extra_field():
+    (row,) = read("site,number,備考,Remarks\nA,1,湧水,checked\n").rows
+    assert (row.values["remarks"], row.extra) == ("湧水", {"Remarks": "checked"})
+
+
+def test_a_total_that_sums_even_the_positions_is_skipped():
+    assert values(read("site,number,lat\nA,1,35.5\nA,2,35.6\n合計,,71.1\n"), "lat") == [35.5, 35.6]
+
+
 def test_unknown_columns_are_kept_and_computed_ones_dropped():
     (row,) = read(",site,number,業者,業者,,残存率(%)\n,A,1,甲,乙,丙,#N/A\n").rows
     assert row.values == {"site": "A", "number": "1"}

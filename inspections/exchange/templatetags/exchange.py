@@ -11,7 +11,6 @@ from inspections.exchange.jobs import choices_of, sheets_of
 from inspections.exchange.kinds import EXPORTS, IMPORTS
 from inspections.exchange.loggers import Channel, chosen_channels
 from inspections.exchange.progress import progress_of
-from inspections.filters import listed_in_service
 
 register = template.Library()
 
@@ -20,9 +19,11 @@ register.filter("column_name", forms.column_name)
 
 
 @register.inclusion_tag("exchange/parts/export_menu.html", takes_context=True)
-def export_menu(context: template.Context, kind: str) -> dict[str, Any]:
-    """Exports what the page's filter shows."""
-    query = listed_in_service(context["request"].GET)
+def export_menu(context: template.Context, kind: str, **defaults: str) -> dict[str, Any]:
+    """Exports what the page's filter shows; `defaults` are those that its list applies."""
+    query = context["request"].GET.copy()
+    for name, value in defaults.items():
+        query.setdefault(name, value)
     return {"kind": kind, "formats": EXPORTS[kind].formats, "query": query.urlencode()}
 
 

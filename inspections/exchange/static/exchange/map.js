@@ -17,7 +17,7 @@ function siteMarker(item, rank) {
   const popup = element("div", "", "popup");
   popup.append(...item.cloneNode(true).childNodes);
   return L.marker(positionOf(item), {
-    icon: L.divIcon({ html, className: "mark", iconSize: [24, 24] }),
+    icon: L.divIcon({ html, className: "site-mark", iconSize: [24, 24] }),
     title: `${name} ${state.textContent}`,
     // The list has the worst first, and no better site may cover a worse one.
     zIndexOffset: rank * 50,
