@@ -16,12 +16,14 @@ function siteMarker(item, rank) {
   html.append(state.querySelector("svg").cloneNode(true), element("span", name));
   const popup = element("div", "", "popup");
   popup.append(...item.cloneNode(true).childNodes);
-  return L.marker(positionOf(item), {
+  const title = `${name} ${state.textContent}`;
+  const marker = L.marker(positionOf(item), {
     icon: L.divIcon({ html, className: "site-mark", iconSize: [24, 24] }),
-    title: `${name} ${state.textContent}`,
+    title,
     // The list has the worst first, and no better site may cover a worse one.
     zIndexOffset: rank * 50,
-  }).bindPopup(popup);
+  });
+  return marker.bindPopup(popup).on("add", () => marker.getElement().setAttribute("aria-label", title));
 }
 
 function label(position, text, className, iconAnchor) {
