@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calc_core.drawing import Drawing, Label, Path, Point
+from calc_core.drawing import Drawing, Path, Point
 from calc_core.maintenance.control_limits import ControlLimits
 from calc_core.maintenance.curve_fit import CurveReading, Line
 from calc_core.maintenance.stage import LIFTOFF_FORCE
@@ -24,17 +24,16 @@ def curve_drawing(
     """`readings` are (load, displacement) pairs, as the points of a `Line` are."""
     points = [(move, load) for load, move in readings]
     paths = [Path(points=points, is_dotted=True, name=READINGS)]
-    labels = []
     force, move, top = curve.force_kn, curve.displacement_mm, curve.highest_load_kn
     if force is not None and move is not None and curve.first_line and curve.second_line:
         # Each line runs a little past the other, as an engineer would rule them.
         first = _ruled(curve.first_line, min(*(load for load, _ in readings), force), 1.08 * force)
+        point = Text(f"{LIFTOFF_FORCE.en} {force:,.1f} kN", f"{LIFTOFF_FORCE.ja} {force:,.1f} kN")
         paths += [
             Path(points=first, name=FIRST_LINE),
             Path(points=_ruled(curve.second_line, force, top), style="second", name=SECOND_LINE),
-            Path(points=[(move, force)], style="limit", is_dotted=True, name=LIFTOFF_FORCE),
+            Path(points=[(move, force)], style="limit", is_dotted=True, name=point),
         ]
-        labels.append(Label(at=(move, force), text=_same(f"P_e0 = {force:,.1f} kN")))
         if limits and limit_kn:
             fan = [(limits.lower_mm, limit_kn), (move, force), (limits.upper_mm, limit_kn)]
             paths.append(Path(points=fan, style="guide", name=Text("Control limits", "管理限界")))
@@ -49,7 +48,6 @@ def curve_drawing(
         x_title=Text("Displacement (mm)", "変位 (mm)"),
         y_title=Text("Load (kN)", "荷重 (kN)"),
         paths=paths,
-        labels=labels,
     )
 
 

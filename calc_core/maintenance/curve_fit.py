@@ -170,7 +170,9 @@ def _read_branch(forces: Values, moves: Values, stiffness: float | None) -> Curv
     doubts = []
     if knee.misfit > _POOR_MISFIT:
         doubts.append(_POOR_FIT)
-    if 2 * knee.spread_kn > ACCURACY * force or np.sum(forces < 0.95 * force) < 2:
+    # One reading fixes the second line only if its slope is known.
+    is_thin = np.sum(forces < 0.95 * force) < 2 or (stiffness is None and forces[-2] < force)
+    if is_thin or 2 * knee.spread_kn > ACCURACY * force:
         doubts.append(_LOOSE.format(error=max(1, 2 * knee.spread_kn, ACCURACY * force)))
     return CurveReading(
         "lifted",

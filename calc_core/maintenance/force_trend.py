@@ -9,6 +9,7 @@ from pydantic import BeforeValidator
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity, refusal
 from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds
+from calc_core.maintenance.curve_drawing import READINGS
 from calc_core.maintenance.stage import DESIGN_FORCE, stage_limits
 from calc_core.maintenance.trend_fit import Trend, TrendFit, fit_trend
 from calc_core.maintenance.trend_model import YEAR_DAYS
@@ -31,7 +32,6 @@ FORECAST = Text("Forecast force", "予測アンカー力")
 LOW = Text("Low end of the 90% interval", "90%予測区間の下限")
 HIGH = Text("High end of the 90% interval", "90%予測区間の上限")
 RATE = Text("Present rate of change", "現在の変化率")
-READINGS = Text("Readings", "測定値")
 TOP = Text("Top of stage II", "ステージII上限")
 
 _TOO_FEW = Text(
@@ -154,8 +154,8 @@ def _forecast(fit: TrendFit, day: int, sheet: Sheet) -> dict[str, Any]:
     sheet.step(label, "p = Pr(v > v_min)", round(fit.rising_chance, 2), "", OWN_RULE)
     equation = "P = a + b ln({t} + t_0) + r max(0, {t} − t_r) + s({t})"
     sheet.step(FORECAST, equation, force, "kN", OWN_RULE)
-    sheet.step(LOW, "P_low = P_5%({t})", low, "kN", OWN_RULE)
-    sheet.step(HIGH, "P_high = P_95%({t})", high, "kN", OWN_RULE)
+    sheet.step(LOW, "P_low = quantile(P, 0.05)", low, "kN", OWN_RULE)
+    sheet.step(HIGH, "P_high = quantile(P, 0.95)", high, "kN", OWN_RULE)
     return {"forecast_kn": force, "low_kn": low, "high_kn": high, "rate_kn_year": fit.rate_kn_year}
 
 
@@ -182,6 +182,10 @@ def _drawing(
         return day / YEAR_DAYS
 
     def marks(first: int, most: int) -> list[float]:
+        if len(days) < 12 and year(end - first) > 2:
+            # A few lift-offs do not show the season: draw that of the forecast date.
+            years = range(min(most, int(year(end - first))), -1, -1)
+            return [first, *(end - ago * YEAR_DAYS for ago in years)]
         count = min(most, max(24, int(year(end - first) * 12)))
         return [first + (end - first) * at / count for at in range(count + 1)]
 

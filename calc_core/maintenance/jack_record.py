@@ -98,11 +98,15 @@ def without_slack(loads: Values, moves: Values) -> tuple[Values, Values]:
 
 def slip_share(loads: Values, moves: Values, stiffness: float | None) -> float:
     """The worst run-on under a stalled or falling load, as a share of what makes a slip."""
-    top = loads.max()
-    return max(
-        _slip_share(*_thinned(loads[cycle], moves[cycle]), top, stiffness)
-        for cycle in cycles(loads)
-    )
+    top, shares = loads.max(), []
+    for cycle in cycles(loads):
+        own, own_moves = loads[cycle], moves[cycle]
+        if loads[cycle.stop :].max(initial=0) > own.max():
+            # What is left after unloading, before a higher cycle, is set or a new zero.
+            kept = (np.arange(len(own)) <= own.argmax()) | (own >= own.max() / 2)
+            own, own_moves = own[kept], own_moves[kept]
+        shares.append(_slip_share(*_thinned(own, own_moves), top, stiffness))
+    return max(shares)
 
 
 def _slip_share(loads: Values, moves: Values, top: float, stiffness: float | None) -> float:

@@ -127,7 +127,8 @@ def fit_trend(
     starts = np.flatnonzero(np.diff(np.floor((times - times[0]) / width), prepend=-1))
     years, scale = times / YEAR_DAYS, max(float(np.abs(loads).mean()), 1e-3)
     climate, warmth = _climate(years, degrees, starts)
-    levels, levelled = loads / scale, []
+    levels = loads / scale
+    levelled: list[tuple[float, float]] = []
     models = weigh_models(years, levels, warmth, starts)
     # A model has room for one event, and a jump must not hide a rise: level it out and look again.
     while len(starts) >= _LONG_RECORD and len(levelled) < 3 and (jump := models.jump()):
