@@ -11,6 +11,8 @@ from inspections.assessment.schedule import fiscal_year
 from inspections.models import WorkOrder
 from lcc.models import Study
 
+YEARS_LOOKED_BACK = 5
+
 
 @dataclass
 class Spending:
@@ -23,6 +25,11 @@ class Spending:
     # Of the orders that have both an estimate and a cost.
     estimated_yen: int = 0
     cost_of_estimated_yen: int = 0
+
+    @property
+    def is_known(self) -> bool:
+        """Orders that all lack a cost did not cost nothing."""
+        return not self.orders or self.orders_without_cost < self.orders
 
 
 def spending_by_year(actor: Actor, site: Site | None) -> defaultdict[int, Spending]:
@@ -50,4 +57,5 @@ def plan_and_spending(actor: Actor, budget: Study) -> list[Spending]:
             years[row["year"]].planned_yen = work_yen + (0 if index else budget.inputs["spent_yen"])
     for year, spending in years.items():
         spending.year = year
-    return [years[year] for year in sorted(years)]
+    earliest = budget.inputs["first_year"] - YEARS_LOOKED_BACK
+    return [years[year] for year in sorted(years) if year >= earliest]

@@ -78,7 +78,9 @@ def _chart(given: BudgetInput, result: BudgetResult) -> Section:
         for (rank, name), colour in zip(RANKS.items(), _COLOURS, strict=True)
     ]
     lines = [
-        Series(_("Within the cap"), "#1c2830", [each.cap_yen or 0 for each in result.years]),
+        Series(
+            _("Cap, less what is spent"), "#1c2830", [each.cap_yen or 0 for each in result.years]
+        ),
         Series(_("Backlog"), "#b3261e", [each.backlog_yen for each in result.years]),
     ]
     capped = [] if given.cap_yen is None else lines
@@ -139,7 +141,10 @@ def _listed(title: str, needs: Sequence[PlannedNeed], first_year: int) -> list[S
         _("Number of anchors"),
         _("Cost (¥)"),
     )
-    table, is_cut = Table(headings, rows, 4), len(needs) > MOST_LISTED
+    table, is_cut = (
+        Table(headings, rows, 4, widths=(0, 0, 12, 18, 10, 10, 14)),
+        len(needs) > MOST_LISTED,
+    )
     section = Section(title, note if is_cut else "", table, is_wide=True, is_folded=len(rows) > 25)
     return [section] if rows else []
 
@@ -149,8 +154,10 @@ def _spending(actor: Actor, study: Study) -> Section:
         (
             each.year,
             yen(each.planned_yen),
-            yen(each.spent_yen),
-            UNKNOWN if each.planned_yen is None else signed_yen(each.spent_yen - each.planned_yen),
+            yen(each.spent_yen) if each.is_known else UNKNOWN,
+            UNKNOWN
+            if each.planned_yen is None or not each.is_known
+            else signed_yen(each.spent_yen - each.planned_yen),
             number(each.orders),
             number(each.orders_without_cost),
             f"{each.cost_of_estimated_yen / each.estimated_yen:.0%}"

@@ -80,5 +80,6 @@ def _notes() -> list[str]:
             "Ages count from installation or the last recorded renewal. Grease that was changed "
             "without a record makes its life look longer."
         ),
+        _("Only recorded looks count. Record the sound parts too, or the life looks shorter."),
         _("These rules are this product's own."),
     ]

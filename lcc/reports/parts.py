@@ -1,5 +1,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -22,6 +23,14 @@ class Table(NamedTuple):
     # How many columns, from the left, hold words and not figures.
     words: int = 1
     marked_row: int | None = None
+    # On paper, in the percentages that print.css has; 0 shares the rest.
+    widths: Sequence[int] = ()
+
+    @property
+    def columns(self) -> list[tuple[str, int]]:
+        has_long_names = self.words == 1 and len(self.headings) < 8
+        widths = self.widths or (30 * has_long_names,)
+        return list(zip(self.headings, chain(widths, repeat(0)), strict=False))
 
 
 @dataclass(frozen=True)
@@ -90,7 +99,9 @@ def rates_section(rates: Rates) -> Section:
     return Section(
         _("Rates that differ from the manual's"),
         _("The manual's are of KJS 4.13 and table 6.3.2, with Tokyo wages of March 2022."),
-        Table((_("Item"), _("In the manual"), _("Used here")), rows) if rows else None,
+        Table((_("Item"), _("In the manual"), _("Used here")), rows, widths=(0, 14, 14))
+        if rows
+        else None,
         points=() if rows else [_("Nothing.")],
         is_wide=True,
         is_folded=True,

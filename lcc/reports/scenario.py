@@ -34,7 +34,7 @@ def report(actor: Actor, study: Study) -> Report:
     if given.uncertainty and result.simulation:
         sections += _spreads(given.uncertainty, result.simulation, names)
         sections += _tornadoes(given.uncertainty, result, names)
-    sections += [_options(given), parts.by_year_section(result.options)]
+    sections += [*_options(given), parts.by_year_section(result.options)]
     verdict = _("%(option)s costs least: %(value)s in present value over %(years)s years.") % {
         "option": names[result.cheapest],
         "value": yen(result.options[result.cheapest].present_value_yen),
@@ -72,8 +72,8 @@ def _comparison(given: ScenarioInput, result: ScenarioResult, names: list[str]) 
     rows = [
         (
             names[index],
-            yen(result.manual_total_yen[index]),
             yen(each.present_value_yen),
+            yen(result.manual_total_yen[index]),
             yen(each.annual_value_yen),
             _("cheapest")
             if index == result.cheapest
@@ -83,8 +83,8 @@ def _comparison(given: ScenarioInput, result: ScenarioResult, names: list[str]) 
     ]
     headings = (
         _("Option"),
-        _("The manual's basis"),
         _("Present value"),
+        _("The manual's basis"),
         _("Annual value"),
         _("Premium to tie, per anchor"),
     )
@@ -107,15 +107,17 @@ def _terms(study: Study, given: ScenarioInput) -> Section:
     return parts.terms_section(study, facts)
 
 
-def _options(given: ScenarioInput) -> Section:
+def _options(given: ScenarioInput) -> list[Section]:
     keys = ("price_per_anchor_yen", "life_years", "renewal_per_anchor_yen")
+    if all(getattr(each, key) is None for each in given.options for key in keys):
+        return []
     rows = [
         [local(each.head.name), *(number(getattr(each, key)) for key in keys)]
         for each in given.options
     ]
     table = Table([_("Option"), *(label_of(ScenarioOption, key) for key in keys)], rows)
     note = _("Where no price is given, the rate book's is used.")
-    return Section(_("Prices and lives given"), note, table, is_wide=True, is_folded=True)
+    return [Section(_("Prices and lives given"), note, table, is_wide=True, is_folded=True)]
 
 
 def _spreads(uncertainty: Uncertainty, simulation: Simulation, names: list[str]) -> list[Section]:

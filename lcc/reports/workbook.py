@@ -168,7 +168,7 @@ def _budget_sheets(result: BudgetResult) -> list[Sheet]:
             *map(local, RANKS.values()),
             _("Total"),
             _("Backlog"),
-            _("Within the cap"),
+            _("Cap, less what is spent"),
         ]
     ]
     for at, year in enumerate(result.years, 2):

@@ -48,8 +48,10 @@ def new_study(request: HttpRequest, actor: Actor, kind: str) -> HttpResponse:
 @for_role(Role.MANAGER)
 def copy_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
     study = _study(actor, study_id)
-    names = ("name", "uses_records", "terms")
-    shown = {name: getattr(study, name) for name in names}
+    # One that was made through the API may have left these to their defaults.
+    usual = ("service_years", "years", "discount_rate", "wage_growth")
+    terms = {key: study.inputs[key] for key in usual if key in study.inputs} | study.terms
+    shown = {"name": study.name, "uses_records": study.uses_records, "terms": terms}
     shown |= {"site": study.site_id, "rate_book": study.rate_book_id}
     return _study_form(request, actor, study.kind, shown, study.get_absolute_url())
 

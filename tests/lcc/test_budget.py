@@ -117,6 +117,13 @@ def test_the_plan_is_compared_with_what_closed_orders_cost(estate, study):
     )
 
 
+def test_a_year_whose_orders_have_no_cost_is_not_shown_as_free(estate, study):
+    estate.work(estate.anchor(), SEEN, "stop_water")
+    page = estate.client("manager").get(study("budget").get_absolute_url())
+    (spending,) = [each for each in page.context["report"].sections if "spending" in each.title]
+    assert spending.table.rows[0][2:4] == ("—", "—")
+
+
 def test_a_budget_runs_for_up_to_fifty_years(estate, study):
     estate.anchor()
     assert study("budget", years=50).result["years"][-1]["year"] == 2079

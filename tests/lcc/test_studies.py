@@ -85,6 +85,12 @@ def test_the_form_takes_the_sites_terms_and_a_copy_gives_the_same_result(estate)
     assert copy.inputs["uncertainty"]["ranges"]["discount_rate"]["high"] == 0.07
 
 
+def test_a_copy_shows_the_defaults_that_its_original_was_left_to(estate, study):
+    saved = study("scenario", anchors=1, options=[{"head": "C"}])
+    submit(estate.client("manager"), f"{saved.get_absolute_url()}copy/", {})
+    assert [each.result for each in Study.objects.all()] == [saved.result] * 2
+
+
 @pytest.mark.parametrize(
     ("changes", "field"),
     [
