@@ -31,7 +31,12 @@ def test_the_main_pages_have_no_serious_fault(slopes, open_page):
     for url in (*lists, *records, f"{inspection}anchors/{slope['1-1']}/"):
         assert page.goto(url).ok
         faults += serious_faults(page)
-    assert faults == []
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto("/history/")
+    assert faults + serious_faults(page) == []
+    # The check itself must be able to fail.
+    page.evaluate("document.querySelector('main').append(document.createElement('button'))")
+    assert [name for _url, name, _nodes in serious_faults(page)] == ["button-name"]
 
 
 def test_the_field_app_has_no_serious_fault_and_no_target_under_48_px(slopes, open_page):

@@ -226,7 +226,10 @@ def test_jack_readings_taken_offline_warn_before_the_limit_and_are_graded(on_sit
         page.get_by_label("Displacement (mm)").fill(str(reading["displacement_mm"]))
         page.keyboard.press("Enter")
         expect(page.locator(".curve circle")).to_have_count(count)
+        if count == 1:
+            page.get_by_label("Gripping method").select_option("stub")
     page.reload()
+    expect(page.get_by_label("Gripping method")).to_have_value("stub")
     expect(aoki.unsent).to_have_text("1 unsent")
     aoki.tap("End the test")
     aoki.is_at("2-1")

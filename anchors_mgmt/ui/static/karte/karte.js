@@ -28,3 +28,12 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submits-itself] select")) event.target.form.requestSubmit();
 });
+
+// A table that scrolls sideways must be within the keyboard's reach, even with no link in it.
+function makeScrollingReachable() {
+  for (const box of document.querySelectorAll(".table-responsive, .scrolls")) {
+    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+  }
+}
+
+new ResizeObserver(makeScrollingReachable).observe(document.body);

@@ -16,7 +16,7 @@ import { say, settings, speak, vocabulary } from "./words.js";
 
 const RETRY_MS = 20_000;
 const REFRESH_MS = 120_000;
-// A glove's second tap must not pass the next anchor unseen.
+// A glove's second tap must not pass the next anchor unseen, or submit.
 const BOUNCE_MS = 300;
 
 const byId = (id) => document.getElementById(id);
@@ -75,7 +75,7 @@ function arrive() {
   title.tabIndex = -1;
   title.focus({ preventScroll: true });
   byId("screen").scrollTo(0, 0);
-  if (onward) {
+  if (onward && !onward.disabled) {
     onward.disabled = true;
     setTimeout(() => (onward.disabled = false), BOUNCE_MS);
   }

@@ -58,7 +58,7 @@ function actions(scene) {
     return [visit && button(say("reopen"), () => reopen(visit)), begin];
   }
   const next = nextLeft(scene, visit.undo.at(-1)?.anchor) ?? anchorsLeft(scene)[0];
-  if (!next) return submitButton(scene, { class: "primary" });
+  if (!next) return submitButton(scene, { class: "primary", id: "onward" });
   return link(`/anchors/${next.id}`, say("go_to", { number: next.number }), { class: "button primary" });
 }
 

@@ -1,7 +1,7 @@
 // Jack readings. Each is kept as it is typed; the test is queued when it ends, and the server grades it.
 
-import { Refusal, button, field, form, h, numberInput, numberOrNull, select, submitter, svg } from "./dom.js";
-import { change } from "./visits.js";
+import { Refusal, button, field, form, h, numberInput, numberOrNull, select, submitter, svg, tellFailure } from "./dom.js";
+import { change, setUpTest } from "./visits.js";
 import { say, vocabulary } from "./words.js";
 
 const NEAR = 0.9;
@@ -32,7 +32,7 @@ function curve(anchor, readings) {
   const level = (load, name, kind, side) =>
     load !== null && [
       svg("path", { class: kind, d: `M${LEFT} ${y(load)}H${WIDTH - RIGHT}` }),
-      text([LEFT + 6, y(load) + side], `${name} ${kilonewtons(load)}`, "start"),
+      text([WIDTH - RIGHT, y(load) + side], `${name} ${kilonewtons(load)}`),
     ];
   const points = readings.map((each) => [x(each.displacement_mm), y(each.load_kn)]);
   return svg("svg", { class: "curve", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": say("curve") },
@@ -59,7 +59,11 @@ function readingForm({ visit, anchor, record }) {
     warning);
 }
 
-function endForm({ visit, anchor }) {
+function endForm({ visit, anchor, record }) {
+  function onchange({ target }) {
+    const { kind, grip } = Object.fromEntries(new FormData(target.form));
+    setUpTest(visit, anchor.id, { kind, grip }).catch(tellFailure);
+  }
   async function end({ kind, grip, outcome, force }) {
     const typed = [...new FormData(document.getElementById("reading")).values()];
     if (typed.some(Boolean)) throw new Refusal(say("add_reading_first"));
@@ -73,8 +77,8 @@ function endForm({ visit, anchor }) {
   }
   return form("end", end,
     h("div", { class: "pair" },
-      field(say("test"), select("kind", vocabulary.tests)),
-      field(say("grip"), select("grip", { "": "—", ...vocabulary.grips })),
+      field(say("test"), select("kind", vocabulary.tests, record.setup?.kind, { onchange })),
+      field(say("grip"), select("grip", { "": "—", ...vocabulary.grips }, record.setup?.grip, { onchange })),
       field(say("outcome"), select("outcome", { "": say("from_readings"), ...vocabulary.outcomes })),
       field(say("liftoff_force"), numberInput("force", { min: 0, placeholder: say("from_readings") }))),
     h("button", { class: "full" }, say("end_test")));
@@ -89,7 +93,10 @@ function readingRows({ visit, anchor, record }) {
 
 function endedTests({ visit, anchor, record }) {
   const reopen = (index) =>
-    change(visit, anchor.id, ({ tests }) => ({ tests: tests.filter((_, at) => at !== index), readings: tests[index].readings }));
+    change(visit, anchor.id, ({ tests }) => {
+      const { kind, grip, readings } = tests[index];
+      return { tests: tests.filter((_, at) => at !== index), readings, setup: { kind, grip } };
+    });
   return h("ul", { class: "rows" }, record.tests.map((test, index) =>
     h("li", {}, h("span", {}, testName(test)), button(say("reopen"), () => reopen(index), { disabled: record.readings.length > 0 }))));
 }

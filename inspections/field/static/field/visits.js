@@ -81,6 +81,10 @@ export const change = (visit, anchor, edit) =>
     await apply(db, stored, record, changes);
   });
 
+/** The kind and grip of the test under way. They are sent when it ends. */
+export const setUpTest = (visit, anchor, setup) =>
+  changing(visit, async (db, stored) => db.put("records", { ...(await recordOf(db, stored, anchor)), setup }));
+
 /** What was sent cannot be unsent, so undoing is a new record of what was there before. */
 export const undo = (visit) =>
   changing(visit, async (db, stored) => {
