@@ -135,8 +135,10 @@ def _shown(value: Any, unit: str, words: Words) -> Text:
             return _YES_NO[value]
         case str() if value in words:
             return words[value]
-        case [_, *_]:
-            each = [_shown(item, unit, words) for item in value]
+        case [*others, last]:
+            # A unit stands once, at the end; the yen sign before each.
+            each = [_shown(item, unit if unit == "¥" else "", words) for item in others]
+            each.append(_shown(last, unit, words))
             return Text(" / ".join(one.en for one in each), " / ".join(one.ja for one in each))
         case Spec():
             text = value.spec or f"T_us {figure(value.ultimate_kn)} kN"

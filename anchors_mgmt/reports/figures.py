@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from anchors_mgmt.reports.charts import Frame, Scale, rounded_range
@@ -101,7 +102,7 @@ def figure_of(drawing: Drawing) -> Figure:
         for each in drawing.circles
     ]
     shapes = list(_shapes(drawing.paths, x, y))
-    labels = _labels(drawing, x, y, is_graph=frame is not None)
+    labels = _labels(drawing, x, y, _ink(shapes) if frame and drawing.labels else [])
     runs = [run for label in labels for run in _runs(label)]
     backings = [(each.left, round(each.base - 11, 1), each.width) for each in labels]
     return Figure(local(drawing.title), height, frame, shapes, rings, runs, backings)
@@ -162,22 +163,43 @@ def _shapes(paths: list[Path], x: Scale, y: Scale) -> Iterator[Shape]:
         yield Shape(pen, points, path.is_area, path.is_dotted, name)
 
 
-def _labels(drawing: Drawing, x: Scale, y: Scale, is_graph: bool) -> list[_Placed]:
+def _labels(drawing: Drawing, x: Scale, y: Scale, ink: list[Point]) -> list[_Placed]:
     """A graph's label stands beside its point, a section's on it. None covers another."""
     placed: list[_Placed] = []
     for label in drawing.labels:
         runs = symbol_runs(local(label.text))
         pieces = [(text, _SUBSCRIPT_SIZE if is_low else _FONT_SIZE) for text, is_low in runs]
         width = sum(_width(*piece) for piece in pieces)
-        left = x.place(label.at[0]) + (6 if is_graph else -width / 2)
+        at = x.place(label.at[0]), y.place(label.at[1])
+        left, base = _clearest_side(at, width, ink) if ink else (at[0] - width / 2, at[1] + 4)
         left = max(2, min(left, WIDTH - 2 - width))
-        base = y.place(label.at[1]) + (-7 if is_graph else 4)
         for other in sorted(placed, key=lambda each: each.base):
             is_across = left < other.left + other.width and other.left < left + width
             if is_across and abs(base - other.base) < _LINE_HEIGHT:
                 base = other.base + _LINE_HEIGHT
         placed.append(_Placed(pieces, round(left, 1), round(base, 1), round(width, 1)))
     return placed
+
+
+def _ink(shapes: list[Shape]) -> list[Point]:
+    """Points along every line, a few units apart."""
+    points = [point for shape in shapes for point in shape.points]
+    for shape in shapes:
+        for (x, y), (to_x, to_y) in [] if shape.is_dotted else pairwise(shape.points):
+            steps = int(math.hypot(to_x - x, to_y - y) / 5) + 1
+            points += [
+                (x + (to_x - x) * n / steps, y + (to_y - y) * n / steps) for n in range(steps)
+            ]
+    return points
+
+
+def _clearest_side(at: Point, width: float, ink: list[Point]) -> Point:
+    def covered(corner: Point) -> int:
+        left, base = corner
+        return sum(left < x < left + width and base - 11 < y < base + 4 for x, y in ink)
+
+    lefts, bases = (at[0] + 6, at[0] - 6 - width), (at[1] - 7, at[1] + 16)
+    return min(((left, base) for left in lefts for base in bases), key=covered)
 
 
 def _runs(label: _Placed) -> Iterator[Run]:

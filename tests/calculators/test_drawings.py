@@ -52,3 +52,11 @@ def test_a_stored_drawing_speaks_the_language_and_its_text_stays_text():
         page = drawn(stored)
     assert "ループ" in page
     assert "&lt;b&gt;荷重" in page
+
+
+def test_a_graphs_label_steps_aside_from_a_line():
+    rising = Path(points=[(0, 0), (10, 10)])
+    label = Label(at=(5, 5), text=Text("Lift-off", "リフトオフ"))
+    figure = figure_of(Drawing(title=TITLE, x_title=TITLE, paths=[rising], labels=[label]))
+    assert figure.runs[0].y > figure.frame.y.place(5)
+    assert figure.runs[0].x > figure.frame.x.place(5)
