@@ -10,6 +10,11 @@ SOURCES = {
         "EHD Anchor HP Method (2023).",
         "KJS：KJS協会「グラウンドアンカー設計・施工マニュアル EHDアンカーHP工法」（2023年）",
     ),
+    "NIST": Text(
+        "NIST: the Building Life-Cycle Cost program (BLCC 5.3) of the US National Institute of "
+        "Standards and Technology.",
+        "NIST：米国国立標準技術研究所のライフサイクルコスト計算プログラム BLCC 5.3",
+    ),
     "JSCE": Text(
         "JSCE: Japan Society of Civil Engineers, Concrete Library 160 (2022), design example 4, "
         "with its errata of 2023-08-03.",
