@@ -42,6 +42,8 @@ PUBLISHED_EXAMPLES = {
     "slope-displacement": "KJS table 4.6.2",
     "survey-cost": "KJS tables 4.13.7–4.13.12",
     "lcc": "KJS table 4.13.13",
+    "construction-cost": "KJS table 4.13.6(a)",
+    "present-value": "NIST BLCC 5.3",
     "slope-design": "KJS tables 4.13.2–4.13.3",
     "allowable-force": "KJS table 4.2.4",
     "slope-design-force": "KJS table 4.6.1",

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.calculators.forms import CalculationForm
 from anchors_mgmt.calculators.models import SavedSheet
@@ -18,23 +19,9 @@ from anchors_mgmt.calculators.writes import remove_sheet
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import anchor_or_404, site_or_404
 from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.register.writes.anchors import ANCHOR_FIELDS
 from anchors_mgmt.ui.lists import page_of
 from calc_core.catalogue import CATALOGUE, GROUPS
-
-# Those of an anchor's fields that calculations take under the same name.
-_FROM_ANCHOR = (
-    "spec",
-    "head",
-    "design_force_kn",
-    "lockoff_force_kn",
-    "free_length_m",
-    "bond_length_m",
-    "bond_diameter_mm",
-    "ground_friction_mpa",
-    "inclination_deg",
-    "slip_angle_deg",
-    "tendon_stub_mm",
-)
 
 
 @for_role(Role.VIEWER)
@@ -116,6 +103,7 @@ def _place(request: HttpRequest, actor: Actor) -> Site | Anchor | None:
 
 
 def _recorded(place: Site | Anchor | None) -> dict[str, Any]:
+    """Calculations name their inputs as the register names its fields."""
     if isinstance(place, Anchor):
-        return _recorded(place.site) | {name: getattr(place, name) for name in _FROM_ANCHOR}
+        return _recorded(place.site) | snapshot(place, ANCHOR_FIELDS)
     return {"field": place.design_field} if place else {}
