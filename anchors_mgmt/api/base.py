@@ -1,11 +1,14 @@
 """The views that endpoints are made from. The package's docstring shows their use."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
 from django.db import transaction
 from django.db.models import Model, QuerySet
+from django.urls import register_converter
+from django.urls.converters import StringConverter
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, routers, serializers, status, viewsets
 from rest_framework.generics import GenericAPIView
@@ -89,7 +92,7 @@ def for_each(items: Sequence[Any], function: Callable[[Any], Any]) -> list[Any]:
 
 
 class Records(viewsets.ViewSetMixin, Endpoint):
-    lookup_value_converter = "int"
+    lookup_value_converter = "record_id"
     filterset_class: Any = None
 
     def in_sight(self, records: Any) -> QuerySet[Any]:
@@ -194,6 +197,16 @@ def refuse_changes(record: Model | None, values: Values, *names: str) -> None:
         for name in names
         if record and name in values and values[name] != getattr(record, name)
     )
+
+
+class _RecordId(StringConverter):
+    """Any text, so that the API answers a wrong id itself and not with the 404 page."""
+
+    def to_python(self, value: str) -> Any:
+        return int(value) if re.fullmatch("[0-9]{1,18}", value) else 0
+
+
+register_converter(_RecordId, "record_id")
 
 
 class _Router(routers.SimpleRouter):

@@ -23,6 +23,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     ),
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "PATH_CONVERTER_OVERRIDES": {"record_id": {"type": "integer", "minimum": 1}},
     "COMPONENT_SPLIT_REQUEST": True,
     # Without the default hook, which would give each app's `kind` and `status` a hashed name.
     "POSTPROCESSING_HOOKS": [

@@ -8,6 +8,7 @@ from inspections.api import (
     inspections,
     notices,
     photos,
+    planning,
     sites,
     slopes,
     vocabulary,
@@ -29,8 +30,13 @@ urlpatterns = [
             "load-cells": cells.LoadCells,
             "load-cell-readings": cells.Readings,
             "slope-checks": slopes.SlopeChecks,
+            "callouts": planning.Callouts,
+            "called-sites": planning.CalledSites,
+            "planned-anchors": planning.PlannedAnchors,
             "notices": notices.Notices,
         }
     ),
+    path("survey-shares/", planning.Shares.as_view(), name="api-survey-shares"),
+    path("force-bands/", planning.ForceBands.as_view(), name="api-force-bands"),
     path("vocabulary/", vocabulary.Vocabulary.as_view(), name="api-vocabulary"),
 ]

@@ -96,3 +96,16 @@ def test_a_grade_against_the_proposal_needs_a_note(estate, api):
     grade = {"site": "Cherry slope", "grade": "action"}
     assert places(api.post("site-grades/", grade, 400)) == [(None, "note")]
     assert api.post("site-grades/", grade | {"note": "Fenced off"})["proposed"] == "urgent"
+
+
+def test_a_callout_opens_a_draft_at_each_site_and_counts_those_in_sight(estate, api):
+    north, south = estate.site("North"), estate.site("South")
+    quake = {"name": "Quake", "opened_on": "2024-01-02", "sites": ["North", south.pk]}
+    callout = api.post("callouts/", quake)
+    assert (callout["total"], callout["finished"]) == (2, 0)
+    assert api.listed("inspections/?kind=disaster&status=draft", "site") == ["North", "South"]
+    contractor = Caller(estate, "inspector", limited_to_sites=True, sites=[north])
+    assert contractor.listed("callouts/?open=true", "total") == [1]
+    assert contractor.listed("called-sites/", "site_id") == [north.pk]
+    api.post(f"callouts/{callout['id']}/close/", {"why": "All seen"}, 200)
+    assert api.listed("callouts/?open=true") == []

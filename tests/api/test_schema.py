@@ -12,7 +12,6 @@ from django.db import close_old_connections, connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 from drf_spectacular.drainage import GENERATOR_STATS
-from drf_spectacular.validation import validate_schema
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
@@ -47,7 +46,7 @@ def application():
 
 def test_the_schema_is_valid_and_has_every_route_and_calculation(client):
     schema = client.get("/api/schema/").json()
-    validate_schema(schema)
+    schemathesis.openapi.from_dict(schema).validate()
     assert schema["openapi"] == "3.1.0"
     assert not GENERATOR_STATS
     general = [path for path in schema["paths"] if path.split("/")[4] not in CATALOGUE]

@@ -58,6 +58,8 @@ class World:
         self.arguments = {}
         for area in AREAS:
             self.arguments |= area.furnish(self) if hasattr(area, "furnish") else {}
+        # An argument given as a function is looked up once every area has furnished.
+        self.arguments |= {key: find() for key, find in self.arguments.items() if callable(find)}
 
     def url(self, name, arguments):
         return reverse(name, kwargs={each: self.arguments[each] for each in arguments})

@@ -4,6 +4,7 @@ from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.register.writes.anchors import change_head
 from inspections.models import Notice
+from inspections.planning.models import CalledSite, PlannedAnchor
 from inspections.writes.loadcells import Reading, add_readings
 from inspections.writes.ratings import confirm_grade
 from inspections.writes.slope import accept_check
@@ -36,6 +37,9 @@ ROUTES = {
         cell_reading="viewer/inspector",
         slope_check="viewer/manager",
         sheet="viewer/inspector",
+        callout="viewer/manager",
+        called_site="viewer",
+        planned_anchor="viewer",
         notice="viewer",
         member="owner",
         change="manager",
@@ -59,6 +63,9 @@ ROUTES = {
     "api-site-column-checks": "viewer",
     "api-sheet-detail": "viewer/manager",
     "api-notice-read": "viewer POST",
+    "api-callout-close": "manager POST",
+    "api-survey-shares": "viewer/owner",
+    "api-force-bands": "viewer",
     "api-me": "viewer",
     "api-organisation": "viewer/owner",
     "api-vocabulary": "viewer",
@@ -79,6 +86,11 @@ def furnish(world):
     items = [due | {"due_on": "2025-05-01", "days_left": 30}]
     sent = {"day": date(2025, 4, 1), "finished_at": datetime(2025, 4, 1, tzinfo=UTC)}
     notice = Notice.objects.create(member=member, kind="digest", items=items, **sent)
+
+    def later(model):
+        """Another area adds it."""
+        return lambda: model.objects.seen_by(estate.actor).earliest("pk").pk
+
     return {
         "token_id": member.tokens.get().pk,
         "site_grade_id": confirm_grade(estate.actor, site, "monitor", text).pk,
@@ -87,6 +99,8 @@ def furnish(world):
         "force_test_id": inspection.force_tests.get().pk,
         "cell_reading_id": anchor.load_cells.get().readings.get().pk,
         "slope_check_id": slope_check.pk,
+        "called_site_id": later(CalledSite),
+        "planned_anchor_id": later(PlannedAnchor),
         "notice_id": notice.pk,
         "change_id": Change.objects.filter(site_id=site.pk).earliest("pk").pk,
     }
