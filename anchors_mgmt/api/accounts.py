@@ -111,6 +111,8 @@ class OwnOrganisation(Endpoint):
 
 class ChangeSerializer(RecordSerializer):
     member_id = serializers.IntegerField(allow_null=True, help_text="null for a command.")
+    before = serializers.DictField(allow_null=True, help_text="null for a new record.")
+    after = serializers.DictField(allow_null=True, help_text="null for a removed one.")
 
     class Meta:
         model = Change

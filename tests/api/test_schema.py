@@ -15,6 +15,7 @@ from drf_spectacular.drainage import GENERATOR_STATS
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi import checks
 
 from anchors_mgmt.api.tokens import issue_token
@@ -97,18 +98,23 @@ def test_schemathesis_finds_no_server_error_and_no_breach_of_the_schema(applicat
     world = World()
     headers = {"Authorization": f"Token {issue_token(world.estate.actor, world.member, '0')}"}
     schema = schemathesis.openapi.from_wsgi("/api/schema/", application)
-    answered = set()
+    answered, failures = set(), {}
 
     def check(case):
         with transaction.atomic():
-            response = case.call_and_validate(headers=headers, checks=CHECKS)
+            response = case.call(headers=headers)
             transaction.set_rollback(True)
+        try:
+            case.validate_response(response, checks=CHECKS)
+        except FailureGroup as failure:
+            failures[case.operation.label] = str(failure)
         if response.status_code < 300:
             answered.add(case.operation.label)
 
     operations = [result.ok() for result in schema.get_all_operations()]
     for operation in operations:
         fuzz(operation, world, check)
+    assert not failures, "\n".join(f"{label}\n{text}" for label, text in failures.items())
     reading = {each.label for each in operations if each.method.upper() == "GET"}
     assert reading <= answered
     assert {f"POST {API}calculations/{name}/" for name in CATALOGUE} <= answered
