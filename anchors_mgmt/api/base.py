@@ -47,6 +47,12 @@ class Endpoint(GenericAPIView[Any]):
             message = _("This needs the role %(role)s or a higher one.") % {"role": role}
             raise exceptions.PermissionDenied(message)
 
+    def initial(self, request: Request, *arguments: Any, **ids: Any) -> None:
+        super().initial(request, *arguments, **ids)
+        if request.content_type.startswith("application/json"):
+            # Read now, so that a slow sender never holds up the organisation's other writes.
+            request.data  # noqa: B018
+
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         # Whatever is accepted: a client that asks for a photo still gets a readable failure.
         return super().perform_content_negotiation(request, force=True)

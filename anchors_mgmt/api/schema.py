@@ -1,7 +1,7 @@
 """Adds to drf-spectacular's OpenAPI what it cannot see: failures, arrays, roles, calculations."""
 
 import re
-from typing import Any
+from typing import Any, cast
 
 from drf_spectacular import openapi
 from drf_spectacular.extensions import (
@@ -11,6 +11,7 @@ from drf_spectacular.extensions import (
 from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
+from anchors_mgmt.api.base import Endpoint
 from anchors_mgmt.api.errors import ErrorSerializer
 from anchors_mgmt.api.serializers import RecordSerializer
 from calc_core.catalogue import CATALOGUE
@@ -63,7 +64,7 @@ class AutoSchema(openapi.AutoSchema):
         if operation is not None:
             self._allow_arrays(operation)
             self._add_failures(operation)
-            role = f"Least role: {self.view.role_for(self.method)}."
+            role = f"Least role: {cast(Endpoint, self.view).role_for(self.method)}."
             operation["description"] = f"{operation.get('description', '')}\n\n{role}".strip()
         return operation
 

@@ -1,6 +1,7 @@
 """Serializers read types and describe the schema. The write functions judge the values."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -33,12 +34,12 @@ class _BlankIsNull(serializers.Field[Any, Any, Any, Any]):
         return value or None
 
 
-class OptionalText(_BlankIsNull, serializers.CharField):  # type: ignore[misc]
+class OptionalText(_BlankIsNull, serializers.CharField):
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"required": False, **options, "allow_null": True, "allow_blank": True})
 
 
-class OptionalChoice(_BlankIsNull, serializers.ChoiceField):  # type: ignore[misc]
+class OptionalChoice(_BlankIsNull, serializers.ChoiceField):
     def __init__(self, choices: Any, **options: Any) -> None:
         fixed = {"allow_null": True, "allow_blank": False}
         super().__init__(choices, **{"required": False, **options, **fixed})
@@ -102,7 +103,8 @@ class Reference(serializers.IntegerField):
         pk = super().to_internal_value(data)
         if pk not in self._found:
             # With all that the request names under this key: one query for a bulk write.
-            named = _values_under(self.field_name, self.context["request"].data)
+            body = None if self._found else self.context["request"].data
+            named = _values_under(self.field_name, body)
             wanted = {each for each in (pk, *named) if 0 < each <= MOST_ID}
             self._found |= dict.fromkeys(wanted) | self.in_sight().in_bulk(wanted)
         if self._found.get(pk) is None:
@@ -125,17 +127,19 @@ def _values_under(key: str | None, data: Any) -> Iterator[int]:
 class NamedSite(serializers.Field[Any, Any, str, Any]):
     """Reads as the site's name. Takes its name or code as text, or its id as a number."""
 
+    @cached_property
+    def _sites(self) -> dict[Any, Site]:
+        named: dict[Any, Site] = sites_by_name(self.context["actor"])
+        return named | {site.pk: site for site in named.values()}
+
     def to_representation(self, value: Site) -> str:
         return value.name
 
     def to_internal_value(self, data: Any) -> Site:
-        if "sites" not in self.context:
-            named = sites_by_name(self.context["actor"])
-            self.context["sites"] = named | {site.pk: site for site in named.values()}
         key = match_key(data) if isinstance(data, str) else data if type(data) is int else None
-        if key not in self.context["sites"]:
+        if key not in self._sites:
             raise serializers.ValidationError(_("No site is called %(name)s.") % {"name": data})
-        return self.context["sites"][key]
+        return self._sites[key]
 
 
 class AtSite(RecordSerializer):

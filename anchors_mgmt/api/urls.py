@@ -18,7 +18,7 @@ version_1 = [
     path("organisation/", accounts.OwnOrganisation.as_view(), name="api-organisation"),
     path("calculations/", calculations.Calculations.as_view(), name="api-calculation-list"),
     path(
-        "calculations/<calculation_name>/",
+        "calculations/<str:calculation_name>/",
         calculations.OneCalculation.as_view(),
         name="api-calculation-detail",
     ),

@@ -32,7 +32,7 @@ def write_backup(path: Path, progress: Progress = lambda _name: None) -> Written
     with _replacing(path) as file, ZipFile(file, "w", compresslevel=3) as output:
         with _snapshot():
             migrations, created_at = schema.applied_migrations(), timezone.now()
-            tables, named = {}, set()
+            tables, named = {}, set[str]()
             for name, model in schema.tables_of(migrations).items():
                 progress(name)
                 tables[name] = _add_table(output, name, model)

@@ -9,6 +9,7 @@ from inspections.api import (
     notices,
     photos,
     planning,
+    read_only,
     sites,
     slopes,
     vocabulary,
@@ -33,6 +34,8 @@ urlpatterns = [
             "callouts": planning.Callouts,
             "called-sites": planning.CalledSites,
             "planned-anchors": planning.PlannedAnchors,
+            "construction-tests": read_only.ConstructionTests,
+            "imported-files": read_only.ImportedFiles,
             "notices": notices.Notices,
         }
     ),

@@ -1,4 +1,8 @@
-"""The schema is true of the API. `FUZZ_EXAMPLES=100 FUZZ_SEED=7` makes a longer search."""
+"""The schema is true of the API.
+
+`FUZZ_EXAMPLES=100 FUZZ_SEED=7` makes a longer search. That also draws the calculations' inputs, and
+bodies that break the schema, both of which are slow to generate.
+"""
 
 import json
 import os
@@ -25,6 +29,7 @@ from tests.routes.world import API, World, routes
 
 pytestmark = pytest.mark.django_db
 
+IS_LONG = "FUZZ_EXAMPLES" in os.environ
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 3))
 SEED = int(os.environ.get("FUZZ_SEED", 1))
 CHECKS = [
@@ -118,7 +123,6 @@ def test_schemathesis_finds_no_server_error_and_no_breach_of_the_schema(applicat
     reading = {each.label for each in operations if each.method.upper() == "GET"}
     assert reading <= answered
     assert {f"POST {API}calculations/{name}/" for name in CATALOGUE} <= answered
-    print("UNANSWERED", sorted({each.label for each in operations} - answered))
 
 
 def fuzz(operation, world, check):
@@ -129,6 +133,8 @@ def fuzz(operation, world, check):
     content = operation.definition.raw.get("requestBody", {}).get("content", {})
     if example := content.get("application/json", {}).get("example"):
         check(operation.Case(body=example))
+        if not IS_LONG:
+            return
 
     def attempt(case):
         check(case)
@@ -138,7 +144,7 @@ def fuzz(operation, world, check):
             case.path_parameters |= {"id": record_id} if has_id else {}
             check(case)
 
-    for mode in GenerationMode if content else [GenerationMode.POSITIVE]:
+    for mode in GenerationMode if content and IS_LONG else [GenerationMode.POSITIVE]:
         search = settings(
             max_examples=EXAMPLES,
             phases=[Phase.generate],

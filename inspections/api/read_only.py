@@ -1,0 +1,54 @@
+"""Records that are read here, and written on their own pages."""
+
+from rest_framework import serializers
+
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.api.base import Records
+from anchors_mgmt.api.filters import ByAnchor
+from anchors_mgmt.api.serializers import RecordSerializer
+from inspections.api.filters import any_of
+from inspections.design.models import ConstructionTest
+from inspections.exchange.models import ImportedFile
+
+
+class ConstructionTestSerializer(RecordSerializer):
+    anchor_id = serializers.IntegerField()
+    inputs = serializers.DictField(help_text="Of the calculation stressing-test.")
+    outputs = serializers.DictField()
+
+    class Meta:
+        model = ConstructionTest
+        fields = [
+            *("id", "anchor_id", "kind", "tested_on", "tested_by", "note", "verdict"),
+            *("ground_n_value", "bearing_area_m2", "inputs", "outputs"),
+        ]
+
+
+class ConstructionTestFilter(ByAnchor):
+    verdict = any_of(None, ConstructionTest.Verdict.choices)
+
+
+class ConstructionTests(Records):
+    """Stressing tests before lock-off, with the verdict that each got when it was entered."""
+
+    queryset = ConstructionTest.objects.defer("printed")
+    serializer_class = ConstructionTestSerializer
+    filterset_class = ConstructionTestFilter
+    lookup_url_kwarg = "stressing_id"
+
+
+class ImportedFileSerializer(RecordSerializer):
+    member_id = serializers.IntegerField(allow_null=True, help_text="null for a command.")
+
+    class Meta:
+        model = ImportedFile
+        fields = ["id", "at", "member_id", "kind", "name", "size", "created", "changed"]
+
+
+class ImportedFiles(Records):
+    """The files whose import changed something."""
+
+    queryset = ImportedFile.objects.all()
+    serializer_class = ImportedFileSerializer
+    lookup_url_kwarg = "imported_id"
+    read_role = Role.MANAGER
