@@ -4,11 +4,12 @@ from rest_framework import serializers
 
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import Records
-from anchors_mgmt.api.filters import ByAnchor
+from anchors_mgmt.api.filters import ByAnchor, FlagFilter
 from anchors_mgmt.api.serializers import RecordSerializer
 from inspections.api.filters import any_of
 from inspections.design.models import ConstructionTest
 from inspections.exchange.models import ImportedFile
+from inspections.field.models import Disagreement
 
 
 class ConstructionTestSerializer(RecordSerializer):
@@ -35,6 +36,29 @@ class ConstructionTests(Records):
     serializer_class = ConstructionTestSerializer
     filterset_class = ConstructionTestFilter
     lookup_url_kwarg = "stressing_id"
+
+
+class DisagreementSerializer(RecordSerializer):
+    anchor_id = serializers.IntegerField()
+    settled_by_id = serializers.IntegerField(allow_null=True)
+
+    class Meta:
+        model = Disagreement
+        fields = ["id", "anchor_id", "observed_on", "settled_at", "settled_by_id"]
+
+
+class DisagreementFilter(ByAnchor):
+    open = FlagFilter("settled_at", lookup_expr="isnull")
+
+
+class Disagreements(Records):
+    """Days on which inspections contradict each other on an anchor."""
+
+    queryset = Disagreement.objects.all()
+    serializer_class = DisagreementSerializer
+    filterset_class = DisagreementFilter
+    lookup_url_kwarg = "disagreement_id"
+    read_role = Role.MANAGER
 
 
 class ImportedFileSerializer(RecordSerializer):

@@ -35,6 +35,7 @@ urlpatterns = [
             "called-sites": planning.CalledSites,
             "planned-anchors": planning.PlannedAnchors,
             "construction-tests": read_only.ConstructionTests,
+            "disagreements": read_only.Disagreements,
             "imported-files": read_only.ImportedFiles,
             "notices": notices.Notices,
         }

@@ -42,6 +42,7 @@ ROUTES = {
         planned_anchor="viewer",
         stressing="viewer",
         imported="manager",
+        disagreement="manager",
         notice="viewer",
         member="owner",
         change="manager",
