@@ -14,10 +14,11 @@ from anchors_mgmt.api.serializers import (
     RecordSerializer,
     RetireSerializer,
 )
-from anchors_mgmt.register.models import FIRST_MODERN_YEAR, Anchor
+from anchors_mgmt.register.models import FIRST_MODERN_YEAR, Anchor, Site
 from anchors_mgmt.register.writes import anchors as writes
 from inspections.api.filters import STAGES, AnchorFilter
 from inspections.assessment.wording import describe
+from inspections.exchange.columns import LEDGER_SITE_FIELDS
 from inspections.models import Assessment, Condition
 
 _OWN = ("id", "site_id", *writes.ANCHOR_FIELDS, "registered_on", "version")
@@ -25,12 +26,14 @@ _ASSESSED = (
     *("condition", "stage", "liftoff_force_kn", "tested_on", "current_stage", "current_force_kn"),
     *("last_inspected_on", "next_inspection_on", "grease_due_on"),
 )
+_OF_THE_SITE = {f"site_{name}": name for name in LEDGER_SITE_FIELDS}
 # Each key with the column that holds it.
 _COLUMNS = (
     {"site": "site__name"}
     | {name: name for name in _OWN}
     | {name: f"assessment__{name}" for name in _ASSESSED}
     | {"actions": "assessment__action_codes"}
+    | {key: f"site__{name}" for key, name in _OF_THE_SITE.items()}
 )
 _KNOWN_OR_NULL: dict[str, Any] = {"read_only": True, "allow_null": True}
 
@@ -56,7 +59,10 @@ class AnchorSerializer(AtSite):
     class Meta:
         model = Anchor
         fields = [*_COLUMNS, "old_type"]
-        read_only_fields = ["registered_on"]
+        read_only_fields = ["registered_on", *_OF_THE_SITE]
+
+    def build_unknown_field(self, field_name: str, model_class: Any) -> Any:
+        return self.build_standard_field(field_name, Site._meta.get_field(_OF_THE_SITE[field_name]))
 
 
 def anchor_rows(ids: Sequence[int]) -> list[Values]:

@@ -46,6 +46,8 @@ def test_signed_out_only_the_public_routes_answer():
     for name, arguments in routes():
         response = world.visit(Client(), name, arguments)
         assert SECRET not in response.text_shown, name
+        if (url := world.url(name, arguments)).startswith(API):
+            assert world.client.get(url).status_code == 401, f"{name} takes a session"
         if EXPECTED[name][0] in ROLES:
             for each in (response, world.visit(Client(), name, arguments, "POST")):
                 assert is_sent_to_sign_in(each) or each.status_code == 401, name
@@ -104,13 +106,6 @@ def test_an_inspector_limited_to_other_sites_finds_nothing_of_this_one():
             assert world.visit(world.client, name, arguments, method).status_code in (403, 404), (
                 name
             )
-
-
-def test_the_api_takes_a_token_and_never_a_session():
-    world = World()
-    for name, arguments in guarded():
-        if (url := world.url(name, arguments)).startswith(API):
-            assert world.client.get(url).status_code == 401, name
 
 
 def test_a_deactivated_member_is_signed_out():
