@@ -4,8 +4,8 @@ from typing import Any
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
-from calc_core import CalculationError
 from calc_core.drawing import Drawing, Path
+from calc_core.maintenance.curve_fit import CurveReading
 from calc_core.text import Text
 from inspections.engineering import curve_for
 from inspections.karte import stage_of_test
@@ -17,6 +17,7 @@ def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, An
     is_multi_cycle = test.kind == ForceTest.Kind.MULTI_CYCLE
     analysis = None if is_multi_cycle else curve_for(anchor, makes, test)
     drawings = analysis.result.drawings if analysis and analysis.result else None
+    curve = curve_of(test.readings, free_stiffness(anchor, makes)) if test.automatic else None
     return {
         "test": test,
         "automatic": test.is_corrected
@@ -25,19 +26,16 @@ def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, An
         ),
         "stage": stage_of_test(test, anchor, makes),
         "analysis": analysis,
-        "drawings": drawings or [_bare_drawing(test, free_stiffness(anchor, makes))],
+        "drawings": drawings or [_bare_drawing(test, curve)],
+        "doubts": curve.doubts if curve and not drawings else (),
     }
 
 
-def _bare_drawing(test: ForceTest, stiffness: float | None) -> Drawing:
+def _bare_drawing(test: ForceTest, curve: CurveReading | None) -> Drawing:
     """Without the ledger's sizes there are no control limits, but there is still a curve."""
     lines = [as_pairs(line) for line in test.lines.values()]
-    if not lines and test.automatic:
-        try:
-            curve = curve_of(test.readings, stiffness)
-            lines = [line for line in (curve.first_line, curve.second_line) if line]
-        except CalculationError:
-            lines = []
+    if curve and not lines:
+        lines = [line for line in (curve.first_line, curve.second_line) if line]
     readings = [(mm, kn) for kn, mm in as_pairs(test.readings)]
     return Drawing(
         title=Text("Load and displacement", "荷重・変位曲線"),

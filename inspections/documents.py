@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.bulk import batches
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome
 from anchors_mgmt.register.makes import Makes
@@ -25,6 +26,7 @@ from inspections.site_summary import anchors_in_service, site_summary
 from inspections.vocabulary import CLEAN
 
 COLUMNS_ON_PAPER = 26
+NUMBERS_IN_A_ROW = 60
 
 
 def site_report(site: Site) -> bytes:
@@ -49,7 +51,7 @@ def site_report(site: Site) -> bytes:
             cautions[caution].append(anchor.number)
     inspections = site.inspections.exclude(status=Inspection.Status.DRAFT)
     context = site_summary(site) | {
-        "anchors": anchors,
+        "alike": _alike(anchors),
         "face": face_map(anchors, "condition", COLUMNS_ON_PAPER),
         "specs": Counter(anchor.spec for anchor in anchors).most_common(),
         "heads": Counter(makes.head_name(anchor.head) for anchor in anchors).most_common(),
@@ -67,6 +69,26 @@ def site_report(site: Site) -> bytes:
         "rules_version": RULES_VERSION,
     }
     return render_pdf("documents/site_report.html", context, _previews(photos))
+
+
+def _alike(anchors: Iterable[Anchor]) -> list[tuple[Anchor, list[str]]]:
+    """The numbers of anchors that the list would say the same of, beside the first of them."""
+    groups = defaultdict(list)
+    for each in anchors:
+        said = each.assessment
+        key = (
+            -said.severity,
+            each.spec,
+            each.installed_text,
+            said.last_inspected_on,
+            said.next_inspection_on,
+        )
+        groups[key].append(each)
+    return [
+        (group[0], [each.number for each in part])
+        for _key, group in sorted(groups.items(), key=lambda item: item[0][0])
+        for part in batches(group, NUMBERS_IN_A_ROW)
+    ]
 
 
 def _latest_of_each_anchor(records: QuerySet[Any], site: Site) -> list[Any]:

@@ -1,5 +1,6 @@
 """Runs the product as its users do. With DATABASE_URL and CELERY_BROKER_URL, on those servers."""
 
+import asyncio
 import email
 import email.policy
 import os
@@ -15,9 +16,11 @@ from urllib.parse import urlsplit
 
 import psycopg
 import redis
+import requests
 from aiosmtpd.controller import Controller
 
 PATIENCE_SECONDS = 180
+PASSWORD = "steep-slope-42"
 
 
 def wait_for(condition, what):
@@ -115,16 +118,16 @@ class Installation(ExitStack):
 
 
 class MailServer:
-    """A real SMTP server on loopback."""
+    """A real SMTP server on loopback. It can be left and entered again on the same port."""
 
     def __init__(self):
-        self.received = []
-        self._controller = Controller(
-            self, hostname="127.0.0.1", port=free_port(), ready_timeout=60
-        )
-        self.url = f"smtp://127.0.0.1:{self._controller.port}"
+        self.received, self.port = [], free_port()
+        self.url = f"smtp://127.0.0.1:{self.port}"
+        # While it stalls, it reads a message and never answers.
+        self.stalls, self.stalled = False, 0
 
     def __enter__(self):
+        self._controller = Controller(self, hostname="127.0.0.1", port=self.port, ready_timeout=60)
         self._controller.start()
         return self
 
@@ -132,5 +135,30 @@ class MailServer:
         self._controller.stop()
 
     async def handle_DATA(self, server, session, envelope):
+        if self.stalls:
+            self.stalled += 1
+            await asyncio.Event().wait()
         self.received.append(read_mail(envelope.content))
         return "250 OK"
+
+
+class Browser(requests.Session):
+    def __init__(self, url):
+        super().__init__()
+        self.url, self.trust_env = url, False
+        self.headers["Accept-Language"] = "en"
+
+    def open(self, path):
+        return self.get(self.url + path, timeout=120)
+
+    def submit(self, path, files=None, follow=True, **values):
+        values["csrfmiddlewaretoken"] = self.cookies["csrftoken"]
+        return self.post(self.url + path, values, files=files, allow_redirects=follow, timeout=120)
+
+    def field(self, path, name):
+        return re.search(f'name="{name}" value="([^"]*)"', self.open(path).text)[1]
+
+    def sign_in(self, email):
+        self.open("/sign-in/")
+        self.submit("/sign-in/", username=email, password=PASSWORD)
+        return self

@@ -1,12 +1,12 @@
 """Who is acting. Every read is scoped by an actor, and every write takes one."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import connection, models, transaction
 
 from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 
@@ -61,8 +61,22 @@ class Actor:
 def writing(actor: Actor, role: str) -> Iterator[None]:
     """One transaction. An organisation's writes take turns, so no assessment misses evidence."""
     actor.require(role)
+    with _locked(actor.organisation.pk, "pg_advisory_xact_lock"):
+        yield
+
+
+def holding_still(organisation_id: int) -> AbstractContextManager[None]:
+    """One transaction that keeps writes out, but may run beside others like it."""
+    return _locked(organisation_id, "pg_advisory_xact_lock_shared")
+
+
+@contextmanager
+def _locked(organisation_id: int, function: str) -> Iterator[None]:
+    # On SQLite every transaction is alone already.
     with transaction.atomic():
-        Organisation.objects.select_for_update(no_key=True).get(pk=actor.organisation.pk)
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute(f"SELECT {function}(%s)", [organisation_id])
         yield
 
 

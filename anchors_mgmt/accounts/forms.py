@@ -1,12 +1,15 @@
+from ipaddress import ip_address
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.auth.signals import user_login_failed
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from anchors_mgmt.accounts import writes
+from anchors_mgmt.accounts import two_step, writes
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.ui.forms import record_form
@@ -15,6 +18,47 @@ from anchors_mgmt.ui.forms import record_form
 def address_tried(request: HttpRequest, credentials: dict[str, str] | None) -> str:
     """Failed sign-ins count against the address, however it was spelled."""
     return (credentials or request.POST).get("username", "").strip().lower()
+
+
+def visitor_address(request: HttpRequest) -> str | None:
+    """Behind our proxy, the last forwarded address, which the visitor cannot choose."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.KARTE_PUBLIC_URL else ""
+    try:
+        return str(ip_address(forwarded.rpartition(",")[2].strip()))
+    except ValueError:
+        return request.META.get("REMOTE_ADDR")
+
+
+def _code_field(**options: Any) -> forms.CharField:
+    widget = forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"})
+    return forms.CharField(label=_("Authenticator code"), widget=widget, **options)
+
+
+class SignInForm(auth_forms.AuthenticationForm):
+    code = _code_field(required=False, help_text=_("Only if you use two-step sign-in."))
+
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        if user.totp_secret and not two_step.accepts(user, self.cleaned_data.get("code", "")):
+            # Counted like a wrong password, or the six digits could be guessed.
+            user_login_failed.send(
+                __name__, credentials={"username": user.email}, request=self.request
+            )
+            raise forms.ValidationError({"code": _("This code is wrong or has been used.")})
+
+
+class TwoStepForm(forms.Form):
+    password = forms.CharField(label=_("Password"), strip=False, widget=forms.PasswordInput)
+
+    def __init__(self, data: Any, member: Member) -> None:
+        super().__init__(data)
+        self.member = member
+        if not member.totp_secret:
+            self.fields["code"] = _code_field()
+
+    def clean_password(self) -> None:
+        if not self.member.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError(_("This is not your password."))
 
 
 class FirstOwnerForm(forms.Form):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Change, Member
+from anchors_mgmt.bulk import insert_all
 
 Snapshot = dict[str, Any]
 
@@ -32,9 +33,9 @@ def change_of(
         after = {name: value for name, value in after.items() if value not in (None, "", {}, [])}
     site_id, anchor_id = getattr(record, "history_scope", (None, None))
     return Change(
-        organisation=actor.organisation,
-        member=actor.member,
-        route=actor.route,
+        organisation_id=actor.organisation.pk,
+        member_id=actor.member.pk if actor.member else None,
+        route=str(actor.route),
         model=record._meta.label_lower,
         record_id=record.pk,
         label=str(record),
@@ -47,13 +48,14 @@ def change_of(
 
 
 def log_all(changes: Iterable[Change | None]) -> None:
-    Change.objects.bulk_create([each for each in changes if each], batch_size=1000)
+    insert_all(each for each in changes if each)
 
 
 def log(
     actor: Actor, record: Model, before: Snapshot | None, after: Snapshot | None, reason: str = ""
 ) -> None:
-    log_all([change_of(actor, record, before, after, reason)])
+    if change := change_of(actor, record, before, after, reason):
+        change.save()
 
 
 def changes_seen_by(actor: Actor) -> QuerySet[Change]:

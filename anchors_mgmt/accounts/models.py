@@ -54,6 +54,10 @@ class Member(AbstractBaseUser):
         "register.Site", blank=True, related_name="limited_members", verbose_name=_("Sites")
     )
 
+    totp_secret = models.CharField(_("Two-step sign-in"), max_length=64, blank=True)
+    # The time step of the last code that was accepted.
+    totp_step = models.BigIntegerField(default=0)
+
     objects: ClassVar[MemberManager] = MemberManager()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"

@@ -2,7 +2,7 @@ import os
 from typing import Any
 
 from celery import Celery
-from celery.signals import beat_init
+from celery.signals import beat_init, setup_logging, worker_ready
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anchors_mgmt.config.settings")
 
@@ -12,8 +12,23 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 
 
+@setup_logging.connect
+def keep_djangos_logging(**_: Any) -> None:
+    """Celery replaces the logging settings unless something listens to this signal."""
+
+
+@worker_ready.connect
+def start_worker_heartbeat(**_: Any) -> None:
+    from anchors_mgmt.jobs.health import keep_noting
+
+    keep_noting("worker")
+
+
 @beat_init.connect
-def sweep_at_start(**_: Any) -> None:
-    """Catches up after downtime without waiting for the first interval."""
+def start_beat(**_: Any) -> None:
+    from anchors_mgmt.jobs.health import keep_noting
+
+    keep_noting("beat")
+    # Catches up after downtime without waiting for the first interval.
     for entry in app.conf.beat_schedule.values():
         app.send_task(entry["task"])

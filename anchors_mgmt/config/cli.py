@@ -10,10 +10,11 @@ from typing import NoReturn
 
 COMMANDS = {
     "serve": "run the web server, the worker and the scheduler",
-    "import": "read anchors, findings or lift-off forces from a file",
-    "export": "write anchors, findings or lift-off forces to a file",
+    "import": "read sites, anchors, findings, forces or load cells from a file",
+    "export": "write any list to a file",
     "report": "write a site's inspection report as a PDF",
     "remind": "run one reminder sweep and deliver its mail",
+    "reassess": "assess every anchor again, with any running workers",
     "calc": "run a calculation, or list them",
     "adduser": "add a member",
     "backup": "write the database and the media to one file",

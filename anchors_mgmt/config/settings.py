@@ -11,7 +11,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from anchors_mgmt import translations
-from anchors_mgmt.config import api_settings, data_dir
+from anchors_mgmt.config import api_settings, data_dir, production
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -28,7 +28,8 @@ DEBUG = env.bool("KARTE_DEBUG", False)
 SECRET_KEY = env.str("KARTE_SECRET_KEY", "") or data_dir.secret_key(KARTE_DATA_DIR)
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(KARTE_URL).hostname or "localhost"]
 CSRF_TRUSTED_ORIGINS = [KARTE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = KARTE_URL.startswith("https:")
+if KARTE_PUBLIC_URL.startswith("https:"):
+    vars().update(production.HTTPS_SETTINGS)
 ROOT_URLCONF = "anchors_mgmt.config.urls"
 
 INSTALLED_APPS = [
@@ -64,6 +65,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "anchors_mgmt.config.request_log.log_requests",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -92,8 +94,14 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
     }
+DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-MEDIA_ROOT = KARTE_DATA_DIR / "media"
+_MEDIA = env.str("KARTE_MEDIA", "")
+MEDIA_ROOT = Path(_MEDIA) if _MEDIA and "://" not in _MEDIA else KARTE_DATA_DIR / "media"
+STORAGES = {
+    "default": production.media_storage(_MEDIA),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 # --- Signing in
@@ -118,6 +126,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "anchors_mgmt.accounts.forms.address_tried"
+AXES_CLIENT_IP_CALLABLE = "anchors_mgmt.accounts.forms.visitor_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 CSRF_FAILURE_VIEW = "anchors_mgmt.ui.views.expired_form"
@@ -204,26 +213,31 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = env.str("KARTE_QUEUE", "karte")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_TIMEZONE = TIME_ZONE
-CELERY_IMPORTS = ["anchors_mgmt.jobs.tasks", "inspections.reminders.tasks"]
-CELERY_BEAT_SCHEDULE_FILENAME = str(KARTE_DATA_DIR / "beat-schedule")
-_SWEEP_SECONDS = env.float("KARTE_SWEEP_SECONDS", 60)
+CELERY_IMPORTS = [
+    "anchors_mgmt.jobs.tasks",
+    "inspections.assessment.sweep",
+    "inspections.reminders.tasks",
+]
+# Sweeps need no memory of their last run, so beat keeps no file and two can run side by side.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+KARTE_LEASE_SECONDS = env.float("KARTE_LEASE_SECONDS", 120)
+KARTE_SWEEP_SECONDS = env.float("KARTE_SWEEP_SECONDS", 60)
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": _SWEEP_SECONDS, "options": {"expires": _SWEEP_SECONDS * 5}}
-    for task in ("jobs.sweep", "reminders.sweep")
+    task: {
+        "task": task,
+        "schedule": KARTE_SWEEP_SECONDS,
+        "options": {"expires": KARTE_SWEEP_SECONDS * 5},
+    }
+    for task in ("jobs.sweep", "assessment.sweep", "reminders.sweep")
 }
 
 # --- What the lower apps call in the upper ones
 
 KARTE_REASSESS = "inspections.assessment.store.reassess"
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {name: {"level": "ERROR"} for name in ("django.request", "fontTools", "kombu")},
-}
+LOGGING = production.logging_settings(
+    env.str("KARTE_LOG_FORMAT", "") == "json", env.str("KARTE_LOG_LEVEL", "WARNING").upper()
+)

@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
-# A program that ends sooner than this after its start would only end again.
-SHORTEST_RUN_SECONDS = 10
+# So that a program that cannot run, while its broker is away, does not spin.
+SECONDS_BETWEEN_STARTS = 3
 STOPPING_SECONDS = 8
 
 
@@ -39,14 +39,20 @@ class Supervisor:
                 process.kill()
                 process.wait()
 
-    def wait_until(self, is_reached: Callable[[], bool]) -> bool:
-        """False if it was told to stop first, or a program would not stay up."""
+    def wait_until(self, is_ready: Callable[[], bool]) -> bool:
+        """False if it was told to stop first, or a program could not even start."""
         while not (self._is_stopping or self.has_failed):
-            if is_reached():
+            if is_ready():
                 return True
-            self._restart_ended()
+            self.has_failed = bool(self._ended())
             time.sleep(0.1)
         return False
+
+    def keep_running(self) -> None:
+        while not self._is_stopping:
+            for name in self._ended():
+                self._start(name)
+            time.sleep(0.1)
 
     def _stop_soon(self, *_: Any) -> None:
         self._is_stopping = True
@@ -60,12 +66,11 @@ class Supervisor:
         )
         self._running[name] = process, time.monotonic()
 
-    def _restart_ended(self) -> None:
-        for name, (process, started) in list(self._running.items()):
-            if process.poll() is None or self._is_stopping:
-                continue
-            print(f"karte: {name} ended with status {process.returncode}", file=sys.stderr)
-            if time.monotonic() - started < SHORTEST_RUN_SECONDS:
-                self.has_failed = True
-            else:
-                self._start(name)
+    def _ended(self) -> list[str]:
+        ended = []
+        for name, (process, started) in self._running.items():
+            is_due = time.monotonic() - started > SECONDS_BETWEEN_STARTS
+            if is_due and process.poll() is not None and not self._is_stopping:
+                print(f"karte: {name} ended with status {process.returncode}", file=sys.stderr)
+                ended.append(name)
+        return ended

@@ -2,8 +2,9 @@ from django.urls import include, path
 
 from anchors_mgmt.ui import views
 
+handler500 = views.server_error
+
 urlpatterns = [
-    path("healthz", views.health, name="health"),
     path("", include("anchors_mgmt.accounts.urls")),
     path("", include("anchors_mgmt.register.urls")),
     path("", include("anchors_mgmt.jobs.urls")),

@@ -2,15 +2,17 @@
 
 import logging
 from datetime import timedelta
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
+from django.conf import settings
 from django.db import models, transaction
 from django.db.models import F, Q
 from django.utils import timezone
+from django_stubs_ext import StrOrPromise
 
 logger = logging.getLogger(__name__)
 
-LEASE = timedelta(minutes=2)
+LEASE = timedelta(seconds=settings.KARTE_LEASE_SECONDS)
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -26,6 +28,8 @@ class Claims(models.QuerySet[M]):
 
 
 class Claimable(models.Model):
+    WAITING_LABEL: ClassVar[StrOrPromise]
+
     created_at = models.DateTimeField(default=timezone.now)
     claimed_until = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True, db_index=True)

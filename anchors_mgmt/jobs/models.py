@@ -2,6 +2,7 @@ import uuid
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.jobs.claims import Claimable
@@ -14,6 +15,8 @@ def job_file_path(job: "Job", filename: str) -> str:
 
 class Job(Claimable):
     """Runs with the rights that its member has when it starts; only they see it."""
+
+    WAITING_LABEL = _("Reports and imports not finished")
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="jobs")
     kind = models.CharField(max_length=50)
@@ -30,3 +33,8 @@ class Job(Claimable):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+
+class Heartbeat(models.Model):
+    name = models.CharField(max_length=20, primary_key=True)
+    at = models.DateTimeField()

@@ -1,13 +1,19 @@
 from datetime import timedelta
 
+from django.apps import apps
+from django.contrib.auth.decorators import login_not_required
+from django.db import DatabaseError
 from django.db.models import Q, QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.jobs.claims import Claimable
+from anchors_mgmt.jobs.health import pulses
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
@@ -43,3 +49,28 @@ def job_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpResponse:
 def job_output(request: HttpRequest, actor: Actor, job_id: int) -> FileResponse:
     job = get_object_or_404(jobs_of(actor).exclude(output=""), pk=job_id)
     return download(job.output.open("rb"), job.output_name)
+
+
+@for_role(Role.OWNER)
+def health_page(request: HttpRequest, actor: Actor) -> HttpResponse:
+    labels = (_("Worker"), _("Scheduler"), _("Reminder sweep"))
+    kinds = [model for model in apps.get_models() if issubclass(model, Claimable)]
+    waiting = [
+        (
+            model.WAITING_LABEL,
+            model.objects.filter(finished_at=None, member__organisation=actor.organisation).count(),
+        )
+        for model in kinds
+    ]
+    context = {"pulses": list(zip(pulses(), labels, strict=True)), "waiting": waiting}
+    return render(request, "jobs/health.html", context)
+
+
+@login_not_required
+def health(request: HttpRequest) -> HttpResponse:
+    """200 while pages can be served. A monitor reads the body for the background processes."""
+    try:
+        states = {each.name: "ok" if each.is_alive else "stopped" for each in pulses()}
+    except DatabaseError:
+        return JsonResponse({"status": "no database"}, status=503)
+    return JsonResponse({"status": "ok", **states})

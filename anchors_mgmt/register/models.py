@@ -77,6 +77,7 @@ class Site(SiteRecord):
         constraints = [
             models.UniqueConstraint(fields=["organisation", "name_key"], name="site_name_once")
         ]
+        indexes = [models.Index(fields=["organisation", "sort_key"])]
 
     def __str__(self) -> str:
         return self.name
@@ -95,7 +96,7 @@ class Anchor(SiteRecord):
         MONTH = "month", _("Month only")
         YEAR = "year", _("Year only")
 
-    site = models.ForeignKey(Site, models.PROTECT, related_name="anchors")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="anchors", db_index=False)
     number = models.CharField(_("Anchor number"), max_length=50)
     row = count(_("Row"), 9999)
     column = count(_("Column"), 9999)

@@ -1,7 +1,9 @@
 """Sorting and paging of a list from its query string."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -9,6 +11,7 @@ from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
 PAGE_SIZE = 50
+COUNTED_AHEAD = 2000
 
 
 @dataclass(frozen=True)
@@ -17,8 +20,29 @@ class Listing:
     sort: str
 
 
-def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> Page[Any]:
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+class NearPaginator(Paginator[Any]):
+    """Counts only a little beyond its page, so a long list costs no more than a short one."""
+
+    def __init__(self, rows: QuerySet[Any], size: int, page: int) -> None:
+        super().__init__(rows, size)
+        self._rows, self._reach = rows, (page - 1) * size + COUNTED_AHEAD
+
+    @cached_property
+    def count(self) -> int:
+        return self._rows.order_by()[: self._reach].count()
+
+    @property
+    def has_more(self) -> bool:
+        return self.count == self._reach
+
+
+def page_of(
+    request: HttpRequest, rows: QuerySet[Any] | list[Any], size: int = PAGE_SIZE
+) -> Page[Any]:
+    asked = request.GET.get("page", "")
+    page = max(int(asked), 1) if re.fullmatch("[0-9]{1,7}", asked) else 1
+    paginator = Paginator(rows, size) if isinstance(rows, list) else NearPaginator(rows, size, page)
+    return paginator.get_page(page)
 
 
 def listing(

@@ -1,18 +1,29 @@
-from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
-from django.http import HttpRequest, HttpResponse, JsonResponse
+import errno
+import sys
+from contextlib import suppress
+
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-
-
-@login_not_required
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "no database"}, status=503)
-    return JsonResponse({"status": "ok"})
+from django.template.loader import render_to_string
 
 
 def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     return render(request, "ui/expired_form.html", status=403)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Rendered without the request, whose session or database may be what failed."""
+    if is_disk_full(sys.exception()):
+        # A browser shows no answer until the whole upload has been taken from it.
+        with suppress(OSError):
+            while request.read(2**20):
+                pass
+        return HttpResponse(render_to_string("ui/disk_full.html"), status=507)
+    return HttpResponse(render_to_string("500.html"), status=500)
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    if isinstance(error, OperationalError):
+        return any(words in str(error) for words in ("disk is full", "No space left"))
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -103,6 +103,8 @@ class Evidence:
     works: list[Work] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)
     installed_on: date | None = None
+    # A suitability or acceptance test that failed, and that no pass has followed.
+    failed_stressing_on: date | None = None
     interval_years: int = 5
     # The displacement check of its column, which the other anchors there decide too.
     slope_fails: bool = False
@@ -111,6 +113,7 @@ class Evidence:
 
     def until(self, day: date) -> "Evidence":
         """What had been observed and done by the end of `day`. Not closures or the slope check."""
+        failed = self.failed_stressing_on
         return replace(
             self,
             looks=[each for each in self.looks if each.on <= day],
@@ -118,6 +121,7 @@ class Evidence:
             works=[each for each in self.works if each.on <= day],
             cells=[each.until(day) for each in self.cells],
             slope_fails=False,
+            failed_stressing_on=failed if failed and failed <= day else None,
             closed=set(),
         )
 

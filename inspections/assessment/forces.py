@@ -162,3 +162,10 @@ def _only_the_head_slipped(force: Force, evidence: Evidence) -> bool:
         (look.part, look.state) == ("anchorage", "slipped") and look.on >= force.on
         for look in evidence.looks
     )
+
+
+def stressing_reasons(evidence: Evidence) -> Iterator[Reason]:
+    if on := evidence.failed_stressing_on:
+        key = f"stressing:{on}"
+        if actions := open_actions(evidence, key, on, ["capacity_test"]):
+            yield Reason(key, "stressing", "action", on, OWN_RULE, {}, actions)

@@ -12,6 +12,7 @@ from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from calc_core.maintenance.stage import stage_limits
 from inspections.assessment.evidence import Cell, Day, Evidence, Look, Test, Work
+from inspections.design.standing import failed_tests
 from inspections.engineering import jack_limit_for
 from inspections.models import CellDay, Closure, Finding, ForceTest, Inspection, LoadCell, WorkOrder
 from inspections.vocabulary import PARTS, UNREACHABLE
@@ -34,7 +35,7 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
     works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     head_changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
-    cells = _cells(ids)
+    cells, failures = _cells(ids), failed_tests(ids)
     for anchor in anchors:
         pk, changes = anchor.pk, head_changes[anchor.pk]
         looks = [(row, _look(row, makes.head_on(anchor, changes, row.on))) for row in findings[pk]]
@@ -46,6 +47,7 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
             tests=[as_test(row, row.on) for row in tests[pk] if _counts(row)],
             works=[*map(_work, works[pk]), *(_new_head(each, makes) for each in changes)],
             cells=cells[pk],
+            failed_stressing_on=failures[pk].on if pk in failures else None,
             installed_on=anchor.installed_on,
             interval_years=anchor.site.interval_years,
             closed={(each.reason_key, each.action) for each in closures[pk]},

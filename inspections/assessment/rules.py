@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from inspections.assessment.cells import cell_reasons
 from inspections.assessment.evidence import LOCKING_OFF, SEVERITY, Evidence, Reason
 from inspections.assessment.findings import finding_reasons
-from inspections.assessment.forces import Force, force_reasons, graded_forces, latest
-from inspections.assessment.trends import Trend, forecast_reasons, trends
+from inspections.assessment.forces import (
+    Force,
+    force_reasons,
+    graded_forces,
+    latest,
+    stressing_reasons,
+)
+from inspections.assessment.trends import forecast_reasons
 
 # Raise it with any change to the rules: stored assessments are then computed again.
 RULES_VERSION = 1
@@ -18,7 +24,6 @@ class Judgement:
     reasons: list[Reason]
     latest_test: Force | None
     current_force: Force | None
-    trends: list[Trend]
 
     @property
     def actions(self) -> list[str]:
@@ -26,12 +31,13 @@ class Judgement:
 
 
 def judge(evidence: Evidence) -> Judgement:
-    forces, fitted = graded_forces(evidence), trends(evidence)
+    forces = graded_forces(evidence)
     found = (
         *finding_reasons(evidence),
         *force_reasons(forces, evidence),
+        *stressing_reasons(evidence),
         *cell_reasons(evidence, forces),
-        *forecast_reasons(evidence, fitted),
+        *forecast_reasons(evidence),
     )
     by_key = {each.key: each for each in found}
     reasons = sorted(
@@ -44,7 +50,6 @@ def judge(evidence: Evidence) -> Judgement:
         reasons=reasons,
         latest_test=latest(force for force in forces if force.work is None),
         current_force=latest(forces),
-        trends=fitted,
     )
 
 

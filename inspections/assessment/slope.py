@@ -59,10 +59,16 @@ def column_checks(site_ids: Iterable[int]) -> Iterator[ColumnCheck]:
         if (anchor.site_id, anchor.column) in low:
             columns[anchor.site, anchor.column].append(anchor)
     for (site, column), anchors in columns.items():
-        inputs = {} if column is None else _inputs(site, anchors, makes_of(site.organisation_id))
-        obstacle = _obstacle(anchors, inputs)
-        outcome = Attempt(obstacle=obstacle) if obstacle else attempt("slope-displacement", inputs)
-        yield ColumnCheck(site, column, anchors, inputs, outcome)
+        yield check_column(site, column, anchors, makes_of(site.organisation_id))
+
+
+def check_column(
+    site: Site, column: int | None, anchors: list[Anchor], makes: Makes
+) -> ColumnCheck:
+    inputs = {} if column is None else _inputs(site, anchors, makes)
+    obstacle = _obstacle(anchors, inputs)
+    outcome = Attempt(obstacle=obstacle) if obstacle else attempt("slope-displacement", inputs)
+    return ColumnCheck(site, column, anchors, inputs, outcome)
 
 
 def _inputs(site: Site, anchors: Sequence[Anchor], makes: Makes) -> dict[str, Any]:

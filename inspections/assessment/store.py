@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.db.models import Count, Max, Min, Model, Q
+from django.db.models import Count, Max, Min, Q
 
-from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Organisation, Role
+from anchors_mgmt.bulk import batches, insert_all
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment import schedule
@@ -39,9 +38,9 @@ def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
 
 def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[int]:
     """Assesses the anchors that are its keys, and gives their sites."""
-    ids, sites = sorted(slope_verdicts), set()
-    for start in range(0, len(ids), BATCH):
-        batch = Anchor.objects.filter(pk__in=ids[start : start + BATCH])
+    sites = set()
+    for some in batches(sorted(slope_verdicts), BATCH):
+        batch = Anchor.objects.filter(pk__in=some)
         by_organisation = defaultdict(list)
         for anchor in batch.prefetch_related("site__organisation").defer("remarks", "extra"):
             by_organisation[anchor.site.organisation_id].append(anchor)
@@ -51,19 +50,9 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
             for organisation_id, anchors in by_organisation.items()
             for dossier in gather(anchors, Makes(organisation_id))
         ]
-        _upsert(Assessment, assessments)
+        Assessment.objects.filter(anchor__in=some).delete()
+        insert_all(assessments)
     return sites
-
-
-def reassess_outdated() -> None:
-    """After an upgrade that changed the rules."""
-    outdated = Assessment.objects.filter(rules_version__lt=RULES_VERSION)
-    for organisation in Organisation.objects.filter(
-        pk__in=outdated.values("anchor__site__organisation")
-    ):
-        actor = Actor.operator(organisation)
-        with writing(actor, Role.OWNER):
-            reassess(outdated.seen_by(actor).values_list("pk", flat=True))
 
 
 def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assessment:
@@ -93,18 +82,17 @@ def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assess
         alarms += [
             Alarm(anchor, reason, key not in urgent) for key, reason in (drafted | urgent).items()
         ]
-        rises = [trend.reason("rising") for trend in judgement.trends if trend.is_rising]
-        assessment.is_rising = bool(rises)
-        alarms += [Alarm(anchor, reason, False) for reason in (*rises, *_crossings(judgement))]
+        assessment.is_rising = any(each.kind == "rising" for each in judgement.reasons)
+        alarms += [Alarm(anchor, reason, False) for reason in _unwatched(judgement)]
     return assessment
 
 
-def _crossings(judgement: Judgement) -> list[Reason]:
-    """No one is on the slope when a load cell crosses a threshold, so each crossing alerts."""
+def _unwatched(judgement: Judgement) -> list[Reason]:
+    """No one is on the slope when a force begins to rise or a load cell crosses a threshold."""
     return [
         each
         for each in judgement.reasons
-        if each.facts.get("source") == "cell"
+        if (each.kind == "rising" or each.facts.get("source") == "cell")
         and each.condition != Condition.URGENT
         and each.kind not in ("unassessed", "unconfirmed")
     ]
@@ -159,13 +147,16 @@ def _sum_up(site_ids: set[int]) -> None:
             grease_due_on=row["grease"],
             **{name: row[name] for name in ("anchors", *Condition.values)},  # type: ignore[literal-required]
         )
-    _upsert(SiteStatus, list(statuses.values()))
-
-
-def _upsert(model: type[Model], rows: list[Any]) -> None:
-    model._default_manager.bulk_create(
-        rows,
+    for status in statuses.values():
+        status.rules_version = RULES_VERSION
+    # Only assessing all of a site's anchors brings an existing status up to these rules.
+    SiteStatus.objects.bulk_create(
+        statuses.values(),
         update_conflicts=True,
         unique_fields=["pk"],
-        update_fields=[each.name for each in model._meta.fields if not each.primary_key],
+        update_fields=[
+            each.name
+            for each in SiteStatus._meta.fields
+            if each.name not in ("site", "rules_version")
+        ],
     )

@@ -89,8 +89,10 @@ def _horizon(evidence: Evidence, last_on: date) -> date:
     return due if due > last_on else schedule.years_after(last_on, years)
 
 
-def forecast_reasons(evidence: Evidence, found: list[Trend]) -> Iterator[Reason]:
-    for trend in found:
+def forecast_reasons(evidence: Evidence) -> Iterator[Reason]:
+    for trend in trends(evidence):
+        if trend.is_rising:
+            yield trend.reason("rising")
         leaves_on = trend.leaves_stage_ii_on(evidence, trend.horizon)
         if leaves_on and leaves_on < trend.horizon:
             yield trend.reason("forecast", leaves_on=leaves_on.isoformat())

@@ -14,6 +14,8 @@ def describe(reason: Mapping[str, Any]) -> str:
     facts = reason["facts"]
     if reason["kind"] == "finding":
         return describe_finding(facts["part"], facts["state"], facts["hue"])
+    if reason["kind"] == "stressing":
+        return _("Failed its suitability or acceptance test")
     if reason["kind"] in ("forecast", "rising"):
         series = series_name(facts["cell"])
         return _("%(measured)s: %(meaning)s") % {"measured": series, "meaning": _outlook(facts)}

@@ -15,6 +15,7 @@ from inspections.assessment.schedule import years_after
 from inspections.demo.history import SiteHistory
 from inspections.demo.monitoring import add_load_cell, order_urgent_work
 from inspections.demo.plans import PLANS, Plan
+from inspections.design.demo import add_construction_tests
 from inspections.writes.entries import mark_clean
 from inspections.writes.inspections import open_inspection
 
@@ -31,6 +32,8 @@ def build_estate(actor: Actor) -> None:
         SiteHistory(actor, plan, anchors, chance).record(_visits(plan, installed, today))
         if plan.trouble and plan.age_years < 30:
             add_load_cell(actor, plan, anchors, chance)
+        if plan.structure == "abutment":
+            add_construction_tests(actor, site)
         if index == 0:
             order_urgent_work(actor, anchors)
         if plan.due_in_days is not None and 0 < plan.due_in_days < 60:

@@ -88,11 +88,6 @@ def place_of(anchor: Anchor) -> tuple[int, int] | None:
     return None if anchor.row is None or anchor.column is None else (anchor.row, anchor.column)
 
 
-def _by_condition(anchor: Anchor) -> Mark:
-    condition = Condition(anchor.assessment.condition)
-    return Mark(str(condition.label), condition.value)
-
-
 def _stage_mark(stage: str) -> Mark:
     return Mark(local(STAGE_MEANINGS[stage]), fill=STAGE_COLOURS[stage], text=stage)
 
@@ -134,7 +129,8 @@ def ratio_legend() -> list[Mark]:
 
 def _named(colouring: str) -> Colouring:
     if colouring == "condition":
-        return Colouring(_by_condition, [Mark(str(each.label), each.value) for each in Condition])
+        marks = {each.value: Mark(str(each.label), each.value) for each in Condition}
+        return Colouring(lambda anchor: marks[anchor.assessment.condition], list(marks.values()))
     if colouring == "stage":
         return Colouring(_by_stage, [*map(_stage_mark, STAGE_MEANINGS), unknown_mark()])
     return Colouring(ratio_mark, [*ratio_legend(), unknown_mark()])

@@ -57,8 +57,27 @@ class Assessment(SiteRecord):
     grease_due_on = models.DateField(null=True)
 
     inputs = models.JSONField(default=dict)
-    rules_version = models.PositiveSmallIntegerField(db_index=True)
+    rules_version = models.PositiveSmallIntegerField()
     assessed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        # Trouble is rare, so each index holds only that.
+        indexes = [
+            models.Index(
+                fields=["condition", "anchor"],
+                condition=~models.Q(condition="sound"),
+                name="not_sound",
+            ),
+            models.Index(
+                fields=["anchor"],
+                condition=models.Q(is_urgent_in_draft=True),
+                name="urgent_in_draft",
+            ),
+            models.Index(fields=["anchor"], condition=models.Q(is_rising=True), name="rising"),
+            models.Index(
+                fields=["anchor"], condition=models.Q(current_stage="I"), name="in_stage_one"
+            ),
+        ]
 
     @property
     def actions(self) -> list[str]:
@@ -79,6 +98,7 @@ class SiteStatus(SiteRecord):
     last_inspected_on = models.DateField(null=True)
     next_inspection_on = models.DateField(null=True)
     grease_due_on = models.DateField(null=True)
+    rules_version = models.PositiveSmallIntegerField(default=0)
 
     @property
     def counts(self) -> list[tuple[str, int]]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.jobs.claims import Claimable
@@ -15,6 +16,8 @@ class Notice(Claimable):
     class Kind(models.TextChoices):
         DIGEST = "digest"
         ALERT = "alert"
+
+    WAITING_LABEL = _("Mails not sent")
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="notices")
     kind = models.CharField(max_length=10, choices=Kind)

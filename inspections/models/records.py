@@ -47,7 +47,10 @@ class Inspection(SiteRecord):
 
     class Meta:
         verbose_name = _("Inspection")
-        indexes = [models.Index(fields=["site", "inspected_on"])]
+        indexes = [
+            models.Index(fields=["site", "inspected_on"]),
+            models.Index(fields=["status", "inspected_on"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.site.name} {self.inspected_on}"
@@ -62,6 +65,10 @@ class Inspection(SiteRecord):
     @property
     def is_draft(self) -> bool:
         return self.status == self.Status.DRAFT
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.kind == self.Kind.SOUNDNESS
 
     @property
     def is_approved(self) -> bool:

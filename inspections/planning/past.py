@@ -11,7 +11,6 @@ from inspections.assessment import slope
 from inspections.assessment.evidence import Evidence
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
-from inspections.engineering import attempt
 from inspections.models import Assessment, Closure, Inspection, WorkOrder
 
 
@@ -50,11 +49,8 @@ def _low_in_failing_columns(site: Site, anchors: Sequence[Anchor]) -> Iterator[A
     for column, members in columns.items():
         if column is None or all(each.assessment.current_stage != "I" for each in members):
             continue
-        inputs = slope._inputs(site, members, makes)
-        if not slope._obstacle(members, inputs):
-            outcome = attempt("slope-displacement", inputs)
-            check = slope.ColumnCheck(site, column, members, inputs, outcome)
-            yield from check.low_anchors if check.verdict == "fails" else ()
+        check = slope.check_column(site, column, members, makes)
+        yield from check.low_anchors if check.verdict == "fails" else ()
 
 
 def _assessment(evidence: Evidence) -> Assessment:

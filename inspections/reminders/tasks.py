@@ -5,6 +5,7 @@ from celery import shared_task
 from django.utils import timezone
 
 from anchors_mgmt.accounts.models import Organisation
+from anchors_mgmt.jobs.health import note_alive
 from inspections.models import Notice
 from inspections.reminders.delivery import deliver_notice
 from inspections.reminders.digests import write_digests
@@ -30,3 +31,4 @@ def sweep(today: date, organisation: Organisation) -> Delivery:
 def sweep_all() -> None:
     for organisation in Organisation.objects.all():
         sweep(timezone.localdate(), organisation)
+    note_alive("sweep")

@@ -150,5 +150,7 @@ def nothing_wrong_with_the_rest(
 ) -> HttpResponse:
     inspection = inspection_or_404(actor, inspection_id)
     with reporting(request, _("The remaining anchors were marked as having nothing wrong.")):
+        if inspection.is_sampled:
+            raise Refusal(_("A soundness survey visits a sample, so record each anchor by itself."))
         mark_clean(actor, inspection, list(_anchors(inspection).exclude(_recorded(inspection))))
     return redirect(inspection)

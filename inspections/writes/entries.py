@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
+from anchors_mgmt.bulk import insert_all
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -172,7 +173,7 @@ def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:
             rows += [model(**owners, **values) for values in getattr(entry, name)]
         for inspection_id, anchor_ids in emptied.items():
             model.objects.filter(inspection=inspection_id, anchor__in=anchor_ids).delete()
-        model.objects.bulk_create(rows, batch_size=1000)
+        insert_all(rows)
 
 
 def _change_of(actor: Actor, before: Entry, entry: Entry, reason: str) -> Change | None:

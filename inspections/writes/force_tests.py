@@ -77,6 +77,9 @@ def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
         if is_open and not test.lines:
             return [Fault(local(error), "readings")]
     else:
+        # Graded by its highest load, a slack anchor would pass for an overloaded one.
+        if curve.lifted_from_start and is_open and not test.lines:
+            return [Fault(" ".join(map(local, curve.doubts)), "readings")]
         force = None if curve.force_kn is None else _recorded(curve.force_kn)
         test.automatic = {"outcome": curve.outcome, "force_kn": force}
         if is_open and not test.lines:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.bulk import insert_all
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import EARLIEST, past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
@@ -94,12 +95,9 @@ def _unstored(
 
 
 def _store(actor: Actor, cell: LoadCell, readings: Sequence[Reading]) -> None:
-    CellReading.objects.bulk_create(
-        (
-            CellReading(cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
-            for _anchor, at, force_kn, temperature_c, _name in readings
-        ),
-        batch_size=5000,
+    insert_all(
+        CellReading(cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
+        for _anchor, at, force_kn, temperature_c, _name in readings
     )
     first, last = min(each.at for each in readings), max(each.at for each in readings)
     _sum_up_days(cell, first, last)
@@ -124,7 +122,7 @@ def _sum_up_days(cell: LoadCell, first: datetime, last: datetime) -> None:
     for at, force, temperature in stored.values_list("at", "force_kn", "temperature_c"):
         by_day[at.astimezone(zone).date()].append((force, temperature))
     cell.days.filter(day__range=days).delete()
-    CellDay.objects.bulk_create(_days(cell, by_day), batch_size=2000)
+    insert_all(_days(cell, by_day))
 
 
 def _days(cell: LoadCell, by_day: Mapping[date, list[Any]]) -> Iterator[CellDay]:

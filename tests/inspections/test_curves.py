@@ -144,3 +144,12 @@ def test_a_jack_on_the_stub_proves_nothing_of_the_wedges(estate, grip, condition
         anchor, DAY, test={"kind": "capacity", "grip": grip, "readings": jack_readings(450)}
     )
     assert assessed(anchor).condition == condition
+
+
+def test_a_slack_anchor_is_not_taken_for_one_that_would_not_lift(estate):
+    anchor = estate.anchor()
+    with pytest.raises(Refusal) as refused:
+        estate.inspect(anchor, DAY, test={"readings": jack_readings(0)})
+    assert refused.value.faults[0].field == "readings"
+    estate.inspect(anchor, DAY, test={"readings": jack_readings(0), "liftoff_force_kn": 0})
+    assert (assessed(anchor).stage, assessed(anchor).condition) == ("I", "action")

@@ -5,10 +5,10 @@ import pytest
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
-from inspections.assessment.store import reassess_outdated
+from inspections.assessment.sweep import reassess_outdated
 from inspections.assessment.wording import describe
 from inspections.engineering import retension_for
-from inspections.models import Assessment
+from inspections.models import Assessment, SiteStatus
 from inspections.writes.work import Closing, close_actions
 from tests.estate import assessed
 
@@ -162,6 +162,8 @@ def test_assessments_under_older_rules_are_made_again(estate):
     anchor = estate.anchor()
     estate.inspect(anchor, FIRST, force=548)
     Assessment.objects.update(rules_version=0, condition="sound")
+    SiteStatus.objects.update(rules_version=0)
+    estate.anchor("2")
     reassess_outdated()
     assert assessed(anchor).condition == "urgent"
 

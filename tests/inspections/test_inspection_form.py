@@ -183,3 +183,10 @@ def test_a_photo_over_the_pixel_limit_is_refused(estate, draft, anchor, monkeypa
     photos.add_photo(estate.actor, draft, anchor, "on.jpg", picture((1000, 1000)))
     with pytest.raises(Refusal, match="megapixels"):
         photos.add_photo(estate.actor, draft, anchor, "over.jpg", picture((1001, 1000)))
+
+
+def test_a_sampled_survey_cannot_call_the_anchors_it_never_visited_sound(estate, anchor):
+    survey = open_inspection(estate.actor, anchor.site, {"inspected_on": DAY, "kind": "soundness"})
+    page = estate.client("inspector").post(f"/inspections/{survey.pk}/clean/", follow=True).text
+    assert "record each anchor by itself" in page
+    assert not Finding.objects.exists()

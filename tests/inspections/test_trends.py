@@ -45,7 +45,7 @@ def test_a_rise_after_years_of_falling_is_flagged_and_told_once(estate, worker):
         anchor = monitored(estate, forces)
     with worker():
         log(estate, anchor, forces[-1] + 0.8, first=INSTALLED + timedelta(30 * 61))
-    assert assessed(anchor).is_rising
+    assert (assessed(anchor).is_rising, assessed(anchor).condition) == (True, "monitor")
     assert ["the ground may be moving" in each.body for each in mail.outbox] == [True]
 
 

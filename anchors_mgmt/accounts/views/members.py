@@ -34,7 +34,14 @@ def member_form(request: HttpRequest, actor: Actor, member_id: int | None = None
     title = str(member) if member else _("Add a member")
     link = mail.password_link(member) if member and not member.has_usable_password() else ""
     return form_page(
-        request, form, save, title, "accounts/member.html", back=reverse("members"), link=link
+        request,
+        form,
+        save,
+        title,
+        "accounts/member.html",
+        back=reverse("members"),
+        link=link,
+        edited=member,
     )
 
 

@@ -32,7 +32,9 @@ def sign_in(request: HttpRequest) -> HttpResponseBase:
     if lacks_owner and not Member.objects.exists():
         return redirect("first-run")
     view = auth_views.LoginView.as_view(
-        template_name="accounts/sign_in.html", extra_context={"lacks_owner": lacks_owner}
+        form_class=forms.SignInForm,
+        template_name="accounts/sign_in.html",
+        extra_context={"lacks_owner": lacks_owner},
     )
     return view(request)
 
@@ -74,14 +76,18 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
     return form_page(request, form, save, title, "accounts/narrow_form.html", button=button)
 
 
-set_password = auth_views.PasswordResetConfirmView.as_view(
-    form_class=forms.SetPasswordForm,
-    template_name="accounts/set_password.html",
-    success_url=reverse_lazy("home"),
-    post_reset_login=True,
-    post_reset_login_backend="django.contrib.auth.backends.ModelBackend",
-    title=gettext_lazy("Choose a password"),
-)
+class SetPassword(auth_views.PasswordResetConfirmView):
+    form_class = forms.SetPasswordForm
+    template_name = "accounts/set_password.html"
+    success_url = reverse_lazy("home")
+    post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
+    title = gettext_lazy("Choose a password")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        # A link in a mailbox must not stand in for the second step.
+        self.post_reset_login = not form.user.totp_secret
+        return super().form_valid(form)
+
 
 change_password = auth_views.PasswordChangeView.as_view(
     form_class=forms.ChangePasswordForm,

@@ -18,7 +18,7 @@ from anchors_mgmt.accounts.models import Organisation
 from anchors_mgmt.accounts.writes import create_organisation
 from anchors_mgmt.config.language import terminal_language
 from anchors_mgmt.refusal import Refusal
-from inspections.assessment.store import reassess_outdated
+from inspections.assessment.sweep import reassess_outdated
 
 FIRST_ORGANISATION = "Anchor Karte"
 

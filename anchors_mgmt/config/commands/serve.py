@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.first_run import lacks_owner
 from anchors_mgmt.config.commands.records import on_records, say
 from anchors_mgmt.config.data_dir import remember_served_url
+from anchors_mgmt.config.demo import DEMO_EMAILS, prepare_demo
 from anchors_mgmt.config.supervisor import Supervisor
 from anchors_mgmt.refusal import Refusal
-from inspections.demo.members import DEMO_EMAILS, prepare_demo
 
 HOST = "127.0.0.1"
 _CELERY = ["celery", "--quiet", "--app", "anchors_mgmt.config.celery"]
@@ -37,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
                 print(how_to_sign_in, flush=True)
                 say(_("Data is kept in %(folder)s") % {"folder": settings.KARTE_DATA_DIR})
                 say(_("Press Ctrl-C to stop."))
-                supervisor.wait_until(lambda: False)
+                supervisor.keep_running()
             return 1 if supervisor.has_failed else 0
 
 
@@ -52,9 +52,12 @@ def _listen(port: int) -> socket.socket:
 def _programs(listener: socket.socket) -> dict[str, list[str]]:
     web = ["gunicorn", "anchors_mgmt.config.wsgi", f"--bind=fd://{listener.fileno()}"]
     web += ["--workers=2", "--threads=4", "--preload", "--graceful-timeout=3"]
+    # Not a pool: on the file-system broker, one hangs for good when a process of it is killed.
+    worker = [*_CELERY, "worker", "--pool=solo", "--without-gossip", "--without-mingle"]
     return {
         "web": [*web, "--no-control-socket", "--log-level=warning"],
-        "worker": [*_CELERY, "worker", "--concurrency=2", "--without-gossip", "--without-mingle"],
+        "worker 1": worker,
+        "worker 2": worker,
         "beat": [*_CELERY, "beat"],
     }
 

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.accounts.models import Change, Role
+from anchors_mgmt.bulk import insert_all
 from anchors_mgmt.hooks import reassess
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
@@ -107,14 +108,8 @@ def _store(
     actor: Actor, saved: Saved, befores: Sequence[history.Snapshot | None], reason: str
 ) -> None:
     saved.created = [each for each in saved.anchors if each.pk is None]
-    Anchor.objects.bulk_create(saved.created, batch_size=1000)
-    changes = []
-    for anchor, before in zip(saved.anchors, befores, strict=True):
-        after = history.snapshot(anchor, ANCHOR_FIELDS)
-        changes.append(history.change_of(actor, anchor, before, after, reason))
-        if before and before != after:
-            anchor.version += 1
-            saved.changed.append(anchor)
+    insert_all(saved.created)
+    history.log_all(_changes(actor, saved, befores, reason))
     # An upsert, since bulk_update builds a CASE for each field of each row.
     Anchor.objects.bulk_create(
         saved.changed,
@@ -123,7 +118,17 @@ def _store(
         unique_fields=["id"],
         update_fields=[*ANCHOR_FIELDS, "number_key", "sort_key", "version"],
     )
-    history.log_all(changes)
+
+
+def _changes(
+    actor: Actor, saved: Saved, befores: Sequence[history.Snapshot | None], reason: str
+) -> Iterator[Change | None]:
+    for anchor, before in zip(saved.anchors, befores, strict=True):
+        after = history.snapshot(anchor, ANCHOR_FIELDS)
+        if before and before != after:
+            anchor.version += 1
+            saved.changed.append(anchor)
+        yield history.change_of(actor, anchor, before, after, reason)
 
 
 def create_grid(

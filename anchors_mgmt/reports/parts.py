@@ -1,0 +1,52 @@
+"""Long documents, laid out a part at a time so that memory does not grow with their length.
+
+A template writes `<!--break-->` between top-level blocks, where a new page would do no harm.
+"""
+
+import io
+from collections.abc import Callable, Iterator
+
+from pypdf import PdfReader, PdfWriter
+
+BREAK = "<!--break-->"
+# Layout takes about 100 MB for this many elements.
+MOST_TAGS = 9000
+
+_NO_MARGIN_TEXT = (
+    "<style>@page { @top-left { content: none } @top-right { content: none }"
+    " @bottom-center { content: none } }</style>"
+)
+
+
+def laid_out(html: str, to_pdf: Callable[[str], bytes]) -> bytes:
+    head, body = html.split("<body>", 1)
+    parts = list(_parts(body.split(BREAK)))
+    if len(parts) == 1:
+        return to_pdf(html)
+    writer = PdfWriter()
+    for part in parts:
+        writer.append(io.BytesIO(to_pdf(f"{head}{_NO_MARGIN_TEXT}<body>{part}")))
+    margins = PdfReader(io.BytesIO(to_pdf(_margins_only(head, body, len(writer.pages)))))
+    for page, margin in zip(writer.pages, margins.pages, strict=True):
+        page.merge_page(margin)
+        page.compress_content_streams()
+    writer.add_metadata(margins.metadata or {})
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()
+
+
+def _parts(blocks: list[str]) -> Iterator[str]:
+    part = ""
+    for block in blocks:
+        if part and (part + block).count("<") > MOST_TAGS:
+            yield part
+            part = ""
+        part += block
+    yield part
+
+
+def _margins_only(head: str, body: str, pages: int) -> str:
+    """Blank pages with the running heads and page numbers, which only now can count them all."""
+    unseen_cover = f'<div style="visibility: hidden">{body.split(BREAK, 1)[0]}</div>'
+    return f"{head}<body>{unseen_cover}" + '<div style="break-before: page"></div>' * (pages - 1)

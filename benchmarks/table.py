@@ -1,0 +1,166 @@
+"""The targets. Each measurement runs in a process of its own, so that its memory is its own."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from benchmarks.crowd import lost_or_doubled, run_crowd
+from tests.processes import Installation
+
+ROOT = Path(__file__).parent.parent
+
+
+class Line(NamedTuple):
+    work: str
+    measured: str
+    ratio: float | None
+    target: str
+    is_met: bool
+
+
+class Bench:
+    def __init__(self, stack: ExitStack, folder: Path, scale: float) -> None:
+        self.stack, self.folder, self.scale = stack, folder, scale
+        self.small, self.large = round(100_000 * scale), round(1_000_000 * scale)
+        self.estate = cache(self._estate)
+        self.imported = cache(self._imported)
+
+    def store(self, name: str, on_sqlite: bool = False) -> Installation:
+        store = self.stack.enter_context(Installation(self.folder / name))
+        if on_sqlite:
+            store.env = {
+                k: v for k, v in store.env.items() if k not in ("DATABASE_URL", "CELERY_BROKER_URL")
+            }
+        store.run("migrate", "-v", "0")
+        return store
+
+    def _estate(self, anchors: int) -> Installation:
+        store = self.store(f"estate-{anchors}")
+        inside(store, "estate.build", anchors)
+        return store
+
+    def _imported(self, on_sqlite: bool) -> dict[str, float]:
+        return inside(self.store(f"import-{on_sqlite}", on_sqlite), "imports.ours", self.small)
+
+
+def inside(store: Installation, function: str, *arguments: Any) -> Any:
+    command = [sys.executable, "-m", "benchmarks.inside", function, json.dumps(arguments)]
+    done = subprocess.run(command, env=store.env, cwd=ROOT, check=True, stdout=subprocess.PIPE)
+    return json.loads(done.stdout)
+
+
+def at_most(work: str, measured: str, ratio: float, limit: float, of: str) -> Line:
+    return Line(work, measured, ratio, f"≤ {limit:g} × {of}", ratio <= limit)
+
+
+def pages(bench: Bench) -> Iterator[Line]:
+    small, large = (
+        inside(bench.estate(size), "pages.measure") for size in (bench.small, bench.large)
+    )
+    bare = small.pop("bare")["ms"]
+    for name, page in small.items():
+        measured = f"{page['ms']:.0f} ms, {page['queries']} queries"
+        limit = 10 if "API" in name else 3
+        yield at_most(name, measured, page["ms"] / bare, limit, f"bare list ({bare:.0f} ms)")
+    for name, page in small.items():
+        measured = f"{large[name]['ms']:.0f} ms, {large[name]['queries']} queries"
+        yield at_most(
+            f"{name} at {bench.large:,}",
+            measured,
+            large[name]["ms"] / page["ms"],
+            2,
+            f"at {bench.small:,}",
+        )
+
+
+def imports(bench: Bench) -> Iterator[Line]:
+    for on_sqlite, database in ((False, "PostgreSQL"), (True, "SQLite")):
+        ours = bench.imported(on_sqlite)
+        theirs = inside(
+            bench.store(f"theirs-{database}", on_sqlite), "imports.theirs", bench.small // 10
+        )
+        ratio, target = (
+            ours["rows_per_s"] / theirs,
+            f"≥ 5 × django-import-export ({theirs:,.0f} rows/s)",
+        )
+        yield Line(
+            f"Import, {database}", f"{ours['rows_per_s']:,.0f} rows/s", ratio, target, ratio >= 5
+        )
+        yield at_most(
+            f"Import's memory, {database}", f"{ours['mb']:.0f} MB", ours["mb"] / 500, 1, "500 MB"
+        )
+
+
+def reassessing(bench: Bench) -> Iterator[Line]:
+    importing = bench.small / bench.imported(False)["rows_per_s"]
+    alone = inside(bench.estate(bench.small), "estate.reassess_seconds", 1)
+    yield at_most("Reassessing, one worker", f"{alone:.1f} s", alone / importing, 1, "importing")
+    shared = inside(bench.estate(bench.small), "estate.reassess_seconds", 2)
+    yield Line(
+        "Reassessing, two workers",
+        f"{shared:.1f} s",
+        shared / alone,
+        "< 1 × one worker",
+        shared < alone,
+    )
+    large = inside(bench.estate(bench.large), "estate.reassess_seconds", 2)
+    yield at_most(
+        f"Reassessing {bench.large:,}, two workers",
+        f"{large:.0f} s",
+        large / shared / 10,
+        1.2,
+        "linear",
+    )
+
+
+def reports(bench: Bench) -> Iterator[Line]:
+    store, most = bench.store("reports"), max(round(3000 * bench.scale), 600)
+    inside(store, "reports.build", "Small", 300, 0)
+    inside(store, "reports.build", "Photographed", 300, 20)
+    inside(store, "reports.build", "Large", most, most // 15)
+    bare = inside(store, "reports.bare_table_seconds", 300)
+    small, photographed, large = (
+        inside(store, "reports.measure", name) for name in ("Small", "Photographed", "Large")
+    )
+    yield at_most(
+        "Report of 300 anchors",
+        f"{small['s']:.1f} s",
+        small["s"] / bare,
+        3,
+        f"bare table ({bare:.1f} s)",
+    )
+    work, growth = (
+        f"Report of {most:,} anchors, {most // 15} photos",
+        large["s"] / photographed["s"] / (most / 300),
+    )
+    yield at_most(work, f"{large['s']:.0f} s", growth, 1.2, "linear")
+    yield at_most("Its memory", f"{large['mb']:.0f} MB", large["mb"] / 400, 1, "400 MB")
+
+
+def crowd(bench: Bench) -> Iterator[Line]:
+    seconds = round(120 * bench.scale)
+    for on_sqlite, database in ((False, "PostgreSQL"), (True, "SQLite")):
+        store = bench.store(f"crowd-{database}", on_sqlite)
+        people = inside(store, "estate.build_for_crowd", 20)
+        tally = run_crowd(store.serve(), people, seconds)
+        store.stop()
+        lost = lost_or_doubled(tally.notes, inside(store, "estate.notes_in_history"))
+        measured = f"{tally.requests:,} requests, {len(tally.notes):,} writes, "
+        measured += f"{tally.errors} errors, {lost} lost"
+        yield Line(
+            f"20 users for {seconds} s, {database}",
+            measured,
+            None,
+            "no error or loss",
+            tally.errors == lost == 0,
+        )
+
+
+PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
+    each.__name__: each for each in (pages, imports, reassessing, reports, crowd)
+}
