@@ -67,7 +67,8 @@ def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
         message = _("Give up to %(most)s readings, each a load and a displacement.")
         return [Fault(message % {"most": MOST_READINGS}, "readings")]
     test.readings = readings
-    test.highest_load_kn = test.highest_load_kn or max(each["load_kn"] for each in readings)
+    typed_highest = test.highest_load_kn
+    test.highest_load_kn = typed_highest or max(each["load_kn"] for each in readings)
     if test.kind == ForceTest.Kind.MULTI_CYCLE:
         return []
     is_open = test.liftoff_force_kn is None and test.outcome == Outcome.LIFTED
@@ -80,6 +81,7 @@ def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
         # Graded by its highest load, a slack anchor would pass for an overloaded one.
         if curve.lifted_from_start and is_open and not test.lines:
             return [Fault(" ".join(map(local, curve.doubts)), "readings")]
+        test.highest_load_kn = typed_highest or curve.highest_load_kn
         force = None if curve.force_kn is None else _recorded(curve.force_kn)
         test.automatic = {"outcome": curve.outcome, "force_kn": force}
         if is_open and not test.lines:
