@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.backup.restoring import restore_backup
 from anchors_mgmt.config.commands.backup import extent, on_the_store_as_it_is
 from anchors_mgmt.config.commands.records import say
-from inspections.assessment.store import reassess_outdated
+from inspections.assessment.sweep import reassess_outdated
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
