@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -33,16 +35,29 @@ def assign(record: Model, values: Mapping[str, Any], index: int = 0) -> list[Fau
     """Sets each value that its field accepts, and gives a fault for each that it does not."""
     faults = []
     for name, value in values.items():
-        field: Any = record._meta.get_field(name)
-        if value is None and not field.null:
-            value = field.get_default()
         try:
-            if isinstance(value, str) and "\0" in value:
-                raise ValidationError(_("Text cannot hold a null character."))
-            setattr(record, name, field.clean(value, record))
+            setattr(record, name, _cleaned(type(record), name, value))
         except ValidationError as error:
             faults.append(Fault(" ".join(error.messages), name, index))
     return faults
+
+
+def _clean(model: type[Model], name: str, value: Any) -> Any:
+    field: Any = model._meta.get_field(name)
+    if value is None and not field.null:
+        value = field.get_default()
+    if isinstance(value, str) and "\0" in value:
+        raise ValidationError(_("Text cannot hold a null character."))
+    return field.clean(value, None)
+
+
+# A ledger repeats the same few values down its columns.
+_clean_again = lru_cache(4096, typed=True)(_clean)
+
+
+def _cleaned(model: type[Model], name: str, value: Any) -> Any:
+    is_plain = type(value) in (int, float, date) or (type(value) is str and len(value) < 50)
+    return (_clean_again if is_plain else _clean)(model, name, value)  # type: ignore[arg-type]
 
 
 def stale_edit() -> StrOrPromise:

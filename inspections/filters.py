@@ -1,10 +1,12 @@
 """Searching and filtering the lists."""
 
+import re
 from datetime import timedelta
 from typing import Any
 
 import django_filters as filters
 from django.db.models import Q, QuerySet
+from django.forms import Select
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -22,6 +24,8 @@ from inspections.reminders.digests import DAYS_BEFORE
 from inspections.vocabulary import ACTIONS
 
 Rows = QuerySet[Any]
+
+MOST_SITES_OFFERED = 500
 
 DUE_CHOICES = [
     ("overdue", _("Overdue")),
@@ -61,6 +65,32 @@ def site_choice(path: str = "site") -> filters.ModelChoiceFilter:
     )
 
 
+class SiteSelect(Select):
+    """Of more sites than anyone would scroll through, it offers only the one that is chosen."""
+
+    def __init__(self, sites: Rows, chosen: str) -> None:
+        self._names, self._chosen = sites.order_by("sort_key").values_list("pk", "name"), chosen
+        super().__init__()
+
+    @property  # type: ignore[override]
+    def choices(self) -> list[tuple[Any, Any]]:
+        names = list(self._names[: MOST_SITES_OFFERED + 1])
+        if len(names) > MOST_SITES_OFFERED:
+            names = (
+                list(self._names.filter(pk=self._chosen))
+                if re.fullmatch("[0-9]{1,18}", self._chosen)
+                else []
+            )
+        return [("", _("All")), *names]
+
+    @choices.setter
+    def choices(self, _every_site: Any) -> None:
+        pass
+
+    def __deepcopy__(self, memo: Any) -> "SiteSelect":
+        return self
+
+
 class ScopedFilter(filters.FilterSet):
     """Starts from what the actor may see. A value that is no choice gives no rows, not all."""
 
@@ -69,7 +99,8 @@ class ScopedFilter(filters.FilterSet):
     def __init__(self, data: QueryDict, actor: Actor) -> None:
         super().__init__(data, self.model.objects.seen_by(actor))
         if "site" in self.filters:
-            self.filters["site"].queryset = Site.objects.seen_by(actor).order_by("sort_key")
+            sites = self.filters["site"].queryset = Site.objects.seen_by(actor)
+            self.filters["site"].extra["widget"] = SiteSelect(sites, data.get("site", ""))
 
     def filter_queryset(self, queryset: Rows) -> Rows:
         return queryset.none() if self.errors else super().filter_queryset(queryset)
@@ -123,14 +154,15 @@ class AnchorFilter(ScopedFilter):
 
     def __init__(self, data: QueryDict, actor: Actor) -> None:
         super().__init__(data, actor)
-        self.makes = Makes(actor.organisation.pk)
+        self.makes, self.sites = Makes(actor.organisation.pk), Site.objects.seen_by(actor)
         self.filters["head"].extra["choices"] = head_choices(self.makes)
 
     def search(self, anchors: Rows, _name: str, text: str) -> Rows:
         """Each word must be in the site's name or code, or the number, spec or remarks."""
         for word in text.split()[:10]:
             key = match_key(word)
-            in_site = Q(site__name_key__contains=key) | Q(site__code_key__contains=key)
+            named = self.sites.filter(Q(name_key__contains=key) | Q(code_key__contains=key))
+            in_site = Q(site__in=list(named.values_list("pk", flat=True)))
             in_text = Q(spec__icontains=key) | Q(remarks__icontains=word)
             anchors = anchors.filter(Q(number_key__contains=key) | in_site | in_text)
         return anchors

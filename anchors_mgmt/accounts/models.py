@@ -77,6 +77,7 @@ class Route(models.TextChoices):
     PAGE = "page", _("Web page")
     IMPORT = "import", _("Import")
     COMMAND = "command", _("Command")
+    FIELD = "field", _("Field app")
     API = "api", _("API")
 
 

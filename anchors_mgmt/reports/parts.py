@@ -3,6 +3,7 @@
 A template writes `<!--break-->` between top-level blocks, where a new page would do no harm.
 """
 
+import gc
 import io
 from collections.abc import Callable, Iterator
 
@@ -26,6 +27,7 @@ def laid_out(html: str, to_pdf: Callable[[str], bytes]) -> bytes:
     writer = PdfWriter()
     for part in parts:
         writer.append(io.BytesIO(to_pdf(f"{head}{_NO_MARGIN_TEXT}<body>{part}")))
+        gc.collect()  # a layout is one great cycle of references
     margins = PdfReader(io.BytesIO(to_pdf(_margins_only(head, body, len(writer.pages)))))
     for page, margin in zip(writer.pages, margins.pages, strict=True):
         page.merge_page(margin)

@@ -20,9 +20,15 @@ def render_pdf(template: str, context: Mapping[str, Any], images: Assets | None 
     from weasyprint import HTML
     from weasyprint.text.fonts import FontConfiguration
 
-    html = render_to_string(template, {"printed_on": timezone.localdate(), **context})
-    document = HTML(string=html, url_fetcher=own_assets_fetcher(images or {}))
-    return document.write_pdf(font_config=FontConfiguration())
+    from anchors_mgmt.reports.parts import laid_out
+
+    def to_pdf(html: str) -> bytes:
+        document = HTML(string=html, url_fetcher=own_assets_fetcher(images or {}))
+        return document.write_pdf(font_config=FontConfiguration())
+
+    return laid_out(
+        render_to_string(template, {"printed_on": timezone.localdate(), **context}), to_pdf
+    )
 
 
 def own_assets_fetcher(images: Assets) -> Any:

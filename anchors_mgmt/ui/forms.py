@@ -8,8 +8,11 @@ from django import forms
 from django.contrib import messages
 from django.db.models import Model
 from django.forms.renderers import TemplatesSetting
+from django.forms.utils import flatatt
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.refusal import Refusal
@@ -28,6 +31,26 @@ class StyledField(forms.BoundField):
         else:
             style = "form-select" if isinstance(widget, forms.Select) else "form-control"
         return attrs | {"class": f"{style} is-invalid" if self.errors else style}
+
+    def as_widget(
+        self, widget: Any = None, attrs: Any = None, only_initial: bool = False
+    ) -> SafeString:
+        """Django renders each option through two templates, which is most of a list page's time."""
+        select = self.field.widget
+        is_plain = isinstance(select, forms.Select) and not select.allow_multiple_selected
+        choices = list(select.choices) if is_plain and widget is None else []
+        if not choices or any(isinstance(label, list | tuple) for _value, label in choices):
+            return super().as_widget(widget, attrs, only_initial)
+        own = {"name": self.html_name, "id": self.auto_id} | select.attrs
+        chosen = select.format_value(self.value()) or [""]
+        options = (
+            (value, " selected" if str(value) in chosen else "", label) for value, label in choices
+        )
+        return format_html(
+            "<select{}>{}</select>",
+            flatatt(self.build_widget_attrs(own | (attrs or {}))),
+            format_html_join("", '<option value="{}"{}>{}</option>', options),
+        )
 
     @property
     def is_wide(self) -> bool:

@@ -23,17 +23,19 @@ class Listing:
 class NearPaginator(Paginator[Any]):
     """Counts only a little beyond its page, so a long list costs no more than a short one."""
 
-    def __init__(self, rows: QuerySet[Any], size: int, page: int) -> None:
+    def __init__(self, rows: QuerySet[Any] | list[Any], size: int, page: int, ahead: int) -> None:
         super().__init__(rows, size)
-        self._rows, self._reach = rows, (page - 1) * size + COUNTED_AHEAD
+        self._rows, self._reach = rows, (page - 1) * size + max(ahead, size + 1)
 
     @cached_property
     def count(self) -> int:
+        if isinstance(self._rows, list):
+            return min(len(self._rows), self._reach)
         return self._rows.order_by()[: self._reach].count()
 
     @property
-    def has_more(self) -> bool:
-        return self.count == self._reach
+    def count_text(self) -> str:
+        return f"{self.count:,}{'+' if self.count == self._reach else ''}"
 
 
 def page_of(
@@ -41,8 +43,9 @@ def page_of(
 ) -> Page[Any]:
     asked = request.GET.get("page", "")
     page = max(int(asked), 1) if re.fullmatch("[0-9]{1,7}", asked) else 1
-    paginator = Paginator(rows, size) if isinstance(rows, list) else NearPaginator(rows, size, page)
-    return paginator.get_page(page)
+    # A search reads every row that it passes, so it looks only as far as the next page.
+    ahead = 0 if request.GET.get("q") else COUNTED_AHEAD
+    return NearPaginator(rows, size, page, ahead).get_page(page)
 
 
 def listing(

@@ -29,7 +29,7 @@ class Dossier:
 
 
 def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
-    ids = [anchor.pk for anchor in anchors]
+    ids = _among([anchor.pk for anchor in anchors])
     findings = _by_anchor(_dated(Finding.objects.exclude(state=UNREACHABLE), ids, Finding.FIELDS))
     tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
     works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
@@ -66,7 +66,14 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
         yield Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
 
 
-def _dated(records: QuerySet[Any], ids: list[int], fields: Sequence[str]) -> Iterable[Any]:
+def _among(ids: list[int]) -> Any:
+    """For `__in`. A run of ids goes as a range, since Django prepares each listed id by itself."""
+    if len(ids) > 100 and max(ids) - min(ids) < 2 * len(ids):
+        return Anchor.objects.filter(pk__range=(min(ids), max(ids))).values("pk")
+    return ids
+
+
+def _dated(records: QuerySet[Any], ids: Any, fields: Sequence[str]) -> Iterable[Any]:
     return (
         records.filter(anchor__in=ids)
         .annotate(
@@ -86,7 +93,7 @@ def _by_anchor(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
     return grouped
 
 
-def _cells(anchor_ids: list[int]) -> defaultdict[int, list[Cell]]:
+def _cells(anchor_ids: Any) -> defaultdict[int, list[Cell]]:
     cells, days = list(LoadCell.objects.filter(anchor__in=anchor_ids)), defaultdict(list)
     trusted = CellDay.objects.filter(cell__in=cells).exclude(
         cell__ended_on__isnull=False, day__gt=F("cell__ended_on")

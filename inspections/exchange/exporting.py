@@ -25,7 +25,7 @@ from inspections.exchange.rows import Rows
 
 Record = dict[str, Any]
 
-FORMATS = {"xlsx": "Excel", "csv": "CSV", "json": "JSON", "geojson": "GIS"}
+FORMATS = {"xlsx": "Excel", "csv": "CSV", "json": "JSON", "geojson": "GeoJSON"}
 
 _AS_TEXT: dict[str, Callable[[Any], str]] = {"readings": points_text, "lines": lines_text}
 

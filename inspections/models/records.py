@@ -220,5 +220,7 @@ class Photo(AnchorRecord):
     @property
     def download_name(self) -> str:
         """A picture that was sent under another kind of name is not handed on under it."""
-        is_picture = self.name.lower().endswith((".jpg", ".jpeg", ".png", ".webp"))
+        is_picture = self.name.lower().endswith(
+            (".jpg", ".jpeg", ".png", ".webp", ".heic", ".heif")
+        )
         return self.name if is_picture else f"{self.name}.jpg"

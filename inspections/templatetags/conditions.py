@@ -1,12 +1,16 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
+from functools import cache
 from typing import Any
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from anchors_mgmt.ui.filters import local
+from anchors_mgmt.ui.filters import day, local
 from inspections.assessment import wording
 from inspections.assessment.evidence import SEVERITY
 from inspections.assessment.findings import verdict_on
@@ -14,6 +18,8 @@ from inspections.models import Condition, Finding
 from inspections.vocabulary import ACTIONS, UNREACHABLE
 
 register = template.Library()
+
+_UNSPOKEN = SafeString('aria-hidden="true"')
 
 register.filter("reason_text", wording.describe)
 
@@ -50,15 +56,34 @@ def as_said(findings: Iterable[Finding]) -> list[tuple[str, str, str]]:
     ]
 
 
-@register.inclusion_tag("inspections/parts/state.html")
-def state(condition: str, label: object = None, named: bool = True) -> dict[str, Any]:
+@cache
+def _shape(condition: str) -> SafeString:
+    return mark_safe(
+        render_to_string("inspections/parts/shape.svg", {"condition": condition}).strip()
+    )
+
+
+@register.simple_tag
+def state(condition: str, label: object = None, named: bool = True) -> SafeString:
     """A condition's shape with its name. Under another label, the shape itself bears the name."""
-    name = Condition(condition).label
-    if label is None:
-        return {"condition": condition, "label": name}
-    return {"condition": condition, "label": str(label), "name": name if named else ""}
+    name = str(Condition(condition).label)
+    text = name if label is None else str(label)
+    spoken = (
+        format_html('role="img" aria-label="{}"', name)
+        if named and label is not None
+        else _UNSPOKEN
+    )
+    return format_html(
+        '<span class="state{}"><svg class="glyph" viewBox="-10 -10 20 20" {}>{}</svg>{}</span>',
+        " may-wrap" if len(text) > 14 else "",
+        spoken,
+        _shape(condition),
+        text,
+    )
 
 
-@register.inclusion_tag("inspections/parts/due.html")
-def due(day: date | None) -> dict[str, Any]:
-    return {"due_on": day, "is_overdue": day is not None and day < timezone.localdate()}
+@register.simple_tag
+def due(on: date | None) -> SafeString:
+    if on is not None and on < timezone.localdate():
+        return format_html('<span class="overdue text-nowrap">{} {}</span>', on, _("Overdue"))
+    return format_html('<span class="text-nowrap">{}</span>', day(on))

@@ -27,6 +27,11 @@ SORTS = {
     "force": ["assessment__current_force_kn", *_NATURAL],
     "next": ["assessment__next_inspection_on", *_NATURAL],
 }
+LISTED = (
+    *("number", "spec", "head", "design_force_kn", "installed_on", "retired_on", "site__name"),
+    *(f"assessment__{name}" for name in ("condition", "action_codes", "next_inspection_on")),
+    *("assessment__current_force_kn", "assessment__current_stage"),
+)
 
 
 class TargetForm(forms.Form):
@@ -37,7 +42,9 @@ class TargetForm(forms.Form):
 def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     query = listed_in_service(request.GET)
     chosen = AnchorFilter(query, actor)
-    anchors = listing(request, chosen.qs.select_related("site", "assessment"), SORTS, "site")
+    anchors = listing(
+        request, chosen.qs.select_related("site", "assessment").only(*LISTED), SORTS, "site"
+    )
     context = {
         "filter": chosen,
         "listing": anchors,

@@ -56,3 +56,14 @@ def test_the_renderer_loads_only_our_own_assets(tmp_path):
     assert b"@page" in own_assets_fetcher({}).fetch("karte:print.css").read()
     with pytest.raises(ValueError, match="Not one of our assets"):
         own_assets_fetcher({}).fetch((tmp_path / "other.css").as_uri())
+
+
+def test_a_report_in_parts_is_numbered_as_one(samples, monkeypatch):
+    monkeypatch.setattr("anchors_mgmt.reports.parts.MOST_TAGS", 400)
+    pages = PdfReader(io.BytesIO(site_report(samples.site("桜沢のり面")))).pages
+    texts = ["".join(page.extract_text().split()) for page in pages]
+    assert len(pages) > 3
+    for number, text in enumerate(texts, 1):
+        assert text.count(f"{number}/{len(pages)}") == 1
+        assert "Northoffice" in text
+    assert sum("Prepared" in text for text in texts) == 1

@@ -137,3 +137,11 @@ def test_writing_many_rows_takes_no_more_queries_than_a_few(estate):
     assert queries(lambda: add_site(estate, "Large", 20)) == queries(
         lambda: add_site(estate, "Small", 2)
     )
+
+
+def test_a_long_list_is_counted_only_a_little_beyond_its_page(samples, monkeypatch):
+    monkeypatch.setattr("anchors_mgmt.ui.lists.COUNTED_AHEAD", 60)
+    add_site(samples, "Long", 60)
+    client = samples.client("viewer")
+    assert "1–50 of 60+" in client.get("/anchors/").text
+    assert "51–100 of 106<" in client.get("/anchors/?page=2").text

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
@@ -59,10 +60,14 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(*(edit.site for edit in edits))
         stored = Anchor.objects.in_bulk([edit.anchor.pk for edit in edits if edit.anchor])
-        makes = Makes(actor.organisation.pk)
+        makes, today = Makes(actor.organisation.pk), timezone.localdate()
         saved, befores, faults = Saved(), [], []
         for index, edit in enumerate(edits):
-            anchor = stored[edit.anchor.pk] if edit.anchor else Anchor(site=edit.site)
+            anchor = (
+                stored[edit.anchor.pk]
+                if edit.anchor
+                else Anchor(site_id=edit.site.pk, registered_on=today)
+            )
             befores.append(history.snapshot(anchor, ANCHOR_FIELDS) if edit.anchor else None)
             faults += _apply(edit, anchor, makes, index)
             saved.anchors.append(anchor)

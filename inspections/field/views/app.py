@@ -1,5 +1,7 @@
 """The app's files, and the three requests that it makes."""
 
+from dataclasses import replace
+
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
@@ -13,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from anchors_mgmt.accounts.access import for_role, member_of
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.accounts.models import Role, Route
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.register.models import Site
@@ -85,7 +87,7 @@ def items(request: HttpRequest, actor: Actor) -> HttpResponse:
         item = read_item(request.POST.get("item", ""))
         if item.member != member_of(request).pk:
             return JsonResponse({"cause": _("Another member recorded this.")}, status=409)
-        visit = receive(actor, item, request.FILES.get("file"))
+        visit = receive(replace(actor, route=Route.FIELD), item, request.FILES.get("file"))
     except Refusal as refusal:
         return JsonResponse({"cause": str(refusal)}, status=400)
     answer = {
