@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.writes.anchors import DESIGN_FIELDS
 from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.evidence import Evidence
@@ -24,17 +25,11 @@ from inspections.writes.work import open_orders
 
 FORECAST_YEARS = 30
 
-_MEASURES = (
-    "design_force_kn",
-    "lockoff_force_kn",
-    "free_length_m",
-    "bond_length_m",
-    "bond_diameter_mm",
-    "ground_friction_mpa",
-    "inclination_deg",
-    "slip_angle_deg",
-    "tendon_stub_mm",
-)
+_MEASURES = [
+    name
+    for name in DESIGN_FIELDS
+    if Anchor._meta.get_field(name).get_internal_type() == "FloatField"
+]
 
 
 def stage_of_test(test: ForceTest, anchor: Anchor, makes: Makes) -> str | None:

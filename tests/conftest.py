@@ -43,3 +43,10 @@ def karte(tmp_path):
 def mail_server():
     with MailServer() as server:
         yield server
+
+
+@pytest.fixture
+def media(settings, tmp_path, transactional_db):
+    """A store of the test's own. Backup and restore run their own transactions."""
+    settings.MEDIA_ROOT = tmp_path / "media"
+    return settings.MEDIA_ROOT

@@ -10,6 +10,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Organisation
 from anchors_mgmt.accounts.writes import create_organisation, save_member
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
@@ -38,7 +39,9 @@ USUAL_ANCHOR = {
 
 class Estate:
     def __init__(self, name):
-        self.organisation = create_organisation(name)
+        self.organisation = Organisation.objects.filter(name=name).first() or create_organisation(
+            name
+        )
         self.actor = Actor.operator(self.organisation)
 
     def site(self, name="Cherry slope", **values):

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from typing import Any
 
 from django.apps import apps
 from django.contrib.auth.decorators import login_not_required
@@ -54,7 +55,7 @@ def job_output(request: HttpRequest, actor: Actor, job_id: int) -> FileResponse:
 @for_role(Role.OWNER)
 def health_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     labels = (_("Worker"), _("Scheduler"), _("Reminder sweep"))
-    kinds = [model for model in apps.get_models() if issubclass(model, Claimable)]
+    kinds: list[Any] = [model for model in apps.get_models() if issubclass(model, Claimable)]
     waiting = [
         (
             model.WAITING_LABEL,

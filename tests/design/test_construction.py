@@ -15,7 +15,7 @@ from inspections.design.judging import lockoff_after
 from inspections.design.models import ConstructionTest
 from inspections.design.standing import failed_tests, site_standing
 from inspections.design.writes import record_lockoff, record_test, withdraw_test
-from tests.estate import Estate
+from tests.estate import Estate, assessed
 
 LOADS = (50, 200, 300, 400, 450, 500, 450, 400, 300, 200, 50)
 # The usual anchor is expected to stretch 450 kN / 7.83 kN/mm = 57.5 mm.
@@ -46,6 +46,13 @@ def test_a_test_is_judged_by_the_anchors_record_and_logged(estate, anchor, verdi
     test = record_test(estate.acting("inspector"), anchor, entry(verdict))
     assert (test.verdict, test.inputs["free_length_m"]) == (verdict, 7.5)
     assert Change.objects.filter(anchor_id=anchor.pk).latest("pk").after["verdict"] == verdict
+
+
+def test_a_failed_test_needs_action_until_a_later_one_passes(estate, anchor):
+    record_test(estate.actor, anchor, entry("failed"))
+    assert (assessed(anchor).condition, assessed(anchor).actions) == ("action", ["capacity_test"])
+    record_test(estate.actor, anchor, entry(day=2))
+    assert assessed(anchor).reasons == []
 
 
 def test_each_write_reassesses_the_anchor(estate, anchor, monkeypatch):

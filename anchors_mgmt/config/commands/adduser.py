@@ -3,6 +3,7 @@ import argparse
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.accounts import two_step
 from anchors_mgmt.accounts.mail import password_link
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.accounts.writes import save_member
@@ -16,6 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name")
     parser.add_argument("--lang", choices=["ja", "en"], help="of their pages and mails")
     parser.add_argument("--token", action="store_true", help="print an API token as the last line")
+    parser.add_argument(
+        "--no-two-step", action="store_true", help="turn off their two-step sign-in"
+    )
     add_organisation_option(parser)
 
 
@@ -29,6 +33,8 @@ def run(options: argparse.Namespace) -> None:
         existing = actor.organisation.members.filter(email=options.email.lower()).first()
         values = {name: value for name, value in given.items() if value is not None}
         member = save_member(actor, values, existing)
+        if options.no_two_step:
+            two_step.turn_off(actor, member)
         token = options.token and issue_token(actor, member, "karte adduser")
     message = _("%(email)s can choose a password within three days at %(link)s")
     print(message % {"email": member.email, "link": password_link(member)})

@@ -29,14 +29,13 @@ def say(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def on_records(run: Run) -> Run:
-    """Readies the store, and turns a refusal into its cause and exit status 1."""
+def on_the_store_as_it_is(run: Run) -> Run:
+    """Turns a refusal into its cause and exit status 1."""
 
     @wraps(run)
     def guarded(options: argparse.Namespace) -> int | None:
         with translation.override(terminal_language()):
             try:
-                _prepare_store(may_upgrade=getattr(options, "upgrades", False))
                 return run(options)
             except Refusal as refusal:
                 say(refusal)
@@ -45,6 +44,17 @@ def on_records(run: Run) -> Run:
         return 1
 
     return guarded
+
+
+def on_records(run: Run) -> Run:
+    """The same, on a store that is first brought up to date."""
+
+    @wraps(run)
+    def prepared(options: argparse.Namespace) -> int | None:
+        _prepare_store(may_upgrade=getattr(options, "upgrades", False))
+        return run(options)
+
+    return on_the_store_as_it_is(prepared)
 
 
 def _prepare_store(may_upgrade: bool) -> None:

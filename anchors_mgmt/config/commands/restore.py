@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.backup.restoring import restore_backup
-from anchors_mgmt.config.commands.backup import extent, on_the_store_as_it_is
-from anchors_mgmt.config.commands.records import say
+from anchors_mgmt.config.commands.backup import extent
+from anchors_mgmt.config.commands.records import on_the_store_as_it_is, say
 from inspections.assessment.sweep import reassess_outdated
 
 
