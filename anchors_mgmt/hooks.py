@@ -1,9 +1,11 @@
 """The register's one way to reach the app above it, which keeps the assessments."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from django.apps import apps
 from django.conf import settings
+from django.db.models import Max
 from django.utils.module_loading import import_string
 
 
@@ -15,3 +17,17 @@ def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
 def reassess_organisation(organisation_id: int) -> None:
     anchors = apps.get_model("register.Anchor").objects.filter(site__organisation=organisation_id)
     reassess(anchors.values_list("pk", flat=True))
+
+
+def reason_keys(anchor_id: int) -> list[str]:
+    assessment = apps.get_model("inspections.Assessment").objects.get(anchor=anchor_id)
+    return [reason["key"] for reason in assessment.reasons]
+
+
+def last_observed_on(anchor_ids: Iterable[int]) -> dict[int, date]:
+    days: dict[int, date] = {}
+    for model in ("inspections.Finding", "inspections.ForceTest"):
+        records = apps.get_model(model).objects.filter(anchor__in=anchor_ids)
+        for pk, day in records.values_list("anchor").annotate(Max("inspection__inspected_on")):
+            days[pk] = max(day, days.get(pk, day))
+    return days

@@ -65,8 +65,7 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
         "works": works[::-1],
         "closures": list(anchor.closures.order_by("-pk")),
         "head_changes": [
-            (each.changed_on, makes.head_name(each.previous), makes.head_name(each.head))
-            for each in changes
+            (each, makes.head_name(each.previous), makes.head_name(each.head)) for each in changes
         ],
     }
 

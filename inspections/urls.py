@@ -1,5 +1,7 @@
 from django.urls import path
 
+from anchors_mgmt.register.models import HeadChange
+from inspections.models import Closure, WorkOrder
 from inspections.reminders.views import notice_list
 from inspections.views import (
     anchors,
@@ -30,8 +32,24 @@ urlpatterns = [
     path("anchors/<int:anchor_id>/pdf/", anchors.order_karte, name="anchor-report"),
     path("anchors/<int:anchor_id>/work/", work.work_form, name="work-new"),
     path("anchors/<int:anchor_id>/close/", work.close_form, name="anchor-close"),
-    path("work/<int:work_id>/take-back/", work.take_back_form, name="work-take-back"),
-    path("closures/<int:closure_id>/take-back/", work.take_back_form, name="closure-take-back"),
+    path(
+        "work/<int:work_id>/take-back/",
+        work.take_back_form,
+        {"model": WorkOrder},
+        name="work-take-back",
+    ),
+    path(
+        "closures/<int:closure_id>/take-back/",
+        work.take_back_form,
+        {"model": Closure},
+        name="closure-take-back",
+    ),
+    path(
+        "head-changes/<int:head_change_id>/take-back/",
+        work.take_back_form,
+        {"model": HeadChange},
+        name="head-change-take-back",
+    ),
     path("photos/<int:photo_id>/", anchors.photo_preview, name="photo"),
     path("photos/<int:photo_id>/original/", anchors.photo_original, name="photo-original"),
     path("inspections/", inspections.inspection_list, name="inspections"),

@@ -54,6 +54,9 @@ class Member(AbstractBaseUser):
         "register.Site", blank=True, related_name="limited_members", verbose_name=_("Sites")
     )
 
+    # Files made before this may hold what the member can no longer see.
+    narrowed_at = models.DateTimeField(null=True, blank=True)
+
     totp_secret = models.CharField(_("Two-step sign-in"), max_length=64, blank=True)
     # The time step of the last code that was accepted.
     totp_step = models.BigIntegerField(default=0)

@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
@@ -60,8 +61,19 @@ def save_member(actor: Actor, values: Mapping[str, Any], member: Member | None =
         if "sites" in values:
             actor.require_sight_of(*values["sites"])
             member.sites.set(values["sites"])
-        history.log(actor, member, before, _member_snapshot(member))
+        after = _member_snapshot(member)
+        if before and _has_narrowed(before, after):
+            member.narrowed_at = timezone.now()
+            member.save(update_fields=["narrowed_at"])
+        history.log(actor, member, before, after)
     return member
+
+
+def _has_narrowed(before: history.Snapshot, after: history.Snapshot) -> bool:
+    if Role.values.index(after["role"]) < Role.values.index(before["role"]):
+        return True
+    keeps_sites = before["limited_to_sites"] and set(before["sites"]) <= set(after["sites"])
+    return after["limited_to_sites"] and not keeps_sites
 
 
 def _member_snapshot(member: Member) -> history.Snapshot:

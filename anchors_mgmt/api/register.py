@@ -19,7 +19,7 @@ from anchors_mgmt.api.schema import array_of
 from anchors_mgmt.api.serializers import RecordSerializer, Reference
 from anchors_mgmt.register.makes import HEAD_FIELDS, SPEC_FIELDS
 from anchors_mgmt.register.models import Anchor, HeadChange, OwnHead, OwnSpec
-from anchors_mgmt.register.writes.anchors import change_head
+from anchors_mgmt.register.writes.heads import change_head
 from anchors_mgmt.register.writes.makes import save_head, save_spec
 from calc_core.heads import HEADS, Head
 from calc_core.specs import EHD_SPECS, Spec

@@ -4,7 +4,7 @@ from typing import Any
 from django.apps import apps
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -25,7 +25,8 @@ LONG_WAIT = timedelta(seconds=30)
 
 def jobs_of(actor: Actor) -> QuerySet[Job]:
     in_sight = Q(site_id=None) | Q(site_id__in=Site.objects.seen_by(actor).values("pk"))
-    return Job.objects.filter(in_sight, member=actor.member)
+    jobs = Job.objects.filter(in_sight, member=actor.member)
+    return jobs.filter(Q(member__narrowed_at=None) | Q(member__narrowed_at__lt=F("created_at")))
 
 
 @for_role(Role.VIEWER)

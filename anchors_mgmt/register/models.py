@@ -186,6 +186,8 @@ class HeadChange(AnchorRecord):
     changed_on = models.DateField(_("Changed on"))
     previous = models.CharField(_("Previous head grade"), max_length=100, blank=True)
     head = models.CharField(_("New head grade"), max_length=100)
+    # The keys of the reasons that were on record, which orders it within its day.
+    answers = models.JSONField(default=list, blank=True)
 
     class Meta:
         verbose_name = _("Change of head")

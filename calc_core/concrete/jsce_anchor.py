@@ -223,19 +223,27 @@ def _check_scope(given: AnchorInput, sheet: Sheet) -> bool:
         ("concrete_mpa", concrete, 18.0, given.concrete_mpa, "N/mm²", "JSCE 7(6)"),
         ("embedment_mm", embedment, 30.0, given.embedment_mm, "mm", "JSCE 7(8)"),
     ]
+    thickest = Text("Greatest bolt diameter", "ボルト径の上限")
+    pitch = Text("Least pitch, 5 d_a", "ピッチの下限 5 d_a")
     if bolt := given.bolt_diameter_mm:
         thinnest = Text("Least bolt diameter", "ボルト径の下限")
-        thickest = Text("Greatest bolt diameter", "ボルト径の上限")
-        pitch = Text("Least pitch, 5 d_a", "ピッチの下限 5 d_a")
         rules += [
             ("bolt_diameter_mm", thinnest, 8, bolt, "mm", "JSCE 7(7)"),
             ("bolt_diameter_mm", thickest, bolt, 25, "mm", "JSCE 7(7)"),
             ("pitch_mm", pitch, 5 * bolt, given.pitch_mm, "mm", "JSCE 6.1(1)"),
         ]
     else:
+        # No bolt is thinner than the circle of its steel area.
+        least = math.sqrt(4 * given.steel_area_mm2 / math.pi)
+        rules += [
+            ("steel_area_mm2", thickest, least, 25, "mm", OWN_RULE),
+            ("pitch_mm", pitch, 5 * least, given.pitch_mm, "mm", OWN_RULE),
+        ]
         message = Text(
-            "Without the bolt diameter, its range (8 to 25 mm) and the least pitch are unchecked.",
-            "接合筋の呼び径が未入力のため、径の範囲（8〜25 mm）と最小ピッチは照査していません。",
+            "Without the bolt diameter, its range (8 to 25 mm) and the least pitch are checked "
+            "only by the steel area, which gives too small a diameter.",
+            "接合筋の呼び径が未入力のため、径の範囲（8〜25 mm）と最小ピッチは、"
+            "断面積から求めた小さめの径でのみ照査しています。",
         )
         sheet.warn("bolt_diameter_mm", message)
     broken = [rule[:2] for rule in rules if not sheet.check(*rule[1:])]

@@ -29,9 +29,7 @@ AVERAGING_WORDS = {
     "mean_angle": Text("Mean angle", "平均角"),
 }
 
-Restraint = Annotated[
-    float, quantity(Text("Required restraint", "必要抑止力"), "kN/m", gt=0, le=1e6)
-]
+RESTRAINT = Text("Required restraint", "必要抑止力")
 SlipFriction = Annotated[
     float,
     quantity(Text("Friction angle of the slip surface", "すべり面の内部摩擦角"), "°", ge=0, lt=90),
@@ -51,7 +49,7 @@ class SlopeRow(Record):
 
 
 class SlopeForceInput(Record):
-    required_restraint_kn_m: Restraint
+    required_restraint_kn_m: Annotated[float, quantity(RESTRAINT, "kN/m", ge=0, le=1e6)]
     spacing_m: Spacing
     friction_angle_deg: SlipFriction
     rows: Annotated[list[SlopeRow], labelled(ROWS, min_length=1, max_length=100)]

@@ -34,7 +34,7 @@ from calc_core.design.site_works import (
     TENDON,
     HeadLength,
 )
-from calc_core.design.slope_force import ROWS, Averaging, Restraint, SlipFriction, SlopeRow
+from calc_core.design.slope_force import RESTRAINT, ROWS, Averaging, SlipFriction, SlopeRow
 from calc_core.record import Record
 from calc_core.sheet import Result
 from calc_core.text import Text
@@ -52,7 +52,7 @@ class DesignRow(SlopeRow):
 
 
 class SlopeDesignInput(Record):
-    required_restraint_kn_m: Restraint
+    required_restraint_kn_m: Annotated[float, quantity(RESTRAINT, "kN/m", gt=0, le=1e6)]
     friction_angle_deg: SlipFriction
     face_angle_deg: FaceAngle
     face_height_m: Annotated[

@@ -43,7 +43,7 @@ class StabilityInput(Record):
     ]
     anchor_x_m: Annotated[float, _given("Head behind the toe", "定着点のx座標", "m", ge=-1e3)]
     anchor_y_m: Annotated[float, _given("Head above the base", "定着点のy座標", "m", ge=0)]
-    inclination_deg: Annotated[float, quantity(INCLINATION, "°", gt=0, le=90)]
+    inclination_deg: Annotated[float, quantity(INCLINATION, "°", ge=0, le=90)]
     sliding_factor: Annotated[float, _given("Safety factor on sliding", "滑動の計画安全率", gt=0)]
     overturning_factor: Annotated[
         float, _given("Safety factor on overturning", "転倒の計画安全率", gt=0)
@@ -79,7 +79,7 @@ class StabilityResult(Result):
 
 def structure_stability(given: StabilityInput) -> StabilityResult:
     sheet = _sheet_for(given)
-    angle, lever = given.inclination_deg, given.lever_m
+    lever = given.lever_m
     if not exceeds(lever, 0):
         cause = Text(
             "The anchor's line must pass behind the toe",
@@ -88,27 +88,14 @@ def structure_stability(given: StabilityInput) -> StabilityResult:
         raise CalculationError(("anchor_x_m", cause))
     label = Text("Lever about the toe", "前趾まわりのアーム長")
     sheet.step(label, "a_0 = {x} × sin {α} + {y} × cos {α}", lever, "m", "KJS eq. 4.2.9")
-    crossing = sheet.step(
-        Text("Where the anchor meets the base", "底面アンカー点"),
-        "x_a = {x} + {y} / tan {α}",
-        given.anchor_x_m + given.anchor_y_m / tan(angle),
-        "m",
-        "KJS 4.2.2(2)",
-    )
     needs = [mode(given, sheet) for mode in (_sliding, _overturning, _eccentricity, _bearing)]
-    no_uplift = _restraint(
-        NO_UPLIFT,
-        "P_r5 = (0.5 × {V_0} × {x_a} + 1.5 × ({M_d0} − {M_r0})) / {a_0}",
-        (0.5 * given.vertical_kn_m * crossing - 1.5 * given.net_moment, lever),
-        "KJS eq. 4.2.12",
-        sheet,
-    )
+    crossing, no_uplift = _against_uplift(given, sheet)
     known = {f"{{P_r{n}}}": need for n, need in enumerate(needs, 1) if need is not None}
     force = max(known.values())
     sheet.step(RESTRAINT, f"P_r = max({', '.join(known)})", force, "kN/m", "KJS eq. 4.2.14")
     base = _check_with(force, given, sheet)
     uplift = design_force = None
-    if base and given.uplift:
+    if base and given.uplift and crossing is not None:
         uplift, design_force = show_uplift(given.uplift, base, force, crossing, sheet)
     return StabilityResult(
         for_sliding_kn_m=needs[0],
@@ -160,6 +147,31 @@ def _restraint(
     return None
 
 
+def _against_uplift(given: StabilityInput, sheet: Sheet) -> tuple[float | None, float | None]:
+    """Where the anchor meets the base, and the restraint that keeps that point down."""
+    if given.inclination_deg == 0:
+        message = Text(
+            "A horizontal anchor never meets the base, so uplift is not examined.",
+            "水平アンカーは底面と交わらないため、浮上りは検討していません。",
+        )
+        sheet.warn("inclination_deg", message)
+        return None, None
+    crossing = sheet.step(
+        Text("Where the anchor meets the base", "底面アンカー点"),
+        "x_a = {x} + {y} / tan {α}",
+        given.anchor_x_m + given.anchor_y_m / tan(given.inclination_deg),
+        "m",
+        "KJS 4.2.2(2)",
+    )
+    return crossing, _restraint(
+        NO_UPLIFT,
+        "P_r5 = (0.5 × {V_0} × {x_a} + 1.5 × ({M_d0} − {M_r0})) / {a_0}",
+        (0.5 * given.vertical_kn_m * crossing - 1.5 * given.net_moment, given.lever_m),
+        "KJS eq. 4.2.12",
+        sheet,
+    )
+
+
 def _sliding(given: StabilityInput, sheet: Sheet) -> float | None:
     angle, friction = given.inclination_deg, given.friction
     lack = given.sliding_factor * given.horizontal_kn_m - friction * given.vertical_kn_m
@@ -206,6 +218,8 @@ def _bearing(given: StabilityInput, sheet: Sheet) -> float | None:
     square = a1**2 - a2 * a3
     gain = a1 + math.sqrt(square) if a1 > 0 and square >= 0 else 0
     equation = "P_r4 = ({a_1} − √({a_1}² − {a_2} × {a_3})) / {a_2}"
+    if a2 == 0:
+        equation = "P_r4 = {a_3} / (2 × {a_1})"
     return _restraint(BEARING, equation, (a3, gain), clause, sheet)
 
 

@@ -122,6 +122,12 @@ def _target(given: RetensionInput, sheet: Sheet) -> float:
                 "目標アンカー力がステージII（T_d～0.70 T_us）の範囲外です。",
             ),
         )
+    elif design is None and target < given.current_force_kn:
+        message = Text(
+            "Without the design force, it is unchecked whether the target is too low.",
+            "設計アンカー力が未入力のため、目標アンカー力の下限は照査していません。",
+        )
+        sheet.warn("design_force_kn", message)
     sheet.check(TENDON_LIMIT, target, limits.tendon_kn, "kN", "KJS ref. eq. 1.2")
     return target
 

@@ -37,10 +37,10 @@ def _does(work: Work, action: str) -> bool:
 def _surveyed_since(evidence: Evidence, action: str, on: date, part: str) -> bool:
     looks = (look for look in evidence.looks if look.on > on)
     if action == "soundness_survey":
-        return any(look.in_soundness_survey for look in looks)
+        return any(look.in_soundness_survey and look.inspects_head for look in looks)
     if action == "head_back_survey":
         return any(look.survey == "head_back" for look in looks)
-    tests = (test for test in evidence.tests if test.on > on and _held_the_limit(test, evidence))
+    tests = (test for test in evidence.tests if test.on > on and held_the_limit(test, evidence))
     if action == "capacity_test":
         # Gripped by the stub, the jack takes the load off the wedges (KJS table 6.3.4).
         return any(
@@ -49,8 +49,8 @@ def _surveyed_since(evidence: Evidence, action: str, on: date, part: str) -> boo
     return action == "multi_cycle_test" and any(each.kind == "multi_cycle" for each in tests)
 
 
-def _held_the_limit(test: Test, evidence: Evidence) -> bool:
+def held_the_limit(test: Test, evidence: Evidence) -> bool:
     if test.outcome == "slipped" or test.highest_load_kn is None:
         return False
     limit = evidence.jack_limit_kn
-    return limit is None or test.highest_load_kn >= NEAR_JACK_LIMIT * limit
+    return limit is not None and test.highest_load_kn >= NEAR_JACK_LIMIT * limit

@@ -24,13 +24,15 @@ def cell_reasons(evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason
             yield from _own_thresholds(cell)
 
 
-def _episodes(days: Sequence[Day], marked: Sequence[bool]) -> list[list[Day]]:
-    """Runs of marked days. Only calm that was measured parts two runs, not silence."""
+def _episodes(
+    days: Sequence[Day], marked: Sequence[bool], ends: Sequence[date] = ()
+) -> list[list[Day]]:
+    """Runs of marked days. Measured calm parts two runs, and so do `ends`, but not silence."""
     episodes: list[list[Day]] = []
     has_calmed = True
     for day, is_marked in zip(days, marked, strict=True):
         if is_marked:
-            if has_calmed:
+            if has_calmed or any(episodes[-1][-1].on <= end < day.on for end in ends):
                 episodes.append([])
             episodes[-1].append(day)
             has_calmed = False
@@ -54,7 +56,8 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
     if evidence.spec is None:
         return
     limit = stage_limits(evidence.spec).nut_kn
-    for episode in _episodes(cell.days, [exceeds(day.high_kn, limit) for day in cell.days]):
+    marked = [exceeds(day.high_kn, limit) for day in cell.days]
+    for episode in _episodes(cell.days, marked, _answered_on(cell, evidence)):
         peak, last = max(day.high_kn for day in episode), episode[-1].on
         reason = _keyed(_graded(cell, last, peak, evidence), cell, episode[0].on)
         has_eased = cell.days[-1].on > last or _measured_since(reason, forces)
@@ -64,6 +67,16 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
             yield replace(
                 reason, kind="unconfirmed", condition="monitor", actions=(), clause=OWN_RULE
             )
+
+
+def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
+    """An overload after work, or after the readings that were closed, is a new one."""
+    closed = (
+        on
+        for (key, action), on in evidence.closed.items()
+        if action == "release_force" and key.startswith(f"cell{cell.id}:")
+    )
+    return [*closed, *(work.on for work in evidence.works if work.resets_force)]
 
 
 def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:

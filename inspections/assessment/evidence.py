@@ -22,6 +22,13 @@ class Look:
     hue: float | None = None
     inside_shown: bool = False
     in_soundness_survey: bool = False
+    # Noted of an anchor that could not be reached.
+    from_afar: bool = False
+
+    @property
+    def inspects_head(self) -> bool:
+        """What is seen under the jack, or from afar, counts as trouble but as no inspection."""
+        return self.survey != "force" and not self.from_afar
 
     @property
     def survey(self) -> str:
@@ -108,8 +115,8 @@ class Evidence:
     interval_years: int = 5
     # The displacement check of its column, which the other anchors there decide too.
     slope_fails: bool = False
-    # (reason key, action)
-    closed: set[tuple[str, str]] = field(default_factory=set)
+    # For each closed (reason key, action), the reason's date when it was closed.
+    closed: dict[tuple[str, str], date] = field(default_factory=dict)
 
     def until(self, day: date) -> "Evidence":
         """What had been observed and done by the end of `day`. Not closures or the slope check."""
@@ -122,7 +129,7 @@ class Evidence:
             cells=[each.until(day) for each in self.cells],
             slope_fails=False,
             failed_stressing_on=failed if failed and failed <= day else None,
-            closed=set(),
+            closed={},
         )
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from calc_core.limits import falls_short
 from calc_core.maintenance.stage import CLAUSE, overload_stage, stage_of, stage_unlifted
 from calc_core.sheet import OWN_RULE
-from inspections.assessment.actions import open_actions
+from inspections.assessment.actions import held_the_limit, open_actions
 from inspections.assessment.evidence import SEVERITY, Evidence, Reason, Test, Work
 
 NEARLY_SLACK = 0.10
@@ -113,6 +113,12 @@ def latest(forces: Iterable[Force]) -> Force | None:
     return max(last, key=_badness, default=None)
 
 
+def current(forces: list[Force]) -> Force | None:
+    """A force that cannot be assessed hides no trouble, though it outdates a sound force."""
+    assessed = latest(each for each in forces if each.reason.kind != "unassessed")
+    return assessed if assessed and assessed.reason.condition != "sound" else latest(forces)
+
+
 def _badness(force: Force) -> tuple[int, bool, float]:
     load = force.reason.facts["force_kn"] or 0
     overloaded = force.stage in ("III", "IV", "V")
@@ -162,6 +168,19 @@ def _only_the_head_slipped(force: Force, evidence: Evidence) -> bool:
         (look.part, look.state) == ("anchorage", "slipped") and look.on >= force.on
         for look in evidence.looks
     )
+
+
+def short_test_reasons(forces: list[Force], evidence: Evidence) -> Iterator[Reason]:
+    """A test that is not known to have reached P_M shows nothing by itself."""
+    telling = [
+        *(each.on for each in forces if each.stage),
+        *(each.on for each in evidence.tests if held_the_limit(each, evidence)),
+    ]
+    for test in evidence.tests:
+        if test.outcome == "held" and not any(on >= test.on for on in telling):
+            reason = grade(test, evidence).reason
+            missing = "spec" if evidence.spec is None else "jack_limit_kn"
+            yield replace(reason, facts=reason.facts | {"missing": [missing]})
 
 
 def stressing_reasons(evidence: Evidence) -> Iterator[Reason]:

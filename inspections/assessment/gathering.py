@@ -30,7 +30,7 @@ class Dossier:
 
 def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
     ids = _among([anchor.pk for anchor in anchors])
-    findings = _by_anchor(_dated(Finding.objects.exclude(state=UNREACHABLE), ids, Finding.FIELDS))
+    findings = _by_anchor(_dated(Finding.objects.all(), ids, Finding.FIELDS))
     tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
     works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
@@ -38,7 +38,15 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
     cells, failures = _cells(ids), failed_tests(ids)
     for anchor in anchors:
         pk, changes = anchor.pk, head_changes[anchor.pk]
-        looks = [(row, _look(row, makes.head_on(anchor, changes, row.on))) for row in findings[pk]]
+        unreached = {row.inspection_id for row in findings[pk] if row.state == UNREACHABLE}
+        seen = [row for row in findings[pk] if row.state != UNREACHABLE]
+        looks = [
+            (
+                row,
+                _look(row, makes.head_on(anchor, changes, row.on), row.inspection_id in unreached),
+            )
+            for row in seen
+        ]
         evidence = Evidence(
             spec=makes.spec(anchor.spec),
             design_force_kn=anchor.design_force_kn,
@@ -50,14 +58,14 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
             failed_stressing_on=failures[pk].on if pk in failures else None,
             installed_on=anchor.installed_on,
             interval_years=anchor.site.interval_years,
-            closed={(each.reason_key, each.action) for each in closures[pk]},
+            closed={(each.reason_key, each.action): each.observed_on for each in closures[pk]},
         )
         with_drafts = None
-        if not all(map(_counts, (*findings[pk], *tests[pk]))):
+        if not all(map(_counts, (*seen, *tests[pk]))):
             every_test = [as_test(row, row.on) for row in tests[pk]]
             with_drafts = replace(evidence, looks=[look for _, look in looks], tests=every_test)
         used = {
-            "findings": filter(_counts, findings[pk]),
+            "findings": filter(_counts, seen),
             "tests": filter(_counts, tests[pk]),
             "work": works[pk],
             "closures": closures[pk],
@@ -82,7 +90,9 @@ def _dated(records: QuerySet[Any], ids: Any, fields: Sequence[str]) -> Iterable[
             occasion=F("inspection__kind"),
         )
         .order_by("pk")
-        .values_list("pk", "anchor_id", "on", "status", "occasion", *fields, named=True)
+        .values_list(
+            "pk", "anchor_id", "inspection_id", "on", "status", "occasion", *fields, named=True
+        )
     )
 
 
@@ -112,10 +122,10 @@ def _counts(row: Any) -> bool:
     return row.status != Inspection.Status.DRAFT
 
 
-def _look(row: Any, head: Head | None) -> Look:
+def _look(row: Any, head: Head | None, from_afar: bool) -> Look:
     inside_shown = head is not None and not head.needs_cap_off
     in_survey = row.occasion == Inspection.Kind.SOUNDNESS
-    return Look(row.on, row.part, row.state, row.hue, inside_shown, in_survey)
+    return Look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
 
 
 def as_test(row: Any, on: Any) -> Test:
@@ -139,7 +149,9 @@ def _work(order: WorkOrder) -> Work:
 def _new_head(change: HeadChange, makes: Makes) -> Work:
     head = makes.head(change.head)
     removed = frozenset(code for code, part in PARTS.items() if not part.exists_on(head))
-    return Work(change.changed_on, "replace_cap", removed=removed)
+    return Work(
+        change.changed_on, "replace_cap", answers=frozenset(change.answers), removed=removed
+    )
 
 
 def _jack_limit(anchor: Anchor, makes: Makes, tests: Sequence[Any]) -> float | None:

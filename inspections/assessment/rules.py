@@ -7,9 +7,11 @@ from inspections.assessment.evidence import LOCKING_OFF, SEVERITY, Evidence, Rea
 from inspections.assessment.findings import finding_reasons
 from inspections.assessment.forces import (
     Force,
+    current,
     force_reasons,
     graded_forces,
     latest,
+    short_test_reasons,
     stressing_reasons,
 )
 from inspections.assessment.trends import forecast_reasons
@@ -35,6 +37,7 @@ def judge(evidence: Evidence) -> Judgement:
     found = (
         *finding_reasons(evidence),
         *force_reasons(forces, evidence),
+        *short_test_reasons(forces, evidence),
         *stressing_reasons(evidence),
         *cell_reasons(evidence, forces),
         *forecast_reasons(evidence),
@@ -44,12 +47,13 @@ def judge(evidence: Evidence) -> Judgement:
         by_key.values(),
         key=lambda each: (-SEVERITY[each.condition], -each.on.toordinal(), each.key),
     )
-    unremarkable = "sound" if evidence.looks or evidence.tests else "unknown"
+    was_reached = evidence.tests or any(not look.from_afar for look in evidence.looks)
+    unremarkable = "sound" if was_reached else "unknown"
     return Judgement(
         condition=reasons[0].condition if reasons else unremarkable,
         reasons=reasons,
         latest_test=latest(force for force in forces if force.work is None),
-        current_force=latest(forces),
+        current_force=current(forces),
     )
 
 

@@ -21,8 +21,7 @@ def fiscal_year_span(year: int) -> tuple[date, date]:
 
 
 def last_inspected_on(evidence: Evidence) -> date | None:
-    """What is seen under the jack is no inspection of the head."""
-    return max((look.on for look in evidence.looks if look.survey != "force"), default=None)
+    return max((look.on for look in evidence.looks if look.inspects_head), default=None)
 
 
 def last_greased_on(evidence: Evidence) -> date | None:

@@ -41,6 +41,8 @@ def _measured(facts: Mapping[str, Any]) -> str:
         return _("Slipped under the jack")
     if facts["outcome"] == "not_lifted":
         return _("Did not lift at %(force)s kN") % force
+    if facts["outcome"] == "held":
+        return _("Held %(force)s kN") % force
     if facts["source"] == "cell":
         return f"{series_name(facts['cell'])} {force['force']} kN"
     if facts["source"] == "work":
@@ -64,6 +66,7 @@ def _meaning(kind: str, facts: Mapping[str, Any]) -> str:
             "spec": _("a known spec"),
             "design_force_kn": _("the design force"),
             "liftoff_force_kn": _("a lift-off force"),
+            "jack_limit_kn": _("loading to the jack limit"),
         }
         missing = _(", ").join(names[each] for each in facts["missing"])
         return _("cannot assess without %(missing)s") % {"missing": missing}

@@ -87,6 +87,8 @@ class Closure(ActionRecord):
     """A manager's decision that one action for one reason will not be carried out."""
 
     reason_key = models.CharField(max_length=200)
+    # The reason's date at the time: a load cell's later readings are not closed with it.
+    observed_on = models.DateField()
     why = models.TextField(_("Reason"))
     closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
 

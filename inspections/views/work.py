@@ -12,11 +12,10 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.lookups import anchor_or_404, site_or_404
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, HeadChange
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
-from inspections.models import Closure, WorkOrder
 from inspections.order_forms import result_form, ticks
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
@@ -96,16 +95,14 @@ def close_contradicted(request: HttpRequest, actor: Actor, site_id: int) -> Http
 
 
 @for_role(Role.MANAGER)
-def take_back_form(
-    request: HttpRequest, actor: Actor, work_id: int | None = None, closure_id: int | None = None
-) -> HttpResponse:
-    model = Closure if work_id is None else WorkOrder
-    record: Any = get_object_or_404(model.objects.seen_by(actor), pk=work_id or closure_id)
+def take_back_form(request: HttpRequest, actor: Actor, model: Any, **ids: int) -> HttpResponse:
+    record = get_object_or_404(model.objects.seen_by(actor), pk__in=ids.values())
+    name = _("Change of head") if model is HeadChange else record.action_name
 
     def save(values: dict[str, Any]) -> str:
         take_back(actor, record, values["why"])
         return record.anchor.get_absolute_url()
 
     intro = _("“%(action)s” is withdrawn, and opens again if it is still called for.")
-    page = {"subject": record.anchor, "intro": intro % {"action": record.action_name}}
+    page = {"subject": record.anchor, "intro": intro % {"action": name}}
     return form_page(request, WhyForm(posted(request)), save, _("Take back"), **page)

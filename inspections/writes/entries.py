@@ -57,7 +57,11 @@ class HeadsOverTime:
             self._changes[change.anchor_id].append(change)
 
     def at(self, anchor: Anchor, day: Any) -> Head | None:
-        return self.makes.head_on(anchor, self._changes[anchor.pk], day)
+        """None on the day of a change, when the parts of either head may have been seen."""
+        changes = self._changes[anchor.pk]
+        if any(each.changed_on == day for each in changes):
+            return None
+        return self.makes.head_on(anchor, changes, day)
 
 
 def stored_entries(pairs: Sequence[tuple[Inspection, Anchor]]) -> list[Entry]:

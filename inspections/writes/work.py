@@ -12,8 +12,9 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
-from anchors_mgmt.register.models import Anchor
-from anchors_mgmt.register.writes.anchors import change_head, retire_anchor
+from anchors_mgmt.register.models import Anchor, HeadChange
+from anchors_mgmt.register.writes.anchors import retire_anchor
+from anchors_mgmt.register.writes.heads import change_head, take_back_head_change
 from inspections.assessment.store import reassess
 from inspections.models import Assessment, Closure, WorkOrder
 from inspections.vocabulary import ACTIONS
@@ -113,7 +114,7 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
         for closing in closings:
             assessment = assessments[closing.anchor.pk]
             actions = [
-                action
+                (action, date.fromisoformat(reason["on"]))
                 for reason in assessment.reasons
                 for action in reason["actions"]
                 if reason["key"] == closing.reason_key and closing.action in (None, action)
@@ -122,9 +123,13 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
                 raise Refusal(stale_edit())
             closures += [
                 Closure(
-                    anchor=assessment.anchor, reason_key=closing.reason_key, action=each, why=why
+                    anchor=assessment.anchor,
+                    reason_key=closing.reason_key,
+                    action=action,
+                    observed_on=on,
+                    why=why,
                 )
-                for each in actions
+                for action, on in actions
             ]
         Closure.objects.bulk_create(closures, batch_size=1000)
         history.log_all(
@@ -133,14 +138,16 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
         reassess(assessments)
 
 
-def take_back(actor: Actor, record: WorkOrder | Closure, why: str) -> None:
-    """Withdraws work or a closure that was recorded by mistake; its actions open again."""
+def take_back(actor: Actor, record: WorkOrder | Closure | HeadChange, why: str) -> None:
+    """Withdraws what was recorded by mistake; its actions open again."""
     with writing(actor, Role.MANAGER):
         require_why(why)
         actor.require_sight_of(record)
         record = type(record).objects.get(pk=record.pk)
         if isinstance(record, WorkOrder):
             _take_back_work(actor, record, why)
+        elif isinstance(record, HeadChange):
+            take_back_head_change(actor, record, why)
         else:
             history.log(actor, record, history.snapshot(record, _CLOSURE_FIELDS), None, why)
             record.delete()
@@ -153,6 +160,9 @@ def _take_back_work(actor: Actor, order: WorkOrder, why: str) -> None:
     before = history.snapshot(order, _WORK_FIELDS)
     if order.action == "renew_anchor":
         retire_anchor(actor, order.anchor, None, why)
+    if order.action == "replace_cap":
+        for change in order.anchor.head_changes.filter(changed_on=order.done_on).reverse():
+            take_back_head_change(actor, change, why)
     if order.ordered and (order.anchor_id, order.action) not in open_orders([order.anchor_id]):
         order.done_on = order.cost_yen = order.force_after_kn = order.nut_travel_mm = None
         order.status, order.answers = order.planned_status, []

@@ -1,6 +1,6 @@
 import pytest
 
-from calc_core import CalculationError, calculate
+from calc_core import CATALOGUE, CalculationError, calculate
 from calc_core.heads import find_head
 from calc_core.specs import EHD_SPECS, find_spec
 
@@ -81,3 +81,26 @@ def test_an_aluminium_cap_alone_names_no_head():
     assert find_head("アルミキャップ") is None
     assert find_head("ｇグレード").code == "G"
     assert find_head("従来型(ナット式)").code == "conventional_nut"
+
+
+def test_a_count_may_be_written_with_a_point_but_not_a_fraction():
+    spec = {"strand_mm": 12.7, "strands": 4.0}
+    assert calculate("liftoff-stage", GOOD | {"spec": spec}).stage == "II"
+    with pytest.raises(CalculationError, match="strands"):
+        calculate("liftoff-stage", GOOD | {"spec": spec | {"strands": 4.5}})
+
+
+def test_a_horizontal_anchor_has_restraints_but_no_uplift():
+    level = {**CATALOGUE["structure-stability"].example, "inclination_deg": 0}
+    result = calculate("structure-stability", level)
+    lack = (
+        level["sliding_factor"] * level["horizontal_kn_m"]
+        - level["friction"] * level["vertical_kn_m"]
+    )
+    assert result.for_sliding_kn_m == pytest.approx(lack)
+    assert (result.for_no_uplift_kn_m, result.uplift_mm) == (None, None)
+
+
+def test_no_restraint_needs_no_force():
+    given = {**CATALOGUE["slope-design-force"].example, "required_restraint_kn_m": 0}
+    assert calculate("slope-design-force", given).design_force_kn == 0

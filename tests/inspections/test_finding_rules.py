@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from anchors_mgmt.refusal import Refusal
-from anchors_mgmt.register.writes.anchors import change_head
+from anchors_mgmt.register.writes.heads import change_head
 from inspections.models import Closure
 from inspections.writes.work import Closing, close_actions, take_back
 from tests.estate import assessed

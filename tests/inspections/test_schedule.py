@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from anchors_mgmt.accounts.writes import update_organisation
-from anchors_mgmt.register.writes.anchors import change_head
+from anchors_mgmt.register.writes.heads import change_head
 from inspections.assessment.schedule import fiscal_year
 from tests.estate import assessed
 

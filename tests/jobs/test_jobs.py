@@ -52,3 +52,13 @@ def test_a_job_runs_with_the_rights_that_its_member_has_by_then(estate, job):
 def test_a_colleague_cannot_fetch_my_file(estate, job):
     run_job(job.pk)
     assert estate.client("owner").get(f"/jobs/{job.pk}/file/").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [({"role": "manager"}, 200), ({"role": "viewer"}, 404), ({"limited_to_sites": True}, 404)],
+)
+def test_a_job_does_not_outlive_the_rights_it_ran_with(estate, change, status):
+    job = start_job(estate.acting("inspector", name="a"), "karte_report", "Karte", {})
+    client = estate.client(**{"role": "inspector", "name": "a", **change})
+    assert client.get(job.get_absolute_url()).status_code == status

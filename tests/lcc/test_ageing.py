@@ -3,7 +3,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from anchors_mgmt.register.writes.anchors import change_head
+from anchors_mgmt.register.writes.heads import change_head
 from lcc import ageing
 from tests.estate import Estate
 

@@ -15,7 +15,7 @@ from anchors_mgmt.register import forms
 from anchors_mgmt.register.lookups import anchor_or_404, site_or_404
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
-from anchors_mgmt.register.writes import anchors, sites
+from anchors_mgmt.register.writes import anchors, heads, sites
 from anchors_mgmt.ui.forms import form_page, posted
 
 
@@ -100,7 +100,7 @@ def change_head(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpRespo
     anchor = anchor_or_404(actor, anchor_id)
 
     def save(values: dict[str, Any]) -> str:
-        anchors.change_head(actor, anchor, values["head"], values["changed_on"])
+        heads.change_head(actor, anchor, values["head"], values["changed_on"])
         return anchor.get_absolute_url()
 
     form = forms.HeadChangeForm(posted(request), Makes(actor.organisation.pk))

@@ -1,6 +1,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,11 +11,11 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.bulk import insert_all
-from anchors_mgmt.hooks import reassess
+from anchors_mgmt.hooks import last_observed_on, reassess
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor, HeadChange, Site
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.ordering import natural_key
 from anchors_mgmt.tables import match_key
 
@@ -37,6 +37,8 @@ DESIGN_FIELDS = (
 FORM_FIELDS = ("number", "row", "column", *DESIGN_FIELDS, "latitude", "longitude", "remarks")
 ANCHOR_FIELDS = (*FORM_FIELDS, "extra", "retired_on")
 MOST_IN_A_GRID = 5000
+# Anchors may be registered while they are built, but a mistyped year must not put off inspection.
+FURTHEST_INSTALLATION = timedelta(days=730)
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,13 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
             befores.append(history.snapshot(anchor, ANCHOR_FIELDS) if edit.anchor else None)
             faults += _apply(edit, anchor, makes, index)
             saved.anchors.append(anchor)
-        refuse_any([*faults, *_repeated_numbers(saved.anchors)])
+        refuse_any(
+            [
+                *faults,
+                *_repeated_numbers(saved.anchors),
+                *_early_retirements(saved.anchors, befores),
+            ]
+        )
         _store(actor, saved, befores, reason)
         reassess([each.pk for each in (*saved.created, *saved.changed)])
     return saved
@@ -86,6 +94,8 @@ def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, index: int) -> list[F
     given = {key: edit.values[key] for key in ANCHOR_FIELDS if key in edit.values}
     faults = assign(anchor, {"number": anchor.number} | given, index)
     faults += past_date_faults(anchor.retired_on, "retired_on", index)
+    if anchor.installed_on and anchor.installed_on > timezone.localdate() + FURTHEST_INSTALLATION:
+        faults.append(Fault(_("This date is more than two years ahead."), "installed_on", index))
     if edit.site.retired_on and not anchor.retired_on:
         faults.append(Fault(_("This site is retired."), None, index))
     anchor.spec, anchor.head = makes.spec_name(anchor.spec), makes.head_code(anchor.head)
@@ -107,6 +117,23 @@ def _repeated_numbers(anchors: Sequence[Anchor]) -> Iterator[Fault]:
             message = _("This site already has an anchor %(number)s.") % {"number": anchor.number}
             yield Fault(message, "number", index)
         taken.add(key)
+
+
+def _early_retirements(
+    anchors: Sequence[Anchor], befores: Sequence[history.Snapshot | None]
+) -> Iterator[Fault]:
+    """A retirement dated too early would hide what was found after it."""
+    retiring = {
+        index: (anchor.pk, anchor.retired_on)
+        for index, (anchor, before) in enumerate(zip(anchors, befores, strict=True))
+        if before and anchor.retired_on and str(before["retired_on"]) != str(anchor.retired_on)
+    }
+    observed = last_observed_on([pk for pk, _day in retiring.values()]) if retiring else {}
+    for index, (pk, day) in retiring.items():
+        if observed.get(pk, day) > day:
+            message = _("Anchor %(number)s was inspected later, on %(day)s.")
+            values = {"number": anchors[index].number, "day": observed[pk].isoformat()}
+            yield Fault(message % values, None, index)
 
 
 def _store(
@@ -153,20 +180,3 @@ def create_grid(
 def retire_anchor(actor: Actor, anchor: Anchor, day: date | None, reason: str) -> None:
     """With no day, brings the anchor back into service."""
     save_anchors(actor, [AnchorEdit(anchor.site, {"retired_on": day}, anchor)], reason)
-
-
-def change_head(actor: Actor, anchor: Anchor, head: str, day: date) -> None:
-    """A new head from `day` on. Earlier findings keep being judged by the old one."""
-    with writing(actor, Role.MANAGER):
-        anchor = Anchor.objects.seen_by(actor).get(pk=anchor.pk)
-        change = HeadChange(anchor=anchor, previous=anchor.head)
-        code = Makes(actor.organisation.pk).head_code(head)
-        refuse_any(assign(change, {"head": code, "changed_on": day}))
-        refuse_any(past_date_faults(day, "changed_on"))
-        if anchor.head_changes.filter(changed_on__gt=day).exists():
-            raise Refusal(Fault(_("The head was changed again after this date."), "changed_on"))
-        change.save()
-        after = history.snapshot(change, ("changed_on", "previous", "head"))
-        history.log(actor, change, None, after)
-        if not save_anchors(actor, [AnchorEdit(anchor.site, {"head": code}, anchor)]).changed:
-            reassess([anchor.pk])

@@ -131,3 +131,16 @@ def test_the_fixture_fails_with_its_main_anchors_alone():
 def test_the_impossible_is_refused_by_name(name, changes, refused):
     with pytest.raises(CalculationError, match=f"^{refused}: "):
         varied(name, **changes)
+
+
+def test_without_a_diameter_the_steel_area_bounds_it():
+    # 245 mm² is a circle of 17.66 mm, and 490.9 mm² one of 25 mm.
+    light = {"tension_n": 0, "shear_n": 0, "bolt_diameter_mm": None}
+    assert [varied("jsce-anchor", **light, pitch_mm=each).ok for each in (88.2, 88.4)] == [
+        False,
+        True,
+    ]
+    assert [varied("jsce-anchor", **light, steel_area_mm2=each).ok for each in (490, 492)] == [
+        True,
+        False,
+    ]

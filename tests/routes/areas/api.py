@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime
 
 from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.api.tokens import issue_token
-from anchors_mgmt.register.writes.anchors import change_head
+from anchors_mgmt.register.writes.heads import change_head
 from inspections.models import Notice
 from inspections.planning.models import CalledSite, PlannedAnchor
 from inspections.writes.loadcells import Reading, add_readings

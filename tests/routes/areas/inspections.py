@@ -21,6 +21,7 @@ ROUTES = {
     "work-new": "manager",
     "work-take-back": "manager",
     "closure-take-back": "manager",
+    "head-change-take-back": "manager",
     "photo": "viewer",
     "photo-original": "viewer",
     "inspections": "viewer",
