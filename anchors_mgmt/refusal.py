@@ -36,7 +36,7 @@ def assign(record: Model, values: Mapping[str, Any], index: int = 0) -> list[Fau
     faults = []
     for name, value in values.items():
         try:
-            setattr(record, name, _cleaned(type(record), name, value))
+            setattr(record, name, _cleaned(record._meta.model, name, value))
         except ValidationError as error:
             faults.append(Fault(" ".join(error.messages), name, index))
     return faults

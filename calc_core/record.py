@@ -4,7 +4,7 @@ from pydantic import BaseModel, ConfigDict, field_validator
 class Record(BaseModel):
     """Refuses unknown keys and non-finite numbers, in inputs and results alike."""
 
-    model_config = ConfigDict(allow_inf_nan=False, extra="forbid", frozen=True)
+    model_config = ConfigDict(allow_inf_nan=False, extra="forbid", frozen=True, defer_build=True)
 
     @field_validator("*", mode="before")
     @classmethod

@@ -32,10 +32,17 @@ def worker(django_capture_on_commit_callbacks):
     return lambda: django_capture_on_commit_callbacks(execute=True)
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("migrated")) as installation:
+        installation.run("migrate", "--skip-checks")
+        yield installation
+
+
 @pytest.fixture
-def karte(tmp_path):
-    """The real command, on an empty store of its own."""
-    with Installation(tmp_path) as installation:
+def karte(tmp_path, migrated):
+    """The real command, on a store of its own with no records."""
+    with Installation(tmp_path, like=migrated) as installation:
         yield installation
 
 

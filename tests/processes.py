@@ -5,6 +5,7 @@ import email
 import email.policy
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -41,10 +42,10 @@ def read_mail(raw):
 
 
 @contextmanager
-def _own_database(server_url, name):
+def _own_database(server_url, name, template):
     parts = urlsplit(server_url)
     with psycopg.connect(parts._replace(path="/postgres").geturl(), autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield parts._replace(path=f"/{name}").geturl()
         finally:
@@ -52,12 +53,14 @@ def _own_database(server_url, name):
 
 
 class Installation(ExitStack):
-    def __init__(self, folder, program=None):
+    """Its store is empty, or a copy of the database of `like`, which is quicker than migrating."""
+
+    def __init__(self, folder, program=None, like=None):
         super().__init__()
         folder.mkdir(exist_ok=True)
         self.folder, self.data_dir = folder, folder / "data"
         self.program = program or Path(sys.executable).with_name("karte")
-        name = f"karte_test_{uuid.uuid4().hex}"
+        self.name = name = f"karte_test_{uuid.uuid4().hex}"
         # Without bytecode, every start would compile Django again.
         inherited = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "PYTEST")
         self.env = {
@@ -66,10 +69,14 @@ class Installation(ExitStack):
         self.env |= {"KARTE_DATA_DIR": str(self.data_dir), "KARTE_QUEUE": name, "LANGUAGE": "en"}
         if self.env.get("DATABASE_URL", "").startswith("postgres"):
             self.env["DATABASE_URL"] = self.enter_context(
-                _own_database(self.env["DATABASE_URL"], name)
+                _own_database(self.env["DATABASE_URL"], name, like.name if like else "template1")
             )
         else:
             self.env.pop("DATABASE_URL", None)
+            if like:
+                self.data_dir.mkdir(mode=0o700)
+                for file in like.data_dir.glob("karte.sqlite3*"):
+                    shutil.copy(file, self.data_dir)
         if self.env.get("CELERY_BROKER_URL", "").startswith("redis"):
             broker = self.enter_context(redis.Redis.from_url(self.env["CELERY_BROKER_URL"]))
             self.callback(broker.delete, name, f"_kombu.binding.{name}")

@@ -57,6 +57,11 @@ class AnchorFilter(BySite):
     search = pages.AnchorFilter.search
     needing = pages.AnchorFilter.needing
 
+    @property
+    def sites(self) -> Rows:
+        assert self.request
+        return Site.objects.seen_by(self.request.parser_context["view"].actor)
+
 
 class InspectionFilter(BySite):
     status = any_of(None, Inspection.Status.choices)

@@ -17,9 +17,9 @@ def chromium_path():
 
 
 @pytest.fixture(scope="session")
-def slopes(tmp_path_factory):
+def slopes(tmp_path_factory, migrated):
     """One running server for the tests that each keep to a site of their own."""
-    with Installation(tmp_path_factory.mktemp("slopes")) as installation:
+    with Installation(tmp_path_factory.mktemp("slopes"), like=migrated) as installation:
         ids = furnish(installation)
         yield SimpleNamespace(url=installation.serve(), ids=ids)
 

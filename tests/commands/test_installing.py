@@ -61,8 +61,7 @@ def fetch(url, path):
     return connection.getresponse().read().decode()
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_installed_package_does_the_job(tmp_path, way):
+def install(tmp_path, way):
     source, programs = (
         committed_copy(tmp_path / "source"),
         environment_with_dependencies(tmp_path / "env"),
@@ -76,7 +75,22 @@ def test_an_installed_package_does_the_job(tmp_path, way):
     shutil.rmtree(source)
     where = run(programs / "python", "-I", "-c", "import lcc; print(lcc.__file__)", cwd=tmp_path)
     assert where.startswith(str(tmp_path / "env"))
+    return programs
 
+
+def installed_files(programs):
+    [packages] = programs.parent.glob("lib/python*/site-packages")
+    files = (each for each in packages.glob("*/**/*") if each.is_file())
+    return {
+        each.relative_to(packages): each.read_bytes()
+        for each in files
+        if each.suffix not in (".pyc", ".mo") and not each.parent.name.endswith(".dist-info")
+    }, len(list(packages.rglob("*.mo")))
+
+
+def test_an_installed_package_does_the_job(tmp_path):
+    programs = install(tmp_path / "wheel", "wheel")
+    assert installed_files(install(tmp_path / "git", "git")) == installed_files(programs)
     with Installation(tmp_path / "run", programs / "karte") as karte:
         for kind in ("anchors", "findings", "liftoffs"):
             karte.run("import", kind, SAMPLES / f"{kind}.csv")

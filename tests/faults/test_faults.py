@@ -22,8 +22,11 @@ RESTARTED = "interrupted, and started again by itself"
 
 
 @pytest.fixture(scope="module")
-def rig(tmp_path_factory):
-    with MailServer() as mail_server, Installation(tmp_path_factory.mktemp("faults")) as karte:
+def rig(tmp_path_factory, migrated):
+    with (
+        MailServer() as mail_server,
+        Installation(tmp_path_factory.mktemp("faults"), like=migrated) as karte,
+    ):
         karte.run("import", "anchors", SAMPLES / "anchors.csv")
         rig = Rig(karte, mail_server)
         wait_for(lambda: mail_server.received, "the owner's first reminder")

@@ -28,13 +28,11 @@ def furnish(installation):
 
 def _main():
     from django.contrib.auth.hashers import make_password
-    from django.core.management import call_command
 
     from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
     from inspections.writes.photos import add_photo
     from tests.estate import USUAL_ANCHOR, Estate, picture
 
-    call_command("migrate", verbosity=0)
     estate, ids = Estate("Roads"), {}
     for role, name in (("owner", "chief"), ("inspector", "aoki"), ("inspector", "baba")):
         estate.member(role, name)

@@ -12,7 +12,7 @@ SCENARIO = {"anchors": 13.32, "options": [{"head": "C"}, {"head": "conventional_
 def api(estate):
     client = Client(headers=token_header(estate.client("manager")))
 
-    def api(method, path, body=None):
+    def api(method, path, body=""):
         send = getattr(client, method)
         return send(f"/api/v1/{path}", body, content_type="application/json")
 

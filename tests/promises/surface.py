@@ -20,6 +20,7 @@ _WORDING = {
     "examples",
     "tags",
     "security",
+    "x-spec-enum-id",
 }
 _CHOICES = ("anyOf", "oneOf", "enum")
 _LOWER, _UPPER = (

@@ -67,7 +67,7 @@ def _prepare_store(may_upgrade: bool) -> None:
             if is_shared and not may_upgrade:
                 raise Refusal(_("The database is from an older release. Run: karte migrate"))
             say(_("Preparing the database…"))
-            call_command("migrate", verbosity=0, interactive=False)
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         reassess_outdated()
 
 

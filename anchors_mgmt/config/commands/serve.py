@@ -1,4 +1,5 @@
 import argparse
+import os
 import socket
 from http.client import HTTPConnection
 
@@ -31,6 +32,8 @@ def run(options: argparse.Namespace) -> int:
         remember_served_url(settings.KARTE_DATA_DIR, url)
         how_to_sign_in = _sign_in_with_demo() if options.demo else _sign_in()
         connection.close()
+        # The checks would load every page's code into each worker and the scheduler.
+        os.environ["CELERY_SKIP_CHECKS"] = "1"
         with Supervisor(_programs(listener), [listener.fileno()]) as supervisor:
             if supervisor.wait_until(lambda: _answers(port)):
                 print(_("Anchor Karte is running at %(url)s") % {"url": f"{url}/"})
