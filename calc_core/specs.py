@@ -76,7 +76,7 @@ class Spec(Record):
         if not isinstance(values, dict):
             return values
         size, count = values.get("strand_mm"), values.get("strands")
-        if not (isinstance(size, float) and size in STRANDS and isinstance(count, int)):
+        if not (isinstance(size, float) and size in STRANDS and isinstance(count, int | float)):
             return values
         derived = {key: round(each * count, 2) for key, each in STRANDS[size].items()}
         return derived | {key: value for key, value in values.items() if value is not None}

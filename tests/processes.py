@@ -6,6 +6,7 @@ import email.policy
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -108,7 +109,7 @@ class Installation(ExitStack):
                 stderr=stderr,
                 process_group=0,
             )
-        self.callback(self.stop)
+        self.callback(self._kill, self.server)
         wait_for(
             lambda: out.read_text().count("\n") > 1 or self.server.poll() is not None, "the URL"
         )
@@ -119,6 +120,13 @@ class Installation(ExitStack):
     def stop(self):
         self.server.terminate()
         return self.server.wait(PATIENCE_SECONDS)
+
+    @staticmethod
+    def _kill(server):
+        """Its own process group, without the seconds that an orderly stop takes."""
+        if server.poll() is None:
+            os.killpg(server.pid, signal.SIGKILL)
+            server.wait()
 
     def mails(self):
         return [read_mail(path.read_bytes()) for path in sorted(self.data_dir.glob("mail/*"))]

@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import pytest
 
@@ -10,6 +11,7 @@ STAGE = {"spec": "EHD5-4H", "design_force_kn": 383.8, "liftoff_force_kn": 512.4}
 
 
 def test_an_object_gives_an_object_and_an_array_an_array_with_no_store(karte):
+    shutil.rmtree(karte.data_dir, ignore_errors=True)
     assert "retension" in karte.run("calc").stdout
     one = karte.run("calc", "liftoff-stage", "-", stdin=json.dumps(STAGE))
     assert json.loads(one.stdout)["stage"] == "II"

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -177,7 +177,7 @@ def test_findings_are_checked_against_the_head_of_their_day(estate):
     estate.inspect(anchor, FIRST, "grease:black")
     assert outcome(anchor) == ("sound", [])
     with pytest.raises(Refusal, match=r"Grade C .* has no part “Grease”"):
-        estate.inspect(anchor, SECOND, "grease:black")
+        estate.inspect(anchor, SECOND + timedelta(1), "grease:black")
 
 
 def test_a_draft_does_not_count(estate):
