@@ -6,20 +6,42 @@ COPY on PostgreSQL and by one prepared statement on SQLite.
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models.base import ModelState
 
 T = TypeVar("T")
+M = TypeVar("M", bound=models.Model)
 
 
 def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
     remaining = iter(items)
     while batch := list(islice(remaining, size)):
         yield batch
+
+
+def unsaved(model: type[M], /, **columns: Any) -> M:
+    """`model(**columns)` but much quicker. A relation is given by its id."""
+    fixed, computed = _defaults(model)
+    record = model.__new__(model)
+    vars(record).update(fixed, _state=ModelState(), **columns)
+    vars(record).update({name: make() for name, make in computed.items() if name not in columns})
+    return record
+
+
+@cache
+def _defaults(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]]]:
+    fields = model._meta.concrete_fields
+    computed = {
+        each.attname: each.default
+        for each in fields
+        if each.has_default() and callable(each.default)
+    }
+    return {each.attname: each.get_default() for each in fields}, computed
 
 
 def insert_all(records: Iterable[models.Model]) -> None:

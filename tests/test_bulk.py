@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.db import IntegrityError, transaction
 
-from anchors_mgmt.bulk import insert_all
+from anchors_mgmt.bulk import insert_all, unsaved
 from anchors_mgmt.register.models import Anchor
 
 AWKWARD = "tab\there\nline \\N \\ 髙"
@@ -31,3 +31,10 @@ def test_a_constraint_still_holds(estate):
     first = estate.anchor("1")
     with pytest.raises(IntegrityError), transaction.atomic():
         insert_all([Anchor(site=first.site, number="1", number_key="1")])
+
+
+def test_an_unsaved_record_is_as_django_makes_it_and_shares_no_default():
+    ours, theirs = unsaved(Anchor, site_id=1, row=2), Anchor(site_id=1, row=2)
+    assert vars(ours) | {"_state": None} == vars(theirs) | {"_state": None}
+    assert ours._state.adding
+    assert ours.extra is not unsaved(Anchor).extra

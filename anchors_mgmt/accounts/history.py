@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Change, Member
-from anchors_mgmt.bulk import insert_all
+from anchors_mgmt.bulk import insert_all, unsaved
 
 Snapshot = dict[str, Any]
 
@@ -32,7 +32,8 @@ def change_of(
     elif after is not None:
         after = {name: value for name, value in after.items() if value not in (None, "", {}, [])}
     site_id, anchor_id = getattr(record, "history_scope", (None, None))
-    return Change(
+    return unsaved(
+        Change,
         organisation_id=actor.organisation.pk,
         member_id=actor.member.pk if actor.member else None,
         route=str(actor.route),

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import Count, Max, Min, Q
 
-from anchors_mgmt.bulk import batches, insert_all
+from anchors_mgmt.bulk import batches, insert_all, unsaved
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment import schedule
@@ -58,8 +58,9 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
 def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assessment:
     dossier.evidence.slope_fails = slope_verdict == "fails"
     anchor, judgement = dossier.anchor, judge(dossier.evidence)
-    assessment = Assessment(
-        anchor=anchor,
+    assessment = unsaved(
+        Assessment,
+        anchor_id=anchor.pk,
         condition=judgement.condition,
         severity=SEVERITY[judgement.condition],
         reasons=[reason.as_json() for reason in judgement.reasons],

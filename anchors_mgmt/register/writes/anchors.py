@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
-from anchors_mgmt.bulk import insert_all
+from anchors_mgmt.bulk import insert_all, unsaved
 from anchors_mgmt.hooks import last_observed_on, reassess
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
@@ -68,10 +68,10 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
             anchor = (
                 stored[edit.anchor.pk]
                 if edit.anchor
-                else Anchor(site_id=edit.site.pk, registered_on=today)
+                else unsaved(Anchor, site_id=edit.site.pk, registered_on=today)
             )
             befores.append(history.snapshot(anchor, ANCHOR_FIELDS) if edit.anchor else None)
-            faults += _apply(edit, anchor, makes, index)
+            faults += _apply(edit, anchor, makes, today, index)
             saved.anchors.append(anchor)
         refuse_any(
             [
@@ -85,7 +85,7 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
     return saved
 
 
-def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, index: int) -> list[Fault]:
+def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, today: date, index: int) -> list[Fault]:
     if anchor.site_id != edit.site.pk:
         raise PermissionDenied
     anchor.site = edit.site
@@ -94,7 +94,7 @@ def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, index: int) -> list[F
     given = {key: edit.values[key] for key in ANCHOR_FIELDS if key in edit.values}
     faults = assign(anchor, {"number": anchor.number} | given, index)
     faults += past_date_faults(anchor.retired_on, "retired_on", index)
-    if anchor.installed_on and anchor.installed_on > timezone.localdate() + FURTHEST_INSTALLATION:
+    if anchor.installed_on and anchor.installed_on > today + FURTHEST_INSTALLATION:
         faults.append(Fault(_("This date is more than two years ahead."), "installed_on", index))
     if edit.site.retired_on and not anchor.retired_on:
         faults.append(Fault(_("This site is retired."), None, index))
