@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from rest_framework import serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
@@ -9,6 +10,19 @@ MOST_ON_A_PAGE = 1000
 
 class _Size(serializers.Serializer[Any]):
     page_size = serializers.IntegerField(min_value=1, default=100)
+
+
+class Counted:
+    """Rows to page through whose number is already known."""
+
+    def __init__(self, rows: QuerySet[Any], count: int) -> None:
+        self._rows, self._count = rows, count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, part: slice) -> QuerySet[Any]:
+        return self._rows[part]
 
 
 class Pages(PageNumberPagination):

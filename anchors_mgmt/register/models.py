@@ -137,7 +137,12 @@ class Anchor(SiteRecord):
         constraints = [
             models.UniqueConstraint(fields=["site", "number_key"], name="anchor_number_once")
         ]
-        indexes = [models.Index(fields=["site", "sort_key"])]
+        indexes = [
+            models.Index(fields=["site", "sort_key"]),
+            models.Index(
+                fields=["site"], condition=models.Q(retired_on__isnull=False), name="retired"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.site.name} {self.number}"

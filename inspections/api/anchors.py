@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import Sum
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -8,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from anchors_mgmt.api.base import Edit, Values, WritableRecords, for_each, refuse_changes
+from anchors_mgmt.api.paging import Counted
 from anchors_mgmt.api.serializers import (
     AtSite,
     OptionalChoice,
@@ -19,7 +21,7 @@ from anchors_mgmt.register.writes import anchors as writes
 from inspections.api.filters import STAGES, AnchorFilter
 from inspections.assessment.wording import describe
 from inspections.exchange.columns import LEDGER_SITE_FIELDS
-from inspections.models import Assessment, Condition
+from inspections.models import Assessment, Condition, SiteStatus
 
 _OWN = ("id", "site_id", *writes.ANCHOR_FIELDS, "registered_on", "version")
 _ASSESSED = (
@@ -114,7 +116,11 @@ class Anchors(WritableRecords):
     lookup_url_kwarg = "anchor_id"
 
     def list(self, request: Request) -> Response:
-        ids = self.filter_queryset(self.get_queryset()).values_list("pk", flat=True)
+        ids: Any = self.filter_queryset(self.get_queryset()).values_list("pk", flat=True)
+        if request.query_params.keys() <= {"page", "page_size", "format"}:
+            # The sites' totals give the same count without reading every anchor.
+            totals = SiteStatus.objects.seen_by(self.actor).aggregate(n=Sum("anchors", default=0))
+            ids = Counted(ids, totals["n"] + ids.filter(retired_on__isnull=False).count())
         return self.get_paginated_response(anchor_rows(self.paginate_queryset(ids) or []))
 
     def represent(self, records: Any) -> Any:

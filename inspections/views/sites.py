@@ -40,7 +40,7 @@ def site_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 @for_role(Role.VIEWER)
 def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    anchors = list(anchors_in_service(site))
+    anchors = list(anchors_in_service(site).defer("extra", "remarks", "assessment__assessed_at"))
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
     context = (
         site_summary(site)

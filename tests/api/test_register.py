@@ -172,3 +172,14 @@ def test_members_are_invited_only_once_all_are_stored(estate, worker, mailoutbox
 def test_a_member_cannot_raise_their_own_role(estate):
     me = Caller(estate, "viewer").patch("me/", {"name": "Viewer", "role": "owner"})
     assert (me["name"], me["role"]) == ("Viewer", "viewer")
+
+
+def test_the_count_of_all_anchors_includes_the_retired_and_only_those_in_sight(estate, api):
+    first, hidden = estate.anchor("1"), estate.site("Hidden")
+    estate.anchor("2", retired_on=date(2020, 1, 1))
+    estate.anchor("3", hidden)
+    estate.anchor("4", hidden, retired_on=date(2020, 1, 1))
+    Estate("South office").anchor()
+    limited = Caller(estate, "viewer", limited_to_sites=True, sites=[first.site])
+    pages = [each.get("anchors/") for each in (api, limited)]
+    assert [(each["count"], len(each["results"])) for each in pages] == [(4, 4), (2, 2)]

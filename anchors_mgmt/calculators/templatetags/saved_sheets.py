@@ -15,7 +15,7 @@ _MOST_IN_A_PANEL = 8
 
 def listed_sheets(actor: Actor, place: Site | Anchor | None) -> QuerySet[SavedSheet]:
     """A site's include its anchors'."""
-    sheets = SavedSheet.objects.seen_by(actor).select_related("site", "anchor__site")
+    sheets = SavedSheet.objects.seen_by(actor).prefetch_related("site", "anchor__site")
     sheets = sheets.defer("inputs", "outputs", "printed")
     if isinstance(place, Anchor):
         return sheets.filter(anchor=place)

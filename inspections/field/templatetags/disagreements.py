@@ -13,5 +13,5 @@ MOST_LISTED = 20
 def open_disagreements(context: template.Context, **scope: Any) -> dict[str, Any]:
     actor = context["actor"]
     unsettled = Disagreement.objects.seen_by(actor).filter(settled_at=None, **scope)
-    listed = list(unsettled.select_related("anchor__site").order_by("pk")[: MOST_LISTED + 1])
+    listed = list(unsettled.prefetch_related("anchor__site").order_by("pk")[: MOST_LISTED + 1])
     return {"actor": actor, "listed": listed[:MOST_LISTED], "has_more": len(listed) > MOST_LISTED}
