@@ -94,7 +94,7 @@ def reassess_seconds(workers: int) -> float:
         "worker",
     ]
     with subprocess.Popen(
-        [*command, f"--concurrency={workers}"], stderr=subprocess.DEVNULL
+        [*command, f"--concurrency={workers}"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     ) as worker:
         try:
             # The first round only shows that the worker is up.

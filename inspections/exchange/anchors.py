@@ -1,6 +1,6 @@
 """An anchors file: creates the sites and anchors that it names, and updates those that exist."""
 
-from functools import partial
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -34,14 +34,24 @@ def import_anchors(actor: Actor, report: Report) -> None:
                 "row": first.number
             }
             report.refuse(row, [Fault(message, "number")])
-    batches = report.store(partial(save_anchors, actor), edits)
-    report.created = sum(len(saved.created) for saved in batches)
-    report.changed = sum(len(saved.changed) for saved in batches)
-    report.unchanged = len(edits) - report.created - report.changed
+    _store(actor, report, edits)
+
+
+def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) -> None:
     makes = Makes(actor.organisation.pk)
-    report.warnings += dict.fromkeys(
-        doubt for saved in batches for each in saved.anchors for doubt in makes.doubts(each)
-    )
+    doubts: dict[str, None] = {}
+
+    def save(batch: Sequence[AnchorEdit]) -> tuple[int, int]:
+        """Keeps only counts, since a large ledger's anchors would fill the memory."""
+        saved = save_anchors(actor, batch)
+        doubts.update((doubt, None) for each in saved.anchors for doubt in makes.doubts(each))
+        return len(saved.created), len(saved.changed)
+
+    counts = report.store(save, edits)
+    report.created = sum(created for created, _changed in counts)
+    report.changed = sum(changed for _created, changed in counts)
+    report.unchanged = len(edits) - report.created - report.changed
+    report.warnings += doubts
 
 
 def _values(row: Row, anchor: Anchor | None) -> dict[str, Any]:
