@@ -1,5 +1,6 @@
 """The site's inspection report and an anchor's karte as PDFs."""
 
+import io
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from PIL import Image
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.bulk import batches
@@ -27,6 +29,8 @@ from inspections.vocabulary import CLEAN
 
 COLUMNS_ON_PAPER = 26
 NUMBERS_IN_A_ROW = 60
+# A photo's 58 × 44 mm at 300 dpi.
+PHOTO_PIXELS = (685, 520)
 
 
 def site_report(site: Site) -> bytes:
@@ -92,14 +96,19 @@ def _alike(anchors: Iterable[Anchor]) -> list[tuple[Anchor, list[str]]]:
 
 
 def _latest_of_each_anchor(records: QuerySet[Any], site: Site) -> list[Any]:
-    counted = list(
+    counted = (
         records.filter(anchor__site=site, anchor__retired_on=None)
         .exclude(inspection__status=Inspection.Status.DRAFT)
         .select_related("anchor", "inspection")
         .order_by("anchor__sort_key", "inspection__inspected_on", "pk")
     )
-    last_day = {each.anchor_id: each.inspection.inspected_on for each in counted}
-    return [each for each in counted if each.inspection.inspected_on == last_day[each.anchor_id]]
+    latest: defaultdict[int, list[Any]] = defaultdict(list)
+    for each in counted.iterator():
+        kept = latest[each.anchor_id]
+        if kept and kept[0].inspection.inspected_on != each.inspection.inspected_on:
+            kept.clear()
+        kept.append(each)
+    return [each for kept in latest.values() for each in kept]
 
 
 def _previews(photos: Iterable[Photo]) -> Assets:
@@ -107,8 +116,11 @@ def _previews(photos: Iterable[Photo]) -> Assets:
 
 
 def _read_preview(photo: Photo) -> bytes:
-    with photo.preview.open("rb") as file:
-        return file.read()
+    printed = io.BytesIO()
+    with photo.preview.open("rb") as file, Image.open(file) as image:
+        image.thumbnail(PHOTO_PIXELS)
+        image.save(printed, "JPEG", quality=80)
+    return printed.getvalue()
 
 
 def karte_pdf(anchor: Anchor) -> bytes:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from pypdf import PdfReader, PdfWriter
 
 BREAK = "<!--break-->"
-# Layout takes about 100 MB for this many elements.
-MOST_TAGS = 9000
+# Layout takes about 80 MB for this many elements.
+MOST_TAGS = 7000
 
 _NO_MARGIN_TEXT = (
     "<style>@page { @top-left { content: none } @top-right { content: none }"
