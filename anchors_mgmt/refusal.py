@@ -57,7 +57,7 @@ _clean_again = lru_cache(4096, typed=True)(_clean)
 
 def _cleaned(model: type[Model], name: str, value: Any) -> Any:
     is_plain = type(value) in (int, float, date) or (type(value) is str and len(value) < 50)
-    return (_clean_again if is_plain else _clean)(model, name, value)  # type: ignore[arg-type]
+    return (_clean_again if is_plain else _clean)(model, name, value)
 
 
 def stale_edit() -> StrOrPromise:

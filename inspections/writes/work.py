@@ -160,7 +160,7 @@ def _take_back_work(actor: Actor, order: WorkOrder, why: str) -> None:
     before = history.snapshot(order, _WORK_FIELDS)
     if order.action == "renew_anchor":
         retire_anchor(actor, order.anchor, None, why)
-    if order.action == "replace_cap":
+    if order.action == "replace_cap" and order.done_on:
         for change in order.anchor.head_changes.filter(changed_on=order.done_on).reverse():
             take_back_head_change(actor, change, why)
     if order.ordered and (order.anchor_id, order.action) not in open_orders([order.anchor_id]):
