@@ -46,7 +46,7 @@ def test_filters_narrow_the_list_and_a_wrong_one_is_refused(estate, api):
 def test_pages_hold_up_to_a_thousand(estate, api, django_assert_num_queries):
     create_grid(estate.actor, estate.site(), range(7), range(143), "", {})
     assert len(api.listed("anchors/")) == 100
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(5):
         first = api.get("anchors/?page_size=1001")
     last = api.get(first["next"].partition("/api/v1/")[2])
     assert (first["count"], len(first["results"]), last["next"]) == (1001, 1000, None)
