@@ -1,11 +1,13 @@
 """A list's query parameters. One that is misspelt is refused, since all rows would answer it."""
 
+from datetime import UTC, datetime
 from typing import Any
 
 import django_filters
 from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django_filters.fields import IsoDateTimeField
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework.request import Request
@@ -28,6 +30,20 @@ class Filters(DjangoFilterBackend):
         message = _("There is no such filter. Choose from: %(names)s") % {"names": ", ".join(known)}
         refuse_any(Fault(message, name) for name in request.query_params if name not in known)
         return super().filter_queryset(request, queryset, view)
+
+
+class _Moment(IsoDateTimeField):
+    def clean(self, value: Any) -> datetime | None:
+        """In UTC, since PostgreSQL refuses offsets that Python allows."""
+        moment = super().clean(value)
+        try:
+            return moment and moment.astimezone(UTC)
+        except OverflowError:
+            raise forms.ValidationError(self.error_messages["invalid"]) from None
+
+
+class MomentFilter(django_filters.IsoDateTimeFilter):
+    field_class = _Moment
 
 
 @extend_schema_field({"type": "integer", "minimum": 0, "maximum": MOST_ID})

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django_filters import IsoDateTimeFilter
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -9,7 +8,7 @@ from rest_framework.response import Response
 
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import EditableRecords, Records, Values, refuse_changes
-from anchors_mgmt.api.filters import ByAnchor, BySite, IdFilter
+from anchors_mgmt.api.filters import ByAnchor, BySite, IdFilter, MomentFilter
 from anchors_mgmt.api.serializers import (
     Number,
     OptionalText,
@@ -86,8 +85,8 @@ class AddedSerializer(serializers.Serializer[Any]):
 class ReadingFilter(BySite):
     anchor_id = IdFilter("cell__anchor_id")
     cell_id = IdFilter()
-    since = IsoDateTimeFilter("at", "gte")
-    before = IsoDateTimeFilter("at", "lt")
+    since = MomentFilter("at", "gte")
+    before = MomentFilter("at", "lt")
 
 
 class Readings(Records):

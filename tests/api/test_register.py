@@ -183,3 +183,11 @@ def test_the_count_of_all_anchors_includes_the_retired_and_only_those_in_sight(e
     limited = Caller(estate, "viewer", limited_to_sites=True, sites=[first.site])
     pages = [each.get("anchors/") for each in (api, limited)]
     assert [(each["count"], len(each["results"])) for each in pages] == [(4, 4), (2, 2)]
+
+
+@pytest.mark.parametrize(
+    ("since", "status"),
+    [("2020-01-01T00:00:00%2B20:33", 200), ("0001-01-01T00:00:00%2B09:00", 400)],
+)
+def test_a_moment_may_have_any_offset_that_leaves_it_in_the_calendar(api, since, status):
+    assert api.get(f"load-cell-readings/?since={since}", status)

@@ -22,6 +22,8 @@ _WORDING = {
     "security",
     "x-spec-enum-id",
 }
+# Django takes an integer's range from the database, so these differ between the two.
+_OF_THE_DATABASE = ("int64", *(each for bits in (15, 31, 63) for each in (2**bits - 1, -(2**bits))))
 _CHOICES = ("anyOf", "oneOf", "enum")
 _LOWER, _UPPER = (
     ("minimum", "exclusiveMinimum", "minItems"),
@@ -39,7 +41,7 @@ def without_wording(schema, are_names=False):
     return {
         key: without_wording(value, key in ("properties", "parameters") and not are_names)
         for key, value in schema.items()
-        if are_names or key not in _WORDING
+        if are_names or (key not in _WORDING and value not in _OF_THE_DATABASE)
     }
 
 
