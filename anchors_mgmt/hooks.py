@@ -20,8 +20,7 @@ def reassess_organisation(organisation_id: int) -> None:
 
 
 def reason_keys(anchor_id: int) -> list[str]:
-    assessment = apps.get_model("inspections.Assessment").objects.get(anchor=anchor_id)
-    return [reason["key"] for reason in assessment.reasons]
+    return apps.get_model("inspections.Assessment").objects.get(anchor=anchor_id).reason_keys
 
 
 def last_observed_on(anchor_ids: Iterable[int]) -> dict[int, date]:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.inputs import INCLINATION
+from calc_core.design.slope_force import RESTRAINT
 from calc_core.design.uplift import UPLIFT, UPLIFT_FORCE, Base, UpliftInput, show_uplift
 from calc_core.limits import exceeds
 from calc_core.record import Record
@@ -17,7 +18,6 @@ OVERTURNING = Text("Overturning", "転倒モーメント")
 ECCENTRICITY = Text("Eccentricity", "偏心比")
 BEARING = Text("Bearing", "支持力")
 NO_UPLIFT = Text("No uplift at the anchor", "アンカー点の浮上りゼロ")
-RESTRAINT = Text("Required restraint", "必要抑止力")
 
 
 def _restraint_for(mode: Text) -> Text:

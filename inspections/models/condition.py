@@ -80,6 +80,10 @@ class Assessment(SiteRecord):
         ]
 
     @property
+    def reason_keys(self) -> list[str]:
+        return [reason["key"] for reason in self.reasons]
+
+    @property
     def actions(self) -> list[str]:
         return [code for code in self.action_codes.split("|") if code]
 

@@ -62,7 +62,7 @@ def _complete(order: WorkOrder, assessment: Assessment, values: Mapping[str, Any
     results = {name: values.get(name) for name in ("action", *WorkOrder.RESULT_FIELDS)}
     results["note"] = results["note"] or order.note
     order.anchor, order.status = assessment.anchor, WorkOrder.Status.DONE.value
-    order.answers = [reason["key"] for reason in assessment.reasons]
+    order.answers = assessment.reason_keys
     order.version += 1
     faults = assign(order, results) or list(_faults(order))
     if values.get("new_head") and order.action != "replace_cap":
