@@ -191,14 +191,17 @@ def test_an_offline_record_that_is_refused_stays_with_its_cause_through_an_updat
     assert on_the_server(page, aoki.slope)["2-1"]["last"][0]["on"] == str(today.date())
 
 
-def test_a_full_phone_says_so_offline_and_keeps_what_it_had(slopes, open_page):
+def test_a_full_phone_says_so_offline_and_still_sends_what_it_had(slopes, open_page):
     page = signed_in(open_page, slopes.url, "aoki")
     quota = {"origin": slopes.url, "quotaSize": 2 * 2**20}
-    page.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", quota)
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Storage.overrideQuotaForOrigin", quota)
     aoki = Inspector(page, slopes.ids["Full"]).take_along().start()
     aoki.signal(False)
     aoki.go_to("2-1")
     aoki.passes("2-1")
+    # The browser asks for the quota again only once the 2 MB that it knows of run out.
+    devtools.send("Storage.overrideQuotaForOrigin", quota | {"quotaSize": 1})
     large = photo("large.jpg")
     large["buffer"] += random.Random(0).randbytes(3 * 2**20)
     page.locator("[name=photos]").set_input_files(large)
@@ -207,6 +210,8 @@ def test_a_full_phone_says_so_offline_and_keeps_what_it_had(slopes, open_page):
     expect(aoki.unsent).to_have_text("1 unsent")
     aoki.signal(True)
     aoki.has_sent_all()
+    [draft] = new_inspections(page, aoki.slope)
+    assert "1 of 6 recorded" in page.request.get(draft).text()
 
 
 def test_jack_readings_taken_offline_warn_before_the_limit_and_are_graded(on_site):

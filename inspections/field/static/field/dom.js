@@ -1,5 +1,6 @@
 // Builds elements. Text is only ever set as text.
 
+import { isFull } from "./store.js";
 import { say, vocabulary } from "./words.js";
 
 const isShown = (value) => value != null && value !== false;
@@ -54,7 +55,7 @@ export function tellFailure(error) {
 
 function causeOf(error) {
   if (error instanceof Refusal) return error.message;
-  return error.name === "QuotaExceededError" ? say("phone_full") : say("not_saved", { cause: error.message });
+  return isFull(error) ? say("phone_full") : say("not_saved", { cause: error.message });
 }
 
 export const button = (label, work, attributes = {}) =>

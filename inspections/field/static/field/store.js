@@ -71,5 +71,7 @@ async function transact(mode, work) {
 export const reading = (work) => transact("readonly", work);
 export const writing = (work) => transact("readwrite", work);
 
+export const isFull = (error) => error.name === "QuotaExceededError";
+
 /** Every key that begins with these parts. */
 export const under = (...parts) => IDBKeyRange.bound(parts, [...parts, []]);

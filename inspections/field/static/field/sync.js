@@ -2,7 +2,7 @@
 
 import { drop, isHeldBack } from "./queue.js";
 import { PATIENCE_FOR_PHOTOS_MS, Unreachable, greet, jsonOf, lose, request } from "./server.js";
-import { reading, writing } from "./store.js";
+import { isFull, reading, writing } from "./store.js";
 import { say, settings } from "./words.js";
 
 let running = null;
@@ -56,18 +56,37 @@ async function send(session, { cause, ...item }, bytes) {
   const options = { method: "POST", body, headers: { "X-CSRFToken": session.csrf_token } };
   const response = await request(settings.urls.items, options, bytes && PATIENCE_FOR_PHOTOS_MS);
   const answer = await jsonOf(response);
-  if (response.ok && answer?.stored === item.id) return writing((db) => acknowledge(db, item, answer));
+  if (response.ok && answer?.stored === item.id) return acknowledge(item, answer);
   if (response.ok) throw lose("offline");
   // Someone else signed in since the greeting.
   if (response.status === 409) throw lose("signed_out");
   const text = answer?.cause ?? say(response.status === 413 ? "too_large" : "server_failed", { status: response.status });
-  return writing((db) => setCause(db, item, { text, is_final: Boolean(answer?.cause) || response.status === 413 }));
+  const refusal = { text, is_final: Boolean(answer?.cause) || response.status === 413 };
+  // On a full phone it stays queued without its cause, and the items behind it still go.
+  return writing((db) => setCause(db, item, refusal)).catch(ignoreIfFull);
 }
 
-async function acknowledge(db, item, answer) {
+function ignoreIfFull(error) {
+  if (!isFull(error)) throw error;
+}
+
+/** A full phone can delete but not write. It forgoes the copy of what was sent, or it could never gain room. */
+async function acknowledge(item, answer) {
+  try {
+    await writing((db) => dequeue(db, item, answer).then(() => keepAsSent(db, item)));
+  } catch (error) {
+    ignoreIfFull(error);
+    await writing((db) => dequeue(db, item, answer));
+  }
+}
+
+async function dequeue(db, item, answer) {
   await drop(db, item);
   const visit = await db.get("visits", item.visit.id);
   if (visit && visit.drafts_lost !== answer.drafts_lost) await db.put("visits", { ...visit, drafts_lost: answer.drafts_lost });
+}
+
+async function keepAsSent(db, item) {
   const record = item.content && (await db.get("records", [item.visit.id, item.anchor]));
   if (record) await db.put("records", { ...record, acknowledged: { ...record.acknowledged, [item.kind]: item.content } });
 }
