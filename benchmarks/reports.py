@@ -10,7 +10,7 @@ from weasyprint.text.fonts import FontConfiguration
 from anchors_mgmt.register.models import Site
 from benchmarks.estate import inspected_site, operator
 from benchmarks.inside import peak_megabytes
-from inspections.documents import site_report
+from inspections.documents.reports import site_report
 from inspections.writes.photos import add_photo
 
 

@@ -4,6 +4,6 @@ from django.apps import AppConfig
 class FieldConfig(AppConfig):
     name = "inspections.field"
     job_handlers = {
-        "qr_labels": "inspections.field.paper.labels_job",
-        "field_sheet": "inspections.field.paper.sheet_job",
+        "qr_labels": "inspections.field.documents.labels_job",
+        "field_sheet": "inspections.field.documents.sheet_job",
     }

@@ -14,9 +14,9 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal, refuse_any
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.forms import posted, show_refusal
-from inspections.curve_form import CurveForm
 from inspections.curves import curve_context
 from inspections.engineering import jack_limit_for
+from inspections.forms.curves import CurveForm
 from inspections.models import ForceTest
 from inspections.views.inspections import inspection_or_404
 from inspections.writes.entries import Entry, save_entries, stored_entries

@@ -18,7 +18,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.forms import posted, reporting, show_refusal
 from anchors_mgmt.ui.lists import page_of
-from inspections.entry_form import EntryForm
+from inspections.forms.entries import EntryForm
 from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.views.inspections import inspection_or_404
 from inspections.writes.entries import mark_clean, save_entries, stored_entries

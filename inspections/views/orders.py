@@ -17,10 +17,10 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import listing
+from inspections.documents.orders import order_sheet
 from inspections.filters import OrderFilter
+from inspections.forms.orders import action_field, plan_form, result_form, ticks
 from inspections.models import WorkOrder
-from inspections.order_forms import action_field, plan_form, result_form, ticks
-from inspections.order_sheets import order_sheet
 from inspections.site_summary import anchors_in_service
 from inspections.views.work import WhyForm
 from inspections.vocabulary import ACTIONS

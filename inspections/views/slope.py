@@ -10,7 +10,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import reporting
-from inspections.slope_sheets import slope_sheets
+from inspections.documents.slope import slope_sheets
 from inspections.writes.slope import accept_check
 
 

@@ -16,7 +16,7 @@ from anchors_mgmt.register.models import Anchor, HeadChange
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
-from inspections.order_forms import result_form, ticks
+from inspections.forms.orders import result_form, ticks
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
 from inspections.writes.work import Closing, close_actions, record_work, take_back

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone, translation
 
-from inspections.field import paper, shell
+from inspections.field import documents, shell
 from inspections.field.words import words
 from inspections.writes.photos import add_photo
 from tests.estate import pdf_text, picture
@@ -91,7 +91,7 @@ def test_a_label_draws_the_code_of_its_anchors_address(anchor, settings):
     code = segno.make_qr(f"https://karte.example/field/#/anchors/{anchor.pk}", error="q")
     rows = enumerate(code.matrix_iter(border=4))
     dark = {(x, y) for y, row in rows for x, is_dark in enumerate(row) if is_dark}
-    runs = re.findall(r"M(\d+) (\d+)H(\d+)", paper.label_of(anchor)["path"])
+    runs = re.findall(r"M(\d+) (\d+)H(\d+)", documents.label_of(anchor)["path"])
     assert {(x, int(y)) for left, y, right in runs for x in range(int(left), int(right))} == dark
 
 

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.reports.pdf import own_assets_fetcher
-from inspections.documents import karte_pdf, site_report
+from inspections.documents.reports import karte_pdf, site_report
 from inspections.models import Inspection
 from inspections.writes.photos import add_photo
 from tests.estate import pdf_text, picture

@@ -5,7 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from anchors_mgmt.register.writes.anchors import create_grid
-from inspections.documents import site_report
+from inspections.documents.reports import site_report
 from inspections.figures.face_map import face_map
 from inspections.models import Inspection, SiteRating
 from inspections.site_summary import anchors_in_service

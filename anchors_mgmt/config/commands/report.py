@@ -8,7 +8,7 @@ from anchors_mgmt.config.commands.records import add_organisation_option, on_rec
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import match_key
-from inspections.documents import site_report
+from inspections.documents.reports import site_report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
