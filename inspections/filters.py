@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
 import django_filters as filters
@@ -72,8 +73,8 @@ class SiteSelect(Select):
         self._names, self._chosen = sites.order_by("sort_key").values_list("pk", "name"), chosen
         super().__init__()
 
-    @property  # type: ignore[override]
-    def choices(self) -> list[tuple[Any, Any]]:
+    @cached_property
+    def _offered(self) -> list[tuple[Any, Any]]:
         names = list(self._names[: MOST_SITES_OFFERED + 1])
         if len(names) > MOST_SITES_OFFERED:
             names = (
@@ -82,6 +83,10 @@ class SiteSelect(Select):
                 else []
             )
         return [("", _("All")), *names]
+
+    @property  # type: ignore[override]
+    def choices(self) -> list[tuple[Any, Any]]:
+        return self._offered
 
     @choices.setter
     def choices(self, _every_site: Any) -> None:

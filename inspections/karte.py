@@ -1,7 +1,8 @@
 """Everything that an anchor's karte shows, on screen or on paper."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from django.utils import timezone
@@ -14,14 +15,14 @@ from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.evidence import Evidence
 from inspections.assessment.forces import grade
-from inspections.assessment.gathering import as_test, gather
+from inspections.assessment.gathering import as_test, dossier_of
+from inspections.assessment.records import Records, dated, with_days
 from inspections.assessment.schedule import years_after
 from inspections.assessment.trends import Trend, trends
 from inspections.assessment.wording import series_name
 from inspections.engineering import jack_limit_for, retension_for
 from inspections.figures.force_chart import Reading, force_chart
-from inspections.models import ForceTest, Inspection
-from inspections.writes.work import open_orders
+from inspections.models import ForceTest, Inspection, WorkOrder
 
 FORECAST_YEARS = 30
 
@@ -39,15 +40,24 @@ def stage_of_test(test: ForceTest, anchor: Anchor, makes: Makes) -> str | None:
 
 def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     makes, today = Makes(anchor.site.organisation_id), timezone.localdate()
-    tests = list(anchor.force_tests.select_related("inspection").order_by("pk"))
-    works = list(anchor.work_orders.filter(status="done").order_by("done_on", "pk"))
-    readings = [*_tested(tests)] + [
+    orders, cells = list(anchor.work_orders.order_by("pk")), list(anchor.load_cells.all())
+    records = Records(
+        findings=list(dated(anchor.findings.select_related("inspection"))),
+        tests=list(dated(anchor.force_tests.select_related("inspection"))),
+        works=[each for each in orders if each.status == WorkOrder.Status.DONE],
+        closures=list(anchor.closures.order_by("-pk")),
+        head_changes=list(anchor.head_changes.all()),
+        cells=with_days(cells)[anchor.pk],
+    )
+    works = sorted(records.works, key=attrgetter("done_on"))
+    readings = [*_tested(records.tests)] + [
         Reading(work.done_on, work.force_after_kn, "work")
         for work in works
         if work.done_on and work.force_after_kn is not None
     ]
-    changes, evidence = anchor.head_changes.all(), next(gather([anchor], makes)).evidence
-    fitted, orders = trends(evidence), open_orders([anchor.pk])
+    # For the forces only: the condition shown is the stored one.
+    evidence = dossier_of(anchor, records, makes).evidence
+    fitted = trends(evidence)
     return {
         "anchor": anchor,
         "assessment": anchor.assessment,
@@ -56,16 +66,17 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
         "specification": list(_specification(anchor, makes)),
         "chart": force_chart(anchor, evidence, readings, fitted, today),
         "outlooks": [_outlook(trend, evidence) for trend in fitted],
-        "cells": list(anchor.load_cells.all()),
-        "orders": {action: order for (_anchor, action), order in orders.items()},
+        "cells": cells,
+        "orders": {each.action: each for each in orders if each.status in WorkOrder.OPEN},
         "retension": retension_for(anchor, anchor.assessment, makes, target_kn),
         "method_names": METHOD_NAMES,
         "jack_limit": jack_limit_for(anchor, makes),
-        "visits": _visits(anchor, tests, makes),
+        "visits": _visits(anchor, records, makes),
         "works": works[::-1],
-        "closures": list(anchor.closures.order_by("-pk")),
+        "closures": records.closures,
         "head_changes": [
-            (each, makes.head_name(each.previous), makes.head_name(each.head)) for each in changes
+            (each, makes.head_name(each.previous), makes.head_name(each.head))
+            for each in records.head_changes
         ],
     }
 
@@ -82,7 +93,7 @@ def _outlook(trend: Trend, evidence: Evidence) -> dict[str, Any]:
     }
 
 
-def _tested(tests: list[ForceTest]) -> Iterator[Reading]:
+def _tested(tests: Sequence[ForceTest]) -> Iterator[Reading]:
     for test in tests:
         force = test.highest_load_kn if test.liftoff_force_kn is None else test.liftoff_force_kn
         if (
@@ -108,14 +119,15 @@ def _specification(anchor: Anchor, makes: Makes) -> Iterator[tuple[Any, str]]:
     yield from anchor.extra.items()
 
 
-def _visits(anchor: Anchor, tests: list[ForceTest], makes: Makes) -> list[tuple[Inspection, Any]]:
+def _visits(anchor: Anchor, records: Records, makes: Makes) -> list[tuple[Inspection, Any]]:
     """What each inspection recorded of the anchor, the latest first."""
     visits: defaultdict[Inspection, defaultdict[str, list[Any]]]
     visits = defaultdict(lambda: defaultdict(list))
-    for name, records in (("findings", anchor.findings), ("photos", anchor.photos)):
-        for record in records.select_related("inspection").order_by("pk"):
-            visits[record.inspection][name].append(record)
-    for test in tests:
+    for finding in records.findings:
+        visits[finding.inspection]["findings"].append(finding)
+    for photo in anchor.photos.select_related("inspection").order_by("pk"):
+        visits[photo.inspection]["photos"].append(photo)
+    for test in records.tests:
         visits[test.inspection]["tests"].append((test, stage_of_test(test, anchor, makes)))
     ordered = sorted(visits, key=lambda each: (each.inspected_on, each.pk), reverse=True)
     return [(inspection, dict(visits[inspection])) for inspection in ordered]

@@ -41,13 +41,13 @@ class Claimable(models.Model):
         abstract = True
 
 
-def dispatch(task: Any, pk: int) -> None:
+def dispatch(task: Any, *ids: object) -> None:
     """Tells a worker once the row is committed. If the broker is away, the sweep will."""
 
     def send() -> None:
         try:
-            task.delay(pk)
+            task.delay(*ids)
         except Exception as error:
-            logger.warning("The broker did not take %s %s: %s", task.name, pk, error)
+            logger.warning("The broker did not take %s %s: %s", task.name, ids, error)
 
     transaction.on_commit(send)

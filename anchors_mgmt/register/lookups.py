@@ -7,7 +7,9 @@ from anchors_mgmt.register.models import Anchor, Site
 
 
 def site_or_404(actor: Actor, site_id: int) -> Site:
-    return get_object_or_404(Site.objects.seen_by(actor), pk=site_id)
+    site = get_object_or_404(Site.objects.seen_by(actor), pk=site_id)
+    site.organisation = actor.organisation
+    return site
 
 
 def anchor_or_404(actor: Actor, anchor_id: int) -> Anchor:

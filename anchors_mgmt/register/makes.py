@@ -39,6 +39,7 @@ def as_head(own: OwnHead) -> Head:
 class Makes:
     def __init__(self, organisation_id: int) -> None:
         self._organisation_id = organisation_id
+        self._specs_found: dict[str, Spec | None] = {}
         self._heads_found: dict[str, Head | None] = {}
 
     @cached_property
@@ -61,7 +62,9 @@ class Makes:
         return [*HEADS.values(), *self._own_heads]
 
     def spec(self, name: str) -> Spec | None:
-        return self._own_specs.get(fold(name)) or find_spec(name)
+        if name not in self._specs_found:
+            self._specs_found[name] = self._own_specs.get(fold(name)) or find_spec(name)
+        return self._specs_found[name]
 
     def head(self, name: str) -> Head | None:
         if name not in self._heads_found:

@@ -3,7 +3,6 @@ from typing import ClassVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +10,7 @@ from anchors_mgmt.accounts.actor import SiteRecord
 from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.register.fields import count, measure, size
 from anchors_mgmt.tables import ApproximateDate
+from anchors_mgmt.ui.links import record_url
 
 # Earlier anchors were built before corrosion protection was specified (KJS 6.2(2)).
 FIRST_MODERN_YEAR = 1990
@@ -83,7 +83,7 @@ class Site(SiteRecord):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("site", args=[self.pk])
+        return record_url("site", self.pk)
 
     @property
     def history_scope(self) -> tuple[int, None]:
@@ -148,7 +148,7 @@ class Anchor(SiteRecord):
         return f"{self.site.name} {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("anchor", args=[self.pk])
+        return record_url("anchor", self.pk)
 
     @property
     def history_scope(self) -> tuple[int, int]:

@@ -143,8 +143,14 @@ def sort_heading(
     return {"label": label, "query": query.urlencode(), "order": order, "style": style}
 
 
+@register.filter
+def section(path: str) -> str:
+    """Its first part. The menus are cached by that, the language and the role."""
+    return path.split("/")[1]
+
+
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, route: str, label: str) -> SafeString:
     url = reverse(route)
-    style = "nav-link active" if context["request"].path.startswith(url) else "nav-link"
+    style = "nav-link active" if section(context["request"].path) == section(url) else "nav-link"
     return format_html('<a class="{}" href="{}">{}</a>', style, url, label)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from html import escape
 from typing import Any
 
 from django import forms
@@ -11,7 +12,7 @@ from django.forms.renderers import TemplatesSetting
 from django.forms.utils import flatatt
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django_stubs_ext import StrOrPromise
 
@@ -43,13 +44,15 @@ class StyledField(forms.BoundField):
             return super().as_widget(widget, attrs, only_initial)
         own = {"name": self.html_name, "id": self.auto_id} | select.attrs
         chosen = select.format_value(self.value()) or [""]
-        options = (
-            (value, " selected" if str(value) in chosen else "", label) for value, label in choices
+        options = "".join(
+            f'<option value="{escape(str(value))}"{" selected" * (str(value) in chosen)}>'
+            f"{escape(str(label))}</option>"
+            for value, label in choices
         )
         return format_html(
             "<select{}>{}</select>",
             flatatt(self.build_widget_attrs(own | (attrs or {}))),
-            format_html_join("", '<option value="{}"{}>{}</option>', options),
+            SafeString(options),
         )
 
     @property

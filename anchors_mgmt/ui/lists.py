@@ -25,10 +25,20 @@ class NearPaginator(Paginator[Any]):
 
     def __init__(self, rows: QuerySet[Any] | list[Any], size: int, page: int, ahead: int) -> None:
         super().__init__(rows, size)
-        self._rows, self._reach = rows, (page - 1) * size + max(ahead, size + 1)
+        self._rows, self._page, self._start = rows, page, (page - 1) * size
+        self._reach = self._start + max(ahead, size + 1)
+        # One row more than the page, which is all the counting there is with nothing `ahead`.
+        self._window, self._ahead = list(rows[self._start : self._start + size + 1]), ahead
+
+    def page(self, number: int | str) -> Page[Any]:
+        if number != self._page:
+            return super().page(number)
+        return Page(self._window[: self.per_page], self._page, self)
 
     @cached_property
     def count(self) -> int:
+        if not self._ahead and (self._window or not self._start):
+            return self._start + len(self._window)
         if isinstance(self._rows, list):
             return min(len(self._rows), self._reach)
         return self._rows.order_by()[: self._reach].count()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from calc_core.specs import Spec
@@ -25,7 +26,7 @@ class Look:
     # Noted of an anchor that could not be reached.
     from_afar: bool = False
 
-    @property
+    @cached_property
     def inspects_head(self) -> bool:
         """What is seen under the jack, or from afar, counts as trouble but as no inspection."""
         return self.survey != "force" and not self.from_afar

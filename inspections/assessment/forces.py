@@ -109,6 +109,8 @@ def _missing(test: Test, evidence: Evidence) -> list[str]:
 def latest(forces: Iterable[Force]) -> Force | None:
     """The force that nothing follows; of several on one day, the worst."""
     forces = list(forces)
+    if len(forces) < 2:
+        return forces[0] if forces else None
     last = [each for each in forces if not any(other.follows(each) for other in forces)]
     return max(last, key=_badness, default=None)
 

@@ -1,25 +1,26 @@
-"""Reads anchors' records into evidence, in a fixed number of queries."""
+"""Turns anchors' records into evidence for the rules."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
-
-from django.db.models import F, QuerySet
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from calc_core.maintenance.stage import stage_limits
-from inspections.assessment.evidence import Cell, Day, Evidence, Look, Test, Work
-from inspections.design.standing import failed_tests
+from inspections.assessment.evidence import Evidence, Look, Test, Work
+from inspections.assessment.records import Records, records_of
 from inspections.engineering import jack_limit_for
-from inspections.models import CellDay, Closure, Finding, ForceTest, Inspection, LoadCell, WorkOrder
+from inspections.models import Inspection, WorkOrder
 from inspections.vocabulary import PARTS, UNREACHABLE
 
+_DRAFT, _SOUNDNESS = Inspection.Status.DRAFT.value, Inspection.Kind.SOUNDNESS.value
+# Most anchors of an inspection share one look: nothing wrong, on that day.
+_look = lru_cache(1024)(Look)
 
-@dataclass(frozen=True)
-class Dossier:
+
+class Dossier(NamedTuple):
     anchor: Anchor
     head: Head | None
     evidence: Evidence
@@ -29,103 +30,55 @@ class Dossier:
 
 
 def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
-    ids = _among([anchor.pk for anchor in anchors])
-    findings = _by_anchor(_dated(Finding.objects.all(), ids, Finding.FIELDS))
-    tests = _by_anchor(_dated(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
-    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
-    closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
-    head_changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
-    cells, failures = _cells(ids), failed_tests(ids)
-    for anchor in anchors:
-        pk, changes = anchor.pk, head_changes[anchor.pk]
-        unreached = {row.inspection_id for row in findings[pk] if row.state == UNREACHABLE}
-        seen = [row for row in findings[pk] if row.state != UNREACHABLE]
-        looks = [
-            (
-                row,
-                _look(row, makes.head_on(anchor, changes, row.on), row.inspection_id in unreached),
-            )
-            for row in seen
-        ]
-        evidence = Evidence(
-            spec=makes.spec(anchor.spec),
-            design_force_kn=anchor.design_force_kn,
-            jack_limit_kn=_jack_limit(anchor, makes, tests[pk]),
-            looks=[look for row, look in looks if _counts(row)],
-            tests=[as_test(row, row.on) for row in tests[pk] if _counts(row)],
-            works=[*map(_work, works[pk]), *(_new_head(each, makes) for each in changes)],
-            cells=cells[pk],
-            failed_stressing_on=failures[pk].on if pk in failures else None,
-            installed_on=anchor.installed_on,
-            interval_years=anchor.site.interval_years,
-            closed={(each.reason_key, each.action): each.observed_on for each in closures[pk]},
-        )
-        with_drafts = None
-        if not all(map(_counts, (*seen, *tests[pk]))):
-            every_test = [as_test(row, row.on) for row in tests[pk]]
-            with_drafts = replace(evidence, looks=[look for _, look in looks], tests=every_test)
-        used = {
-            "findings": filter(_counts, seen),
-            "tests": filter(_counts, tests[pk]),
-            "work": works[pk],
-            "closures": closures[pk],
-        }
-        inputs = _inputs(anchor, evidence) | {key: [row.pk for row in used[key]] for key in used}
-        yield Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
+    for anchor, records in zip(anchors, records_of(anchors), strict=True):
+        yield dossier_of(anchor, records, makes)
 
 
-def _among(ids: list[int]) -> Any:
-    """For `__in`. A run of ids goes as a range, since Django prepares each listed id by itself."""
-    if len(ids) > 100 and max(ids) - min(ids) < 2 * len(ids):
-        return Anchor.objects.filter(pk__range=(min(ids), max(ids))).values("pk")
-    return ids
-
-
-def _dated(records: QuerySet[Any], ids: Any, fields: Sequence[str]) -> Iterable[Any]:
-    return (
-        records.filter(anchor__in=ids)
-        .annotate(
-            on=F("inspection__inspected_on"),
-            status=F("inspection__status"),
-            occasion=F("inspection__kind"),
-        )
-        .order_by("pk")
-        .values_list(
-            "pk", "anchor_id", "inspection_id", "on", "status", "occasion", *fields, named=True
-        )
+def dossier_of(anchor: Anchor, records: Records, makes: Makes) -> Dossier:
+    seen = [row for row in records.findings if row.state != UNREACHABLE]
+    findings, tests = _counted(seen), _counted(records.tests)
+    changes = records.head_changes
+    evidence = Evidence(
+        spec=makes.spec(anchor.spec),
+        design_force_kn=anchor.design_force_kn,
+        jack_limit_kn=_jack_limit(anchor, makes, records.tests),
+        looks=_looks(findings, anchor, records, makes),
+        tests=[as_test(row, row.on) for row in tests],
+        works=[*map(_work, records.works), *(_new_head(each, makes) for each in changes)],
+        cells=records.cells,
+        failed_stressing_on=records.failed_stressing_on,
+        installed_on=anchor.installed_on,
+        interval_years=anchor.site.interval_years,
+        closed={(each.reason_key, each.action): each.observed_on for each in records.closures},
     )
+    with_drafts = None
+    if len(findings) < len(seen) or len(tests) < len(records.tests):
+        with_drafts = replace(
+            evidence,
+            looks=_looks(seen, anchor, records, makes),
+            tests=[as_test(row, row.on) for row in records.tests],
+        )
+    used = {"findings": findings, "tests": tests, "work": records.works}
+    used["closures"] = records.closures
+    inputs = _inputs(anchor, evidence) | {key: [row.pk for row in used[key]] for key in used}
+    return Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
 
 
-def _by_anchor(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
-    grouped = defaultdict(list)
+def _counted(rows: Sequence[Any]) -> Sequence[Any]:
+    return [row for row in rows if row.status != _DRAFT]
+
+
+def _looks(rows: Sequence[Any], anchor: Anchor, records: Records, makes: Makes) -> list[Look]:
+    unreached = {row.inspection_id for row in records.findings if row.state == UNREACHABLE}
+    looks = []
     for row in rows:
-        grouped[row.anchor_id].append(row)
-    return grouped
-
-
-def _cells(anchor_ids: Any) -> defaultdict[int, list[Cell]]:
-    cells, days = list(LoadCell.objects.filter(anchor__in=anchor_ids)), defaultdict(list)
-    trusted = CellDay.objects.filter(cell__in=cells).exclude(
-        cell__ended_on__isnull=False, day__gt=F("cell__ended_on")
-    )
-    for cell_id, *day in trusted.order_by("day").values_list("cell", "day", *Day._fields[1:]):
-        days[cell_id].append(Day(*day))
-    by_anchor = defaultdict(list)
-    for each in cells:
-        by_anchor[each.anchor_id].append(
-            Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
+        head = makes.head_on(anchor, records.head_changes, row.on)
+        inside_shown = head is not None and not head.needs_cap_off
+        in_survey, from_afar = row.occasion == _SOUNDNESS, row.inspection_id in unreached
+        looks.append(
+            _look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
         )
-    return by_anchor
-
-
-def _counts(row: Any) -> bool:
-    return row.status != Inspection.Status.DRAFT
-
-
-def _look(row: Any, head: Head | None, from_afar: bool) -> Look:
-    inside_shown = head is not None and not head.needs_cap_off
-    in_survey = row.occasion == Inspection.Kind.SOUNDNESS
-    return Look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
+    return looks
 
 
 def as_test(row: Any, on: Any) -> Test:

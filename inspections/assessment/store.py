@@ -40,7 +40,10 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
     """Assesses the anchors that are its keys, and gives their sites."""
     sites = set()
     for some in batches(sorted(slope_verdicts), BATCH):
-        batch = Anchor.objects.filter(pk__in=some)
+        # Django prepares each listed id by itself, so an unbroken run goes as a range.
+        is_run = some[-1] - some[0] < len(some)
+        chosen = Q(pk__range=(some[0], some[-1])) if is_run else Q(pk__in=some)
+        batch = Anchor.objects.filter(chosen)
         by_organisation = defaultdict(list)
         for anchor in batch.prefetch_related("site__organisation").defer("remarks", "extra"):
             by_organisation[anchor.site.organisation_id].append(anchor)
@@ -50,7 +53,7 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
             for organisation_id, anchors in by_organisation.items()
             for dossier in gather(anchors, Makes(organisation_id))
         ]
-        Assessment.objects.filter(anchor__in=some).delete()
+        Assessment.objects.filter(anchor__in=batch).delete()
         insert_all(assessments)
     return sites
 

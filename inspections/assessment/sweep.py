@@ -1,5 +1,7 @@
 """Assessing whole sites again, after the rules have changed. Workers share them out."""
 
+from collections.abc import Iterator
+
 from celery import shared_task
 from django.db.models import QuerySet
 
@@ -7,7 +9,7 @@ from anchors_mgmt.accounts.actor import holding_still
 from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment.rules import RULES_VERSION
-from inspections.assessment.store import reassess
+from inspections.assessment.store import BATCH, reassess
 from inspections.models import SiteStatus
 
 
@@ -19,26 +21,37 @@ def mark_outdated(statuses: QuerySet[SiteStatus]) -> int:
     return statuses.update(rules_version=0)
 
 
-@shared_task(name="assessment.reassess_site")
-def reassess_site(site_id: int) -> None:
+@shared_task(name="assessment.reassess_sites")
+def reassess_sites(organisation_id: int, site_ids: list[int]) -> None:
     """Safe to send twice: the mark in the database is the work's only memory."""
-    status = outdated_sites().filter(site=site_id)
-    organisation_id = status.values_list("site__organisation", flat=True).first()
-    if organisation_id is None:
-        return
     with holding_still(organisation_id):
-        if status.select_for_update(skip_locked=True).exists():
-            reassess(Anchor.objects.filter(site=site_id).values_list("pk", flat=True), [site_id])
-            status.update(rules_version=RULES_VERSION)
+        unclaimed = outdated_sites().filter(site__in=site_ids).select_for_update(skip_locked=True)
+        if sites := list(unclaimed.values_list("site", flat=True)):
+            reassess(Anchor.objects.filter(site__in=sites).values_list("pk", flat=True), sites)
+            SiteStatus.objects.filter(site__in=sites).update(rules_version=RULES_VERSION)
 
 
 @shared_task(name="assessment.sweep")
 def hand_out() -> None:
-    for site_id in outdated_sites().values_list("site", flat=True):
-        dispatch(reassess_site, site_id)
+    for share in _shares():
+        dispatch(reassess_sites, *share)
 
 
 def reassess_outdated() -> None:
     """Here and now, beside any workers, so that no command shows a condition of older rules."""
-    for site_id in list(outdated_sites().order_by("-site").values_list("site", flat=True)):
-        reassess_site(site_id)
+    for share in reversed(list(_shares())):
+        reassess_sites(*share)
+
+
+def _shares() -> Iterator[tuple[int, list[int]]]:
+    """Small sites go together, since a share costs some fifty queries whatever its size."""
+    rows = outdated_sites().order_by("site__organisation", "site")
+    owner, sites, size = 0, list[int](), 0
+    for organisation, site, anchors in rows.values_list("site__organisation", "site", "anchors"):
+        if sites and (organisation != owner or size + anchors > BATCH or len(sites) == BATCH):
+            yield owner, sites
+            sites, size = [], 0
+        owner, size = organisation, size + anchors
+        sites.append(site)
+    if sites:
+        yield owner, sites

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +13,7 @@ from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.register.fields import measure, size
 from anchors_mgmt.register.models import MOST_FORCE_KN, AnchorRecord, Site
 from anchors_mgmt.ui.filters import local, number
+from anchors_mgmt.ui.links import record_url
 from inspections.vocabulary import CLEAN, finding_name
 
 
@@ -56,7 +56,7 @@ class Inspection(SiteRecord):
         return f"{self.site.name} {self.inspected_on}"
 
     def get_absolute_url(self) -> str:
-        return reverse("inspection", args=[self.pk])
+        return record_url("inspection", self.pk)
 
     @property
     def history_scope(self) -> tuple[int, None]:

@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache
+from html import escape
 from typing import Any
 
 from django import template
@@ -18,8 +19,6 @@ from inspections.models import Condition, Finding
 from inspections.vocabulary import ACTIONS, UNREACHABLE
 
 register = template.Library()
-
-_UNSPOKEN = SafeString('aria-hidden="true"')
 
 register.filter("reason_text", wording.describe)
 
@@ -57,10 +56,10 @@ def as_said(findings: Iterable[Finding]) -> list[tuple[str, str, str]]:
 
 
 @cache
-def _shape(condition: str) -> SafeString:
-    return mark_safe(
-        render_to_string("inspections/parts/shape.svg", {"condition": condition}).strip()
-    )
+def _glyph(condition: str, name: str) -> str:
+    shape = render_to_string("inspections/parts/shape.svg", {"condition": condition}).strip()
+    spoken = f'role="img" aria-label="{escape(name)}"' if name else 'aria-hidden="true"'
+    return f'<svg class="glyph" viewBox="-10 -10 20 20" {spoken}>{shape}</svg>'
 
 
 @register.simple_tag
@@ -68,18 +67,9 @@ def state(condition: str, label: object = None, named: bool = True) -> SafeStrin
     """A condition's shape with its name. Under another label, the shape itself bears the name."""
     name = str(Condition(condition).label)
     text = name if label is None else str(label)
-    spoken = (
-        format_html('role="img" aria-label="{}"', name)
-        if named and label is not None
-        else _UNSPOKEN
-    )
-    return format_html(
-        '<span class="state{}"><svg class="glyph" viewBox="-10 -10 20 20" {}>{}</svg>{}</span>',
-        " may-wrap" if len(text) > 14 else "",
-        spoken,
-        _shape(condition),
-        text,
-    )
+    glyph = _glyph(condition, name if named and label is not None else "")
+    style = "state may-wrap" if len(text) > 14 else "state"
+    return mark_safe(f'<span class="{style}">{glyph}{escape(text)}</span>')
 
 
 @register.simple_tag

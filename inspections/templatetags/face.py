@@ -4,9 +4,9 @@ from html import escape
 
 from django import template
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 
+from anchors_mgmt.ui.links import record_url
 from inspections.figures.face_map import Cell
 
 register = template.Library()
@@ -23,7 +23,7 @@ def face_cells(cells: Sequence[Cell], on_paper: bool) -> SafeString:
         mark = {"condition": condition, "style": style, "fill": fill, "text": text}
         return render_to_string("inspections/parts/face_mark.svg", mark).strip()
 
-    link = reverse("anchor", args=[0]).replace("/0/", "/{}/")
+    link = record_url("anchor", 0).replace("/0/", "/{}/")
     parts = []
     for x, y, anchor, label, mark in cells:
         shape = drawn(mark.condition, mark.style, mark.fill, mark.text)

@@ -9,6 +9,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import anchor_or_404
+from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.lists import listing
 from inspections.exchange.kinds import KINDS
@@ -57,9 +58,12 @@ def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @for_role(Role.VIEWER)
 def karte_page(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
-    anchor, form = anchor_or_404(actor, anchor_id), TargetForm(request.GET)
+    anchors = Anchor.objects.seen_by(actor).select_related("site", "assessment")
+    anchor, form = get_object_or_404(anchors, pk=anchor_id), TargetForm(request.GET)
     target = form.cleaned_data["target"] if form.is_valid() else None
-    neighbours = anchor.site.anchors.filter(retired_on=None).order_by("sort_key")
+    neighbours = (
+        anchor.site.anchors.filter(retired_on=None).only("site", "number").order_by("sort_key")
+    )
     context = karte_of(anchor, target) | {
         "target_form": form,
         "previous": neighbours.filter(sort_key__lt=anchor.sort_key).last(),

@@ -1,4 +1,6 @@
-from django.db.models import Count, Q, Sum
+from typing import Any
+
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -15,40 +17,67 @@ SHOWN = 8
 
 @for_role(Role.VIEWER)
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
+    context = _totals(actor) | _anchors(actor) | _sites(actor) | _work(actor)
+    return render(request, "inspections/home.html", context)
+
+
+def _totals(actor: Actor) -> dict[str, Any]:
+    grease_is_due = Q(grease_due_on__lt=timezone.localdate(), site__retired_on=None)
     totals = SiteStatus.objects.seen_by(actor).aggregate(
-        **{f"{name}_sum": Sum(name, default=0) for name in Condition.values}
+        grease=Count("pk", filter=grease_is_due),
+        **{f"{name}_sum": Sum(name) for name in Condition.values},
     )
+    counts = {name: totals[f"{name}_sum"] or 0 for name in Condition.values}
+    return {
+        "counts": list(counts.items()),
+        "has_anchors": any(counts.values()),
+        "urgent_count": counts["urgent"],
+        "grease_overdue": totals["grease"],
+    }
+
+
+def _anchors(actor: Actor) -> dict[str, Any]:
+    in_service = Assessment.objects.seen_by(actor).filter(anchor__retired_on=None)
+    shown = ("condition", "reasons", "anchor__number", "anchor__sort_key")
+    anchors = in_service.select_related("anchor__site").only(
+        *shown, "anchor__site__name", "anchor__site__sort_key"
+    )
+    silent = LoadCell.objects.seen_by(actor).filter(
+        silent_from__lt=timezone.now(), anchor__retired_on=None
+    )
+    return {
+        "urgent": _first(anchors.filter(condition=Condition.URGENT)),
+        "urgent_in_drafts": _first(anchors.filter(is_urgent_in_draft=True)),
+        "rising": _first(anchors.filter(is_rising=True)),
+        "silent_cells": silent.count(),
+    }
+
+
+def _first(assessments: QuerySet[Assessment]) -> list[Assessment]:
+    """Picked in the order of their index, and only then sorted by site."""
+    picked = assessments.order_by("pk")[:SHOWN]
+    return sorted(picked, key=lambda each: (each.anchor.site.sort_key, each.anchor.sort_key))
+
+
+def _sites(actor: Actor) -> dict[str, Any]:
     sites = Site.objects.seen_by(actor).filter(retired_on=None).select_related("status")
+    sites = sites.only("name", "status__action", "status__next_inspection_on")
+    to_repair = sites.filter(status__action__gt=0).order_by("-status__action", "pk")
     by_date = sites.order_by("status__next_inspection_on", "pk")
-    anchors = (
-        Assessment.objects.seen_by(actor)
-        .filter(anchor__retired_on=None)
-        .select_related("anchor__site")
-        .order_by("anchor__site__sort_key", "anchor__sort_key")
-    )
-    inspections = Inspection.objects.seen_by(actor).select_related("site").order_by("-inspected_on")
-    context = {
-        "counts": [(name, totals[f"{name}_sum"]) for name in Condition.values],
-        "has_anchors": any(totals.values()),
-        "urgent": anchors.filter(condition=Condition.URGENT)[:SHOWN],
-        "urgent_count": totals["urgent_sum"],
-        "urgent_in_drafts": anchors.filter(is_urgent_in_draft=True)[:SHOWN],
-        "sites_to_repair": sites.filter(status__action__gt=0).order_by("-status__action", "pk")[
-            :SHOWN
-        ],
+    return {
+        "sites_to_repair": to_repair[:SHOWN],
         "overdue": due(by_date, "status", "overdue")[:SHOWN],
         "due_soon": due(by_date, "status", "soon")[:SHOWN],
-        "grease_overdue": due(sites, "status", "grease").count(),
-        "rising": anchors.filter(is_rising=True)[:SHOWN],
-        "silent_cells": LoadCell.objects.seen_by(actor)
-        .filter(silent_from__lt=timezone.now(), anchor__retired_on=None)
-        .count(),
-        "orders": WorkOrder.objects.seen_by(actor)
-        .filter(status__in=WorkOrder.OPEN)
-        .aggregate(
-            open=Count("pk"), late=Count("pk", filter=Q(scheduled_on__lt=timezone.localdate()))
-        ),
+    }
+
+
+def _work(actor: Actor) -> dict[str, Any]:
+    orders = WorkOrder.objects.seen_by(actor).filter(status__in=WorkOrder.OPEN)
+    is_late = Q(scheduled_on__lt=timezone.localdate())
+    inspections = Inspection.objects.seen_by(actor).select_related("site").order_by("-inspected_on")
+    inspections = inspections.only("inspected_on", "kind", "site__name")
+    return {
+        "orders": orders.aggregate(open=Count("pk"), late=Count("pk", filter=is_late)),
         "drafts": inspections.filter(status=Inspection.Status.DRAFT)[:SHOWN],
         "submitted": inspections.filter(status=Inspection.Status.SUBMITTED)[:SHOWN],
     }
-    return render(request, "inspections/home.html", context)

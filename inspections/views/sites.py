@@ -19,6 +19,10 @@ from inspections.site_summary import anchors_in_service, site_summary
 from inspections.writes.ratings import confirm_grade
 
 SHOWN = 25
+SHOWN_FIELDS = (
+    *("site", "number", "row", "column", "installed_on", "assessment__is_contradicted"),
+    *(f"assessment__{name}" for name in ("condition", "severity", "reasons", "action_codes")),
+)
 
 SORTS = {
     "name": ["sort_key"],
@@ -40,7 +44,9 @@ def site_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 @for_role(Role.VIEWER)
 def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    anchors = list(anchors_in_service(site).defer("extra", "remarks", "assessment__assessed_at"))
+    in_service = anchors_in_service(site)
+    # The other colourings need more of each anchor.
+    anchors = list(in_service if "by" in request.GET else in_service.only(*SHOWN_FIELDS))
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
     context = (
         site_summary(site)

@@ -4,13 +4,13 @@ import pytest
 
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
-from inspections.assessment.sweep import reassess_outdated
+from anchors_mgmt.register.writes.anchors import AnchorEdit, create_grid, save_anchors
+from inspections.assessment import sweep
 from inspections.assessment.wording import describe
 from inspections.engineering import retension_for
 from inspections.models import Assessment, SiteStatus
 from inspections.writes.work import Closing, close_actions
-from tests.estate import assessed
+from tests.estate import Estate, assessed
 
 FIRST, SECOND, THIRD = date(2015, 6, 1), date(2020, 6, 1), date(2021, 6, 1)
 SLACK = ["displacement_check", "soundness_survey", "increase_force"]
@@ -164,8 +164,25 @@ def test_assessments_under_older_rules_are_made_again(estate):
     Assessment.objects.update(rules_version=0, condition="sound")
     SiteStatus.objects.update(rules_version=0)
     estate.anchor("2")
-    reassess_outdated()
+    sweep.reassess_outdated()
     assert assessed(anchor).condition == "urgent"
+
+
+def test_sites_are_shared_out_in_batches_that_never_mix_organisations(estate, monkeypatch):
+    other = Estate("South office")
+    sites = [estate.site(name) for name in "ABC"] + [other.site("D")]
+    for owner, site in zip((estate, estate, estate, other), sites, strict=True):
+        create_grid(owner.actor, site, range(1, 2), range(1, 3), "", {})
+    SiteStatus.objects.update(rules_version=0)
+    sent = []
+    monkeypatch.setattr(sweep, "BATCH", 5)
+    monkeypatch.setattr(sweep, "dispatch", lambda _task, *share: sent.append(share))
+    sweep.hand_out()
+    a, b, c, d = (each.pk for each in sites)
+    north, south = estate.actor.organisation.pk, other.actor.organisation.pk
+    assert sent == [(north, [a, b]), (north, [c]), (south, [d])]
+    sweep.reassess_sites(*sent[0])
+    assert {each.pk for each in sweep.outdated_sites()} == {c, d}
 
 
 def advice(anchor):

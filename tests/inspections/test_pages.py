@@ -145,3 +145,30 @@ def test_a_long_list_is_counted_only_a_little_beyond_its_page(samples, monkeypat
     client = samples.client("viewer")
     assert "1–50 of 60+" in client.get("/anchors/").text
     assert "51–100 of 106<" in client.get("/anchors/?page=2").text
+
+
+@pytest.mark.parametrize(
+    ("columns", "query", "said"),
+    [
+        (49, "q=Long", "1–49 of 49<"),
+        (50, "q=Long", "1–50 of 50<"),
+        (51, "q=Long", "1–50 of 51+"),
+        (51, "q=Long&page=2", "51–51 of 51<"),
+        (51, "q=Long&page=3", "51–51 of 51<"),
+    ],
+)
+def test_a_page_knows_whether_rows_follow_it(estate, columns, query, said):
+    add_site(estate, "Long", columns)
+    assert said in estate.client("viewer").get(f"/anchors/?{query}").text
+
+
+def test_the_menu_follows_the_role_the_language_and_the_page(estate):
+    owner, viewer = estate.client("owner"), estate.client("viewer")
+    assert 'href="/members/"' in owner.get("/sites/").text
+    page = viewer.get("/sites/").text
+    assert 'href="/members/"' not in page
+    assert 'href="/costs/"' not in page
+    assert 'active" href="/sites/">Sites' in page
+    assert 'active" href="/anchors/">Anchors' in viewer.get("/anchors/").text
+    viewer.post("/language/", {"language": "ja"})
+    assert 'active" href="/anchors/">アンカー' in viewer.get("/anchors/").text

@@ -1,0 +1,84 @@
+"""Reads what is on record of anchors, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db.models import F, QuerySet
+
+from anchors_mgmt.register.models import Anchor, HeadChange
+from inspections.assessment.evidence import Cell, Day
+from inspections.design.standing import failed_tests
+from inspections.models import CellDay, Closure, Finding, ForceTest, LoadCell, WorkOrder
+
+
+class Records(NamedTuple):
+    """Of one anchor. Findings and tests come from a `dated` queryset, drafts included."""
+
+    findings: Sequence[Any]
+    tests: Sequence[Any]
+    works: Sequence[WorkOrder]
+    closures: Sequence[Closure]
+    head_changes: Sequence[HeadChange]
+    cells: list[Cell]
+    failed_stressing_on: date | None = None
+
+
+def records_of(anchors: Sequence[Anchor]) -> Iterator[Records]:
+    ids = _among([anchor.pk for anchor in anchors])
+    findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue")))
+    tests = _by_anchor(_rows(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
+    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
+    closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
+    changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
+    cells, failures = with_days(list(LoadCell.objects.filter(anchor__in=ids))), failed_tests(ids)
+    for pk in (anchor.pk for anchor in anchors):
+        failed_on = failures[pk].on if pk in failures else None
+        yield Records(
+            findings[pk], tests[pk], works[pk], closures[pk], changes[pk], cells[pk], failed_on
+        )
+
+
+def dated(records: QuerySet[Any]) -> QuerySet[Any]:
+    """Findings or tests, with what the rules need of their inspections."""
+    return records.annotate(
+        on=F("inspection__inspected_on"),
+        status=F("inspection__status"),
+        occasion=F("inspection__kind"),
+    ).order_by("pk")
+
+
+def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
+    """By anchor id, each cell with its days up to the end of its use."""
+    days, by_anchor = defaultdict(list), defaultdict(list)
+    if cells:
+        trusted = CellDay.objects.filter(cell__in=cells).exclude(
+            cell__ended_on__isnull=False, day__gt=F("cell__ended_on")
+        )
+        for cell_id, *day in trusted.order_by("day").values_list("cell", "day", *Day._fields[1:]):
+            days[cell_id].append(Day(*day))
+    for each in cells:
+        by_anchor[each.anchor_id].append(
+            Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
+        )
+    return by_anchor
+
+
+def _among(ids: list[int]) -> Any:
+    """For `__in`. A run of ids goes as a range, since Django prepares each listed id by itself."""
+    if len(ids) > 100 and max(ids) - min(ids) < 2 * len(ids):
+        return Anchor.objects.filter(pk__range=(min(ids), max(ids))).values("pk")
+    return ids
+
+
+def _rows(records: QuerySet[Any], ids: Any, fields: Sequence[str]) -> Iterable[Any]:
+    columns = ("pk", "anchor_id", "inspection_id", "on", "status", "occasion", *fields)
+    return dated(records.filter(anchor__in=ids)).values_list(*columns, named=True)
+
+
+def _by_anchor(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.anchor_id].append(row)
+    return grouped
