@@ -1,7 +1,6 @@
-from django import forms
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from anchors_mgmt.accounts.access import for_role
@@ -14,6 +13,7 @@ from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.lists import listing
 from inspections.exchange.kinds import KINDS
 from inspections.filters import AnchorFilter, listed_in_service
+from inspections.forms.retension import TargetForm
 from inspections.karte import karte_of
 from inspections.models import Photo
 
@@ -33,10 +33,6 @@ LISTED = (
     *(f"assessment__{name}" for name in ("condition", "action_codes", "next_inspection_on")),
     *("assessment__current_force_kn", "assessment__current_stage"),
 )
-
-
-class TargetForm(forms.Form):
-    target = forms.FloatField(label=gettext_lazy("Target force (kN)"), min_value=0, required=False)
 
 
 @for_role(Role.VIEWER)
