@@ -14,7 +14,8 @@ import { sync } from "./sync.js";
 import { unsentScreen } from "./unsent_screen.js";
 import { say, settings, speak, vocabulary } from "./words.js";
 
-const RETRY_MS = 20_000;
+const FIRST_RETRY_MS = 1000;
+const POLL_MS = 20_000;
 const REFRESH_MS = 120_000;
 // A glove's second tap must not pass the next anchor unseen, or submit.
 const BOUNCE_MS = 300;
@@ -47,6 +48,17 @@ function put(id, children, isForced) {
   if (isForced || place.innerHTML !== fresh.innerHTML) place.replaceChildren(...fresh.childNodes);
 }
 
+/** The count changes with every item sent. The links stay where they are, or a tap on one would be lost. */
+function putBar(children) {
+  const [old, fresh] = [[...byId("bar").children], shown(children)];
+  const isSameLink = (each, index) => each.getAttribute("href") === fresh[index].getAttribute("href");
+  if (old.length !== fresh.length || !old.every(isSameLink)) return byId("bar").replaceChildren(...fresh);
+  old.forEach((each, index) => {
+    each.className = fresh[index].className;
+    if (!each.isEqualNode(fresh[index])) each.replaceChildren(...fresh[index].childNodes);
+  });
+}
+
 /** News from the server never redraws a screen that is being typed in. */
 async function draw({ isNews = false } = {}) {
   const [path, turn] = [pathNow(), ++drawn.turn];
@@ -58,7 +70,7 @@ async function draw({ isNews = false } = {}) {
   const [screen, member, hasMoved] = [screenOf(scene, kind, id, rest), scene.session?.member.id, path !== drawn.path];
   const isForced = drawn.isOwed || hasMoved || member !== drawn.member;
   Object.assign(drawn, { path, member, isOwed: false, site: scene.site, cameFrom: kind === "unsent" ? drawn.cameFrom : path });
-  put("bar", bar(scene, screen.back), isForced);
+  putBar(bar(scene, screen.back));
   put("notices", notices(scene), isForced);
   if (!isForced && !screen.isLive) return;
   const scrolled = byId("face")?.scrollLeft;
@@ -107,7 +119,10 @@ async function refresh(site) {
   }
 }
 
-async function talkToServer() {
+let retryTimer;
+
+/** A link is often not yet usable when the browser announces it, so a failure is tried again soon, then less often. */
+async function talkToServer(retryMs = FIRST_RETRY_MS) {
   try {
     await sync(showNews);
     if (connection.state === "online" && drawn.site) await refresh(drawn.site);
@@ -115,13 +130,17 @@ async function talkToServer() {
     // A site that can no longer be fetched stays as it was taken along.
     if (!(error instanceof Unreachable || error instanceof Refusal)) tellFailure(error);
   }
+  const isLost = connection.state === "offline";
+  clearTimeout(retryTimer);
+  retryTimer = isLost ? setTimeout(talkToServer, retryMs, Math.min(2 * retryMs, POLL_MS)) : setTimeout(talkToServer, POLL_MS);
 }
 
 function keepTheApp() {
   const workers = navigator.serviceWorker;
-  const hadOne = Boolean(workers.controller);
+  let hadOne = Boolean(workers.controller);
   workers.addEventListener("controllerchange", () => {
     release.isOutdated = hadOne;
+    hadOne = true;
     showNews();
   });
   workers.ready.then(() => {
@@ -144,9 +163,8 @@ async function begin() {
     refreshed.clear();
     talkToServer();
   });
-  addEventListener("offline", talkToServer);
+  addEventListener("offline", () => talkToServer());
   document.addEventListener("visibilitychange", () => document.hidden || talkToServer());
-  setInterval(talkToServer, RETRY_MS);
   await draw();
   talkToServer();
 }

@@ -11,29 +11,34 @@ let askedAgain = false;
 /** Calls `onProgress` whenever there may be something new to show. */
 export function sync(onProgress) {
   askedAgain = true;
-  running ??= navigator.locks.request("karte-field-sync", () => run(onProgress)).finally(() => {
-    running = null;
-    onProgress();
-  });
-  return running;
+  return (running ??= run(onProgress));
 }
 
 async function run(onProgress) {
-  while (askedAgain) {
-    askedAgain = false;
-    try {
-      await sendAll(await greet(), onProgress);
-    } catch (error) {
-      if (!(error instanceof Unreachable)) throw error;
-    }
+  try {
+    // Looked at outside the lock: releasing it takes time, and a call in between must not be lost.
+    while (askedAgain) await navigator.locks.request("karte-field-sync", () => attempt(onProgress));
+  } finally {
+    running = null;
+    onProgress();
   }
 }
 
+async function attempt(onProgress) {
+  askedAgain = false;
+  try {
+    await sendAll(await greet(), onProgress);
+  } catch (error) {
+    if (!(error instanceof Unreachable)) throw error;
+  }
+}
+
+// A submission waits for its records. On a weak signal, a broken tendon must not wait behind photos.
+const turnOf = ({ kind }) => ({ submit: 1, photo: 2 })[kind] ?? 0;
+
 async function sendAll(session, onProgress) {
   const queue = (await reading((db) => db.all("queue"))).filter((item) => item.member === session.member.id);
-  // On a weak signal, a broken tendon must not wait behind photos.
-  const photosLast = [...queue.filter((each) => each.kind !== "photo"), ...queue.filter((each) => each.kind === "photo")];
-  for (const { sequence } of photosLast) {
+  for (const { sequence } of queue.sort((one, other) => turnOf(one) - turnOf(other))) {
     onProgress();
     const [item, bytes] = await reading((db) => readyToSend(db, sequence));
     if (!item) continue;
