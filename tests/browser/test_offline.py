@@ -57,6 +57,8 @@ def test_forty_anchors_are_inspected_offline_across_a_reload_then_synced(on_site
             expect(aoki.left).to_have_text("20 left")
             expect(aoki.unsent).to_have_text("20 unsent")
             aoki.finds("anchor", "ejected")
+        # Past the pause that guards against a glove's second tap.
+        page.clock.fast_forward(300)
         aoki.passes(number)
     expect(aoki.left).to_have_text("0 left")
     aoki.submit()
@@ -96,7 +98,7 @@ def test_going_offline_between_photos_loses_and_doubles_nothing(on_site):
     [inspection] = new_inspections(page, aoki.slope)
     assert re.findall(r'alt="Cap: Broken · (\w)', page.request.get(inspection).text()) == ["a", "b"]
 
-    page.unroute("**/field/items/")
+    page.unroute_all(behavior="ignoreErrors")
     page.reload()
     aoki.has_sent_all()
     assert re.findall(r'alt="Cap: Broken · (\w)', page.request.get(inspection).text()) == [*"abc"]
@@ -181,6 +183,8 @@ def test_an_offline_record_that_is_refused_stays_with_its_cause_through_an_updat
     expect(page.locator("#notices")).to_contain_text("A new version")
     with page.expect_event("load"):
         aoki.tap("Reload")
+    # The app goes back to its own address, and that notice moves the buttons below it.
+    expect(page.locator("#notices")).to_contain_text("A new version")
     aoki.tap("Show")
     expect(page.locator("#queue")).to_contain_text("This date is in the future.")
     expect(aoki.unsent).to_have_text("2 unsent")
@@ -233,8 +237,11 @@ def test_jack_readings_taken_offline_warn_before_the_limit_and_are_graded(on_sit
         expect(page.locator(".curve circle")).to_have_count(count)
         if count == 1:
             page.get_by_label("Gripping method").select_option("stub")
+            page.get_by_label("Outcome").select_option("slipped")
     page.reload()
     expect(page.get_by_label("Gripping method")).to_have_value("stub")
+    expect(page.get_by_label("Outcome")).to_have_value("slipped")
+    page.get_by_label("Outcome").select_option("")
     expect(aoki.unsent).to_have_text("1 unsent")
     aoki.tap("End the test")
     aoki.is_at("2-1")

@@ -31,8 +31,11 @@ def test_from_own_bands_through_a_survey_to_a_storm(karte, open_page):
     expect(page.locator(".face")).to_contain_text("Hi")
     page.get_by_role("link", name="Force ÷ design force").click()
     expect(page.locator(".face .shading").first).to_be_visible()
+    # The date list and the menu need the scripts, which load after the page shows.
+    page.wait_for_load_state()
     page.get_by_label("As it stood on").select_option(index=1)
     expect(page.locator("#face")).to_contain_text("The map shows the site as it stood on")
+    page.wait_for_load_state()
     assert fits_the_screen(page)
 
     page.get_by_role("button", name="Tools").click()
@@ -43,6 +46,7 @@ def test_from_own_bands_through_a_survey_to_a_storm(karte, open_page):
     assert "Nexttoaflaggedone" in pdf_text(download(page))
     page.go_back()
     page.get_by_role("button", name="Start this survey").click()
+    page.wait_for_url("**/inspections/*/")
     first = page.locator("#chosen tbody tr").first
     number = first.get_by_role("link").inner_text()
     line = page.locator(".line", has=page.get_by_role("link", name=number, exact=True))
@@ -57,6 +61,7 @@ def test_from_own_bands_through_a_survey_to_a_storm(karte, open_page):
     page.get_by_role("button", name="Open an inspection at each ticked site").click()
     page.get_by_role("link", name="桜沢のり面").click()
     page.get_by_role("button", name="Nothing wrong with the rest").click()
+    expect(page.get_by_text("The remaining anchors were marked")).to_be_visible()
     page.get_by_role("button", name="Submit").click()
     expect(page.get_by_text("Submitted. The anchors")).to_be_visible()
     page.goto("/")

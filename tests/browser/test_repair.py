@@ -18,6 +18,8 @@ def test_from_raw_readings_through_stage_three_and_a_work_order_to_sound(karte, 
     page.get_by_role("button", name="Start").click()
     page.locator(".line").nth(20).get_by_role("link", name="Readings").click()
 
+    # What is typed before the scripts have loaded draws no curve.
+    page.wait_for_url("**/tests/1/")
     page.get_by_label("Jack readings").fill(pasted(jack_readings(521)))
     expect(page.locator("#curve")).to_contain_text("Stage III")
     expect(page.locator("#curve svg").first).to_be_visible()

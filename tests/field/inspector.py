@@ -39,6 +39,9 @@ class Inspector:
 
     def signal(self, has_one):
         self.page.context.set_offline(not has_one)
+        if not has_one:
+            # A request that is under way still ends, and would correct the phone's clock.
+            expect(self.page.locator("#unsent")).to_contain_text("No signal")
 
     def is_at(self, number):
         expect(self.page.get_by_role("heading", level=1)).to_have_text(number)

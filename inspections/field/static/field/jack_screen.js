@@ -10,8 +10,10 @@ const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM, RIGHT] = [360, 190, 44, 22, 24, 12];
 // Cut, not rounded: the limit shown is never above the true one.
 const kilonewtons = (force) => (Math.floor(force * 10 + 1e-9) / 10).toFixed(1);
 
-export const testName = (test) =>
-  say("test_name", { kind: vocabulary.tests[test.kind], count: test.readings.length, load: Math.max(...test.readings.map((each) => each.load_kn)) });
+export function testName({ kind, readings, outcome, liftoff_force_kn: force }) {
+  const name = say("test_name", { kind: vocabulary.tests[kind], count: readings.length, load: Math.max(...readings.map((each) => each.load_kn)) });
+  return outcome ? `${name} · ${vocabulary.outcomes[outcome]}${force === null ? "" : ` ${force} kN`}` : name;
+}
 
 /** Near is 90% of the limit, or so close that one more step like the last would reach it. */
 function warningAt(loads, limit) {
@@ -60,10 +62,9 @@ function readingForm({ visit, anchor, record }) {
 }
 
 function endForm({ visit, anchor, record }) {
-  function onchange({ target }) {
-    const { kind, grip } = Object.fromEntries(new FormData(target.form));
-    setUpTest(visit, anchor.id, { kind, grip }).catch(tellFailure);
-  }
+  // Every reading draws the form anew, and a slip that was chosen must still be there.
+  const oninput = ({ target }) => setUpTest(visit, anchor.id, Object.fromEntries(new FormData(target.form))).catch(tellFailure);
+  const setup = record.setup ?? {};
   async function end({ kind, grip, outcome, force }) {
     const typed = [...new FormData(document.getElementById("reading")).values()];
     if (typed.some(Boolean)) throw new Refusal(say("add_reading_first"));
@@ -71,16 +72,16 @@ function endForm({ visit, anchor, record }) {
       if (!readings.length) return {};
       const highest_load_kn = Math.max(...readings.map((each) => each.load_kn));
       const judged = (outcome || force) && { outcome: outcome || "lifted", liftoff_force_kn: numberOrNull(force), highest_load_kn };
-      return { tests: [...tests, { kind, grip, readings, ...judged }], readings: [] };
+      return { tests: [...tests, { kind, grip, readings, ...judged }], readings: [], setup: { kind, grip } };
     });
     return `/anchors/${anchor.id}`;
   }
   return form("end", end,
     h("div", { class: "pair" },
-      field(say("test"), select("kind", vocabulary.tests, record.setup?.kind, { onchange })),
-      field(say("grip"), select("grip", { "": "—", ...vocabulary.grips }, record.setup?.grip, { onchange })),
-      field(say("outcome"), select("outcome", { "": say("from_readings"), ...vocabulary.outcomes })),
-      field(say("liftoff_force"), numberInput("force", { min: 0, placeholder: say("from_readings") }))),
+      field(say("test"), select("kind", vocabulary.tests, setup.kind, { oninput })),
+      field(say("grip"), select("grip", { "": "—", ...vocabulary.grips }, setup.grip, { oninput })),
+      field(say("outcome"), select("outcome", { "": say("from_readings"), ...vocabulary.outcomes }, setup.outcome, { oninput })),
+      field(say("liftoff_force"), numberInput("force", { min: 0, placeholder: say("from_readings"), value: setup.force, oninput }))),
     h("button", { class: "full" }, say("end_test")));
 }
 
@@ -94,8 +95,8 @@ function readingRows({ visit, anchor, record }) {
 function endedTests({ visit, anchor, record }) {
   const reopen = (index) =>
     change(visit, anchor.id, ({ tests }) => {
-      const { kind, grip, readings } = tests[index];
-      return { tests: tests.filter((_, at) => at !== index), readings, setup: { kind, grip } };
+      const { kind, grip, readings, outcome, liftoff_force_kn: force } = tests[index];
+      return { tests: tests.filter((_, at) => at !== index), readings, setup: { kind, grip, outcome, force } };
     });
   return h("ul", { class: "rows" }, record.tests.map((test, index) =>
     h("li", {}, h("span", {}, testName(test)), button(say("reopen"), () => reopen(index), { disabled: record.readings.length > 0 }))));

@@ -70,7 +70,7 @@ function remember(visit, step) {
   visit.undo = [...visit.undo, step].slice(-MOST_UNDO_STEPS);
 }
 
-/** `edit` takes the anchor's record, and gives new `findings`, `tests` or `readings`. */
+/** `edit` takes the anchor's record, and gives new `findings`, `tests`, `readings` or `setup`. */
 export const change = (visit, anchor, edit) =>
   changing(visit, async (db, stored) => {
     const record = await recordOf(db, stored, anchor);
@@ -81,7 +81,7 @@ export const change = (visit, anchor, edit) =>
     await apply(db, stored, record, changes);
   });
 
-/** The kind and grip of the test under way. They are sent when it ends. */
+/** The kind, grip and any given answer of the test under way. They are sent when it ends. */
 export const setUpTest = (visit, anchor, setup) =>
   changing(visit, async (db, stored) => db.put("records", { ...(await recordOf(db, stored, anchor)), setup }));
 
