@@ -112,8 +112,7 @@ class SiteHistory:
         done_on = day + timedelta(120)
         if done_on > timezone.localdate():
             return
-        is_spent = self.head.greased and (day - self.greased_on).days > 7 * 365
-        regreases = is_spent
+        regreases = self.head.greased and (day - self.greased_on).days > 7 * 365
         if regreases:
             self.greased_on = done_on
         for entry in entries:

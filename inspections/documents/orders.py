@@ -14,6 +14,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import render_pdf
 from calc_core.maintenance.jack_plan import jack_for, load_steps
 from calc_core.maintenance.retension import METHOD_NAMES
+from inspections.documents.ordering import site_of
 from inspections.engineering import jack_limit_for, retension_for
 from inspections.models import WorkOrder
 from inspections.site_summary import anchors_in_service
@@ -75,6 +76,6 @@ def _plan(anchor: Anchor, makes: Makes) -> dict[str, Any]:
 
 
 def jack_sheet_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     content = jack_sheet(site, anchors_in_service(site).filter(pk__in=job.parameters["anchors"]))
     return Outcome(file_name=f"{_('Force test sheet')}_{site.name}.pdf", content=content)

@@ -20,6 +20,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import Assets, render_pdf
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.rules import RULES_VERSION
+from inspections.documents.ordering import site_of
 from inspections.engineering import retension_for
 from inspections.figures.face_map import face_map
 from inspections.karte import karte_of, stage_of_test
@@ -130,7 +131,7 @@ def karte_pdf(anchor: Anchor) -> bytes:
 
 
 def site_report_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     name = f"{_('Inspection report')}_{site.name}_{timezone.localdate()}.pdf"
     return Outcome(file_name=name, content=site_report(site))
 

@@ -11,6 +11,7 @@ from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.pdf import render_pdf
 from calc_core import CATALOGUE
 from inspections.assessment.slope import ColumnCheck, column_checks
+from inspections.documents.ordering import site_of
 from inspections.models import SlopeCheck
 
 
@@ -52,6 +53,6 @@ def slope_sheets(site: Site) -> dict[str, Any]:
 
 
 def slope_sheets_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     content = render_pdf("documents/slope.html", slope_sheets(site))
     return Outcome(file_name=f"{_('Displacement check')}_{site.name}.pdf", content=content)

@@ -13,6 +13,7 @@ from anchors_mgmt.jobs.tasks import Outcome
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import render_pdf
+from inspections.documents.ordering import site_of
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import PARTS, SURVEYS
 
@@ -59,10 +60,10 @@ def sheet_pdf(site: Site) -> bytes:
 
 
 def labels_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     return Outcome(file_name=f"{_('QR labels')}_{site.name}.pdf", content=labels_pdf(site))
 
 
 def sheet_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     return Outcome(file_name=f"{_('Field sheet')}_{site.name}.pdf", content=sheet_pdf(site))

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.ui.forms import fields_of
+from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import ForceTest
 from inspections.writes.entries import Entry
 from inspections.writes.force_tests import LINES
@@ -94,8 +95,7 @@ class CurveForm(forms.Form):
             self.fields[name].widget.attrs["placeholder"] = example
         if not self.stored.get("lines"):
             del self.fields["keep_lines"]
-        if entry.inspection.is_approved:
-            self.fields["reason"] = forms.CharField(label=_("Reason for the correction"))
+        ask_reason_if_approved(self, entry.inspection)
 
     def _as_stored(self) -> dict[str, Any]:
         stored = self.stored

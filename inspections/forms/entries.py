@@ -11,6 +11,7 @@ from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import fields_of
 from calc_core.heads import Head
 from inspections.assessment.findings import verdict_on
+from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import ForceTest
 from inspections.vocabulary import PARTS, SURVEYS, UNREACHABLE, state_names
 from inspections.writes.entries import Entry
@@ -59,8 +60,7 @@ class EntryForm(forms.Form):
             for name, field in fields_of(ForceTest, ForceTest.TYPED_FIELDS).items():
                 field.required, field.initial = False, test.get(name, field.initial)
                 self.fields[f"test{index}_{name}"] = field
-        if entry.inspection.is_approved:
-            self.fields["reason"] = forms.CharField(label=_("Reason for the correction"))
+        ask_reason_if_approved(self, entry.inspection)
 
     def _add_part(self, part: str) -> None:
         name, stored = part or WHOLE, self._stored(part)

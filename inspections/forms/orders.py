@@ -15,7 +15,7 @@ from inspections.vocabulary import ACTIONS
 
 
 def action_field() -> forms.ChoiceField:
-    choices = [("", "---------"), *((code, local(each.name)) for code, each in ACTIONS.items())]
+    choices = [("", "—"), *((code, local(each.name)) for code, each in ACTIONS.items())]
     return forms.ChoiceField(label=_("Action"), choices=choices)
 
 
@@ -51,4 +51,5 @@ def ticks(label: str, choices: Iterable[tuple[Any, str]], ticked: Iterable[Any])
         choices=list(choices),
         initial=list(ticked),
         widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": _("Tick at least one.")},
     )

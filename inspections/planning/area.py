@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
+from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import match_key
 from calc_core.limits import exceeds
@@ -12,6 +15,11 @@ from calc_core.limits import exceeds
 EARTH_RADIUS_KM = 6371.0088
 
 Point = tuple[float, float]
+
+
+def sites_to_call(actor: Actor) -> QuerySet[Site]:
+    sites = Site.objects.seen_by(actor).filter(retired_on=None, status__anchors__gt=0)
+    return sites.select_related("status").order_by("sort_key", "pk")
 
 
 class Found(NamedTuple):

@@ -5,8 +5,8 @@ from datetime import timedelta
 from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import Actor
+from inspections.planning.area import sites_to_call
 from inspections.planning.bands import Band
-from inspections.planning.forms import sites_to_call
 from inspections.planning.writes.bands import save_bands
 from inspections.planning.writes.callouts import call_out
 from inspections.writes.entries import mark_clean

@@ -10,6 +10,7 @@ from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.pdf import render_pdf
+from inspections.documents.ordering import site_of
 from inspections.figures.face_map import face_map
 from inspections.planning.colourings import by_plan
 from inspections.planning.survey import propose
@@ -31,7 +32,7 @@ def plan_context(actor: Actor, site: Site, widest: int = 10_000) -> dict[str, An
 
 
 def survey_plan_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     content = render_pdf("planning/survey_pdf.html", plan_context(actor, site, COLUMNS_ON_PAPER))
     name = f"{_('Survey plan')}_{site.name}_{timezone.localdate()}.pdf"
     return Outcome(file_name=name, content=content)

@@ -20,7 +20,7 @@ _LARGE_FORCE_DAYS = Decimal("0.20")
 _LARGE_BACK_DAYS = {"wedge_nut": Decimal("0.35"), "nut": Decimal("0.22")}
 
 
-class Visit(NamedTuple):
+class AnchorSurvey(NamedTuple):
     """What is done to one anchor besides the head survey."""
 
     head: Head
@@ -66,27 +66,27 @@ class Effort(NamedTuple):
         return sum(line.yen for line in self.lines if line.yen is not None)
 
 
-def effort_of(visits: Iterable[Visit]) -> Effort:
+def effort_of(surveys: Iterable[AnchorSurvey]) -> Effort:
     counted: Counter[Line] = Counter()
-    for visit, count in Counter(visits).items():
-        for line in _lines(visit):
+    for survey, count in Counter(surveys).items():
+        for line in _lines(survey):
             counted[line] += count
     order = {local(name): rank for rank, name in enumerate(ITEM_NAMES.values())}
     lines = (line._replace(anchors=count) for line, count in counted.items())
     return Effort(sorted(lines, key=lambda line: order.get(line.name, len(order))))
 
 
-def _lines(visit: Visit) -> Iterable[Line]:
-    head = visit.head
+def _lines(survey: AnchorSurvey) -> Iterable[Line]:
+    head = survey.head
     prices = survey_cost(SurveyCostInput(head=head)).unit_costs_yen
     for item in items_for(head):
-        if item.code != "head_back" or visit.back:
+        if item.code != "head_back" or survey.back:
             days = sum((Decimal(task.days) for task in item.tasks), Decimal(0))
             yield Line(local(item.name), item.clause, 1, days, prices[item.code])
     clause = "KJS table 6.3.2"
-    if visit.force:
-        days = FORCE_SURVEY_DAYS + (_LARGE_FORCE_DAYS if visit.is_large else 0)
+    if survey.force:
+        days = FORCE_SURVEY_DAYS + (_LARGE_FORCE_DAYS if survey.is_large else 0)
         yield Line(_("Force survey"), clause, 1, days, None)
-    if visit.back and visit.is_large:
+    if survey.back and survey.is_large:
         name = _("Head-back survey: extra time from 400 kN")
         yield Line(name, clause, 1, _LARGE_BACK_DAYS[head.fixing], None)

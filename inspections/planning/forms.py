@@ -2,19 +2,16 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import match_key
+from anchors_mgmt.ui.forms import record_form
 from inspections.planning.area import Area, position_of
 from inspections.planning.bands import BASES, COLOURS, COMPARISONS, Band
-
-
-def sites_to_call(actor: Actor) -> QuerySet[Site]:
-    sites = Site.objects.seen_by(actor).filter(retired_on=None, status__anchors__gt=0)
-    return sites.select_related("status").order_by("sort_key", "pk")
+from inspections.planning.models import Callout
 
 
 class AreaForm(forms.Form):
@@ -65,6 +62,20 @@ class AreaForm(forms.Form):
         site = values["around"]
         centre = position_of(site) if site else (values["latitude"], values["longitude"])
         return Area(values["route"], values["address"], centre, values["radius_km"])
+
+
+def callout_form(data: Any, sites: QuerySet[Site], callout: Callout | None) -> forms.Form:
+    """Adding sites to a call-out leaves its name and date as they are."""
+    form = record_form(data, Callout, ("name", "opened_on"), callout)
+    form.initial.setdefault("opened_on", timezone.localdate())
+    for field in form.fields.values():
+        field.disabled = callout is not None
+    form.fields["sites"] = forms.ModelMultipleChoiceField(sites, required=False)
+    return form
+
+
+class ClosingForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"))
 
 
 class BandForm(forms.Form):

@@ -13,7 +13,7 @@ from calc_core.design.allowable import allowable_kn
 from calc_core.heads import HEADS, Head
 from inspections.figures.face_map import place_of
 from inspections.models import Condition, Inspection
-from inspections.planning.effort import Effort, Visit, effort_of
+from inspections.planning.effort import AnchorSurvey, Effort, effort_of
 from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.sampling import Candidate, Quotas, choose, share_of
 from inspections.site_summary import anchors_in_service
@@ -59,12 +59,14 @@ class Proposal:
         ]
 
     def effort(self) -> Effort:
-        return effort_of(map(self._visit, self.planned))
+        return effort_of(map(self._survey_of, self.planned))
 
-    def _visit(self, planned: PlannedAnchor) -> Visit:
+    def _survey_of(self, planned: PlannedAnchor) -> AnchorSurvey:
         spec, field = self.makes.spec(planned.anchor.spec), self.site.design_field or "civil"
         allowable = allowable_kn(spec, field, "long_term") if spec else None
-        return Visit(_head(planned.anchor, self.makes), allowable, planned.back, planned.force)
+        return AnchorSurvey(
+            _head(planned.anchor, self.makes), allowable, planned.back, planned.force
+        )
 
     def cautions(self) -> list[str]:
         chosen = [each.anchor for each in self.planned]

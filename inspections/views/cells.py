@@ -1,21 +1,19 @@
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.ui.forms import DayInput, form_page, posted, record_form
+from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import listing, page_of
 from inspections.filters import CellFilter
+from inspections.forms.cells import RemovalForm, settings_form
 from inspections.karte import karte_of
 from inspections.models import LoadCell
-from inspections.views.work import WhyForm
 from inspections.writes.loadcells import remove_readings, update_cell
 
 SORTS = {
@@ -23,12 +21,6 @@ SORTS = {
     "last": ["last_at"],
     "force": ["last_force_kn"],
 }
-
-
-class RemovalForm(WhyForm):
-    first = forms.DateField(label=gettext_lazy("From"), widget=DayInput)
-    last = forms.DateField(label=gettext_lazy("Until"), widget=DayInput)
-    field_order = ["first", "last"]
 
 
 def _cell(actor: Actor, cell_id: int) -> LoadCell:
@@ -60,13 +52,7 @@ def cell_form(request: HttpRequest, actor: Actor, cell_id: int) -> HttpResponse:
     def save(values: dict[str, Any]) -> str:
         return update_cell(actor, cell, values).get_absolute_url()
 
-    form = record_form(posted(request), LoadCell, LoadCell.SETTINGS, cell)
-    form.fields["silent_after_days"].help_text = _(
-        "If blank, three usual intervals, and at least 7 days."
-    )
-    form.fields["ended_on"].help_text = _(
-        "For a cell that failed or was removed: later readings do not count."
-    )
+    form = settings_form(posted(request), cell)
     intro = _("Leaving stage II always alerts. These thresholds alert as well.")
     return form_page(request, form, save, _("Settings"), subject=cell, intro=intro)
 

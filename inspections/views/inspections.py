@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -16,6 +15,7 @@ from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form, reporting
 from anchors_mgmt.ui.lists import listing
 from inspections.filters import InspectionFilter
+from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import Inspection
 from inspections.writes import inspections as writes
 
@@ -60,8 +60,7 @@ def edit_inspection(request: HttpRequest, actor: Actor, inspection_id: int) -> H
         return inspection.get_absolute_url()
 
     form = record_form(posted(request), Inspection, writes.HEADER_FIELDS, inspection)
-    if inspection.is_approved:
-        form.fields["reason"] = forms.CharField(label=_("Reason for the correction"))
+    ask_reason_if_approved(form, inspection)
     return form_page(request, form, save, _("Edit details"), subject=inspection)
 
 

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,9 +19,9 @@ from anchors_mgmt.ui.lists import listing
 from inspections.documents.orders import order_sheet
 from inspections.filters import OrderFilter
 from inspections.forms.orders import action_field, plan_form, result_form, ticks
+from inspections.forms.reasons import WhyForm
 from inspections.models import WorkOrder
 from inspections.site_summary import anchors_in_service
-from inspections.views.work import WhyForm
 from inspections.vocabulary import ACTIONS
 from inspections.writes import orders as writes
 from inspections.writes.work import open_orders
@@ -79,6 +78,9 @@ def plan_listed(request: HttpRequest, actor: Actor) -> HttpResponse:
     )
     orders = {str(each.pk): each for each in listed.order_by(*_NATURAL)[:MOST_IN_ONE_GO]}
     back = f"{reverse('orders')}?{request.GET.urlencode()}"
+    if not orders:
+        messages.info(request, _("An order that is done or cancelled cannot be changed."))
+        return redirect(back)
 
     def save(values: dict[str, Any]) -> str:
         given = {name: value for name, value in values.items() if value not in (None, "")}
@@ -187,25 +189,3 @@ def cancel_order(request: HttpRequest, actor: Actor, work_id: int) -> HttpRespon
     return form_page(
         request, WhyForm(posted(request)), save, _("Cancel the order"), subject=order, intro=intro
     )
-
-
-@for_role(Role.VIEWER)
-def jack_sheet_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
-    site = site_or_404(actor, site_id)
-    anchors = list(anchors_in_service(site))
-
-    def save(values: dict[str, Any]) -> str:
-        parameters = {"site": site.pk, "anchors": values["chosen"]}
-        title = f"{_('Force test sheet')}: {site}"
-        return start_job(actor, "jack_sheet", title, parameters, site_id=site.pk).get_absolute_url()
-
-    usual = [each.pk for each in anchors if each.assessment.tested_on or each.assessment.actions]
-    form = forms.Form(posted(request))
-    choices = ((each.pk, each.number) for each in anchors)
-    form.fields["chosen"] = ticks(_("Anchors"), choices, request.GET.getlist("anchor") or usual)
-    intro = _(
-        "It gives each ticked anchor's highest jack load, load steps and jack, "
-        "with room for the readings."
-    )
-    page: dict[str, Any] = {"subject": site, "intro": intro, "button": _("Make the PDF")}
-    return form_page(request, form, save, _("Force test sheet"), **page)

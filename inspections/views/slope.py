@@ -7,9 +7,9 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import reporting
+from inspections.documents.ordering import order_document
 from inspections.documents.slope import slope_sheets
 from inspections.writes.slope import accept_check
 
@@ -36,5 +36,4 @@ def accept(request: HttpRequest, actor: Actor, site_id: int, column: int) -> Htt
 @for_role(Role.VIEWER)
 def order_sheets(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    title = f"{_('Displacement check')}: {site}"
-    return redirect(start_job(actor, "slope_sheets", title, {"site": site.pk}, site_id=site.pk))
+    return redirect(order_document(actor, site, "slope_sheets", _("Displacement check")))

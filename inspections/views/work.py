@@ -1,11 +1,9 @@
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
@@ -17,13 +15,10 @@ from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
 from inspections.forms.orders import result_form, ticks
+from inspections.forms.reasons import WhyForm
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
 from inspections.writes.work import Closing, close_actions, record_work, take_back
-
-
-class WhyForm(forms.Form):
-    why = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 2}))
 
 
 @for_role(Role.MANAGER)
@@ -44,6 +39,10 @@ def work_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpRespons
 def _closing_page(
     request: HttpRequest, actor: Actor, offered: dict[str, tuple[str, Closing]], **page: Any
 ) -> HttpResponse:
+    if not offered:
+        messages.info(request, _("Nothing is left to close."))
+        return redirect(page["subject"])
+
     def save(values: dict[str, Any]) -> str:
         close_actions(actor, [offered[each][1] for each in values["chosen"]], values["why"])
         messages.success(request, _("Closed."))

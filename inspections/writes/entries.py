@@ -21,7 +21,8 @@ from calc_core.heads import Head
 from inspections.assessment.store import reassess
 from inspections.models import Finding, ForceTest, Inspection
 from inspections.vocabulary import CLEAN, UNREACHABLE
-from inspections.writes.checks import checked_finding, checked_test, service_faults
+from inspections.writes.checks import checked_finding, service_faults
+from inspections.writes.force_tests import checked_test
 
 
 @dataclass

@@ -21,6 +21,11 @@ HEADER_FIELDS = ("inspected_on", "kind", "inspector", "weather", "temperature_c"
 _LOGGED = (*HEADER_FIELDS, "status")
 
 
+def inspector_name(actor: Actor) -> str:
+    """For an inspection that is opened without a form."""
+    return str(actor.member or "")[:200]
+
+
 def open_inspection(
     actor: Actor, site: Site, values: Mapping[str, Any], status: str = Inspection.Status.DRAFT
 ) -> Inspection:

@@ -11,7 +11,7 @@ from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.writes.anchors import retire_anchor
 from calc_core.heads import HEADS
 from inspections.models import Inspection
-from inspections.planning.effort import Visit, effort_of
+from inspections.planning.effort import AnchorSurvey, effort_of
 from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.progress import survey_progress
 from inspections.planning.survey import propose
@@ -29,7 +29,7 @@ def chosen(site):
 
 
 def days(head, allowable_kn, back=False):
-    return effort_of([Visit(HEADS[head], allowable_kn, back, True)]).days
+    return effort_of([AnchorSurvey(HEADS[head], allowable_kn, back, True)]).days
 
 
 @pytest.mark.parametrize(

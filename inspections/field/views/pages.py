@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,10 +12,11 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form
+from inspections.documents.ordering import order_document
+from inspections.field.forms import SettlingForm
 from inspections.field.models import Disagreement
 from inspections.field.writes.disagreements import entries_on, settle, version_of
 from inspections.field.writes.drone import add_named_photo
@@ -27,18 +27,15 @@ from inspections.writes.entries import Entry
 @require_POST
 @for_role(Role.VIEWER)
 def order_labels(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
-    return _order(actor, site_id, "qr_labels", _("QR labels"))
+    site = site_or_404(actor, site_id)
+    return redirect(order_document(actor, site, "qr_labels", _("QR labels")))
 
 
 @require_POST
 @for_role(Role.VIEWER)
 def order_sheet(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
-    return _order(actor, site_id, "field_sheet", _("Field sheet"))
-
-
-def _order(actor: Actor, site_id: int, kind: str, title: str) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    return redirect(start_job(actor, kind, f"{title}: {site}", {"site": site.pk}, site_id=site.pk))
+    return redirect(order_document(actor, site, "field_sheet", _("Field sheet")))
 
 
 @for_role(Role.INSPECTOR)
@@ -73,17 +70,7 @@ def disagreement_page(request: HttpRequest, actor: Actor, disagreement_id: int) 
 
     records = [_record(number, entry) for number, entry in enumerate(entries, 1)]
     choices = [(each["inspection"].pk, each["title"]) for each in records]
-    form = forms.Form(posted(request))
-    form.fields["kept"] = forms.TypedChoiceField(
-        label=_("Which is right?"),
-        choices=[*choices, (0, _("Keep them all: the worse counts"))],
-        coerce=int,
-        widget=forms.RadioSelect,
-    )
-    form.fields["reason"] = forms.CharField(label=_("Reason"))
-    form.fields["version"] = forms.CharField(
-        widget=forms.HiddenInput, initial=version_of(entries), required=False
-    )
+    form = SettlingForm(posted(request), choices, version_of(entries))
     context = {"disagreement": disagreement, "records": records}
     return form_page(request, form, save, _("Disagreement"), "field/disagreement.html", **context)
 

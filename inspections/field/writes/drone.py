@@ -14,7 +14,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.tables import match_key
 from inspections.models import Inspection, Photo
 from inspections.writes.checks import service_faults
-from inspections.writes.inspections import open_inspection
+from inspections.writes.inspections import inspector_name, open_inspection
 from inspections.writes.photos import add_photo
 
 # Never a hyphen: 1-2.jpg is not a second photo of anchor 1.
@@ -47,6 +47,6 @@ def add_named_photo(actor: Actor, site: Site, day: date, name: str, file: IO[Any
         of_the_day = site.inspections.filter(inspected_on=day).order_by("pk")
         inspection = of_the_day.exclude(status=Inspection.Status.APPROVED).first()
         if inspection is None:
-            values = {"inspected_on": day, "inspector": str(actor.member or "")[:200]}
+            values = {"inspected_on": day, "inspector": inspector_name(actor)}
             inspection = open_inspection(actor, site, values)
         return add_photo(actor, inspection, anchor, name, file)

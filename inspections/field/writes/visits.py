@@ -10,7 +10,12 @@ from inspections.field.items import VisitHeader
 from inspections.field.models import Visit
 from inspections.field.writes.disagreements import look_for_disagreement
 from inspections.models import Inspection
-from inspections.writes.inspections import open_inspection, submit_inspection, update_inspection
+from inspections.writes.inspections import (
+    inspector_name,
+    open_inspection,
+    submit_inspection,
+    update_inspection,
+)
 
 
 def visit_of(actor: Actor, header: VisitHeader) -> Visit:
@@ -30,7 +35,7 @@ def drafts_of(visit: Visit) -> list[Inspection]:
 
 
 def open_draft(actor: Actor, visit: Visit) -> Inspection:
-    values = visit.details | {"inspector": str(actor.member)[:200]}
+    values = visit.details | {"inspector": inspector_name(actor)}
     inspection = open_inspection(actor, visit.site, values)
     visit.inspections.add(inspection)
     visit.inspections_opened += 1

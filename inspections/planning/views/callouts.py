@@ -1,19 +1,18 @@
 from typing import Any
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.ui.forms import form_page, posted, record_form
+from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import page_of
-from inspections.planning.forms import AreaForm, sites_to_call
-from inspections.planning.models import CalledSite, Callout
+from inspections.planning.area import sites_to_call
+from inspections.planning.forms import AreaForm, ClosingForm, callout_form
+from inspections.planning.models import CalledSite
 from inspections.planning.progress import callouts_seen_by, site_progress
 from inspections.planning.writes.callouts import call_out, close_callout, reopen_draft
 
@@ -40,11 +39,7 @@ def new_callout(request: HttpRequest, actor: Actor, callout_id: int | None = Non
     sites = sites_to_call(actor)
     area = AreaForm(request.GET or None, sites)
     found = area.area().find(sites) if area.is_valid() else None
-    form = record_form(posted(request), Callout, ("name", "opened_on"), callout)
-    form.initial.setdefault("opened_on", timezone.localdate())
-    for field in form.fields.values():
-        field.disabled = callout is not None
-    form.fields["sites"] = forms.ModelMultipleChoiceField(sites, required=False)
+    form = callout_form(posted(request), sites, callout)
 
     def save(values: dict[str, Any]) -> str:
         return call_out(actor, list(values["sites"]), values).get_absolute_url()
@@ -72,8 +67,7 @@ def close_form(request: HttpRequest, actor: Actor, callout_id: int) -> HttpRespo
         close_callout(actor, callout, values["reason"])
         return callout.get_absolute_url()
 
-    form = forms.Form(posted(request))
-    form.fields["reason"] = forms.CharField(label=_("Reason"))
+    form = ClosingForm(posted(request))
     intro = _("It leaves the home page, though some sites are not inspected. Their drafts stay.")
     title = _("Close with a reason")
     return form_page(request, form, save, title, subject=callout, intro=intro, button=_("Close"))

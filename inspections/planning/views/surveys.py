@@ -10,9 +10,9 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form, reporting
+from inspections.documents.ordering import order_document
 from inspections.planning.documents import plan_context
 from inspections.planning.models import SurveyShares
 from inspections.planning.survey import survey_under_way
@@ -31,8 +31,7 @@ def plan_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
 @for_role(Role.VIEWER)
 def order_plan(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    title = f"{_('Survey plan')}: {site}"
-    return redirect(start_job(actor, "survey_plan", title, {"site": site.pk}, site_id=site.pk))
+    return redirect(order_document(actor, site, "survey_plan", _("Survey plan")))
 
 
 @require_POST

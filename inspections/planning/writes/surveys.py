@@ -12,7 +12,7 @@ from anchors_mgmt.register.models import Site
 from inspections.models import Inspection
 from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.survey import propose, survey_under_way
-from inspections.writes.inspections import open_inspection
+from inspections.writes.inspections import inspector_name, open_inspection
 
 
 def save_shares(actor: Actor, values: Mapping[str, Any]) -> SurveyShares:
@@ -42,7 +42,7 @@ def open_survey(actor: Actor, site: Site, based_on: str | None = None) -> Inspec
         header = {
             "inspected_on": timezone.localdate(),
             "kind": Inspection.Kind.SOUNDNESS,
-            "inspector": str(actor.member or "")[:200],
+            "inspector": inspector_name(actor),
         }
         inspection = open_inspection(actor, site, header)
         for each in proposal.planned:

@@ -1,0 +1,18 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+
+class SettlingForm(forms.Form):
+    """`kept` is an inspection's id, or 0 for all of them."""
+
+    kept = forms.TypedChoiceField(label=_("Which is right?"), coerce=int, widget=forms.RadioSelect)
+    reason = forms.CharField(label=_("Reason"))
+    version = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, data: Any, records: Iterable[tuple[int, str]], version: str) -> None:
+        super().__init__(data, initial={"version": version})
+        kept: Any = self.fields["kept"]
+        kept.choices = [*records, (0, _("Keep them all: the worse counts"))]
