@@ -13,7 +13,7 @@ from anchors_mgmt.ui.forms import fields_of
 from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import ForceTest
 from inspections.writes.entries import Entry
-from inspections.writes.force_tests import LINES
+from inspections.writes.force_tests import LINES, is_answer_given
 
 _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?")
 _SPAN = re.compile(r"(\d{1,5})\s*[-~〜]\s*(\d{1,5})")
@@ -100,7 +100,7 @@ class CurveForm(forms.Form):
     def _as_stored(self) -> dict[str, Any]:
         stored = self.stored
         initial = {name: stored[name] for name in _DETAILS if name in stored}
-        if stored.get("readings") and not stored["lines"] and ForceTest(**stored).is_corrected:
+        if stored.get("readings") and is_answer_given(ForceTest(**stored)):
             initial |= {name: stored[name] for name in ("outcome", "liftoff_force_kn")}
         readings = as_text(stored.get("readings", []))
         return initial | {
@@ -140,6 +140,8 @@ class CurveForm(forms.Form):
 
     def test(self) -> dict[str, Any]:
         names = (*_DETAILS, "readings", "lines", "liftoff_force_kn")
-        return {name: self.cleaned_data[name] for name in names} | {
-            "outcome": self.cleaned_data["outcome"] or None
-        }
+        test = {name: self.cleaned_data[name] for name in names}
+        if test["readings"] == self.stored.get("readings"):
+            # It may have been typed, and this form has no field for it.
+            test["highest_load_kn"] = self.stored["highest_load_kn"]
+        return test | {"outcome": self.cleaned_data["outcome"] or None}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -88,6 +89,8 @@ def _line_response(
     request: HttpRequest, actor: Actor, inspection: Inspection, anchor: Anchor, error: str = ""
 ) -> HttpResponse:
     if not request.htmx:  # type: ignore[attr-defined]
+        if error:
+            messages.error(request, error)
         return redirect(f"{inspection.get_absolute_url()}#anchor-{anchor.pk}")
     context = {"line": _lines(inspection, [anchor])[0], "error": error, "swapped": True}
     return render(request, "inspections/parts/line.html", _context(actor, inspection) | context)

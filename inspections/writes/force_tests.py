@@ -34,6 +34,15 @@ def checked_test(
     return test, faults or list(_faults(test))
 
 
+def is_answer_given(test: ForceTest) -> bool:
+    """Whether a person gave the outcome or force of a test with readings, and not its lines."""
+    if test.automatic and not test.lines:
+        return test.is_corrected
+    read, faults = checked_test({"kind": test.kind, "readings": test.readings, "lines": test.lines})
+    given = test.outcome, test.liftoff_force_kn
+    return bool(faults) or (read.outcome, read.liftoff_force_kn) != given
+
+
 def free_stiffness(anchor: Anchor | None, makes: Makes | None) -> float | None:
     spec = makes.spec(anchor.spec) if anchor and makes else None
     if anchor and anchor.free_length_m and spec and spec.area_mm2:

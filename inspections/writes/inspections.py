@@ -14,6 +14,7 @@ from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Anchor, Site
 from inspections.assessment.store import reassess
 from inspections.models import Inspection
+from inspections.writes.checks import service_faults
 from inspections.writes.entries import Entry, require_reason, save_entries, stored_entries
 from inspections.writes.photos import remove_photo
 
@@ -51,8 +52,9 @@ def update_inspection(
         inspection.version += 1
         _store(inspection, values)
         history.log(actor, inspection, before, history.snapshot(inspection, _LOGGED), reason)
-        # On another date the anchors may have had other heads.
-        entries = _entries(inspection)
+        # On another date the anchors may have been retired, or have had other heads.
+        entries, day = _entries(inspection), inspection.inspected_on
+        refuse_any([fault for each in entries for fault in service_faults(each.anchor, day)])
         save_entries(actor, entries, reason)
         reassess(entry.anchor.pk for entry in entries)
 

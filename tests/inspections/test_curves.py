@@ -69,6 +69,24 @@ def test_an_engineer_can_overrule_the_outcome(page):
     )
 
 
+@pytest.mark.parametrize(
+    "answer",
+    [
+        {"outcome": "slipped", "kind": "multi_cycle"},
+        {"outcome": "slipped", "first_line": "1-10", "second_line": "17-22"},
+        {"liftoff_force_kn": 530, "first_line": "1-10", "second_line": "17-22"},
+    ],
+)
+def test_saving_a_test_again_keeps_the_engineers_answer(page, answer):
+    page(readings=pasted(jack_readings(450)), **answer)
+    ForceTest.objects.update(highest_load_kn=561)
+    before = ForceTest.objects.values(*ForceTest.FIELDS).get()
+    form = page.client.get(page.url).context["form"]
+    shown = {field.name: field.value() for field in form if field.value() is not None}
+    page(**shown | {"note": "Gauge knocked"})
+    assert ForceTest.objects.values(*ForceTest.FIELDS).get() == before | {"note": "Gauge knocked"}
+
+
 def test_the_quick_form_leaves_the_readings_alone(page):
     page(readings=pasted(jack_readings(450)))
     url = page.url.removesuffix("tests/1/")

@@ -6,6 +6,7 @@ from PIL import Image
 
 from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.anchors import retire_anchor
 from inspections.models import Finding, Inspection, Photo
 from inspections.writes import photos
 from inspections.writes.entries import Entry, save_entries
@@ -190,3 +191,16 @@ def test_a_sampled_survey_cannot_call_the_anchors_it_never_visited_sound(estate,
     page = estate.client("inspector").post(f"/inspections/{survey.pk}/clean/", follow=True).text
     assert "record each anchor by itself" in page
     assert not Finding.objects.exists()
+
+
+def test_an_inspection_cannot_be_moved_past_the_retirement_of_its_anchor(estate, anchor):
+    inspection = estate.inspect(anchor, DAY, "none")
+    retire_anchor(estate.actor, anchor, date(2020, 7, 1), "Renewed")
+    with pytest.raises(Refusal, match="was retired on 2020-07-01"):
+        update_inspection(estate.actor, inspection, {"inspected_on": date(2020, 7, 2)})
+
+
+def test_a_refused_tap_says_why_without_scripts(estate, draft, anchor):
+    retire_anchor(estate.actor, anchor, date(2020, 5, 1), "Renewed")
+    page = estate.client("inspector").post(f"{url_of(draft, anchor)}clean/", follow=True)
+    assert "was retired on 2020-05-01" in page.text

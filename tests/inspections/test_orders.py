@@ -108,3 +108,9 @@ def test_the_sheet_for_a_test_gives_the_limit_or_says_why_not(estate, worker):
     assert [
         each for each in ("561.6kN", "Load(kN)", "without:Bondlength") if each not in text
     ] == []
+
+
+def test_a_form_with_nothing_to_tick_says_so(estate):
+    anchor, client = estate.anchor(), estate.client("manager")
+    assert "Nothing is left" in client.get(f"/anchors/{anchor.pk}/close/", follow=True).text
+    assert "cannot be changed" in client.get("/work/plan/?status=done", follow=True).text
