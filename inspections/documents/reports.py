@@ -62,6 +62,7 @@ def site_report(site: Site) -> bytes:
         "heads": Counter(makes.head_name(anchor.head) for anchor in anchors).most_common(),
         "inspections": inspections.order_by("-inspected_on", "-pk")[:8],
         "troubled": troubled,
+        "urgent_in_draft": [each.number for each in anchors if each.assessment.is_urgent_in_draft],
         "actions": Counter(
             code for each in anchors for code in each.assessment.actions
         ).most_common(),

@@ -49,6 +49,7 @@ def test_a_draft_stays_out_of_the_report(estate):
     text = pdf_text(site_report(estate.site()))
     assert "Notinspected" in text
     assert "Broken" not in text
+    assert "whichthisreportdoesnotcount:1" in text
 
 
 def test_the_renderer_loads_only_our_own_assets(tmp_path):

@@ -99,6 +99,7 @@ def test_the_sheet_for_a_test_gives_the_limit_or_says_why_not(estate, worker):
         [estate.anchor("1"), estate.anchor("2", bond_length_m=None)],
         estate.client("inspector"),
     )
+    estate.inspect(anchors[0], FOUND, "tendon:broken", draft=True)
     with worker():
         response = client.post(
             f"/sites/{anchors[0].site_id}/force-test-sheet/",
@@ -108,6 +109,7 @@ def test_the_sheet_for_a_test_gives_the_limit_or_says_why_not(estate, worker):
     assert [
         each for each in ("561.6kN", "Load(kN)", "without:Bondlength") if each not in text
     ] == []
+    assert text.count("Thisanchorisurgent") == 1
 
 
 def test_a_form_with_nothing_to_tick_says_so(estate):
