@@ -15,6 +15,7 @@ from django.utils import translation
 from PIL import Image, ImageDraw
 
 from anchors_mgmt.ui.filters import local
+from calc_core.maintenance.curve_fit import FEWEST_LOADS
 from inspections.assessment.findings import verdict_on
 from inspections.field.words import words
 from inspections.models import Condition, ForceTest, Inspection
@@ -35,6 +36,7 @@ def app_settings() -> dict[str, Any]:
         "languages": languages,
         "time_zone": settings.TIME_ZONE,
         "most_megabytes": MOST_MEGABYTES,
+        "fewest_readings": FEWEST_LOADS,
         "spent_hue": SPENT_GREASE_HUE,
         # The colour of each tenth of hue.
         "colours": [colour_of(tenths / 10) for tenths in range(81)],

@@ -142,6 +142,9 @@ def words() -> dict[str, str]:
         "temperature": _("Temperature (°C)"),
         "test": _("Test"),
         "test_name": _("%(kind)s: %(count)s readings up to %(load)s kN"),
+        "too_few_readings": _(
+            "A curve needs %(fewest)s readings or more. Add some, or give the force or outcome."
+        ),
         "too_high": _("No rope or ladder reaches it"),
         "too_large": _(
             "The server takes no file this large. Ask whoever runs it to raise the limit."

@@ -1,7 +1,8 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,13 +16,20 @@ from inspections.vocabulary import ACTIONS
 
 
 def action_field() -> forms.ChoiceField:
-    choices = [("", "—"), *((code, local(each.name)) for code, each in ACTIONS.items())]
+    choices = [*BLANK_CHOICE_DASH, *((code, local(each.name)) for code, each in ACTIONS.items())]
     return forms.ChoiceField(label=_("Action"), choices=choices)
+
+
+def _order_form(data: Any, names: Sequence[str], order: WorkOrder | None) -> forms.Form:
+    form = record_form(data, WorkOrder, names, order)
+    # "Note" is 所見 in Japanese, which is said of an inspection only.
+    form.fields["note"].label = _("Remarks")
+    return form
 
 
 def result_form(data: Any, makes: Makes, order: WorkOrder | None = None) -> forms.Form:
     """For an order, only the results that its action can have."""
-    form = record_form(data, WorkOrder, WorkOrder.RESULT_FIELDS, order)
+    form = _order_form(data, WorkOrder.RESULT_FIELDS, order)
     form.initial["done_on"] = timezone.localdate()
     form.fields["force_after_kn"].help_text = _("Needed for any change of force.")
     heads = [("", _("The same")), *head_choices(makes)]
@@ -39,7 +47,7 @@ def result_form(data: Any, makes: Makes, order: WorkOrder | None = None) -> form
 
 
 def plan_form(data: Any, order: WorkOrder | None = None) -> forms.Form:
-    form = record_form(data, WorkOrder, (*WorkOrder.PLAN_FIELDS, "note"), order)
+    form = _order_form(data, (*WorkOrder.PLAN_FIELDS, "note"), order)
     if not (order and ACTIONS[order.action].sets_force):
         del form.fields["target_force_kn"]
     return form

@@ -54,7 +54,7 @@ def cell_form(request: HttpRequest, actor: Actor, cell_id: int) -> HttpResponse:
 
     form = settings_form(posted(request), cell)
     intro = _("Leaving stage II always alerts. These thresholds alert as well.")
-    return form_page(request, form, save, _("Settings"), subject=cell, intro=intro)
+    return form_page(request, form, save, _("Load cell settings"), subject=cell, intro=intro)
 
 
 @for_role(Role.MANAGER)
@@ -70,6 +70,5 @@ def removal_form(request: HttpRequest, actor: Actor, cell_id: int) -> HttpRespon
         "For readings that are not this anchor's force, such as a lightning spike. "
         "The history keeps them."
     )
-    return form_page(
-        request, RemovalForm(posted(request)), save, _("Remove readings"), subject=cell, intro=intro
-    )
+    form, title = RemovalForm(posted(request)), _("Remove readings")
+    return form_page(request, form, save, title, subject=cell, intro=intro, button=title)

@@ -34,9 +34,4 @@ def jack_sheet_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpRes
     form = forms.Form(posted(request))
     choices = ((each.pk, each.number) for each in anchors)
     form.fields["chosen"] = ticks(_("Anchors"), choices, request.GET.getlist("anchor") or usual)
-    intro = _(
-        "It gives each ticked anchor's highest jack load, load steps and jack, "
-        "with room for the readings."
-    )
-    page: dict[str, Any] = {"subject": site, "intro": intro, "button": _("Make the PDF")}
-    return form_page(request, form, save, title, **page)
+    return form_page(request, form, save, title, "inspections/jack_sheet_form.html", site=site)

@@ -172,9 +172,10 @@ def close_order(request: HttpRequest, actor: Actor, work_id: int) -> HttpRespons
         return order.anchor.get_absolute_url()
 
     form = result_form(posted(request), Makes(actor.organisation.pk), order)
-    return form_page(
-        request, form, save, _("Close with the result"), subject=order, intro=order.action_name
-    )
+    intro = order.action_name
+    if order.action == "renew_anchor":
+        intro = _("Renewing an anchor retires it. Register its replacement under a new number.")
+    return form_page(request, form, save, _("Close with the result"), subject=order, intro=intro)
 
 
 @for_role(Role.MANAGER)
@@ -186,6 +187,5 @@ def cancel_order(request: HttpRequest, actor: Actor, work_id: int) -> HttpRespon
         return order.get_absolute_url()
 
     intro = _("The action stays open on the anchor until it is done or closed.")
-    return form_page(
-        request, WhyForm(posted(request)), save, _("Cancel the order"), subject=order, intro=intro
-    )
+    form, title = WhyForm(posted(request)), _("Cancel the order")
+    return form_page(request, form, save, title, subject=order, intro=intro, button=title)

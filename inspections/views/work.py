@@ -103,5 +103,5 @@ def take_back_form(request: HttpRequest, actor: Actor, model: Any, **ids: int) -
         return record.anchor.get_absolute_url()
 
     intro = _("“%(action)s” is withdrawn, and opens again if it is still called for.")
-    page = {"subject": record.anchor, "intro": intro % {"action": name}}
+    page = {"subject": record.anchor, "intro": intro % {"action": name}, "button": _("Take back")}
     return form_page(request, WhyForm(posted(request)), save, _("Take back"), **page)

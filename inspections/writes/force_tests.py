@@ -85,7 +85,7 @@ def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
         curve = curve_of(readings, stiffness)
     except CalculationError as error:
         if is_open and not test.lines:
-            return [Fault(local(error), "readings")]
+            return [Fault(_cause(error), "readings")]
     else:
         # Graded by its highest load, a slack anchor would pass for an overloaded one.
         if curve.lifted_from_start and is_open and not test.lines:
@@ -106,10 +106,15 @@ def _follow_lines(test: ForceTest, is_open: bool) -> list[Fault]:
     try:
         force, _displacement = crossing(*map(as_pairs, test.lines.values()))
     except CalculationError as error:
-        return [Fault(local(error), "lines")]
+        return [Fault(_cause(error), "lines")]
     if is_open:
         test.liftoff_force_kn = _recorded(force)
     return []
+
+
+def _cause(error: CalculationError) -> str:
+    """Without the input's name, which is the calculation's and in English."""
+    return " ".join(local(why) for _name, why in error.problems)
 
 
 def _recorded(force_kn: float) -> float:

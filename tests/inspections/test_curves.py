@@ -103,7 +103,7 @@ def test_the_quick_form_leaves_the_readings_alone(page):
         ({"readings": "60 0.2\n80 x"}, "Line 2 is not"),
         ({"readings": "変位(mm),荷重(kN)\n0.2,60"}, "Line 1 is not"),
         ({"readings": "1,050,0.2"}, "Line 1 is not"),
-        ({"readings": "60 0.2\n80 0.3"}, "readings"),
+        ({"readings": "60 0.2\n80 0.3"}, "<li>Give readings at 4"),
         (
             {"readings": pasted(jack_readings(450)), "first_line": "1-99"},
             "Give two reading numbers",

@@ -86,6 +86,7 @@ function arrive() {
   document.title = `${title.textContent} · Anchor Karte`;
   title.tabIndex = -1;
   title.focus({ preventScroll: true });
+  document.querySelector(".cell.next")?.scrollIntoView({ inline: "center" });
   byId("screen").scrollTo(0, 0);
   if (onward && !onward.disabled) {
     onward.disabled = true;

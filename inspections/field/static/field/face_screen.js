@@ -8,6 +8,8 @@ import { say, vocabulary, worstOf } from "./words.js";
 
 const CLOCK_TOLERANCE_MS = 3_600_000;
 
+const nextOf = (scene) => nextLeft(scene, scene.visit.undo.at(-1)?.anchor) ?? anchorsLeft(scene)[0];
+
 function cell(scene, anchor) {
   const findings = scene.records.get(anchor.id)?.findings ?? [];
   const done = scene.visit && isDone(anchor, scene);
@@ -21,10 +23,12 @@ function cell(scene, anchor) {
 function faceMap(scene) {
   const { rows, unplaced } = faceOf(scene.site.anchors);
   const columns = [...new Set(rows.flat().map((each) => each.column))].sort((one, other) => one - other);
+  const next = scene.isRecording && nextOf(scene);
   const placed = rows.flatMap((row, line) =>
     row.map((anchor) => {
       const element = cell(scene, anchor);
       element.style.gridArea = `${line + 1} / ${columns.indexOf(anchor.column) + 1}`;
+      element.classList.toggle("next", anchor === next);
       return element;
     }));
   return [
@@ -57,7 +61,7 @@ function actions(scene) {
     const begin = link(`/sites/${site.id}/start`, say("new_inspection"), { class: "button primary" });
     return [visit && button(say("reopen"), () => reopen(visit)), begin];
   }
-  const next = nextLeft(scene, visit.undo.at(-1)?.anchor) ?? anchorsLeft(scene)[0];
+  const next = nextOf(scene);
   if (!next) return submitButton(scene, { class: "primary", id: "onward" });
   return link(`/anchors/${next.id}`, say("go_to", { number: next.number }), { class: "button primary" });
 }

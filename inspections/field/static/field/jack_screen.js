@@ -2,7 +2,7 @@
 
 import { Refusal, button, field, form, h, numberInput, numberOrNull, select, submitter, svg, tellFailure } from "./dom.js";
 import { change, setUpTest } from "./visits.js";
-import { say, vocabulary } from "./words.js";
+import { say, settings, vocabulary } from "./words.js";
 
 const NEAR = 0.9;
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM, RIGHT] = [360, 190, 44, 22, 24, 12];
@@ -70,6 +70,10 @@ function endForm({ visit, anchor, record }) {
     if (typed.some(Boolean)) throw new Refusal(say("add_reading_first"));
     await change(visit, anchor.id, ({ readings, tests }) => {
       if (!readings.length) return {};
+      // The server would say so too, but only once the jack is off and there is a signal.
+      const isReadOff = kind !== "multi_cycle" && !force && ["", "lifted"].includes(outcome);
+      const fewest = settings.fewest_readings;
+      if (isReadOff && readings.length < fewest) throw new Refusal(say("too_few_readings", { fewest }));
       const highest_load_kn = Math.max(...readings.map((each) => each.load_kn));
       const judged = (outcome || force) && { outcome: outcome || "lifted", liftoff_force_kn: numberOrNull(force), highest_load_kn };
       return { tests: [...tests, { kind, grip, readings, ...judged }], readings: [], setup: { kind, grip } };

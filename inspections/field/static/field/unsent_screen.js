@@ -27,7 +27,7 @@ async function saveCopy(item) {
 }
 
 const remedies = (item) => [
-  item.content && link(`/anchors/${item.anchor}`, say("show")),
+  item.content && link(`/anchors/${item.anchor}${item.kind === "tests" ? "/jack" : ""}`, say("show")),
   item.kind !== "photo" && link(`/visits/${item.visit.id}`, say("edit_details")),
   item.kind === "submit" ? button(say("send_again"), () => sendAgain(item.visit)) : button(say("save_copy"), () => saveCopy(item)),
   button(say("give_up"), () => confirm(say("confirm_give_up")) && giveUp(item)),
