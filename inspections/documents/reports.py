@@ -20,6 +20,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import Assets, render_pdf
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.rules import RULES_VERSION
+from inspections.documents.ordering import site_of
 from inspections.engineering import retension_for
 from inspections.figures.face_map import face_map
 from inspections.karte import karte_of, stage_of_test
@@ -61,6 +62,7 @@ def site_report(site: Site) -> bytes:
         "heads": Counter(makes.head_name(anchor.head) for anchor in anchors).most_common(),
         "inspections": inspections.order_by("-inspected_on", "-pk")[:8],
         "troubled": troubled,
+        "urgent_in_draft": [each.number for each in anchors if each.assessment.is_urgent_in_draft],
         "actions": Counter(
             code for each in anchors for code in each.assessment.actions
         ).most_common(),
@@ -130,7 +132,7 @@ def karte_pdf(anchor: Anchor) -> bytes:
 
 
 def site_report_job(actor: Actor, job: Job) -> Outcome:
-    site = Site.objects.seen_by(actor).get(pk=job.parameters["site"])
+    site = site_of(actor, job)
     name = f"{_('Inspection report')}_{site.name}_{timezone.localdate()}.pdf"
     return Outcome(file_name=name, content=site_report(site))
 

@@ -99,6 +99,7 @@ def test_the_sheet_for_a_test_gives_the_limit_or_says_why_not(estate, worker):
         [estate.anchor("1"), estate.anchor("2", bond_length_m=None)],
         estate.client("inspector"),
     )
+    estate.inspect(anchors[0], FOUND, "tendon:broken", draft=True)
     with worker():
         response = client.post(
             f"/sites/{anchors[0].site_id}/force-test-sheet/",
@@ -108,3 +109,10 @@ def test_the_sheet_for_a_test_gives_the_limit_or_says_why_not(estate, worker):
     assert [
         each for each in ("561.6kN", "Load(kN)", "without:Bondlength") if each not in text
     ] == []
+    assert text.count("Thisanchorisurgent") == 1
+
+
+def test_a_form_with_nothing_to_tick_says_so(estate):
+    anchor, client = estate.anchor(), estate.client("manager")
+    assert "Nothing is left" in client.get(f"/anchors/{anchor.pk}/close/", follow=True).text
+    assert "cannot be changed" in client.get("/work/plan/?status=done", follow=True).text
