@@ -6,7 +6,7 @@ from typing import Any, Literal, SupportsFloat
 from calc_core.drawing import Drawing
 from calc_core.limits import exceeds
 from calc_core.record import Record
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 OWN_RULE = "own rule"
 
@@ -55,10 +55,6 @@ def figure(value: SupportsFloat) -> str:
     if 0 < abs(number) < 1:
         return f"{number:.4g}"
     return f"{number + 0.0:,.3f}".rstrip("0").rstrip(".")
-
-
-def _under(part: Text, text: Text) -> Text:
-    return Text(f"{part.en}: {text.en}", f"{part.ja}：{text.ja}")
 
 
 class Sheet:
@@ -120,9 +116,9 @@ class Sheet:
         self._working += [each.model_copy(update={"part": part}) for each in result.working]
         self._checks += [each.model_copy(update={"part": part}) for each in result.checks]
         for each in result.warnings:
-            self.warn(each.about, _under(part, each.message))
+            self.warn(each.about, prefixed(part, each.message))
         for drawing in result.drawings:
-            self.draw(drawing.model_copy(update={"title": _under(part, drawing.title)}))
+            self.draw(drawing.model_copy(update={"title": prefixed(part, drawing.title)}))
 
     def parts(self) -> dict[str, Any]:
         return {
@@ -135,3 +131,12 @@ class Sheet:
     def _substitute(self, match: re.Match[str]) -> str:
         value = self._symbols[match[1]]
         return f"({figure(value)})" if float(value) < 0 else figure(value)
+
+
+def joined(*sheets: Result | Sheet) -> dict[str, Any]:
+    """The parts of one result that has all these sheets in turn, under no heading."""
+    results = [Result(**each.parts()) if isinstance(each, Sheet) else each for each in sheets]
+    return {
+        part: [item for each in results for item in getattr(each, part)]
+        for part in Result.model_fields
+    }

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from calc_core.declaration import labelled, refusal
+from calc_core.declaration import CalculationError, labelled, refusal
 from calc_core.ehd import EHD_KEYS, EHD_ROWS
 from calc_core.record import Record
 from calc_core.text import Text, fold
@@ -124,3 +124,15 @@ SpecInput = Annotated[
     BeforeValidator(_named_spec, json_schema_input_type=str | Spec),
     labelled(Text("Spec", "アンカー規格")),
 ]
+
+
+def steel_area(spec: Spec) -> float:
+    if spec.area_mm2 is None:
+        cause = Text("The spec needs its steel area", "規格の鋼材断面積が必要です")
+        raise CalculationError(("spec.area_mm2", cause))
+    return spec.area_mm2
+
+
+def axial_stiffness(spec: Spec) -> float:
+    """A × E, which divided by a length in metres is kN/mm."""
+    return steel_area(spec) * ELASTIC_MODULUS

@@ -19,6 +19,10 @@ class Text:
         return Text(self.en.format(**values), self.ja.format(**values))
 
 
+def prefixed(heading: Text, text: Text) -> Text:
+    return Text(f"{heading.en}: {text.en}", f"{heading.ja}：{text.ja}")
+
+
 def fold(name: str) -> str:
     """A name without its width, case, spaces and kind of dash, for looking it up."""
     folded = unicodedata.normalize("NFKC", name).casefold()

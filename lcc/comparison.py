@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import local
+from calc_core.cost.book import Wages
 from calc_core.cost.lcc import LccInput, LccResult, lcc
 from calc_core.cost.prices import MANUAL_PRICES
-from calc_core.cost.rates import Wages
 from lcc.chart import Chart, cumulative_charts
 from lcc.forms.comparison import ComparisonForm
 

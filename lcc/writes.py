@@ -13,11 +13,11 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.filters import local
 from calc_core.cost.book import MANUAL_RATES, Rates
 from calc_core.cost.upkeep import Ageing
-from calc_core.cost.working import UNIT_COSTS, of_head
+from calc_core.cost.working import UNIT_COSTS
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.heads import Head
 from calc_core.sheet import Caution, Result, figure
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 from inspections.vocabulary import ACTIONS
 from lcc.ageing import fits_of
 from lcc.inputs import METHODS
@@ -125,9 +125,9 @@ def _lives(heads: Iterable[Head], ageing: Mapping[str, Ageing]) -> Iterator[Text
         for part, (used, unused) in _LIFE_NOTES.items():
             if life := getattr(fitted, part):
                 scale, shape = figure(round(life.scale_years, 1)), figure(round(life.shape, 2))
-                yield of_head(head, used.format(scale=scale, shape=shape))
+                yield prefixed(head.name, used.format(scale=scale, shape=shape))
             elif head.greased or part != "grease":
-                yield of_head(head, unused)
+                yield prefixed(head.name, unused)
 
 
 _LIFE_NOTES = {

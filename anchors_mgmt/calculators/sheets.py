@@ -13,7 +13,7 @@ from calc_core.record import Record
 from calc_core.sheet import Result, figure
 from calc_core.sources import sources_of
 from calc_core.specs import Spec, find_spec
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 Words = Mapping[str, Text]
 
@@ -73,7 +73,7 @@ def sheets_pdf(printouts: Sequence[Printout], **context: Any) -> bytes:
 def _blocks(record: BaseModel, words: Words, title: Text | None = None) -> Iterator[Block]:
     lines, inner = [], []
     for name, (label, unit) in labels_of(type(record)).items():
-        value, heading = getattr(record, name), _joined(title, label)
+        value, heading = getattr(record, name), prefixed(title, label) if title else label
         if isinstance(value, dict):
             named = [
                 Line(label=_shown(key, "", words), value=_shown(each, unit, words))
@@ -119,10 +119,6 @@ def _is_group(value: Any) -> bool:
 
 def _is_nested(value: Any) -> bool:
     return _is_group(value) or (isinstance(value, list) and any(map(_is_group, value)))
-
-
-def _joined(title: Text | None, label: Text) -> Text:
-    return Text(f"{title.en}: {label.en}", f"{title.ja}：{label.ja}") if title else label
 
 
 def _shown(value: Any, unit: str, words: Words) -> Text:

@@ -9,10 +9,6 @@ from calc_core.declaration import labelled, quantity, refusal
 from calc_core.record import Record
 from calc_core.text import Text
 
-WEDGES_YEN = 4840
-GREASE_YEN = 2400
-NUT_HEAD_GREASE_YEN = 1920
-
 _FOREMAN = Text("Foreman", "世話役")
 _SKILLED = Text("Skilled worker", "特殊作業員")
 _LABOURER = Text("Labourer", "普通作業員")
@@ -116,11 +112,9 @@ class Shares(Record):
 
 
 class Materials(Record):
-    wedges_yen: Annotated[int, price("Wedges", "くさび")] = WEDGES_YEN
-    grease_yen: Annotated[int, price("Grease", "グリース")] = GREASE_YEN
-    nut_grease_yen: Annotated[int, price("Grease, nut head", "グリース（ナット式）")] = (
-        NUT_HEAD_GREASE_YEN
-    )
+    wedges_yen: Annotated[int, price("Wedges", "くさび")] = 4840
+    grease_yen: Annotated[int, price("Grease", "グリース")] = 2400
+    nut_grease_yen: Annotated[int, price("Grease, nut head", "グリース（ナット式）")] = 1920
     grease_kg: Annotated[
         float | None, quantity(Text("Grease in one cap", "1本当りグリース量"), "kg", gt=0, le=100)
     ] = None

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from calc_core.cost.lcc import LONGEST_LIFE_YEARS
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity, refusal
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet, figure
 from calc_core.text import Text
 
 CLAUSE = "NIST BLCC 5.3"
+LONGEST_LIFE_YEARS = 200
 PRESENT_VALUE_NAME = Text("Present value", "現在価値")
 ANNUAL_VALUE_NAME = Text("Annual value", "年価")
 

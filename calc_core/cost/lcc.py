@@ -3,24 +3,18 @@
 from decimal import Decimal
 from typing import Annotated
 
-import numpy as np
-from numpy.typing import NDArray
-
-from calc_core.cost.rates import Wages, WagesInput
+from calc_core.cost.book import Wages, WagesInput
+from calc_core.cost.discounting import YEARS, DiscountRate, discount_factors, every
 from calc_core.cost.survey import SurveyCostInput, survey_cost, to_yen
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.heads import HeadInput
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 CLAUSE = "KJS 4.13"
-LONGEST_LIFE_YEARS = 200
-
 MAINTENANCE = Text("Surveys", "保全コスト")
 TOTAL = Text("Life-cycle cost", "ライフサイクルコスト")
-
-_YEARS = {"ge": 1, "le": LONGEST_LIFE_YEARS}
 
 
 class Option(Record):
@@ -32,11 +26,9 @@ class Option(Record):
 
 class LccInput(Record):
     anchors: Annotated[float, quantity(Text("Anchors", "アンカー本数"), gt=0, le=1e8)]
-    service_years: Annotated[
-        int, quantity(Text("Service life (years)", "供用期間（年）"), **_YEARS)
-    ]
-    interval_years: Annotated[int, quantity(Text("Interval (years)", "調査間隔（年）"), **_YEARS)]
-    discount_rate: Annotated[float, quantity(Text("Discount rate", "割引率"), ge=0, lt=1)]
+    service_years: Annotated[int, quantity(Text("Service life (years)", "供用期間（年）"), **YEARS)]
+    interval_years: Annotated[int, quantity(Text("Interval (years)", "調査間隔（年）"), **YEARS)]
+    discount_rate: DiscountRate
     options: Annotated[
         list[Option], labelled(Text("Options", "比較案"), min_length=1, max_length=100)
     ]
@@ -57,7 +49,10 @@ class LccResult(Result):
 
 def lcc(given: LccInput) -> LccResult:
     survey_years = list(range(given.interval_years, given.service_years + 1, given.interval_years))
-    weights = _survey_weights(given, survey_years)
+    # By year, what one yen of surveys is worth at year 0.
+    weights = every(given.interval_years, given.service_years) * discount_factors(
+        given.discount_rate, given.service_years
+    )
     sheet = Sheet(
         N=given.anchors, r=given.discount_rate, n=len(survey_years), m=given.interval_years
     )
@@ -93,12 +88,6 @@ def lcc(given: LccInput) -> LccResult:
     )
 
 
-def _survey_weights(given: LccInput, survey_years: list[int]) -> NDArray[np.float64]:
-    """By year, what one yen of surveys is worth at year 0; 0 in years without a survey."""
-    years = np.arange(given.service_years + 1, dtype=np.float64)
-    return np.where(np.isin(years, survey_years), (1 + given.discount_rate) ** -years, 0.0)
-
-
 def _surveys_yen(given: LccInput, unit_cost: int, rounds: float) -> float:
     """Money spent is whole yen, as the manual prints it; a present value is not rounded."""
     if given.discount_rate:
@@ -107,14 +96,13 @@ def _surveys_yen(given: LccInput, unit_cost: int, rounds: float) -> float:
 
 
 def _show_option(option: Option, unit_cost: int, surveys: float, sheet: Sheet) -> None:
-    def of_option(label: Text) -> Text:
-        name = option.head.name
-        return Text(f"{name.en}: {label.en}", f"{name.ja}：{label.ja}")
-
+    name = option.head.name
     sheet.given(c=unit_cost, C_c=option.construction_yen)
-    sheet.step(of_option(MAINTENANCE), "C_mL = {c} × {N} × {F}", surveys, "¥", "KJS table 4.13.7")
+    sheet.step(
+        prefixed(name, MAINTENANCE), "C_mL = {c} × {N} × {F}", surveys, "¥", "KJS table 4.13.7"
+    )
     total = option.construction_yen + surveys
-    sheet.step(of_option(TOTAL), "LCC = {C_c} + {C_mL}", total, "¥", "KJS table 4.13.13")
+    sheet.step(prefixed(name, TOTAL), "LCC = {C_c} + {C_mL}", total, "¥", "KJS table 4.13.13")
 
 
 def _warn_of_scope(given: LccInput, sheet: Sheet) -> None:

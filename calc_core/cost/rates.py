@@ -3,19 +3,9 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from calc_core.cost.book import (
-    GREASE_YEN,
-    MANUAL_RATES,
-    NUT_HEAD_GREASE_YEN,
-    WEDGES_YEN,
-    Rates,
-    Wages,
-    WagesInput,
-)
+from calc_core.cost.book import MANUAL_RATES, Rates
 from calc_core.heads import HEADS, Head
-from calc_core.text import Text
-
-__all__ = ["GREASE_YEN", "NUT_HEAD_GREASE_YEN", "WEDGES_YEN", "Wages", "WagesInput"]
+from calc_core.text import Text, prefixed
 
 # Counted in the days of KJS table 6.3.3, but the manual gives it no crew and so no cost.
 FORCE_SURVEY_DAYS = Decimal("1.10")
@@ -94,7 +84,7 @@ _ITEMS = {
 }
 
 TASK_NAMES = {
-    code: Text(f"{item.en}: {task.en}", f"{item.ja}：{task.ja}")
+    code: prefixed(item, task)
     for item, _clause, tasks in _ITEMS.values()
     for code, task in tasks.items()
 }

@@ -31,12 +31,12 @@ from calc_core.cost.upkeep import (
     overtaking_year,
     repairs,
 )
-from calc_core.cost.working import of_head, show_unit_costs
+from calc_core.cost.working import show_unit_costs
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.heads import HeadInput
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 
 class ScenarioOption(Record):
@@ -138,11 +138,15 @@ def _construction_yen(given: ScenarioInput, sheet: Sheet) -> list[float]:
 def _materials_yen(given: ScenarioInput, index: int, sheet: Sheet) -> int:
     head = given.options[index].head
     if (each := given.rates.anchor_materials_yen.get(head.code)) is None:
-        raise CalculationError((f"options.{index}.price_per_anchor_yen", of_head(head, _NO_PRICE)))
+        raise CalculationError(
+            (f"options.{index}.price_per_anchor_yen", prefixed(head.name, _NO_PRICE))
+        )
     is_the_manuals = each == MANUAL_RATES.anchor_materials_yen.get(head.code)
     if is_the_manuals and MANUAL_PRICES[head.code].basis == "estimate":
-        sheet.warn(f"options.{index}", of_head(head, _IMPLIED_PRICE))
-    return line_yen(of_head(head, Text("materials", "材料費")), "C_m", given.anchors, each, sheet)
+        sheet.warn(f"options.{index}", prefixed(head.name, _IMPLIED_PRICE))
+    return line_yen(
+        prefixed(head.name, Text("materials", "材料費")), "C_m", given.anchors, each, sheet
+    )
 
 
 def _ledger(given: ScenarioInput, option: ScenarioOption, costs: HeadCosts, built: float) -> Ledger:

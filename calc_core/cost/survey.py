@@ -3,20 +3,13 @@
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from typing import Annotated
 
-from calc_core.cost.rates import (
-    FORCE_SURVEY_DAYS,
-    ITEM_NAMES,
-    Item,
-    Task,
-    Wages,
-    WagesInput,
-    items_for,
-)
+from calc_core.cost.book import Wages, WagesInput
+from calc_core.cost.rates import FORCE_SURVEY_DAYS, ITEM_NAMES, Item, Task, items_for
 from calc_core.declaration import Calculation, labelled
 from calc_core.heads import HeadInput
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet, figure
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 COST_PER_ANCHOR = Text("Survey cost per anchor", "1本当り調査費")
 SURVEY_DAYS = Text("Days per anchor, force survey included", "調査歩掛（アンカー力調査を含む）")
@@ -82,7 +75,7 @@ def _day_of(task: Task, wages: Wages) -> tuple[Decimal, Decimal]:
 def _task_cost(item: Item, task: Task, wages: Wages, sheet: Sheet) -> int:
     (crew, sundries), cost = _day_of(task, wages), task_yen(task, wages)
     sheet.given(W=crew, S=sundries, d=Decimal(task.days), M=task.materials_yen)
-    label = Text(f"{item.name.en}: {task.name.en}", f"{item.name.ja}：{task.name.ja}")
+    label = prefixed(item.name, task.name)
     sheet.step(label, "u = ({W} + {S}) × {d} + {M}", cost, "¥", item.clause)
     return cost
 

@@ -6,17 +6,13 @@ from calc_core.cost.book import Rates
 from calc_core.cost.rates import LARGE_FROM_KN, is_large
 from calc_core.cost.upkeep import Cost, HeadCosts, Terms
 from calc_core.declaration import Calculation
-from calc_core.heads import HEADS, Head
+from calc_core.heads import HEADS
 from calc_core.sheet import OWN_RULE, Result, Sheet
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 _SURVEY = Text("one round of head surveys per anchor", "1本1回当りの頭部調査費")
 _FORCE = Text("one round of force surveys per anchor", "1本1回当りのアンカー力調査費")
 _GREASE = Text("one grease change (cap removal, restoring)", "グリース交換1回（撤去と修復）")
-
-
-def of_head(head: Head, text: Text) -> Text:
-    return Text(f"{head.name.en}: {text.en}", f"{head.name.ja}：{text.ja}")
 
 
 def show_unit_costs(terms: Terms, heads: Iterable[HeadCosts], sheet: Sheet) -> None:
@@ -29,7 +25,7 @@ def show_unit_costs(terms: Terms, heads: Iterable[HeadCosts], sheet: Sheet) -> N
                 shown.add((head, label, cost))
                 size = Text(f"{label.en}, from 400 kN", f"{label.ja}（400 kN以上）")
                 sheet.given(W=cost.labour_yen, M=cost.other_yen)
-                name = of_head(head, size if large else label)
+                name = prefixed(head.name, size if large else label)
                 sheet.step(name, "c = {W} + {M}", cost.yen, "¥", clause)
 
 

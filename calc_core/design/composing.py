@@ -1,18 +1,11 @@
-"""Joins the sheets of several calculations into one."""
+"""Joins the sheets of a calculation that is run for each row of a slope."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from calc_core.sheet import Result, Sheet
 from calc_core.text import Text
 
 _PARTS = tuple(Result.model_fields)
-
-
-def joined(*sheets: Result | Sheet) -> dict[str, Any]:
-    """The parts of one result that has all these sheets in turn, under no heading."""
-    results = [Result(**each.parts()) if isinstance(each, Sheet) else each for each in sheets]
-    return {part: [item for each in results for item in getattr(each, part)] for part in _PARTS}
 
 
 def include_rows(sheet: Sheet, heading: Text, results: Sequence[Result]) -> None:
@@ -39,7 +32,3 @@ def include_rows(sheet: Sheet, heading: Text, results: Sequence[Result]) -> None
 
 def row_name(number: int) -> Text:
     return Text(f"Row {number}", f"{number}段目")
-
-
-def prefixed(heading: Text, name: Text) -> Text:
-    return Text(f"{heading.en}: {name.en}", f"{heading.ja}：{name.ja}")

@@ -9,12 +9,12 @@ from calc_core.design.inputs import (
     FreeLength,
     GroundFriction,
     JackLength,
-    axial_stiffness,
 )
 from calc_core.maintenance.control_limits import check_free_length
 from calc_core.maintenance.control_limits import transfer as fitted_transfer
 from calc_core.maintenance.jack_limit import JackLimitInput, JackLimitResult
 from calc_core.sheet import Sheet
+from calc_core.specs import axial_stiffness
 from calc_core.text import Text
 
 TRANSFER = Text("Force transfer coefficient κ_f", "アンカー力伝達係数 κ_f")
@@ -33,6 +33,17 @@ class JackedAnchor(JackLimitInput):
     ground_friction_mpa: GroundFriction
     free_length_m: FreeLength
     jack_length_m: JackLength
+
+
+# The anchor of KJS table 5.11.4.
+JACKED_EXAMPLE = {
+    "spec": "EHD5-7H",
+    "free_length_m": 24,
+    "jack_length_m": 0.55,
+    "bond_length_m": 8.5,
+    "bond_diameter_mm": 115,
+    "ground_friction_mpa": 0.6,
+}
 
 
 @dataclass(frozen=True)

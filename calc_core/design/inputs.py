@@ -2,8 +2,7 @@
 
 from typing import Annotated
 
-from calc_core.declaration import CalculationError, quantity
-from calc_core.specs import ELASTIC_MODULUS, Spec
+from calc_core.declaration import quantity
 from calc_core.text import Text
 
 MOST_KN = 100_000
@@ -62,11 +61,3 @@ PermanentForce = Annotated[
 BearingArea = Annotated[float, quantity(BEARING_AREA, "m²", gt=0, le=1000)]
 BearingNValue = Annotated[float, quantity(BEARING_N_VALUE, gt=0, le=1e4)]
 CreepFactor = Annotated[float, quantity(Text("Creep factor", "クリープ変位係数"), ge=0, le=100)]
-
-
-def axial_stiffness(spec: Spec) -> float:
-    """A × E, which divided by a length in metres is kN/mm."""
-    if spec.area_mm2 is None:
-        cause = Text("The spec needs its steel area", "規格の鋼材断面積が必要です")
-        raise CalculationError(("spec.area_mm2", cause))
-    return spec.area_mm2 * ELASTIC_MODULUS

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.design.arithmetic import round_up
-from calc_core.design.composing import joined
 from calc_core.design.friction import (
     INITIAL_FRICTION,
+    JACKED_EXAMPLE,
     LOWER_RATIO,
     PAST_LOAD,
     TRANSFER,
@@ -26,7 +26,7 @@ from calc_core.design.relaxation import AFTER_CREEP, STRAND_WORDS, StrandType, s
 from calc_core.design.uplift import SUBGRADE, subgrade_reaction
 from calc_core.limits import exceeds
 from calc_core.maintenance.jack_limit import LIMIT_FORCE, jack_limit
-from calc_core.sheet import Result, Sheet
+from calc_core.sheet import Result, Sheet, joined
 from calc_core.text import Text
 
 CREEP = Text("Ground creep", "地盤クリープ変位")
@@ -237,12 +237,7 @@ LOCKOFF_RIGOROUS = Calculation(
     clause="KJS 4.11(6), ref. eq. 3.3.1–3.4.6",
     function=lockoff_rigorous,
     example={
-        "spec": "EHD5-7H",
-        "free_length_m": 24,
-        "jack_length_m": 0.55,
-        "bond_length_m": 8.5,
-        "bond_diameter_mm": 115,
-        "ground_friction_mpa": 0.6,
+        **JACKED_EXAMPLE,
         "permanent_force_kn": 710,
         "ground_n_value": 30,
         "bearing_area_m2": 4.3,

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.arithmetic import round_up
-from calc_core.design.inputs import BondLength, FreeLength, PermanentForce, axial_stiffness
+from calc_core.design.inputs import BondLength, FreeLength, PermanentForce
 from calc_core.design.loop import SET_MM
 from calc_core.limits import exceeds, falls_short
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
-from calc_core.specs import Spec, SpecInput
+from calc_core.specs import Spec, SpecInput, axial_stiffness
 from calc_core.text import Text
 
 LOCKOFF = Text("Lock-off force", "定着プレストレス")

@@ -1,10 +1,10 @@
 """Where P_i would exceed P_M, the nut makes up the rest (KJS 4.7(4))."""
 
 from calc_core.design.friction import JackedAnchor
-from calc_core.design.inputs import axial_stiffness
 from calc_core.design.loop import Loop
 from calc_core.limits import exceeds
 from calc_core.sheet import Sheet
+from calc_core.specs import axial_stiffness
 from calc_core.text import Text
 
 MAKE_UP = Text("Force that the nut makes up", "ナット調整による補足分力")

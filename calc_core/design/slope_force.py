@@ -13,13 +13,13 @@ from calc_core.design.allowable import (
     show_allowable,
 )
 from calc_core.design.arithmetic import cos, sin, tan
-from calc_core.design.composing import prefixed, row_name
+from calc_core.design.composing import row_name
 from calc_core.design.inputs import DESIGN_FORCE, Inclination, SlipAngle, Spacing
 from calc_core.limits import exceeds
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import EHD_SPECS, Spec
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 CLAUSE = "KJS eq. 4.2.2"
 EFFECT = Text("Anchor effect", "アンカー効果")

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from calc_core.cost.discounting import YEARS, DiscountRate
 from calc_core.declaration import labelled, quantity
 from calc_core.design.allowable import FieldInput
 from calc_core.design.bearing_body import BodyKind, FaceAngle, FaceFriction, UltimateBearing
@@ -39,7 +40,6 @@ from calc_core.record import Record
 from calc_core.sheet import Result
 from calc_core.text import Text
 
-_YEARS = {"ge": 1, "le": 200}
 _ROWS_UPWARD = Text("Rows, from the bottom", "段（下から順）")
 _OWN_SPEC = Text("Strands, if more than needed", "ストランド本数（指定する場合）")
 _OWN_HOLE = Text("Bond diameter, if not the least", "アンカー体径（最小径以外）")
@@ -83,12 +83,12 @@ class SlopeDesignInput(Record):
     head_length_m: HeadLength = 0
     creep_factor: CreepFactor = 2
     service_years: Annotated[
-        int, quantity(Text("Service life (years)", "供用期間（年）"), **_YEARS)
+        int, quantity(Text("Service life (years)", "供用期間（年）"), **YEARS)
     ] = 50
     interval_years: Annotated[
-        int, quantity(Text("Survey interval (years)", "調査間隔（年）"), **_YEARS)
+        int, quantity(Text("Survey interval (years)", "調査間隔（年）"), **YEARS)
     ] = 5
-    discount_rate: Annotated[float, quantity(Text("Discount rate", "割引率"), ge=0, lt=1)] = 0
+    discount_rate: DiscountRate = 0
     price_yen: Annotated[float | None, quantity(_OWN_PRICE, "¥", gt=0, le=1e9)] = None
     environment: EnvironmentInput = Environment()
 

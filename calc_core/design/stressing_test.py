@@ -4,7 +4,6 @@ import math
 from typing import Annotated, Any, Literal
 
 from calc_core.declaration import Calculation, labelled, quantity
-from calc_core.design.composing import joined
 from calc_core.design.cycle import (
     GAUGE_PLAY,
     Coefficients,
@@ -17,6 +16,7 @@ from calc_core.design.friction import (
     DISPLACEMENT_AXIS,
     FORCE_AXIS,
     INITIAL_FRICTION,
+    JACKED_EXAMPLE,
     LOWER_RATIO,
     PAST_LOAD,
     TRANSFER,
@@ -31,7 +31,7 @@ from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.jack_limit import JackLimitResult, jack_limit
 from calc_core.record import Record
-from calc_core.sheet import OWN_RULE, Result, Sheet
+from calc_core.sheet import OWN_RULE, Result, Sheet, joined
 from calc_core.text import Text
 
 STEPS = (0.4, 0.6, 0.8, 0.9, 1.0)
@@ -247,14 +247,9 @@ STRESSING_TEST = Calculation(
     title=Text("Suitability and acceptance tests", "適性試験・確認試験"),
     clause="KJS 5.10.2–5.10.3, ref. eq. 3.2.1–3.2.9",
     function=stressing_test,
-    # The anchor of KJS table 5.11.4, with made-up readings.
+    # Made-up readings.
     example={
-        "spec": "EHD5-7H",
-        "free_length_m": 24,
-        "jack_length_m": 0.55,
-        "bond_length_m": 8.5,
-        "bond_diameter_mm": 115,
-        "ground_friction_mpa": 0.6,
+        **JACKED_EXAMPLE,
         "design_force_kn": 710,
         "kind": "acceptance",
         "predicted_initial_kn": 950,

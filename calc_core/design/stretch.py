@@ -1,14 +1,8 @@
 """The loading line of a stressing test, as measured and as allowed (KJS 5.10.2(6))."""
 
 from calc_core.declaration import CalculationError
-from calc_core.design.cycle import (
-    Cycle,
-)
-from calc_core.design.friction import (
-    Tendon,
-    show_fitted_transfer,
-    show_loading_stiffness,
-)
+from calc_core.design.cycle import Cycle
+from calc_core.design.friction import Tendon, show_fitted_transfer, show_loading_stiffness
 from calc_core.maintenance.control_limits import transfer as fitted_transfer
 from calc_core.sheet import Sheet
 from calc_core.text import Text

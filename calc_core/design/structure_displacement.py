@@ -5,11 +5,11 @@ from typing import Annotated
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.arithmetic import cos, sin, tan
-from calc_core.design.inputs import INCLINATION, MOST_KN, FreeLength, axial_stiffness
+from calc_core.design.inputs import INCLINATION, MOST_KN, FreeLength
 from calc_core.limits import exceeds
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
-from calc_core.specs import SpecInput
+from calc_core.specs import SpecInput, axial_stiffness
 from calc_core.text import Text
 
 MOST_HEAD_SHEAR_MM = 10

@@ -3,10 +3,10 @@
 from typing import Annotated, NamedTuple
 
 from calc_core.declaration import quantity
-from calc_core.design.inputs import FreeLength, Spacing, axial_stiffness
+from calc_core.design.inputs import FreeLength, Spacing
 from calc_core.record import Record
 from calc_core.sheet import Sheet
-from calc_core.specs import SpecInput
+from calc_core.specs import SpecInput, axial_stiffness
 from calc_core.text import Text
 
 CLAUSE = "KJS eq. 4.2.13"

@@ -30,7 +30,7 @@ from calc_core.maintenance.stage import (
     stage_unlifted,
 )
 from calc_core.record import Record
-from calc_core.sheet import OWN_RULE, Result, Sheet
+from calc_core.sheet import OWN_RULE, Result, Sheet, joined
 from calc_core.specs import ELASTIC_MODULUS
 from calc_core.text import Text
 
@@ -149,7 +149,7 @@ def liftoff_curve(given: CurveInput) -> CurveResult:
         first_line=_as_readings(curve.first_line),
         second_line=_as_readings(curve.second_line),
         **judged,
-        **{name: [*getattr(jack, name), *own] for name, own in sheet.parts().items()},
+        **joined(jack, sheet),
     )
 
 

@@ -7,7 +7,7 @@ from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.stage import DESIGN_FORCE, NUT_LIMIT, TENDON_LIMIT, stage_limits
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
-from calc_core.specs import ELASTIC_MODULUS, SpecInput
+from calc_core.specs import ELASTIC_MODULUS, SpecInput, steel_area
 from calc_core.text import Text
 
 MULTI_COUPLER_STUB_MM = 110
@@ -59,11 +59,10 @@ class RetensionResult(Result):
 
 def retension(given: RetensionInput) -> RetensionResult:
     spec = given.spec
-    if spec.area_mm2 is None:
-        raise CalculationError(("spec.area_mm2", Text("Field required", "入力が必要です")))
+    area = steel_area(spec)
     _refuse_impossible_offset(given)
     sheet = Sheet(
-        A=spec.area_mm2,
+        A=area,
         E=ELASTIC_MODULUS,
         L_f=given.free_length_m,
         P_e=given.current_force_kn,
@@ -75,7 +74,7 @@ def retension(given: RetensionInput) -> RetensionResult:
     stiffness = sheet.step(
         Text("Stiffness of the free length", "自由長の剛性"),
         "K = {A} × {E} / {L_f}",
-        spec.area_mm2 * ELASTIC_MODULUS / given.free_length_m,
+        area * ELASTIC_MODULUS / given.free_length_m,
         "kN/mm",
         "KJS eq. 4.8.2",
     )

@@ -9,7 +9,7 @@ from calc_core.limits import exceeds
 from calc_core.maintenance.stage import DESIGN_FORCE
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
-from calc_core.specs import ELASTIC_MODULUS, SpecInput
+from calc_core.specs import ELASTIC_MODULUS, SpecInput, axial_stiffness, steel_area
 from calc_core.text import Text
 
 HEAD_SHEAR_LIMIT_MM = 10
@@ -87,11 +87,9 @@ class SlopeResult(Result):
 
 def slope_displacement(given: SlopeInput) -> SlopeResult:
     spec = given.spec
-    if spec.area_mm2 is None:
-        raise CalculationError(("spec.area_mm2", Text("Field required", "入力が必要です")))
-    rigidity = spec.area_mm2 * ELASTIC_MODULUS
+    rigidity = axial_stiffness(spec)
     sheet = Sheet(
-        A=spec.area_mm2,
+        A=steel_area(spec),
         E=ELASTIC_MODULUS,
         T_d=given.design_force_kn,
         T_us=spec.ultimate_kn,

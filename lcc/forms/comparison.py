@@ -8,9 +8,9 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import local
-from calc_core.cost.lcc import LONGEST_LIFE_YEARS
+from calc_core.cost.book import Wages
+from calc_core.cost.discounting import LONGEST_LIFE_YEARS
 from calc_core.cost.prices import MANUAL_PRICES, MODEL_ANCHORS
-from calc_core.cost.rates import Wages
 from calc_core.declaration import labels_of
 
 _YEARS: dict[str, Any] = {"min_value": 1, "max_value": LONGEST_LIFE_YEARS, "required": False}

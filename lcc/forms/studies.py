@@ -1,9 +1,11 @@
 """The terms of each kind of study. A blank field is left to the site or to the default."""
 
+from abc import ABCMeta, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.forms.forms import DeclarativeFieldsMetaclass
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
@@ -24,17 +26,21 @@ from lcc.rate_names import label_of
 _OPTION_FIELDS = ("price_per_anchor_yen", "life_years", "renewal_per_anchor_yen")
 
 
-class StudyForm(GroupedForm):
+class _AbstractForm(DeclarativeFieldsMetaclass, ABCMeta):
+    """A form has a metaclass of its own, so it cannot simply inherit from ABC."""
+
+
+class StudyForm(GroupedForm, metaclass=_AbstractForm):
     def __init__(self, data: Any, actor: Actor, shown: Mapping[str, Any]) -> None:
         self.actor, self.heads = actor, Makes(actor.organisation.pk).heads
         super().__init__(data, flattened({"terms": self.usual_terms(), **shown}))
         self.groups = self.make_groups()
 
-    def usual_terms(self) -> dict[str, Any]:
-        raise NotImplementedError
+    @abstractmethod
+    def usual_terms(self) -> dict[str, Any]: ...
 
-    def make_groups(self) -> list[Group]:
-        raise NotImplementedError
+    @abstractmethod
+    def make_groups(self) -> list[Group]: ...
 
     def values(self) -> dict[str, Any]:
         given = {path: each for path, each in self.cleaned_data.items() if each is not None}

@@ -22,7 +22,7 @@ def report(actor: Actor, study: Study) -> Report:
     given = BudgetInput.model_validate(study.inputs | {"groups": [], "work": []})
     result = BudgetResult.model_validate(study.result)
     first = given.first_year
-    put_off = [each for each in result.needs if is_put_off(each, first)]
+    put_off = [each for each in result.needs if _is_put_off(each, first)]
     unpriced = [each for each in result.needs if each.cost_yen is None]
     started = [each for each in result.needs if first in each.paid_yen]
     sections = [
@@ -45,16 +45,25 @@ def report(actor: Actor, study: Study) -> Report:
     return Report(verdict, list(_findings(result, len(put_off), len(unpriced))), sections, result)
 
 
-def is_put_off(need: PlannedNeed, first_year: int) -> bool:
+def _is_put_off(need: PlannedNeed, first_year: int) -> bool:
     return need.cost_yen is not None and need.done_year != max(need.due_year, first_year)
 
 
-def outcome_of(need: PlannedNeed, first_year: int) -> str:
+def need_headings() -> list[str]:
+    words = [_("Site"), _("What is needed"), _("Priority"), _("When it is done")]
+    return [*words, _("Due in"), _("Number of anchors"), _("Cost (¥)")]
+
+
+def need_words(need: PlannedNeed, first_year: int) -> list[str]:
+    return [need.site, local(need.work), local(RANKS[need.rank]), _outcome(need, first_year)]
+
+
+def _outcome(need: PlannedNeed, first_year: int) -> str:
     if need.cost_yen is None:
         return _("No price")
     if need.done_year is None:
         return _("Still waiting at the end")
-    if is_put_off(need, first_year):
+    if _is_put_off(need, first_year):
         return _("Put off: finished in %(year)s") % {"year": need.done_year}
     return _("Overdue: done first year") if need.due_year < first_year else _("In its year")
 
@@ -118,10 +127,7 @@ def _years(result: BudgetResult) -> Section:
 def _listed(title: str, needs: Sequence[PlannedNeed], first_year: int) -> list[Section]:
     rows = [
         (
-            each.site,
-            local(each.work),
-            local(RANKS[each.rank]),
-            outcome_of(each, first_year),
+            *need_words(each, first_year),
             each.due_year,
             number(each.anchors),
             yen(each.cost_yen),
@@ -132,19 +138,8 @@ def _listed(title: str, needs: Sequence[PlannedNeed], first_year: int) -> list[S
         "shown": MOST_LISTED,
         "all": number(len(needs)),
     }
-    headings = (
-        _("Site"),
-        _("What is needed"),
-        _("Priority"),
-        _("When it is done"),
-        _("Due in"),
-        _("Number of anchors"),
-        _("Cost (¥)"),
-    )
-    table, is_cut = (
-        Table(headings, rows, 4, widths=(0, 0, 12, 18, 10, 10, 14)),
-        len(needs) > MOST_LISTED,
-    )
+    table = Table(need_headings(), rows, 4, widths=(0, 0, 12, 18, 10, 10, 14))
+    is_cut = len(needs) > MOST_LISTED
     section = Section(title, note if is_cut else "", table, is_wide=True, is_folded=len(rows) > 25)
     return [section] if rows else []
 

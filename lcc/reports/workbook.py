@@ -14,7 +14,7 @@ from calc_core.cost.discounting import discount_factors
 from calc_core.cost.estate import BudgetResult
 from calc_core.cost.upkeep import COST_ITEMS, Appraisal
 from lcc.models import Study
-from lcc.reports.budget import outcome_of
+from lcc.reports.budget import need_headings, need_words
 from lcc.reports.parts import Report, items_in
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -135,21 +135,9 @@ def _option_sheets(options: Sequence[Appraisal], rate: float) -> list[Sheet]:
 def _budget_sheets(result: BudgetResult) -> list[Sheet]:
     """The years are summed from the list of work, which has a line for each payment."""
     listing, first_year = _("Planned items"), result.years[0].year
-    work: list[Row] = [
-        [
-            _("Site"),
-            _("What is needed"),
-            _("Priority"),
-            _("When it is done"),
-            _("Due in"),
-            _("Number of anchors"),
-            _("Cost (¥)"),
-            _("Paid in"),
-            _("Paid (¥)"),
-        ]
-    ]
+    work: list[Row] = [[*need_headings(), _("Paid in"), _("Paid (¥)")]]
     for need in result.needs:
-        about = [need.site, local(need.work), local(RANKS[need.rank]), outcome_of(need, first_year)]
+        about = need_words(need, first_year)
         once = [
             Cell(need.due_year, style="plain"),
             Cell(need.anchors, style="plain"),
