@@ -34,12 +34,6 @@ class Cycle:
     def peak(self) -> Reading:
         return self.loading[-1]
 
-    @property
-    def run_on_mm(self) -> float:
-        """How far the head still moved out while the load fell."""
-        furthest = max(each.displacement_mm for each in (self.peak, *self.unloading))
-        return furthest - self.peak.displacement_mm
-
     def line_start(self, share: float) -> Reading:
         """stp.b: the first step that reaches this share of the peak, clear of slack."""
         least = (share - GAUGE_PLAY) * self.peak.load_kn
@@ -57,6 +51,20 @@ def last_cycle(readings: Sequence[Reading]) -> Cycle:
     while start and rises[start - 1]:
         start -= 1
     return Cycle(steps[start : peak + 1], steps[peak + 1 :])
+
+
+def run_on_mm(readings: Sequence[Reading]) -> float:
+    """The furthest that the head moved out while the load fell, in any cycle.
+
+    Jacking on after a slip looks like a new cycle, so the last one alone would hide it.
+    """
+    steps = _steps(readings)
+    peak, furthest = steps[0], 0.0
+    for before, after in pairwise(steps):
+        if after.load_kn > before.load_kn:
+            peak = after
+        furthest = max(furthest, after.displacement_mm - peak.displacement_mm)
+    return furthest
 
 
 def _steps(readings: Sequence[Reading]) -> list[Reading]:

@@ -10,6 +10,7 @@ from calc_core.design.cycle import (
     Cycle,
     Reading,
     last_cycle,
+    run_on_mm,
     show_coefficients,
 )
 from calc_core.design.friction import (
@@ -178,7 +179,7 @@ def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet:
     holds = [
         sheet.check(reached, (1 - GAUGE_PLAY) * force, cycle.peak.load_kn, "kN", OWN_RULE),
         sheet.check(proved, given.design_force_kn, cycle.peak.load_kn, "kN", OWN_RULE),
-        sheet.check(run_on, cycle.run_on_mm, MOST_RUN_ON_MM, "mm", OWN_RULE),
+        sheet.check(run_on, run_on_mm(given.readings), MOST_RUN_ON_MM, "mm", OWN_RULE),
     ]
     if given.creep_mm_min is None:
         message = Text(

@@ -195,6 +195,13 @@ def test_only_the_last_cycle_is_judged_and_held_loads_count_once():
     assert (result.verdict, result.kappa_f, result.s_r1) == ("passed", plain.kappa_f, plain.s_r1)
 
 
+def test_a_slip_fails_the_test_although_the_jacking_went_on():
+    loads = [*LOADS[:4], 570, *LOADS[3:]]
+    moved = [*DISPLACEMENTS[:4], *(each + 60 for each in DISPLACEMENTS[2:])]
+    result = run("stressing-test", readings=readings(loads, moved))
+    assert (result.verdict, failed(result)) == ("failed", ["No slip while the load fell"])
+
+
 def test_readings_that_show_nothing_are_refused():
     assert refused("stressing-test", readings=readings([0, 0], [0, 0])) == ["readings"]
     assert refused("stressing-test", readings=readings([95, 950], [9, 9])) == ["readings"]
