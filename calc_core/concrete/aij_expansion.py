@@ -81,6 +81,7 @@ def expansion(given: ExpansionInput) -> ExpansionResult:
         sheet.check(common.TENSION, given.tension_n, allowable, "N", RULES)
     pitch, gauge = _check_spacing(given, sheet)
     _warn_of_concrete(given, sheet)
+    _warn_of_open_sides(given, sheet)
     return ExpansionResult(
         cone_area_mm2=area,
         steel_tension_n=steel,
@@ -147,6 +148,17 @@ def _warn_of_concrete(given: ExpansionInput, sheet: Sheet) -> None:
             "上限としています。使用する製品の上限を確認してください。",
         )
         sheet.warn("concrete_mpa", message)
+
+
+def _warn_of_open_sides(given: ExpansionInput, sheet: Sheet) -> None:
+    if given.edge_mm is None or given.pitch_mm is None:
+        message = Text(
+            "An edge or neighbour whose distance is not given is taken to be clear of the cone, "
+            "and its spacing rule is not checked.",
+            "距離が未入力のへり・隣接アンカーはコーンにかからないものとし、"
+            "その配置規定は照査していません。",
+        )
+        sheet.warn("edge_mm" if given.edge_mm is None else "pitch_mm", message)
 
 
 EXPANSION = Calculation(

@@ -206,6 +206,11 @@ def _warn(
 def _stage(given: CurveInput, curve: CurveReading, sheet: Sheet) -> Stage | None:
     if curve.force_kn is None or curve.displacement_mm is None:
         held = curve.outcome == "not_lifted" and not curve.lifted_from_start
+        top = min(stage_limits(given.spec))
+        # Only a least force is known, which can fail the check but never meet it.
+        if held and exceeds(curve.highest_load_kn, top):
+            label = Text("P_max ≤ top of stage II", "P_max ≤ ステージII上限")
+            sheet.check(label, curve.highest_load_kn, top, "kN", "KJS table 6.3.5")
         return "V" if held and stage_unlifted(given.spec, curve.highest_load_kn) == "V" else None
     assert curve.first_line and curve.second_line
     (start, first), (other_start, second) = map(_equation, (curve.first_line, curve.second_line))

@@ -125,3 +125,8 @@ def test_concrete_outside_the_range_warns(concrete, warns):
 def test_the_impossible_is_refused_by_name(name, changes, refused):
     with pytest.raises(CalculationError, match=f"^{refused}: "):
         varied(name, **changes)
+
+
+def test_a_cone_taken_as_whole_for_want_of_an_edge_distance_is_warned_of():
+    assert varied("aij-expansion").warnings == []
+    assert [each.about for each in varied("aij-expansion", edge_mm=None).warnings] == ["edge_mm"]

@@ -84,6 +84,12 @@ def test_no_lift_is_stage_v_only_from_the_tendons_limit(top, stage):
     assert result.stiffness_ok is None
 
 
+@pytest.mark.parametrize(("top", "verdicts"), [(512.4, []), (512.5, ["ng"])])
+def test_no_lift_beyond_stage_ii_fails_a_check(top, verdicts):
+    readings = points(*((load, load / 250) for load in (*range(60, 501, 20), top)))
+    assert [each.verdict for each in run(readings=readings).checks] == verdicts
+
+
 def test_a_slack_anchor_is_not_taken_for_an_overloaded_one():
     result = run(force=10, top=561.6)
     assert (result.stage, result.lifted_from_start) == (None, True)
