@@ -18,6 +18,7 @@ from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.filters import local
+from calc_core.catalogue import CATALOGUE
 from calc_core.sources import PUBLISHED_EXAMPLES
 
 
@@ -63,9 +64,10 @@ def calculator_page(
     place_form = PlaceForm(actor, request.POST or None, place)
     context["notice"] = form.edit_rows(request.POST)
     form.marks_blanks = action in ("calculate", "save", "pdf")
+    is_listed = CATALOGUE.get(calculation.name) is calculation
     if action == "example":
         form = CalculationForm.of(calculation, actor, calculation.example)
-    elif action in ("save", "pdf") and form.result and place_form.is_valid():
+    elif action in ("save", "pdf") and is_listed and form.result and place_form.is_valid():
         if action == "pdf":
             return redirect(_print(actor, form, place_form))
         if sheet := _save(actor, form, place_form):

@@ -64,7 +64,7 @@ def printout_of(calculation: Calculation, values: object, result: Result | None 
 
 
 def sheets_pdf(printouts: Sequence[Printout], **context: Any) -> bytes:
-    """`context` may give `title`, `subject`, `organisation` and `printed_on`."""
+    """`context` may give `title`, `subject`, `note`, `organisation` and `printed_on`."""
     sources = dict.fromkeys(source for each in printouts for source in each.sources)
     context = {"printouts": printouts, "sources": list(sources), **context}
     return render_pdf("calculators/sheet_pdf.html", context)

@@ -68,6 +68,13 @@ class LockoffRigorousResult(Result):
     def jack_to_kn(self) -> float:
         return min(self.initial_force_kn, self.limit_force_kn)
 
+    @property
+    def is_reachable(self) -> bool:
+        """By the jack alone, or with the nut afterwards."""
+        return self.nut_travel_mm is not None and not exceeds(
+            self.lockoff_force_kn, self.limit_force_kn
+        )
+
 
 def lockoff_rigorous(given: LockoffRigorousInput) -> LockoffRigorousResult:
     limit = jack_limit(given)

@@ -20,7 +20,7 @@ class FailedTest(NamedTuple):
     on: date
 
 
-def _open_failures(tests: QuerySet[ConstructionTest]) -> QuerySet[ConstructionTest]:
+def open_failures(tests: QuerySet[ConstructionTest]) -> QuerySet[ConstructionTest]:
     """Only a pass on a later day ends a failure: on one date the worst counts."""
     passes = ConstructionTest.objects.filter(
         anchor=OuterRef("anchor"), verdict=Verdict.PASSED, tested_on__gt=OuterRef("tested_on")
@@ -30,7 +30,7 @@ def _open_failures(tests: QuerySet[ConstructionTest]) -> QuerySet[ConstructionTe
 
 def failed_tests(anchor_ids: Iterable[int]) -> dict[int, FailedTest]:
     """By anchor id, the latest failed test that no pass has followed. One query; not scoped."""
-    failures = _open_failures(ConstructionTest.objects.filter(anchor__in=anchor_ids))
+    failures = open_failures(ConstructionTest.objects.filter(anchor__in=anchor_ids))
     rows = failures.values_list("anchor", "pk", "tested_on")
     return {anchor_id: FailedTest(pk, day) for anchor_id, pk, day in rows}
 
@@ -65,7 +65,7 @@ def site_standing(actor: Actor, site: Site) -> SiteStanding:
     suitability = tests.filter(kind=ConstructionTest.Kind.SUITABILITY).exclude(
         verdict=Verdict.FAILED
     )
-    failures = _open_failures(tests).select_related("anchor")
+    failures = open_failures(tests).select_related("anchor")
     return SiteStanding(
         anchors=anchors.count(),
         tested=_anchors_in(tests),

@@ -20,12 +20,13 @@ from anchors_mgmt.ui.filters import local
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.design.slope_design import SLOPE_DESIGN
 from calc_core.design.slope_records import SlopeDesignInput
-from calc_core.design.stressing_test import STRESSING_TEST
+from calc_core.design.stressing_test import STABLE_MM_MIN, STRESSING_TEST
 from calc_core.limits import exceeds
 from calc_core.sheet import Result
 from inspections.design.judging import GROUND_FIELDS, Entry, entry_calculation, recorded_values
 from inspections.design.models import ConstructionTest
-from inspections.design.standing import failed_tests
+from inspections.design.standing import failed_tests, open_failures
+from inspections.vocabulary import UNREACHABLE
 from inspections.writes.checks import service_faults
 
 _TYPED_FIELDS = ("kind", "tested_on", "tested_by", "note")
@@ -64,6 +65,7 @@ def record_test(actor: Actor, anchor: Anchor, values: Mapping[str, Any]) -> Cons
         )
         faults = assign(test, entry.model_dump(include=set(_TYPED_FIELDS)))
         faults += past_date_faults(entry.tested_on, "tested_on")
+        faults += _unchecked_creep_faults(test)
         refuse_any([*faults, *service_faults(anchor, entry.tested_on)])
         if _is_repeat(test):
             raise Refusal(_("This test is already on record."))
@@ -71,6 +73,17 @@ def record_test(actor: Actor, anchor: Anchor, values: Mapping[str, Any]) -> Cons
         history.log(actor, test, None, history.snapshot(test, _LOGGED_FIELDS))
         reassess([anchor.pk])
     return test
+
+
+def _unchecked_creep_faults(test: ConstructionTest) -> Iterator[Fault]:
+    """A pass ends a failure, so it must look at the creep for which the anchor failed."""
+    if test.verdict != ConstructionTest.Verdict.PASSED or "creep_mm_min" in test.inputs:
+        return
+    earlier = open_failures(test.anchor.construction_tests.filter(tested_on__lt=test.tested_on))
+    rates = (each.get("creep_mm_min") for each in earlier.values_list("inputs", flat=True))
+    if any(rate is not None and exceeds(rate, STABLE_MM_MIN) for rate in rates):
+        message = _("This anchor failed by creep. Enter the movement at the end of the hold.")
+        yield Fault(message, "creep_mm_min")
 
 
 def _is_repeat(test: ConstructionTest) -> bool:
@@ -95,7 +108,9 @@ def record_lockoff(actor: Actor, anchor: Anchor, day: date, force_kn: float, why
     with writing(actor, Role.MANAGER):
         anchor = _current(actor, anchor)
         refuse_any(_lockoff_faults(anchor, day, force_kn, why))
-        values = {"lockoff_force_kn": force_kn, "installed_on": day, "installed_precision": "day"}
+        values: dict[str, Any] = {"lockoff_force_kn": force_kn}
+        if day != anchor.installed_on:
+            values |= {"installed_on": day, "installed_precision": "day"}
         save_anchors(actor, [AnchorEdit(anchor.site, values, anchor)], why)
 
 
@@ -105,12 +120,21 @@ def _lockoff_faults(anchor: Anchor, day: date, force_kn: float, why: str) -> Ite
     if anchor.force_tests.filter(inspection__inspected_on__lt=day).exists():
         message = _("A force was measured before this date. Record re-tensioning as work instead.")
         yield Fault(message, "installed_on")
+    elif day != anchor.installed_on and _was_inspected_before(anchor, day):
+        yield Fault(_("This anchor was inspected before this date."), "installed_on")
+    if force_kn <= 0:
+        yield Fault(_("A lock-off force is more than 0 kN."), "lockoff_force_kn")
     spec = Makes(anchor.site.organisation_id).spec(anchor.spec)
     if spec and exceeds(force_kn, 0.9 * spec.yield_kn):
         message = _("No jack may lock this tendon off above %(most).1f kN.")
         yield Fault(message % {"most": 0.9 * spec.yield_kn}, "lockoff_force_kn")
     if failed_tests([anchor.pk]) and not why.strip():
         yield Fault(_("This anchor failed its test. Say why it is locked off."), "why")
+
+
+def _was_inspected_before(anchor: Anchor, day: date) -> bool:
+    seen = anchor.findings.exclude(state=UNREACHABLE)
+    return seen.filter(inspection__inspected_on__lt=day).exists()
 
 
 @dataclass(frozen=True)
@@ -149,8 +173,20 @@ def register_design(
             raise Refusal(Fault(_("This head grade does not suit the site."), "head"))
         if not design.ok and not why.strip():
             raise Refusal(Fault(_("Some checks are not met. Say why the design stands."), "why"))
-        anchors = save_anchors(actor, edits, why).anchors
+        anchors = _save_new(actor, edits, why)
         save_sheet(
             actor, site, SLOPE_DESIGN.name, values, f"{anchors[0].number} … {anchors[-1].number}"
         )
     return anchors
+
+
+def _save_new(actor: Actor, edits: list[AnchorEdit], why: str) -> list[Anchor]:
+    """Of hundreds of numbers that are taken, the first says enough."""
+    try:
+        return save_anchors(actor, edits, why).anchors
+    except Refusal as refusal:
+        taken = [each for each in refusal.faults if each.field == "number"]
+        if not taken:
+            raise
+        advice = _("Give a prefix, or start from another row or column.")
+        raise Refusal(Fault(taken[0].message, "prefix"), Fault(advice, "prefix")) from None

@@ -15,6 +15,7 @@ from inspections.design.judging import lockoff_after
 from inspections.design.models import ConstructionTest
 from inspections.design.standing import failed_tests, site_standing
 from inspections.design.writes import record_lockoff, record_test, withdraw_test
+from tests.calculators.test_pages import printed
 from tests.estate import Estate, assessed
 
 LOADS = (50, 200, 300, 400, 450, 500, 450, 400, 300, 200, 50)
@@ -175,10 +176,53 @@ def test_the_measured_coefficients_feed_the_lock_off(estate, anchor):
     assert abs(force - calculate("lockoff-rigorous", given).lockoff_force_kn) > 0.1
     client = estate.client("viewer")
     page = client.get(test.get_absolute_url())
-    assert f"Jack to 561.6 kN, for a lock-off force of {force:.1f} kN" in page.text
+    assert "Jack to 561.6 kN, lock off, then tighten the nut by" in page.text
+    assert f"mm, for a lock-off force of {force:.1f} kN" in page.text
     assert "highest load, which should cover it" in page.text
     calculator = client.get(page.context["calculator_url"])
     assert calculator.context["form"].result.lockoff_force_kn == pytest.approx(force)
+
+
+def test_a_lock_off_beyond_the_jacks_limit_is_not_advised(estate):
+    # P_M = 3.7 × 0.6 × π × 90 / 1.25 = 502 kN, under the 500 kN to be kept plus its losses.
+    anchor = estate.anchor(bond_length_m=3.7, design_force_kn=500)
+    test = record_test(estate.actor, anchor, entry(ground_n_value=30, bearing_area_m2=4))
+    client = estate.client("manager")
+    assert "cannot be reached" in client.get(test.get_absolute_url()).text
+    assert "Calculated from" not in client.get(reverse("anchor-lockoff", args=[anchor.pk])).text
+
+
+def test_a_failure_by_creep_is_not_ended_by_a_test_that_leaves_creep_out(estate, anchor):
+    passed = record_test(estate.actor, anchor, entry())
+    record_test(estate.actor, anchor, entry(day=2, creep_mm_min=0.5))
+    assert "failed its test on" in estate.client("viewer").get(passed.get_absolute_url()).text
+    with pytest.raises(Refusal, match="creep"):
+        record_test(estate.actor, anchor, entry(day=3))
+    record_test(estate.actor, anchor, entry(day=3, creep_mm_min=0.1))
+    assert failed_tests([anchor.pk]) == {}
+
+
+def test_the_paper_is_the_stored_sheet_with_its_verdict_and_note(estate, anchor):
+    test = record_test(estate.actor, anchor, entry("failed", note="Grout leaked"))
+    test.printed["result"] = {"warnings": [{"about": "", "message": {"en": "Then", "ja": ""}}]}
+    test.save()
+    url = reverse("construction-test-report", args=[test.pk])
+    paper = printed(estate.client("viewer").post(url))
+    assert all(each in paper for each in ("Testfailed", "Groutleaked", "Then"))
+
+
+def test_an_old_anchors_lock_off_force_does_not_make_it_new(estate):
+    installed = {"installed_on": date(1988, 1, 1), "installed_precision": "year"}
+    anchor = estate.anchor(lockoff_force_kn=None, **installed)
+    client, url = estate.client("manager"), reverse("anchor-lockoff", args=[anchor.pk])
+    day = client.get(url).context["form"]["installed_on"].value()
+    client.post(url, {"installed_on": day, "lockoff_force_kn": 440})
+    anchor.refresh_from_db()
+    assert (anchor.installed_text, anchor.lockoff_force_kn) == ("1988", 440)
+    estate.inspect(anchor, may(1), "none")
+    with pytest.raises(Refusal) as refused:
+        record_lockoff(estate.actor, anchor, may(2), 0)
+    assert [each.field for each in refused.value.faults] == ["installed_on", "lockoff_force_kn"]
 
 
 def test_a_test_says_when_the_anchors_record_has_changed_since(estate, anchor):
@@ -221,6 +265,7 @@ def test_the_form_plans_the_loads_judges_as_typed_and_keeps_a_refused_test(estat
     assert higher.values["readings"][5] == {"load_kn": 550, "displacement_mm": 57}
     refused = client.post(url, typed | {"tested_on": "2199-01-01", "_record": ""})
     assert "in the future" in refused.text and 'value="54.5"' in refused.text
+    assert client.post(url, typed | {"_action": "pdf"}).status_code == 200
     saved = client.post(url, typed | {"_record": ""})
     test = ConstructionTest.objects.get()
     assert (saved.url, test.kind, test.verdict) == (

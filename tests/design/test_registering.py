@@ -68,3 +68,11 @@ def test_only_the_sites_managers_register_a_design(estate):
         with pytest.raises(PermissionDenied):
             register_design(actor, estate.site(), SOUND, Placing("C"))
     assert len(register_design(estate.acting("manager"), estate.site(), SOUND, Placing("C"))) == 12
+
+
+def test_numbers_that_are_taken_are_refused_once_with_a_way_out(estate):
+    site = estate.site()
+    for number in ("1-1", "1-2", "1-3"):
+        estate.anchor(number)
+    with pytest.raises(Refusal, match=r"^[^\n]* 1-1\.\nGive a prefix"):
+        register_design(estate.actor, site, SOUND, Placing("C"))

@@ -1,5 +1,6 @@
 """An anchor's tests and lock-off, and the site's list of them."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -23,7 +24,6 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from anchors_mgmt.ui.lists import page_of
 from calc_core.design.lockoff_rigorous import LOCKOFF_RIGOROUS
-from calc_core.design.stressing_test import STRESSING_TEST
 from inspections.design.judging import lockoff_after, lockoff_inputs, recorded_values
 from inspections.design.models import ConstructionTest
 from inspections.design.standing import failed_tests, site_standing, tests_seen_by
@@ -56,6 +56,7 @@ def construction_test(request: HttpRequest, actor: Actor, stressing_id: int) -> 
         "printout": test.printout,
         "lockoff": lockoff_after(test),
         "calculator_url": reverse("calculator", args=[LOCKOFF_RIGOROUS.name], query=query),
+        "failure": failed_tests([test.anchor_id]).get(test.anchor_id),
         "is_outdated": _is_outdated(actor, test),
     }
     return render(request, "design/test.html", context)
@@ -74,10 +75,10 @@ def _is_outdated(actor: Actor, test: ConstructionTest) -> bool:
 def report(request: HttpRequest, actor: Actor, stressing_id: int) -> HttpResponse:
     test = _test(actor, stressing_id)
     title = f"{test.anchor} {test.get_kind_display()} {test.tested_on}"
-    subject = f"{title} {test.tested_by}"
-    parameters = {"name": STRESSING_TEST.name, "values": test.inputs, "subject": subject}
     site_id = test.anchor.site_id
-    return redirect(start_job(actor, "calculation_sheet", title, parameters, site_id=site_id))
+    return redirect(
+        start_job(actor, "construction_test", title, {"test": test.pk}, site_id=site_id)
+    )
 
 
 @for_role(Role.MANAGER)
@@ -88,7 +89,7 @@ def withdraw_form(request: HttpRequest, actor: Actor, stressing_id: int) -> Http
         withdraw_test(actor, test, values["why"])
         return test.anchor.get_absolute_url()
 
-    intro = _("Withdraw only a test that was entered by mistake. The history keeps its readings.")
+    intro = _("Take back only a test that was entered by mistake. The history keeps its readings.")
     page: dict[str, Any] = {"subject": test.anchor, "intro": intro, "button": _("Take back")}
     return form_page(request, WhyForm(posted(request)), save, _("Take back"), **page)
 
@@ -107,10 +108,11 @@ def lockoff_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResp
     day, force = form.fields["installed_on"], form.fields["lockoff_force_kn"]
     day.label, day.required, force.required = _("Locked off on"), True, True
     latest = ConstructionTest.objects.seen_by(actor).filter(anchor=anchor).last()
-    day.initial = latest.tested_on if latest else timezone.localdate()
-    if anchor.lockoff_force_kn is not None:
-        day.initial, force.initial = anchor.installed_on or day.initial, anchor.lockoff_force_kn
-    if latest and (planned := lockoff_after(latest).result):
+    day.initial, force.initial = _likeliest_day(anchor, latest), anchor.lockoff_force_kn
+    if anchor.installed_on:
+        known = _("Installed on %(day)s by the register. Another date replaces it.")
+        day.help_text = known % {"day": anchor.installed_text}
+    if latest and (planned := lockoff_after(latest).result) and planned.is_reachable:
         calculated = round(planned.lockoff_force_kn, 1)
         force.help_text = _("Calculated from the test: %(force)s kN.") % {"force": calculated}
     if failed_tests([anchor.pk]):
@@ -118,3 +120,10 @@ def lockoff_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResp
         form.fields["why"] = forms.CharField(label=label, widget=forms.Textarea({"rows": 2}))
     intro = _("The force and its date become the anchor's own, and start its force history.")
     return form_page(request, form, save, _("Record the lock-off"), subject=anchor, intro=intro)
+
+
+def _likeliest_day(anchor: Anchor, latest: ConstructionTest | None) -> date:
+    """Today only as a last resort: it would make an old anchor new, and put off its inspection."""
+    if anchor.installed_on and (anchor.lockoff_force_kn is not None or latest is None):
+        return min(anchor.installed_on, timezone.localdate())
+    return latest.tested_on if latest else timezone.localdate()

@@ -30,7 +30,7 @@ def placing_form(actor: Actor, design: SlopeDesignResult, data: Any) -> forms.Fo
     heads = [(code, f"{local(HEADS[code].name)} · {yen(total)}") for code, total in costs]
     form = forms.Form(data, prefix="placing")
     form.fields = {
-        "site": forms.ModelChoiceField(sites, label=_("Site")),
+        "site": forms.ModelChoiceField(sites, label=_("Site"), empty_label="—"),
         "head": forms.ChoiceField(
             choices=heads,
             initial=design.cheapest_head,
