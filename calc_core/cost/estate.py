@@ -212,6 +212,12 @@ def _warn(given: BudgetInput, work: list[Need], sheet: Sheet) -> None:
             "単価のない緊急措置が{count}件あり、合計に含まれていません。直ちに実施が必要です。",
         )
         sheet.warn("unpriced_urgent_work", cause.format(count=urgent))
+    if later := sum(each.due_year >= given.first_year + given.years for each in work):
+        cause = Text(
+            "Work orders dated after the last year are in no total and no list (items: {count}).",
+            "計画期間より後に予定された措置が{count}件あり、合計にも一覧にも含まれていません。",
+        )
+        sheet.warn("later_work", cause.format(count=later))
     if unknown := sum(each.anchors for each in given.groups if each.head not in given.heads):
         cause = Text(
             "Unknown heads (anchors: {count}) are priced as opaque caps, without grease changes "

@@ -100,6 +100,7 @@ def scenario(given: ScenarioInput) -> ScenarioResult:
     ]
     show_unit_costs(given, heads, sheet)
     warn_of_heavy_anchors(given, heads, sheet)
+    _warn_of_unpriced_renewal(given, sheet)
     values = np.array([each.present_value_yen for each in options])
     cheapest = int(values.argmin())
     ageing = [each.ageing for each in given.options]
@@ -201,9 +202,20 @@ def _renewal_gaps(given: ScenarioInput) -> list[str]:
     return [
         "renewal_price" if each.life_years else "renewal"
         for each in given.options
-        if not each.life_years
-        or (_renewal_years(given, each) and _renewal_yen(given, each) is None)
+        if not each.life_years or _lacks_renewal_price(given, each)
     ]
+
+
+def _warn_of_unpriced_renewal(given: ScenarioInput, sheet: Sheet) -> None:
+    """It favours the shortest life, so it belongs beside the verdict."""
+    for index, each in enumerate(given.options):
+        if _lacks_renewal_price(given, each):
+            message = prefixed(each.head.name, _UNPRICED_RENEWAL.format(year=each.life_years))
+            sheet.warn(f"options.{index}.renewal_per_anchor_yen", message)
+
+
+def _lacks_renewal_price(given: ScenarioInput, option: ScenarioOption) -> bool:
+    return bool(_renewal_years(given, option)) and _renewal_yen(given, option) is None
 
 
 def _manual_totals(given: ScenarioInput, built: list[float]) -> list[float]:
@@ -227,6 +239,10 @@ _NO_PRICE = Text(
 _IMPLIED_PRICE = Text(
     "its price is an estimate from the manual's ratios (KJS table 4.1.13).",
     "価格はマニュアルの比率（KJS 表-4.1.13）からの推定です。",
+)
+_UNPRICED_RENEWAL = Text(
+    "its renewal in year {year} has no price, so its cost is too low.",
+    "{year}年目の更新に単価がないため、費用が過小になっています。",
 )
 _MODEL_QUANTITIES = Text(
     "Construction is estimated with the drilling and grout per anchor of the manual's model slope.",

@@ -75,6 +75,7 @@ def test_an_order_takes_the_place_of_its_action_with_its_own_date_and_estimate(e
     )
     order(anchor, "replace_plate", status="cancelled", estimate_yen=900)
     assert planned(study("budget", years=3)) == {2031: 7}
+    assert [each["about"] for each in study("budget", years=1).result["warnings"]] == ["later_work"]
 
 
 def test_urgent_work_is_due_now_whatever_its_order_and_the_cap_say(estate, study):

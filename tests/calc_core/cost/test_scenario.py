@@ -81,6 +81,7 @@ def test_a_renewal_without_a_price_earns_no_residual_value():
     result = run({"head": "C", "life_years": 40}, residual_value=True)
     assert set(result.options[0].by_item_yen) == {"construction", "surveys"}
     assert "renewal_price" in result.left_out
+    assert "renewal in year 40 has no price" in result.warnings[-1].message.en
 
 
 def test_renewal_starts_the_grease_again():
