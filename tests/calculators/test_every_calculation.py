@@ -26,8 +26,17 @@ def foreign_words(html, language):
 
 def abridged(printout):
     """Paper is slow to lay out, and the page has drawn every row with the same template."""
-    rows = {"working": printout.result.working[-2:], "checks": printout.result.checks[:1]}
-    return printout.model_copy(update={"result": printout.result.model_copy(update=rows)})
+    rows = {"working": printout.result.working[-1:], "checks": printout.result.checks[:1]}
+    parts = {"inputs": samples(printout.inputs), "outputs": samples(printout.outputs)}
+    return printout.model_copy(update=parts | {"result": printout.result.model_copy(update=rows)})
+
+
+def samples(blocks):
+    """One line, and one row of a table."""
+    kinds = {bool(each.rows): each for each in blocks}.values()
+    return [
+        each.model_copy(update={"lines": each.lines[:1], "rows": each.rows[:1]}) for each in kinds
+    ]
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
