@@ -85,7 +85,10 @@ class Spec(Record):
     def _yields_before_it_breaks(self) -> Self:
         if self.yield_kn > self.ultimate_kn:
             raise refusal(
-                Text("yield_kn exceeds ultimate_kn", "降伏耐力(yield_kn)が極限耐力を超えています")
+                Text(
+                    "The yield capacity (yield_kn) exceeds the ultimate",
+                    "降伏耐力(yield_kn)が極限耐力を超えています",
+                )
             )
         return self
 

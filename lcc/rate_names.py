@@ -10,13 +10,19 @@ from calc_core.cost.book import MANUAL_RATES, Rates, WorkRate
 from calc_core.cost.rates import TASK_NAMES
 from calc_core.declaration import labels_of
 from calc_core.heads import HEADS
+from calc_core.text import Text
 from inspections.vocabulary import ACTIONS
 from lcc.paths import flattened
 
 
 def label_of(model: type[BaseModel], name: str) -> str:
     text, unit = labels_of(model)[name]
-    return f"{local(text)} ({unit})" if unit else local(text)
+    return with_unit(local(text), unit) if unit else local(text)
+
+
+def with_unit(name: str, unit: str) -> str:
+    japanese = {"¥": "円", "%": "％"}.get(unit, unit)
+    return local(Text(f"{name} ({unit})", f"{name}（{japanese}）"))
 
 
 def rate_name(path: str) -> str:

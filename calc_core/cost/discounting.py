@@ -18,7 +18,9 @@ ANNUAL_VALUE_NAME = Text("Annual value", "年価")
 
 # One value for each year, from year 0.
 Yearly = NDArray[np.float64]
-DiscountRate = Annotated[float, quantity(Text("Discount rate", "割引率"), ge=0, lt=1)]
+DiscountRate = Annotated[
+    float, quantity(Text("Discount rate (4% is 0.04)", "割引率（4％は0.04）"), ge=0, lt=1)
+]
 YEARS = {"ge": 1, "le": LONGEST_LIFE_YEARS}
 
 
@@ -49,7 +51,9 @@ class Flow(Record):
     def _is_timed_once(self) -> Self:
         if (self.year is None) == (self.every_years is None):
             raise refusal(
-                Text("Give either year or every_years", "発生年と発生間隔の一方を入力してください")
+                Text(
+                    "Give either a year or an interval", "発生年と発生間隔の一方を入力してください"
+                )
             )
         return self
 

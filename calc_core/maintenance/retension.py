@@ -111,7 +111,7 @@ def _target(given: RetensionInput, sheet: Sheet) -> float:
         middle = (design + limits.durability_kn) / 2
         target = sheet.step(TARGET, "P_t = ({T_d} + 0.70 × {T_us}) / 2", middle, "kN", OWN_RULE)
     else:
-        cause = Text("Give this or design_force_kn", "この値かdesign_force_knの入力が必要です")
+        cause = Text("Give this or the design force", "この値か設計アンカー力を入力してください")
         raise CalculationError(("target_force_kn", cause))
     if exceeds(target, min(limits)) or (design is not None and falls_short(target, design)):
         sheet.warn(

@@ -15,6 +15,7 @@ from inspections.vocabulary import ACTIONS
 from lcc.forms.base import Figure, Group, GroupedForm
 from lcc.models import RateBook
 from lcc.paths import flattened
+from lcc.rate_names import with_unit
 
 
 class RateBookForm(GroupedForm):
@@ -86,5 +87,5 @@ def _title(name: str) -> str:
 
 def _yen(label: str, initial: float | None = None) -> forms.Field:
     return Figure(
-        label=f"{label} (¥)", min_value=0, max_value=1e10, required=False, initial=initial
+        label=with_unit(label, "¥"), min_value=0, max_value=1e10, required=False, initial=initial
     )

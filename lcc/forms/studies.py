@@ -21,7 +21,7 @@ from calc_core.cost.uncertainty import DRIVERS, RATE_LIMITS, Range, Uncertainty
 from lcc.forms.base import Group, GroupedForm, Percent, field_for
 from lcc.models import RateBook, Study
 from lcc.paths import flattened, nested
-from lcc.rate_names import label_of
+from lcc.rate_names import label_of, with_unit
 
 _OPTION_FIELDS = ("price_per_anchor_yen", "life_years", "renewal_per_anchor_yen")
 
@@ -53,7 +53,7 @@ class StudyForm(GroupedForm, metaclass=_AbstractForm):
         fields = {
             "name": own["name"],
             "site": forms.ModelChoiceField(
-                sites, label=_("Site"), empty_label=without_site or "", required=not without_site
+                sites, label=_("Site"), empty_label=without_site or "—", required=not without_site
             ),
             "rate_book": forms.ModelChoiceField(
                 books, label=_("Rate book"), empty_label=_("The manual's rates"), required=False
@@ -148,7 +148,7 @@ class ScenarioForm(StudyForm):
             cells = [
                 self.add(
                     f"terms.uncertainty.ranges.{driver}.{end}",
-                    Percent(label=f"{label_of(Range, end)} (%)", **limits),
+                    Percent(label=with_unit(label_of(Range, end), "%"), **limits),
                 )
                 for end in Range.model_fields
             ]
@@ -164,6 +164,8 @@ class ScenarioForm(StudyForm):
         return [place for place in places if self.cleaned_data.get(f"heads.{place}.chosen")]
 
     def clean(self) -> None:
+        if not self.data.get("terms.anchors") and not self.data.get("site"):
+            self.add_error("terms.anchors", _("Give the number of anchors, or choose a site."))
         if not self._chosen():
             raise forms.ValidationError(_("Include at least one head grade."))
 
