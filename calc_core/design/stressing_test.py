@@ -183,7 +183,7 @@ def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet:
     ]
     if given.creep_mm_min is None:
         message = Text(
-            "No movement during the hold is given, so creep is not checked.",
+            "The movement at the end of the hold is not given, so creep is not checked.",
             "保持中の変位速度が未入力のため、変位の安定は照査していません。",
         )
         sheet.warn("creep_mm_min", message)

@@ -147,3 +147,10 @@ def test_lists_of_sheets_take_no_more_queries_as_they_grow(estate):
             client.get("/calculations/")
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+def test_the_checks_not_met_are_named_before_the_working(estate):
+    typed = TYPED | {"design_force_kn": "700", "_action": "live"}
+    page = estate.client("viewer").post("/calculations/bond-length/", typed).text
+    # 2.5 × 700 / (π × 90 × 0.6) = 10.3 m, rounded up.
+    assert "(10.5 m &gt; 10 m)" in page[: page.index("Working")]

@@ -33,6 +33,7 @@ def placing_form(actor: Actor, design: SlopeDesignResult, data: Any) -> forms.Fo
         "site": forms.ModelChoiceField(sites, label=_("Site"), empty_label="—"),
         "head": forms.ChoiceField(
             choices=heads,
+            widget=forms.RadioSelect,
             initial=design.cheapest_head,
             label=_("Head grade, with its life-cycle cost"),
         ),
