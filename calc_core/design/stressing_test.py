@@ -4,19 +4,20 @@ import math
 from typing import Annotated, Any, Literal
 
 from calc_core.declaration import Calculation, labelled, quantity
-from calc_core.design.composing import joined
 from calc_core.design.cycle import (
     GAUGE_PLAY,
     Coefficients,
     Cycle,
     Reading,
     last_cycle,
+    run_on_mm,
     show_coefficients,
 )
 from calc_core.design.friction import (
     DISPLACEMENT_AXIS,
     FORCE_AXIS,
     INITIAL_FRICTION,
+    JACKED_EXAMPLE,
     LOWER_RATIO,
     PAST_LOAD,
     TRANSFER,
@@ -31,7 +32,7 @@ from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.jack_limit import JackLimitResult, jack_limit
 from calc_core.record import Record
-from calc_core.sheet import OWN_RULE, Result, Sheet
+from calc_core.sheet import OWN_RULE, Result, Sheet, joined
 from calc_core.text import Text
 
 STEPS = (0.4, 0.6, 0.8, 0.9, 1.0)
@@ -178,11 +179,11 @@ def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet:
     holds = [
         sheet.check(reached, (1 - GAUGE_PLAY) * force, cycle.peak.load_kn, "kN", OWN_RULE),
         sheet.check(proved, given.design_force_kn, cycle.peak.load_kn, "kN", OWN_RULE),
-        sheet.check(run_on, cycle.run_on_mm, MOST_RUN_ON_MM, "mm", OWN_RULE),
+        sheet.check(run_on, run_on_mm(given.readings), MOST_RUN_ON_MM, "mm", OWN_RULE),
     ]
     if given.creep_mm_min is None:
         message = Text(
-            "No movement during the hold is given, so creep is not checked.",
+            "The movement at the end of the hold is not given, so creep is not checked.",
             "保持中の変位速度が未入力のため、変位の安定は照査していません。",
         )
         sheet.warn("creep_mm_min", message)
@@ -247,14 +248,9 @@ STRESSING_TEST = Calculation(
     title=Text("Suitability and acceptance tests", "適性試験・確認試験"),
     clause="KJS 5.10.2–5.10.3, ref. eq. 3.2.1–3.2.9",
     function=stressing_test,
-    # The anchor of KJS table 5.11.4, with made-up readings.
+    # Made-up readings.
     example={
-        "spec": "EHD5-7H",
-        "free_length_m": 24,
-        "jack_length_m": 0.55,
-        "bond_length_m": 8.5,
-        "bond_diameter_mm": 115,
-        "ground_friction_mpa": 0.6,
+        **JACKED_EXAMPLE,
         "design_force_kn": 710,
         "kind": "acceptance",
         "predicted_initial_kn": 950,

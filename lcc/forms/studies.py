@@ -1,9 +1,11 @@
 """The terms of each kind of study. A blank field is left to the site or to the default."""
 
+from abc import ABCMeta, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.forms.forms import DeclarativeFieldsMetaclass
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
@@ -19,22 +21,26 @@ from calc_core.cost.uncertainty import DRIVERS, RATE_LIMITS, Range, Uncertainty
 from lcc.forms.base import Group, GroupedForm, Percent, field_for
 from lcc.models import RateBook, Study
 from lcc.paths import flattened, nested
-from lcc.rate_names import label_of
+from lcc.rate_names import label_of, with_unit
 
 _OPTION_FIELDS = ("price_per_anchor_yen", "life_years", "renewal_per_anchor_yen")
 
 
-class StudyForm(GroupedForm):
+class _AbstractForm(DeclarativeFieldsMetaclass, ABCMeta):
+    """A form has a metaclass of its own, so it cannot simply inherit from ABC."""
+
+
+class StudyForm(GroupedForm, metaclass=_AbstractForm):
     def __init__(self, data: Any, actor: Actor, shown: Mapping[str, Any]) -> None:
         self.actor, self.heads = actor, Makes(actor.organisation.pk).heads
         super().__init__(data, flattened({"terms": self.usual_terms(), **shown}))
         self.groups = self.make_groups()
 
-    def usual_terms(self) -> dict[str, Any]:
-        raise NotImplementedError
+    @abstractmethod
+    def usual_terms(self) -> dict[str, Any]: ...
 
-    def make_groups(self) -> list[Group]:
-        raise NotImplementedError
+    @abstractmethod
+    def make_groups(self) -> list[Group]: ...
 
     def values(self) -> dict[str, Any]:
         given = {path: each for path, each in self.cleaned_data.items() if each is not None}
@@ -47,7 +53,7 @@ class StudyForm(GroupedForm):
         fields = {
             "name": own["name"],
             "site": forms.ModelChoiceField(
-                sites, label=_("Site"), empty_label=without_site or "", required=not without_site
+                sites, label=_("Site"), empty_label=without_site or "—", required=not without_site
             ),
             "rate_book": forms.ModelChoiceField(
                 books, label=_("Rate book"), empty_label=_("The manual's rates"), required=False
@@ -142,7 +148,7 @@ class ScenarioForm(StudyForm):
             cells = [
                 self.add(
                     f"terms.uncertainty.ranges.{driver}.{end}",
-                    Percent(label=f"{label_of(Range, end)} (%)", **limits),
+                    Percent(label=with_unit(label_of(Range, end), "%"), **limits),
                 )
                 for end in Range.model_fields
             ]
@@ -158,6 +164,8 @@ class ScenarioForm(StudyForm):
         return [place for place in places if self.cleaned_data.get(f"heads.{place}.chosen")]
 
     def clean(self) -> None:
+        if not self.data.get("terms.anchors") and not self.data.get("site"):
+            self.add_error("terms.anchors", _("Give the number of anchors, or choose a site."))
         if not self._chosen():
             raise forms.ValidationError(_("Include at least one head grade."))
 
