@@ -1,6 +1,7 @@
 """The views that endpoints are made from. The package's docstring shows their use."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -10,7 +11,9 @@ from django.db.models import Model, QuerySet
 from django.urls import register_converter
 from django.urls.converters import StringConverter
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, routers, serializers, status, viewsets
+from rest_framework.decorators import action
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -19,7 +22,7 @@ from rest_framework.response import Response
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.errors import faults_in
-from anchors_mgmt.api.serializers import MOST_ID, no_such_record
+from anchors_mgmt.api.serializers import MOST_ID, WhySerializer, no_such_record
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 
 Values = dict[str, Any]
@@ -129,12 +132,13 @@ class Records(viewsets.ViewSetMixin, Endpoint):
         return Response(shown if self.is_bulk else shown[0], status)
 
 
-class _Saving(Records):
+class _Saving(Records, ABC):
+    @abstractmethod
     def save(self, values: Values, record: Any, /) -> Model:
-        raise NotImplementedError
+        """Calls the write function. `record` is None for a new one."""
 
     def save_all(self, edits: Sequence[Edit]) -> Sequence[Model]:
-        """Override this instead of `save` where the write function takes many at once."""
+        """Override this too where the write function takes many at once."""
         return for_each(edits, transaction.atomic(lambda edit: self.save(*edit)))
 
 
@@ -159,7 +163,7 @@ class EditableRecords(_Saving):
         with writing(self.actor, self.write_role):
             record = self.get_object()
             values = self.given(self.get_serializer_class(), partial=True)
-            return self.show(*self.save_all([(values, record)]))
+            return self.show(self.save(values, record))
 
     def bulk_update(self, request: Request) -> Response:
         with writing(self.actor, self.write_role):
@@ -187,6 +191,20 @@ class EditableRecords(_Saving):
 
 class WritableRecords(CreatableRecords, EditableRecords):
     pass
+
+
+class RetractableRecords(Records, ABC):
+    @abstractmethod
+    def retract(self, record: Any, why: str, /) -> None:
+        """Calls the write function."""
+
+    @extend_schema(request=WhySerializer, responses={204: None})
+    @action(["post"], detail=True, url_path="take-back")
+    def take_back(self, request: Request, **ids: int) -> Response:
+        """Withdraws what was recorded by mistake. Its actions open again."""
+        with writing(self.actor, self.write_role):
+            self.retract(self.get_object(), self.given(WhySerializer)["why"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class OfTheOrganisation(Records):

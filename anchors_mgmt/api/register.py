@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from anchors_mgmt.api.base import (
     CreatableRecords,
     OfTheOrganisation,
+    RetractableRecords,
     Values,
     WritableRecords,
     refuse_changes,
@@ -19,7 +20,7 @@ from anchors_mgmt.api.schema import array_of
 from anchors_mgmt.api.serializers import RecordSerializer, Reference
 from anchors_mgmt.register.makes import HEAD_FIELDS, SPEC_FIELDS
 from anchors_mgmt.register.models import Anchor, HeadChange, OwnHead, OwnSpec
-from anchors_mgmt.register.writes.heads import change_head
+from anchors_mgmt.register.writes.heads import change_head, take_back_head_change
 from anchors_mgmt.register.writes.makes import save_head, save_spec
 from calc_core.heads import HEADS, Head
 from calc_core.specs import EHD_SPECS, Spec
@@ -82,7 +83,7 @@ class HeadChangeSerializer(RecordSerializer):
         read_only_fields = ["previous"]
 
 
-class HeadChanges(CreatableRecords):
+class HeadChanges(RetractableRecords, CreatableRecords):
     """A new head on an anchor from a date on. Earlier findings are judged by the old one."""
 
     queryset = HeadChange.objects.all()
@@ -93,3 +94,6 @@ class HeadChanges(CreatableRecords):
     def save(self, values: Values, record: Any) -> HeadChange:
         change_head(self.actor, values["anchor"], values["head"], values["changed_on"])
         return values["anchor"].head_changes.latest("pk")
+
+    def retract(self, record: HeadChange, why: str) -> None:
+        take_back_head_change(self.actor, record, why)

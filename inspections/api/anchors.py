@@ -126,6 +126,9 @@ class Anchors(WritableRecords):
     def represent(self, records: Any) -> Any:
         return anchor_rows([each.pk for each in records])
 
+    def save(self, values: Values, record: Anchor | None) -> Anchor:
+        return self.save_all([(values, record)])[0]
+
     def save_all(self, edits: Sequence[Edit]) -> Sequence[Anchor]:
         return writes.save_anchors(self.actor, for_each(edits, _as_anchor_edit)).anchors
 

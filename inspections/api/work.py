@@ -3,13 +3,18 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django_filters import ChoiceFilter, DateFilter
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from anchors_mgmt.accounts.actor import writing
-from anchors_mgmt.api.base import CreatableRecords, Records, Values, WritableRecords, refuse_changes
+from anchors_mgmt.api.base import (
+    CreatableRecords,
+    RetractableRecords,
+    Values,
+    WritableRecords,
+    refuse_changes,
+)
 from anchors_mgmt.api.filters import ByAnchor
 from anchors_mgmt.api.serializers import OptionalText, RecordSerializer, Reference, WhySerializer
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
@@ -51,17 +56,7 @@ class WorkFilter(ByAnchor):
     done_until = DateFilter("done_on", "lte")
 
 
-class TakenBack(Records):
-    @extend_schema(request=WhySerializer, responses={204: None})
-    @action(["post"], detail=True, url_path="take-back")
-    def take_back(self, request: Request, **ids: int) -> Response:
-        """Withdraws what was recorded by mistake. Its actions open again."""
-        with writing(self.actor, self.write_role):
-            work.take_back(self.actor, self.get_object(), self.given(WhySerializer)["why"])
-        return Response(status=status.HTTP_204_NO_CONTENT)
-
-
-class WorkOrders(TakenBack, WritableRecords):
+class WorkOrders(RetractableRecords, WritableRecords):
     """Work on anchors. A new one with `done_on` records work done; one without it is an order."""
 
     queryset = WorkOrder.objects.all()
@@ -80,6 +75,9 @@ class WorkOrders(TakenBack, WritableRecords):
             message = _("The status follows from scheduled_on and done_on.")
             raise Refusal(Fault(message, "status"))
         return order
+
+    def retract(self, record: WorkOrder, why: str) -> None:
+        work.take_back(self.actor, record, why)
 
     def _record(self, values: Values) -> WorkOrder:
         message = _("Only an order that is not done has this.")
@@ -124,7 +122,7 @@ class ClosureSerializer(RecordSerializer):
         extra_kwargs = {"reason_key": {"help_text": "From anchors/{id}/assessment/."}}
 
 
-class Closures(TakenBack, CreatableRecords):
+class Closures(RetractableRecords, CreatableRecords):
     """Decisions that an action will not be carried out. One that is not open is a 409."""
 
     queryset = Closure.objects.all()
@@ -136,3 +134,6 @@ class Closures(TakenBack, CreatableRecords):
         closing = work.Closing(values["anchor"], values["reason_key"], values["action"])
         work.close_actions(self.actor, [closing], values["why"])
         return values["anchor"].closures.latest("pk")
+
+    def retract(self, record: Closure, why: str) -> None:
+        work.take_back(self.actor, record, why)

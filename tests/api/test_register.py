@@ -151,6 +151,19 @@ def test_a_new_spec_and_a_new_head_reach_the_assessment(estate, api):
     assert api.listed("anchors/", "head") == ["X"]
 
 
+def test_only_the_latest_change_of_head_is_taken_back_and_with_a_reason(estate, api):
+    anchor = estate.anchor()
+    first, second = (
+        api.post("head-changes/", {"anchor_id": anchor.pk, "head": head, "changed_on": day})["id"]
+        for head, day in (("C", "2020-01-01"), ("G", "2021-01-01"))
+    )
+    api.post(f"head-changes/{first}/take-back/", {"why": "Wrong anchor"}, 400)
+    assert places(api.post(f"head-changes/{second}/take-back/", {}, 400)) == [(None, "why")]
+    api.post(f"head-changes/{second}/take-back/", {"why": "Wrong anchor"}, 204)
+    assert (api.listed("anchors/", "head"), api.listed("head-changes/")) == (["C"], [first])
+    assert api.listed("history/?model=register.headchange", "reason")[-1] == "Wrong anchor"
+
+
 def test_retiring_a_site_retires_its_anchors_with_the_reason(estate, api):
     path = f"sites/{estate.anchor().site_id}/"
     assert places(api.patch(path, {"retired_on": "2024-01-01"}, 400)) == [(None, "retired_on")]

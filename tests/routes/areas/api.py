@@ -61,6 +61,7 @@ ROUTES = {
     "api-work-close": "manager POST",
     "api-work-cancel": "manager POST",
     "api-work-take-back": "manager POST",
+    "api-head-change-take-back": "manager POST",
     "api-closure-take-back": "manager POST",
     "api-cell-remove-readings": "manager POST",
     "api-site-column-checks": "viewer",
