@@ -69,6 +69,8 @@ def _encodings(data: bytes) -> tuple[str, ...]:
         return ("utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le",)
     if b"\x1b$B" in start:
         return ("iso2022_jp_ext",)
+    if start.startswith(b'"TOA5"') and b'"\xb0C"' in start:  # a logger's °C, in Windows' Latin
+        return ("cp1252",)
     # Strictest first: EUC-JP often passes for CP932, as half-width kana, but not the reverse.
     return ("utf-8", "euc_jp", "cp932")
 

@@ -15,6 +15,8 @@ from .vocabulary import Vocabulary
 
 _COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
 _FOOTNOTE_MARK = re.compile(r"\(?[※注][0-9]?[):.]?")
+# #1 or *2 is as likely an anchor's number as a footnote.
+_MARKED_CODE = re.compile(r"[#*][0-9a-z-]+")
 _FIGURE = re.compile(r"-?[0-9][0-9,.]*")
 
 
@@ -47,7 +49,7 @@ class Skipper:
         return None
 
     def _is_marked(self, text: str) -> bool:
-        return marks.is_total(text) or marks.is_footnote(text) or match_key(text) in self._words
+        return marks.is_total(text) or _is_remark(text) or match_key(text) in self._words
 
     def _refuse_second_header(self, number: int, row: dict[int, str]) -> None:
         # Reading on would put the second table's values in the first one's columns.
@@ -93,7 +95,13 @@ class Skipper:
         if len(row) == 1 and incomplete:
             prose = re.search(r"。|^\D{2,}:.", text) is not None
             return marks.is_footnote(cells[first]) or (prose and first <= min(self._columns))
+        if len(row) == 1:  # a whole record, where only one column is required
+            return _is_remark(cells[first]) and not _MARKED_CODE.fullmatch(text)
         return len(row) == 2 and _FOOTNOTE_MARK.fullmatch(text) is not None
+
+
+def _is_remark(text: str) -> bool:
+    return marks.is_footnote(text) or "。" in text
 
 
 def _is_guarded(cell: Cell) -> bool:

@@ -1,18 +1,25 @@
 """A findings file: a row for each part in a state, or for an anchor with nothing wrong."""
 
+from collections.abc import Iterator
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables import Row
+from calc_core.text import fold
 from inspections.exchange.naming import code_in, joined_notes, note_of
 from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
 from inspections.models import Finding, Inspection
-from inspections.vocabulary import PARTS, by_any_name, state_names
+from inspections.vocabulary import CLEAN, PARTS, by_any_name, state_names
 from inspections.writes.checks import checked_finding
 
 _PARTS = by_any_name({code: part.name for code, part in PARTS.items()})
 _STATES = {part: by_any_name(state_names(part)) for part in ("", *PARTS)}
+_BAD_MARKS = frozenset({"×", "✕", "x", "△", "▲", "ng", "有", "有り", "あり", "異常あり", "不良"})
 
 
 def _read(row: Row, subject: Subject) -> tuple[Values, list[Fault]]:
@@ -20,7 +27,28 @@ def _read(row: Row, subject: Subject) -> tuple[Values, list[Fault]]:
     state = code_in(row, "finding", _STATES.get(part, {}))
     values = {"part": part, "state": state, "hue": row.values.get("hue"), "note": note_of(row)}
     finding, faults = checked_finding(values, subject.head)
-    return snapshot(finding, Finding.FIELDS), faults
+    return snapshot(finding, Finding.FIELDS), [*faults, *_hidden_trouble(row)]
+
+
+def _hidden_trouble(row: Row) -> Iterator[Fault]:
+    """A column for each part would go into the note, and leave a broken cap sound."""
+    for header, text in row.extra.items():
+        if (words := _words_for_trouble(header)) and fold(text) in words:
+            message = _(
+                "“%(value)s” under “%(column)s” would not count. "
+                "Give each finding its own row, with its part and its state."
+            )
+            yield Fault(message % {"value": text, "column": header})
+
+
+@lru_cache(256)
+def _words_for_trouble(header: str) -> frozenset[str]:
+    """Empty unless the header names a part, as キャップ does 頭部キャップ."""
+    parts = {
+        part for name, part in _PARTS.items() if len(header) > 1 and name.endswith(fold(header))
+    }
+    states = {name for part in parts for name, state in _STATES[part].items() if state != CLEAN}
+    return _BAD_MARKS | states if parts else frozenset()
 
 
 def _merge(stored: Values, given: Values) -> Values | None:

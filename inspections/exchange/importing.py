@@ -74,6 +74,8 @@ class Import:
 
     def _store(self, report: Report, data: bytes, dry_run: bool) -> Report:
         report.reading = self._reading
+        if not report.table.rows and not report.problems:
+            report.warnings.append(_("The file has no rows below its header."))
         with writing(self.actor, self.importer.role):
             changes = changes_from_now(self.actor)
             if self._logger:

@@ -104,8 +104,14 @@ def _differences(site: Site, values: dict[str, Any]) -> Iterator[tuple[str, Any]
 
 def import_sites(actor: Actor, report: Report) -> None:
     words, stored = SiteWords(actor, report, {}), sites_by_name(actor)
+    has_details = any(map(_has_details, report.table.rows))
     for row in report.table.rows:
         values = dict(row.values)
+        # It may be a heading or a note, and a site can never be erased.
+        if has_details and not _has_details(row) and match_key(values["name"]) not in stored:
+            message = _("It stands alone in its row. Delete the row, or say more of this site.")
+            report.refuse(row, [Fault(message, "name")])
+            continue
         for name in _CHOICES.keys() & values.keys():
             values[name] = _codes(name).get(fold(values[name]), values[name])
         if row.extra:
@@ -116,6 +122,10 @@ def import_sites(actor: Actor, report: Report) -> None:
     words.write()
     report.created, report.changed = len(report.new_sites), len(report.changed_sites)
     report.unchanged = len(words.sites) - report.created - report.changed
+
+
+def _has_details(row: Row) -> bool:
+    return len(row.values) > 1 or bool(row.extra)
 
 
 def ledger_sites(actor: Actor, report: Report) -> Iterator[tuple[Row, Site]]:

@@ -155,3 +155,22 @@ def test_the_list_exports_what_its_filter_shows(samples):
         "2-2",
         "4-4",
     ]
+
+
+def test_trouble_in_a_column_named_after_a_part_is_not_left_in_a_note(estate):
+    estate.anchor()
+    rows = "".join(
+        f"Cherry slope,1,2022-10-12,異常なし,{each}\n" for each in ("破損", "×", "○", "異常なし")
+    )
+    report = estate.import_text("findings", f"箇所名,番号,点検日,状態,キャップ\n{rows}")
+    assert [each.row for each in report.problems] == [2, 3]
+
+
+def test_a_ledgers_forces_are_said_not_to_be_assessed(estate):
+    text = "箇所名,番号,リフトオフ力(tf),工区\n桜沢,1,70,北"
+    [warning] = estate.import_text("anchors", text).warnings
+    assert "“リフトオフ力(tf)”" in warning and "Lift-off forces" in warning
+
+
+def test_an_unfilled_template_is_pointed_out(estate):
+    assert "no rows" in estate.import_text("anchors", "箇所名,番号\n").warnings[0]

@@ -58,3 +58,15 @@ def test_a_wrong_site_is_refused_under_its_column(estate, row):
     [problem] = estate.import_text("sites", f"name,code,structure,interval_years\n{row}").problems
     assert problem.value == row[1:].strip(",")
     assert Site.objects.count() == 1
+
+
+def test_a_footnote_is_no_site(estate):
+    report = estate.import_text("sites", "箇所名\n桜沢\n#2\n※台帳による\n令和5年3月現在。\n以上\n")
+    assert (report.new_sites, len(report.table.notes)) == (["桜沢", "#2"], 3)
+
+
+def test_a_lone_line_among_fuller_rows_makes_no_new_site(estate):
+    estate.site("梅沢")
+    report = estate.import_text("sites", "箇所名,路線名\n北部管内\n桜沢,R1\n梅沢,\n")
+    assert places(report) == [(2, "A")]
+    assert Site.objects.count() == 1

@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from anchors_mgmt.tables import MAX_BYTES, MAX_ROWS, UnreadableFile, limits, read_table
+from anchors_mgmt.tables import MAX_BYTES, MAX_ROWS, UnreadableFile, limits, load_sheets, read_table
 
 from .helpers import ANCHORS, SAMPLES, read, read_book, saved, values, workbook
 
@@ -215,3 +215,8 @@ def test_a_matching_sheet_that_is_not_read_is_named(title, last, state):
     table = with_sheet(title, [["site", "number", last], ["B", 9, 6]], state)
     assert values(table, "site") == ["A"]
     assert table.notes[0].startswith(f"Sheet {title} also has the required columns")
+
+
+def test_a_loggers_degree_sign_needs_no_japanese_encoding():
+    [sheet] = load_sheets('"TOA5","A"\n"TS","°C"\n'.encode("cp1252"), [])
+    assert sheet.lines[1] == (2, ["TS", "°C"])
