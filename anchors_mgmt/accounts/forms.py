@@ -6,13 +6,14 @@ from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.signals import user_login_failed
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from anchors_mgmt.accounts import two_step, writes
+from anchors_mgmt.accounts import history, two_step, writes
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.accounts.models import Member, Organisation
-from anchors_mgmt.ui.forms import record_form
+from anchors_mgmt.accounts.models import Change, Member, Organisation
+from anchors_mgmt.ui.forms import name_blank, record_form
 
 
 def address_tried(request: HttpRequest, credentials: dict[str, str] | None) -> str:
@@ -97,6 +98,7 @@ class ChangePasswordForm(LoggedPasswordSave, auth_forms.PasswordChangeForm):
 
 def member_form(data: Any, organisation: Organisation, member: Member | None) -> forms.Form:
     form = record_form(data, Member, (*writes.MEMBER_FIELDS, "sites"), member)
+    name_blank(form, "language", _("As the browser is set"))
     form.fields["sites"] = forms.ModelMultipleChoiceField(
         organisation.sites.order_by("sort_key"),
         label=_("Sites"),
@@ -105,3 +107,20 @@ def member_form(data: Any, organisation: Organisation, member: Member | None) ->
         widget=forms.CheckboxSelectMultiple,
     )
     return form
+
+
+def profile_form(data: Any, member: Member) -> forms.Form:
+    form = record_form(data, Member, writes.PROFILE_FIELDS, member)
+    name_blank(form, "language", _("As the browser is set"))
+    return form
+
+
+class HistoryFilter(forms.Form):
+    site = forms.IntegerField(required=False, min_value=1, max_value=2**62)
+    anchor = forms.IntegerField(required=False, min_value=1, max_value=2**62)
+
+    def changes(self, actor: Actor) -> QuerySet[Change]:
+        changes = history.changes_seen_by(actor)
+        if not self.is_valid():
+            return changes.none()
+        return changes.filter(**{f"{key}_id": pk for key, pk in self.cleaned_data.items() if pk})

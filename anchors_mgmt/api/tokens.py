@@ -29,7 +29,7 @@ def issue_token(actor: Actor, member: Member, name: str) -> str:
     with writing(actor, Role.VIEWER if actor.member == member else Role.OWNER):
         if member.organisation_id != actor.organisation.pk:
             raise PermissionDenied
-        token = Token(member=member, sha256=_hashed(secret), ending=secret[-4:])
+        token = Token(member=member, sha256=hashed(secret), ending=secret[-4:])
         refuse_any(assign(token, {"name": name}))
         token.save()
         history.log(actor, token, None, {"name": token.name})
@@ -47,7 +47,7 @@ def revoke_token(actor: Actor, token: Token) -> None:
 
 def bearer_of(secret: str) -> Member | None:
     valid = Token.objects.filter(revoked_on=None, member__is_active=True)
-    token = valid.select_related("member__organisation").filter(sha256=_hashed(secret)).first()
+    token = valid.select_related("member__organisation").filter(sha256=hashed(secret)).first()
     if token is None:
         return None
     # By the day, so that reading does not queue for the write lock.
@@ -56,5 +56,5 @@ def bearer_of(secret: str) -> Member | None:
     return token.member
 
 
-def _hashed(secret: str) -> str:
+def hashed(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -2,9 +2,7 @@
 
 import json
 from functools import cache
-from typing import Any
 
-from django import forms
 from django.contrib.auth.decorators import login_not_required
 from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpRequest, HttpResponse
@@ -18,9 +16,9 @@ from drf_spectacular.generators import SchemaGenerator
 from anchors_mgmt.accounts.access import for_role, member_of
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.api.models import Token
+from anchors_mgmt.api.forms import token_form
 from anchors_mgmt.api.tokens import issue_token, revoke_token, tokens_seen_by
-from anchors_mgmt.ui.forms import fields_of, posted, reporting
+from anchors_mgmt.ui.forms import posted, reporting
 
 
 @cache
@@ -45,19 +43,13 @@ def reference(request: HttpRequest) -> HttpResponse:
 @never_cache
 @for_role(Role.VIEWER)
 def token_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form, secret = _token_form(posted(request)), ""
+    form, secret = token_form(posted(request)), ""
     if form.is_valid():
         # Shown in this answer: after a redirect it would have to wait in a cookie or the session.
         secret = issue_token(actor, member_of(request), form.cleaned_data["name"])
-        form = _token_form(None)
+        form = token_form(None)
     tokens = tokens_seen_by(actor).filter(revoked_on=None).select_related("member").order_by("-pk")
     return render(request, "api/tokens.html", {"form": form, "secret": secret, "tokens": tokens})
-
-
-def _token_form(data: Any) -> forms.Form:
-    form = forms.Form(data)
-    form.fields.update(fields_of(Token, ["name"]))
-    return form
 
 
 @require_POST

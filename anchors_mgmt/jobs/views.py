@@ -31,7 +31,11 @@ def jobs_of(actor: Actor) -> QuerySet[Job]:
 
 @for_role(Role.VIEWER)
 def job_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    page = page_of(request, jobs_of(actor).defer("result").order_by("-pk"))
+    # An import that ran to its end may still have refused the file.
+    jobs = jobs_of(actor).annotate(
+        problems=F("result__problem_count"), refusal=F("result__refusal")
+    )
+    page = page_of(request, jobs.defer("result").order_by("-pk"))
     return render(request, "jobs/list.html", {"page": page})
 
 
@@ -41,7 +45,7 @@ def job_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpResponse:
     waited = timezone.now() - job.created_at
     context = {
         "job": job,
-        "seconds": waited.seconds,
+        "seconds": int(waited.total_seconds()),
         "stalled": not job.tries and waited > LONG_WAIT,
     }
     return render(request, [f"jobs/{job.kind}.html", "jobs/job.html"], context)

@@ -2,12 +2,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.models import Organisation
-from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.register.makes import HEAD_FIELDS, SPEC_FIELDS, Makes
+from anchors_mgmt.register.models import Anchor, OwnHead, OwnSpec, Site
 from anchors_mgmt.register.writes.anchors import DESIGN_FIELDS, FORM_FIELDS
 from anchors_mgmt.register.writes.sites import SITE_FIELDS
 from anchors_mgmt.ui.filters import local
@@ -67,6 +68,18 @@ def grid_form(data: Any, makes: Makes) -> forms.Form:
     return form
 
 
+def spec_form(data: Any, spec: OwnSpec | None) -> forms.Form:
+    form = record_form(data, OwnSpec, ("name", *SPEC_FIELDS), spec)
+    form.fields["name"].disabled = spec is not None
+    return form
+
+
+def head_form(data: Any, head: OwnHead | None) -> forms.Form:
+    form = record_form(data, OwnHead, HEAD_FIELDS, head)
+    form.fields["code"].disabled = head is not None
+    return form
+
+
 class RetireForm(forms.Form):
     retired_on = forms.DateField(label=_("Retired on"), initial=timezone.localdate, widget=DayInput)
     reason = forms.CharField(label=_("Reason"), widget=forms.Textarea({"rows": 2}))
@@ -83,4 +96,5 @@ class HeadChangeForm(forms.Form):
 
     def __init__(self, data: Any, makes: Makes) -> None:
         super().__init__(data)
-        self.fields["head"].choices = head_choices(makes)  # type: ignore[attr-defined]
+        # None is preselected, since a new cap answers the old one's findings.
+        self.fields["head"].choices = [*BLANK_CHOICE_DASH, *head_choices(makes)]  # type: ignore[attr-defined]

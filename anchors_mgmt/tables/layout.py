@@ -115,6 +115,12 @@ def _scale(heading: Heading, stated: list[str], label: str, notes: list[str]) ->
             _("The unit of column %(column)s is unclear. Write it in the header.")
             % {"column": label}
         )
+    return noted_factor(given, wanted, label, notes)
+
+
+def noted_factor(given: str, wanted: str, label: str, notes: list[str]) -> float:
+    """Refuses a unit that does not fit, and adds a note on one that is converted."""
+    scale = factor(given, wanted)
     names = {"column": label, "given": given, "wanted": wanted or "-"}
     if scale is None:
         raise UnreadableFile(

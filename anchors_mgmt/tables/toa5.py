@@ -8,11 +8,10 @@ from django.utils.translation import gettext as _
 from . import limits
 from .cells import CellReader
 from .columns import Column
-from .layout import Layout
+from .layout import Layout, noted_factor
 from .results import Place, Problem, Progress, Table, UnreadableFile, no_progress
 from .rows import read_rows, summary
 from .sheets import Sheet, cell_text, column_letter
-from .units import factor
 from .vocabulary import Vocabulary
 
 TIMESTAMP = Column("TIMESTAMP", "TIMESTAMP", "TIMESTAMP", "datetime", required=True)
@@ -79,14 +78,7 @@ def _texts(sheet: Sheet, row: int) -> list[str]:
 
 
 def _scale(given: str, column: Column, label: str, notes: list[str]) -> float:
-    names = {"column": label, "given": given, "wanted": column.unit}
-    scale = factor(given, column.unit)
-    if scale is None:
-        raise UnreadableFile(
-            _("Column %(column)s is in %(given)s, which cannot be converted to %(wanted)s.") % names
-        )
-    if scale != 1:
-        notes.append(_("Column %(column)s was converted from %(given)s to %(wanted)s.") % names)
     if column.unit and not given:
+        names = {"column": label, "wanted": column.unit}
         notes.append(_("Column %(column)s states no unit and was read as %(wanted)s.") % names)
-    return scale
+    return noted_factor(given, column.unit, label, notes)

@@ -7,15 +7,20 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.db.models import Model
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
 from django.forms.utils import flatatt
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.refusal import Refusal
+
+MOST_FAULTS_SHOWN = 20
+_DASHES = BLANK_CHOICE_DASH[0][1]
 
 
 class StyledField(forms.BoundField):
@@ -43,6 +48,8 @@ class StyledField(forms.BoundField):
             return super().as_widget(widget, attrs, only_initial)
         own = {"name": self.html_name, "id": self.auto_id} | select.attrs
         chosen = select.format_value(self.value()) or [""]
+        if choices[0][1] == _DASHES:
+            choices[0] = "", _("Choose…") if self.field.required else _("Not specified")
         options = (
             (value, " selected" if str(value) in chosen else "", label) for value, label in choices
         )
@@ -106,12 +113,21 @@ def record_form(
     return form
 
 
+def name_blank(form: forms.BaseForm, name: str, label: StrOrPromise) -> None:
+    """Says what choosing nothing means."""
+    field: Any = form.fields[name]
+    field.choices = [(value, text if value else label) for value, text in field.choices]
+
+
 def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
 
 
 def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
-    for field, message in dict.fromkeys((each.field, str(each.message)) for each in refusal.faults):
+    faults = list(dict.fromkeys((each.field, str(each.message)) for each in refusal.faults))
+    if more := len(faults[MOST_FAULTS_SHOWN:]):
+        faults[MOST_FAULTS_SHOWN:] = [(None, _("More errors: %(count)s.") % {"count": more})]
+    for field, message in faults:
         visible = field in form.fields and not form[str(field)].is_hidden
         form.add_error(field if visible else None, message)
 

@@ -1,7 +1,5 @@
 """Due dates as a calendar that Outlook or Google Calendar follows by a private address."""
 
-import hashlib
-import secrets
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING
@@ -11,41 +9,18 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
-from anchors_mgmt.accounts import history
-from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Member, Role
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.models import Member
+from anchors_mgmt.api.tokens import hashed
 from inspections.exchange.lists import SUBJECTS
-from inspections.exchange.models import CalendarFeed
 from inspections.models import SiteStatus
 
 if TYPE_CHECKING:
     from icalendar import Event
 
 
-def issue_feed(actor: Actor) -> str:
-    """Gives the new key, which cannot be shown again. An earlier one stops working."""
-    key = secrets.token_urlsafe(32)
-    with writing(actor, Role.VIEWER):
-        revoke_feed(actor)
-        assert actor.member
-        feed = CalendarFeed.objects.create(member=actor.member, key_sha256=_hashed(key))
-        history.log(actor, feed, None, {"created_at": timezone.localdate(feed.created_at)})
-    return key
-
-
-def revoke_feed(actor: Actor) -> None:
-    with writing(actor, Role.VIEWER):
-        for feed in CalendarFeed.objects.filter(member=actor.member):
-            history.log(actor, feed, {"created_at": timezone.localdate(feed.created_at)}, None)
-            feed.delete()
-
-
 def member_with(key: str) -> Member | None:
-    return Member.objects.filter(calendar_feed__key_sha256=_hashed(key), is_active=True).first()
-
-
-def _hashed(key: str) -> str:
-    return hashlib.sha256(key.encode()).hexdigest()
+    return Member.objects.filter(calendar_feed__key_sha256=hashed(key), is_active=True).first()
 
 
 def calendar_for(actor: Actor) -> bytes:

@@ -1,24 +1,29 @@
-"""Correcting how a file is read. They work on what the check kept of it, not on the file."""
+"""Sending a file, and correcting how it is read, from what its check kept of it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models.fields import BLANK_CHOICE_DASH
+from django.http import HttpRequest
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from anchors_mgmt.tables import Column, Mapping
+from anchors_mgmt.tables import MAX_BYTES, Column, Mapping
 from anchors_mgmt.tables.columns import NUMERIC
 from anchors_mgmt.tables.headers import DEEPEST
 from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
 from anchors_mgmt.tables.sheets import Sheet, column_letter
 from anchors_mgmt.tables.units import factor
-from anchors_mgmt.ui.forms import SuggestingInput
+from anchors_mgmt.ui.forms import SuggestingInput, posted
 from inspections.exchange.choices import Choices
 from inspections.exchange.columns import SITE
 from inspections.exchange.loggers import Channel
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls")
 UNITS = ("kN", "tf", "N", "m", "cm", "mm", "N/mm2")
 SAMPLES = 3
 
@@ -37,6 +42,26 @@ def samples(sheet: Sheet, mapping: Mapping, at: int) -> list[str]:
     body = [cells for number, cells in sheet.lines if number >= mapping.row][mapping.depth :]
     texts = dict.fromkeys(cells[at] for cells in body if at < len(cells) and cells[at])
     return list(texts)[:SAMPLES]
+
+
+class ImportForm(forms.Form):
+    kind = forms.ChoiceField(label=_("What the file holds"))
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV or Excel, or a logger's TOA5 file."),
+        widget=forms.FileInput({"accept": ",".join(TABLE_SUFFIXES)}),
+    )
+
+    def __init__(self, request: HttpRequest, kinds: dict[str, StrOrPromise]) -> None:
+        super().__init__(posted(request), request.FILES or None, initial=request.GET.dict())
+        self.fields["kind"].choices = list(kinds.items())  # type: ignore[attr-defined]
+
+    def clean_file(self) -> UploadedFile:
+        file = self.cleaned_data["file"]
+        if file.size > MAX_BYTES:
+            message = gettext("The file is over %(megabytes)s MB. Split it.")
+            raise forms.ValidationError(message % {"megabytes": MAX_BYTES // 2**20})
+        return file
 
 
 class HeaderForm(forms.Form):
@@ -129,7 +154,7 @@ class ChannelsForm(forms.Form):
         super().__init__(data, initial={"site": site})
         self.units, self.mapped = units, mapped
         self.shown = {name: each for name, each in mapped.items() if each.site == site}
-        self.fields["site"].choices = [("", ""), *((each, each) for each in sites)]  # type: ignore[attr-defined]
+        self.fields["site"].choices = [*BLANK_CHOICE_DASH, *((each, each) for each in sites)]  # type: ignore[attr-defined]
         warm = [("", "—"), *((name, name) for name in units if factor(units[name], "℃"))]
         for at, name in enumerate(units):
             channel = self.shown.get(name, Channel(name, "", ""))

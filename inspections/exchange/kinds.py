@@ -8,9 +8,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.accounts.history import changes_seen_by
+from anchors_mgmt.accounts.forms import HistoryFilter
 from anchors_mgmt.accounts.models import Change, Role
-from anchors_mgmt.accounts.views.history import HistoryFilter
 from inspections.exchange import columns, lists, rows
 from inspections.exchange.anchors import import_anchors
 from inspections.exchange.choices import Choices
@@ -36,10 +35,7 @@ def _filtered(chosen: type[ScopedFilter], query: QueryDict, actor: Actor) -> Que
 
 
 def _changes(query: QueryDict, actor: Actor) -> QuerySet[Change]:
-    chosen, changes = HistoryFilter(query), changes_seen_by(actor)
-    if not chosen.is_valid():
-        return changes.none()
-    return changes.filter(**{f"{key}_id": pk for key, pk in chosen.cleaned_data.items() if pk})
+    return HistoryFilter(query).changes(actor)
 
 
 _anchors = partial(_filtered, AnchorFilter)

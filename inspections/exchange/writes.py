@@ -1,20 +1,23 @@
-"""Keeping originals, mappings and logger channels."""
+"""Keeping originals, mappings, logger channels and the keys of calendar feeds."""
 
 import hashlib
+import secrets
 from collections.abc import Mapping as Values
 from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.api.tokens import hashed
 from anchors_mgmt.refusal import Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import Mapping
-from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping
+from inspections.exchange.models import CalendarFeed, ImportedFile, LoggerChannel, SavedMapping
 
 _MAPPED = ("depth", "titles", "keys", "units")
 
@@ -93,3 +96,21 @@ def assign_channel(
 def _channel(record: LoggerChannel) -> history.Snapshot:
     described = history.snapshot(record, ("temperature_channel", "serial"))
     return {"anchor": str(record.anchor)} | described
+
+
+def issue_feed(actor: Actor) -> str:
+    """Gives the new key, which cannot be shown again. An earlier one stops working."""
+    key = secrets.token_urlsafe(32)
+    with writing(actor, Role.VIEWER):
+        revoke_feed(actor)
+        assert actor.member
+        feed = CalendarFeed.objects.create(member=actor.member, key_sha256=hashed(key))
+        history.log(actor, feed, None, {"created_at": timezone.localdate(feed.created_at)})
+    return key
+
+
+def revoke_feed(actor: Actor) -> None:
+    with writing(actor, Role.VIEWER):
+        for feed in CalendarFeed.objects.filter(member=actor.member):
+            history.log(actor, feed, {"created_at": timezone.localdate(feed.created_at)}, None)
+            feed.delete()

@@ -28,6 +28,11 @@ def member_form(request: HttpRequest, actor: Actor, member_id: int | None = None
         saved = writes.save_member(actor, values, member)
         if member is None:
             _invite(request, saved)
+        else:
+            messages.success(request, _("Saved."))
+        if values["sites"] and not saved.limited_to_sites:
+            message = _("%(email)s sees every site, since “Limited to named sites” is not ticked.")
+            messages.warning(request, message % {"email": saved.email})
         return reverse("members") if saved != actor.member else reverse("home")
 
     form = forms.member_form(posted(request), actor.organisation, member)
@@ -75,5 +80,5 @@ def profile_form(request: HttpRequest, actor: Actor) -> HttpResponse:
         writes.update_profile(actor, member, values)
         return reverse("home")
 
-    form = record_form(posted(request), Member, writes.PROFILE_FIELDS, member)
+    form = forms.profile_form(posted(request), member)
     return form_page(request, form, save, _("My account"), "accounts/profile.html")

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.messages.views import SuccessMessageMixin
 from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -89,12 +90,12 @@ class SetPassword(auth_views.PasswordResetConfirmView):
         return super().form_valid(form)
 
 
-change_password = auth_views.PasswordChangeView.as_view(
-    form_class=forms.ChangePasswordForm,
-    template_name="accounts/narrow_form.html",
-    success_url=reverse_lazy("profile"),
-    title=gettext_lazy("Change password"),
-)
+class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
+    form_class = forms.ChangePasswordForm
+    template_name = "accounts/narrow_form.html"
+    success_url = reverse_lazy("profile")
+    success_message = gettext_lazy("Your password has been changed.")
+    title = gettext_lazy("Change password")
 
 
 @login_not_required

@@ -3,7 +3,8 @@
 import argparse
 import fcntl
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 
 from django.conf import settings
@@ -57,10 +58,17 @@ def on_records(run: Run) -> Run:
     return on_the_store_as_it_is(prepared)
 
 
-def _prepare_store(may_upgrade: bool) -> None:
-    """A shared database is upgraded only on purpose, since older servers may be using it."""
+@contextmanager
+def migrating_alone() -> Iterator[None]:
+    """Another command that starts meanwhile waits, and migrates no tables from under this one."""
     with (settings.KARTE_DATA_DIR / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def _prepare_store(may_upgrade: bool) -> None:
+    """A shared database is upgraded only on purpose, since older servers may be using it."""
+    with migrating_alone():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             is_shared = connection.vendor != "sqlite" and executor.loader.applied_migrations

@@ -1,14 +1,12 @@
 import argparse
-import fcntl
 from pathlib import Path
 
-from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.backup.restoring import restore_backup
 from anchors_mgmt.config.commands.backup import extent
-from anchors_mgmt.config.commands.records import on_the_store_as_it_is, say
+from anchors_mgmt.config.commands.records import migrating_alone, on_the_store_as_it_is, say
 from inspections.assessment.sweep import reassess_outdated
 
 
@@ -18,9 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 @on_the_store_as_it_is
 def run(options: argparse.Namespace) -> None:
-    # Another command that started now would migrate the tables from under the restore.
-    with (settings.KARTE_DATA_DIR / "migrate.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with migrating_alone():
         say(_("Checking and restoring the backup…"))
         manifest = restore_backup(options.file)
         reassess_outdated()

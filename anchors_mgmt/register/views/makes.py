@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.register.makes import HEAD_FIELDS, SPEC_FIELDS, as_head, as_spec
-from anchors_mgmt.register.models import OwnHead, OwnSpec
+from anchors_mgmt.register import forms
+from anchors_mgmt.register.makes import HEAD_FIELDS, as_head, as_spec
+from anchors_mgmt.register.models import OwnHead
 from anchors_mgmt.register.writes.makes import save_head, save_spec
-from anchors_mgmt.ui.forms import form_page, posted, record_form
+from anchors_mgmt.ui.forms import form_page, posted
 from calc_core.heads import HEADS
 from calc_core.specs import EHD_SPECS
 
@@ -38,8 +39,7 @@ def spec_form(request: HttpRequest, actor: Actor, spec_id: int | None = None) ->
         save_spec(actor, values, spec)
         return reverse("makes")
 
-    form = record_form(posted(request), OwnSpec, ("name", *SPEC_FIELDS), spec)
-    form.fields["name"].disabled = spec is not None
+    form = forms.spec_form(posted(request), spec)
     intro = _("Give both capacities, or a number of 12.7 or 15.2 mm strands.")
     title = str(spec) if spec else _("Add a spec")
     return form_page(request, form, save, title, intro=intro, back=reverse("makes"))
@@ -53,7 +53,6 @@ def head_form(request: HttpRequest, actor: Actor, head_id: int | None = None) ->
         save_head(actor, values, head)
         return reverse("makes")
 
-    form = record_form(posted(request), OwnHead, HEAD_FIELDS, head)
-    form.fields["code"].disabled = head is not None
+    form = forms.head_form(posted(request), head)
     title = str(head) if head else _("Add a head grade")
     return form_page(request, form, save, title, back=reverse("makes"))

@@ -92,6 +92,8 @@ def _retire_page(
     form = forms.RetireForm(posted(request), is_retired=record.retired_on is not None)
     title = _("Return to service") if record.retired_on else _("Retire")
     intro = _("Retired anchors keep their records, but are never due and leave all totals.")
+    if isinstance(record, Site):
+        intro = _("A site is retired, and returns to service, with its anchors.") + " " + intro
     return form_page(request, form, save, title, subject=record, intro=intro, button=title)
 
 

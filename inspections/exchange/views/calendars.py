@@ -12,7 +12,7 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.ui.forms import reporting
-from inspections.exchange import feeds
+from inspections.exchange import feeds, writes
 from inspections.exchange.models import CalendarFeed
 
 
@@ -21,7 +21,7 @@ from inspections.exchange.models import CalendarFeed
 def calendar_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     address = None
     if request.method == "POST":
-        path = reverse("calendar-feed", args=[feeds.issue_feed(actor)])
+        path = reverse("calendar-feed", args=[writes.issue_feed(actor)])
         public = settings.KARTE_PUBLIC_URL
         address = public + path if public else request.build_absolute_uri(path)
     issued = CalendarFeed.objects.filter(member=actor.member).first()
@@ -32,7 +32,7 @@ def calendar_page(request: HttpRequest, actor: Actor) -> HttpResponse:
 @for_role(Role.VIEWER)
 def revoke(request: HttpRequest, actor: Actor) -> HttpResponse:
     with reporting(request, _("The calendar's address no longer works.")):
-        feeds.revoke_feed(actor)
+        writes.revoke_feed(actor)
     return redirect("calendar")
 
 
