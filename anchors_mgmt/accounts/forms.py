@@ -37,6 +37,10 @@ def _code_field(**options: Any) -> forms.CharField:
 
 class SignInForm(auth_forms.AuthenticationForm):
     code = _code_field(required=False, help_text=_("Only if you use two-step sign-in."))
+    error_messages = {
+        **auth_forms.AuthenticationForm.error_messages,
+        "invalid_login": _("The email address or the password is wrong."),
+    }
 
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)

@@ -43,6 +43,8 @@ def lay_out(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> Layout:
     for index, heading in headings.items():
         label = _label(index, header.titles[index])
         scale = _scale(heading, stated, label, layout.notes)
+        if heading.column.unit == "kN" and not _has_unit(heading, stated, layout.body, index):
+            layout.notes.append(no_unit_note(label, "kN"))
         sexagesimal = heading.column.kind in POSITIONS and bool(_SEXAGESIMAL.search(label))
         layout.readers[index] = CellReader(heading.column, scale, commas, sexagesimal)
         layout.places[heading.column.key] = Place(index, label, header.titles[index].text)
@@ -116,6 +118,19 @@ def _scale(heading: Heading, stated: list[str], label: str, notes: list[str]) ->
             % {"column": label}
         )
     return noted_factor(given, wanted, label, notes)
+
+
+def _has_unit(heading: Heading, stated: list[str], body: list[Line], at: int) -> bool:
+    """Old ledgers are in tf, which read as kN would be a tenth of the force."""
+    if heading.unit or any(factor(unit, "kN") for unit in stated):
+        return True
+    texts = (cell_text(cells[at]).strip() for _number, cells in body if at < len(cells))
+    return not any(text[-1:].isdigit() for text in texts)
+
+
+def no_unit_note(label: str, wanted: str) -> str:
+    names = {"column": label, "wanted": wanted}
+    return _("Column %(column)s states no unit and was read as %(wanted)s.") % names
 
 
 def noted_factor(given: str, wanted: str, label: str, notes: list[str]) -> float:

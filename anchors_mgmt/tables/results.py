@@ -33,14 +33,17 @@ class Problem:
     column: str = ""
     value: str = ""
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         places = [
             _("sheet %(sheet)s") % {"sheet": self.sheet} if self.sheet else "",
             _("row %(row)s") % {"row": self.row} if self.row is not None else "",
             _("column %(column)s") % {"column": self.column} if self.column else "",
         ]
-        place = ", ".join(filter(None, places))
-        what = self.message
+        return ", ".join(filter(None, places))
+
+    def __str__(self) -> str:
+        place, what = self.place, self.message
         if self.value:
             what = _('"%(value)s" %(message)s') % {"value": shorten(self.value), "message": what}
         return " ".join((f"{place}: {what}" if place else what).splitlines())

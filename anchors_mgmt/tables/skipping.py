@@ -26,8 +26,8 @@ class Skipper:
         self._vocabulary = vocabulary
         self._above = [_folded(cells) for _number, cells in layout.above]
         self._words = {text for row in self._above for text in row.values()}
-        labels = [at for at, column in self._columns.items() if column.kind in LABELS]
-        self._watched = labels or list(self._columns)[:1]
+        self._labels = [at for at, column in self._columns.items() if column.kind in LABELS]
+        self._watched = self._labels or list(self._columns)[:1]
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
 
     def suspects(self, cells: list[Cell]) -> bool:
@@ -95,7 +95,8 @@ class Skipper:
         if len(row) == 1 and incomplete:
             prose = re.search(r"。|^\D{2,}:.", text) is not None
             return marks.is_footnote(cells[first]) or (prose and first <= min(self._columns))
-        if len(row) == 1:  # a whole record, where only one column is required
+        # Where only a name is required, a lone remark reads as a whole record.
+        if len(row) == 1 and first in self._labels:
             return _is_remark(cells[first]) and not _MARKED_CODE.fullmatch(text)
         return len(row) == 2 and _FOOTNOTE_MARK.fullmatch(text) is not None
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from . import limits
 from .cells import CellReader
 from .columns import Column
-from .layout import Layout, noted_factor
+from .layout import Layout, no_unit_note, noted_factor
 from .results import Place, Problem, Progress, Table, UnreadableFile, no_progress
 from .rows import read_rows, summary
 from .sheets import Sheet, cell_text, column_letter
@@ -79,6 +79,5 @@ def _texts(sheet: Sheet, row: int) -> list[str]:
 
 def _scale(given: str, column: Column, label: str, notes: list[str]) -> float:
     if column.unit and not given:
-        names = {"column": label, "wanted": column.unit}
-        notes.append(_("Column %(column)s states no unit and was read as %(wanted)s.") % names)
+        notes.append(no_unit_note(label, column.unit))
     return noted_factor(given, column.unit, label, notes)

@@ -19,7 +19,7 @@ from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.refusal import Refusal
 
-MOST_FAULTS_SHOWN = 20
+MOST_FAULTS_ABOVE = 8
 _DASHES = BLANK_CHOICE_DASH[0][1]
 
 
@@ -124,12 +124,17 @@ def posted(request: HttpRequest) -> Any:
 
 
 def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
-    faults = list(dict.fromkeys((each.field, str(each.message)) for each in refusal.faults))
-    if more := len(faults[MOST_FAULTS_SHOWN:]):
-        faults[MOST_FAULTS_SHOWN:] = [(None, _("More errors: %(count)s.") % {"count": more})]
-    for field, message in faults:
-        visible = field in form.fields and not form[str(field)].is_hidden
-        form.add_error(field if visible else None, message)
+    above = []
+    for field, message in dict.fromkeys((each.field, str(each.message)) for each in refusal.faults):
+        if field in form.fields and not form[str(field)].is_hidden:
+            form.add_error(field, message)
+        else:
+            above.append(message)
+    # A grid that clashes has a fault for each of its anchors.
+    if more := len(above[MOST_FAULTS_ABOVE:]):
+        above[MOST_FAULTS_ABOVE:] = [_("More errors: %(count)s.") % {"count": more}]
+    for message in above:
+        form.add_error(None, message)
 
 
 def form_page(

@@ -33,3 +33,8 @@ def test_only_owners_see_changes_to_members(estate):
     email = estate.member("viewer").email
     assert email in estate.client("owner").get("/history/").text
     assert email not in estate.client("manager").get("/history/").text
+
+
+def test_a_filter_that_is_no_id_shows_nothing_rather_than_everything(estate):
+    estate.anchor()
+    assert not estate.client("manager").get("/history/?anchor=x").context["rows"]

@@ -41,3 +41,8 @@ def test_a_member_cannot_be_given_another_organisations_site(estate):
 def test_a_manager_cannot_be_limited(estate):
     with pytest.raises(Refusal, match="Only inspectors and viewers"):
         estate.member("manager", limited_to_sites=True)
+
+
+def test_ticking_sites_without_limiting_the_member_is_pointed_out(estate):
+    new = {"email": "x@roads.example", "role": "inspector", "sites": [estate.site().pk]}
+    assert "sees every site" in estate.client("owner").post("/members/new/", new, follow=True).text

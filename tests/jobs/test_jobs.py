@@ -62,3 +62,12 @@ def test_a_job_does_not_outlive_the_rights_it_ran_with(estate, change, status):
     job = start_job(estate.acting("inspector", name="a"), "karte_report", "Karte", {})
     client = estate.client(**{"role": "inspector", "name": "a", **change})
     assert client.get(job.get_absolute_url()).status_code == status
+
+
+@pytest.mark.parametrize(
+    ("result", "is_marked"),
+    [({"problem_count": 2}, True), ({"refusal": "No header"}, True), ({"problem_count": 0}, False)],
+)
+def test_the_list_marks_an_import_that_refused_its_file(estate, job, result, is_marked):
+    Job.objects.update(finished_at=timezone.now(), result=result)
+    assert (">Error<" in estate.client("viewer").get("/jobs/").text) is is_marked

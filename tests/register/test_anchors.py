@@ -138,3 +138,21 @@ def test_an_owners_head_decides_what_can_be_found(estate):
     assert estate.export()[0]["head"] == "D"
     with pytest.raises(Refusal, match="has no part"):
         estate.inspect(anchor, DAY, "wedge:rust")
+
+
+def test_a_new_head_is_not_preselected(estate):
+    page = estate.client("manager").get(f"/anchors/{estate.anchor().pk}/head/").text
+    assert '<option value="" selected>Choose…</option>' in page
+
+
+def test_a_grid_that_clashes_names_only_its_first_anchors(estate):
+    client, url = estate.client("manager"), f"/sites/{estate.site().pk}/grid/"
+    grid = {
+        "rows": 3,
+        "columns": 4,
+        "first_row": 1,
+        "first_column": 1,
+        "installed_precision": "day",
+    }
+    assert client.post(url, grid).status_code == 302
+    assert "More errors: 4." in client.post(url, grid).text

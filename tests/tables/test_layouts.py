@@ -168,3 +168,12 @@ def test_a_table_built_in_code_reports_problems_too():
     row = Row(1, {"free_m": -1.0}, {})
     problem = Table("", [row], [], [], {}).problem(row, "free_m", "is negative")
     assert str(problem) == 'row 1, column free_m: "-1" is negative'
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_noted"),
+    [("設計荷重", "39.1", True), ("設計荷重", "39.1 tf", False), ("設計荷重(kN)", "39.1", False)],
+)
+def test_a_force_without_a_unit_is_pointed_out(header, cell, is_noted):
+    notes = read(f"site,number,{header}\nA,1,{cell}\n").notes
+    assert any("no unit and was read as kN" in each for each in notes) is is_noted

@@ -73,8 +73,9 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         return reverse("sign-in")
 
     form = forms.ForgottenPasswordForm(posted(request))
-    title, button = _("Forgotten password"), _("Send a link")
-    return form_page(request, form, save, title, "accounts/narrow_form.html", button=button)
+    title = _("Forgotten password")
+    page = {"button": _("Send a link"), "back": reverse("sign-in")}
+    return form_page(request, form, save, title, "accounts/narrow_form.html", **page)
 
 
 class SetPassword(auth_views.PasswordResetConfirmView):
@@ -96,6 +97,7 @@ class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # typ
     success_url = reverse_lazy("profile")
     success_message = gettext_lazy("Your password has been changed.")
     title = gettext_lazy("Change password")
+    extra_context = {"back": success_url}
 
 
 @login_not_required

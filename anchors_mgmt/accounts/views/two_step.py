@@ -38,6 +38,7 @@ def two_step_page(request: HttpRequest, actor: Actor) -> HttpResponse:
         return reverse("profile")
 
     page: dict[str, Any] = {"secret": secret, "button": _("Turn on") if secret else _("Turn off")}
+    page["back"] = reverse("profile")
     if secret:
         link = pyotp.TOTP(secret, name=member.email, issuer="Anchor Karte").provisioning_uri()
         page["picture"] = segno.make(link).png_data_uri(scale=4)

@@ -29,6 +29,8 @@ def run(options: argparse.Namespace) -> int:
     try:
         calculation = find(options.name)
         output = calculation.example if options.example else _answer(calculation, options)
+        if options.example and options.pdf:
+            options.pdf.write_bytes(_sheets(calculation, [output], options.lang))
     except CalculationError as error:
         print(error.in_language(language), file=sys.stderr)
         return 1

@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @on_records
 def run(options: argparse.Namespace) -> None:
     suffix = options.output.suffix.lower().lstrip(".") if options.output else ""
+    if suffix == "xls" and not options.format:
+        raise Refusal(_("Workbooks are written as XLSX. End the file's name in .xlsx."))
     file_format = options.format or (suffix if suffix in FORMATS else "csv")
     if file_format == "xlsx" and not options.output and sys.stdout.isatty():
         raise Refusal(_("Name a file for the workbook with -o."))

@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 
 from anchors_mgmt.jobs.models import Job
-from anchors_mgmt.tables import Mapping
+from anchors_mgmt.tables import Mapping, Problem
 from anchors_mgmt.tables.mapping import EXTRA
 from anchors_mgmt.tables.sheets import column_letter
 from inspections.exchange import forms
@@ -16,6 +16,7 @@ register = template.Library()
 
 register.simple_tag(progress_of, name="progress_of")
 register.filter("column_name", forms.column_name)
+register.filter("place", lambda stored: Problem(**stored).place)
 
 
 @register.inclusion_tag("exchange/parts/export_menu.html", takes_context=True)
