@@ -91,7 +91,7 @@ class SetPassword(auth_views.PasswordResetConfirmView):
         return super().form_valid(form)
 
 
-class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
+class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
     form_class = forms.ChangePasswordForm
     template_name = "accounts/narrow_form.html"
     success_url = reverse_lazy("profile")
