@@ -15,7 +15,7 @@ from anchors_mgmt.accounts.writes import create_organisation, save_member
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.register.writes.sites import save_site
-from inspections.exchange.kinds import export_file, import_file
+from inspections.exchange.kinds import EXPORTS, import_file
 from inspections.models import Assessment
 from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import open_inspection, submit_inspection
@@ -93,7 +93,7 @@ class Estate:
         return report
 
     def export(self, kind="anchors", file_format="json", language=None):
-        content = export_file(kind, Anchor.objects.seen_by(self.actor), file_format, language)
+        content = EXPORTS[kind].write(Anchor.objects.seen_by(self.actor), file_format, language)
         return json.loads(content) if file_format == "json" else content
 
     def find(self, number):

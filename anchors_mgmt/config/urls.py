@@ -1,7 +1,9 @@
 from django.urls import include, path
 
+from anchors_mgmt.api import addresses
 from anchors_mgmt.ui import views
 
+handler404 = addresses.not_found
 handler500 = views.server_error
 
 urlpatterns = [

@@ -105,7 +105,10 @@ def _max_span(given: ErectionInput, limit: float, sheet: Sheet) -> float | None:
     if not math.isfinite(parabolic) or not parabolic:
         raise OverflowError
     high = min(1.3, math.pi * radius / parabolic)
-    share = brentq(lambda each: eccentricity(radius, each * parabolic) / limit - 1, 0.9, high)
+    try:
+        share = brentq(lambda each: eccentricity(radius, each * parabolic) / limit - 1, 0.9, high)
+    except ValueError:  # sizes so far apart that rounding loses the root
+        raise OverflowError from None
     sheet.step(
         Text("Angle at which e reaches e_a (radians)", "e が e_a に達する接線角（ラジアン）"),
         f"θ_a = {figure(share * parabolic / (2 * radius))}",

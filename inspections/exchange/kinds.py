@@ -109,10 +109,3 @@ def import_file(
     return Import(actor, kind_name, IMPORTS[kind_name], name or kind_name, chosen).run(
         data, dry_run
     )
-
-
-def export_file(
-    kind_name: str, picked: QuerySet[Any], file_format: str, language: str | None
-) -> bytes:
-    """`picked` holds anchors for each of `KINDS`, and otherwise the list's own records."""
-    return EXPORTS[kind_name].write(picked, file_format, language)

@@ -11,7 +11,7 @@ from inspections.exchange.naming import choice_names, code_in, joined_notes, not
 from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
 from inspections.models import ForceTest, Inspection
-from inspections.writes.checks import checked_test
+from inspections.writes.force_tests import checked_test
 
 _names = cache(choice_names)
 _BLANK: tuple[object, ...] = (None, "", [], {})

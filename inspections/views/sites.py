@@ -8,10 +8,10 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from anchors_mgmt.ui.lists import listing
+from inspections.documents.ordering import order_document
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import SiteRating
 from inspections.planning.face import face_context
@@ -66,8 +66,7 @@ def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
 @for_role(Role.VIEWER)
 def order_report(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    title = f"{_('Inspection report')}: {site}"
-    return redirect(start_job(actor, "site_report", title, {"site": site.pk}, site_id=site.pk))
+    return redirect(order_document(actor, site, "site_report", _("Inspection report")))
 
 
 @for_role(Role.MANAGER)

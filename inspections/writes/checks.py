@@ -12,9 +12,6 @@ from anchors_mgmt.ui.filters import local
 from calc_core.heads import Head
 from inspections.models import Finding
 from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names
-from inspections.writes.force_tests import checked_test
-
-__all__ = ["checked_finding", "checked_test", "service_faults"]
 
 Values = Mapping[str, Any]
 

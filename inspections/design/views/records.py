@@ -28,7 +28,7 @@ from inspections.design.judging import lockoff_after, lockoff_inputs, recorded_v
 from inspections.design.models import ConstructionTest
 from inspections.design.standing import failed_tests, site_standing, tests_seen_by
 from inspections.design.writes import record_lockoff, withdraw_test
-from inspections.views.work import WhyForm
+from inspections.forms.reasons import WhyForm
 
 
 def _test(actor: Actor, test_id: int) -> ConstructionTest:
