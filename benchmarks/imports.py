@@ -36,6 +36,22 @@ def ours(rows: int) -> dict[str, float]:
     return {"rows_per_s": rows / (time.perf_counter() - started), "mb": peak_megabytes()}
 
 
+def inspections_seconds(anchors: int) -> float:
+    """After `ours`: three inspections of every anchor, with a lift-off test of every twentieth."""
+    chance, actor = random.Random(1), operator()
+    names = [",".join(line.split(",")[:2]) for line in ledger(anchors, "Slope ").split("\n")[1:]]
+    files = []
+    for day in ("2016-06-01", "2020-06-01", "2024-06-01"):
+        seen = (f"{name},{day},,none" for name in names)
+        tested = (f"{name},{day},{chance.gauss(450, 25):.1f}" for name in names[::20])
+        files.append(("findings", ["site,number,inspected_on,part,finding", *seen]))
+        files.append(("liftoffs", ["site,number,tested_on,liftoff_force_kn", *tested]))
+    started = time.perf_counter()
+    for kind, lines in files:
+        assert import_file(actor, kind, "\n".join(lines).encode()).created == len(lines) - 1
+    return time.perf_counter() - started
+
+
 class Fastest(ModelResource):
     """No validation, history, assessment or diff, and the site as a plain id."""
 

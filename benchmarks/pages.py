@@ -1,7 +1,6 @@
 """The pages against a bare Django list, in turns, through Django's test client."""
 
 import time
-from statistics import median
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -17,7 +16,7 @@ from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.register.models import Anchor
 from benchmarks.estate import operator
 
-ROUNDS = 15
+ROUNDS = 9
 
 _CELLS = (
     "number",
@@ -82,5 +81,5 @@ def measure() -> dict[str, dict[str, Any]]:
         for name, url in PAGES.items():
             started = time.perf_counter()
             by_name[name].get(url)
-            times[name].append(time.perf_counter() - started)
-    return {name: {"ms": median(times[name]) * 1000, "queries": queries[name]} for name in PAGES}
+            times[name].append((time.perf_counter() - started) * 1000)
+    return {name: {"ms": times[name], "queries": queries[name]} for name in PAGES}

@@ -3,16 +3,18 @@
 import json
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 from benchmarks.crowd import lost_or_doubled, run_crowd
 from tests.processes import Installation
 
 ROOT = Path(__file__).parent.parent
+TURNS = 5
 
 
 class Line(NamedTuple):
@@ -28,6 +30,7 @@ class Bench:
         self.stack, self.folder, self.scale = stack, folder, scale
         self.small, self.large = round(100_000 * scale), round(1_000_000 * scale)
         self.estate = cache(self._estate)
+        self.import_store = cache(lambda on_sqlite: self.store(f"import-{on_sqlite}", on_sqlite))
         self.imported = cache(self._imported)
 
     def store(self, name: str, on_sqlite: bool = False) -> Installation:
@@ -45,7 +48,7 @@ class Bench:
         return store
 
     def _imported(self, on_sqlite: bool) -> dict[str, float]:
-        return inside(self.store(f"import-{on_sqlite}", on_sqlite), "imports.ours", self.small)
+        return inside(self.import_store(on_sqlite), "imports.ours", self.small)
 
 
 def inside(store: Installation, function: str, *arguments: Any) -> Any:
@@ -59,9 +62,10 @@ def at_most(work: str, measured: str, ratio: float, limit: float, of: str) -> Li
 
 
 def pages(bench: Bench) -> Iterator[Line]:
-    small, large = (
-        inside(bench.estate(size), "pages.measure") for size in (bench.small, bench.large)
-    )
+    stores = bench.estate(bench.small), bench.estate(bench.large)
+    # In turns, since a shared machine's speed drifts from minute to minute.
+    turns = [[inside(store, "pages.measure") for store in stores] for _turn in range(TURNS)]
+    small, large = map(_pooled, zip(*turns, strict=True))
     bare = small.pop("bare")["ms"]
     for name, page in small.items():
         measured = f"{page['ms']:.0f} ms, {page['queries']} queries"
@@ -76,6 +80,13 @@ def pages(bench: Bench) -> Iterator[Line]:
             2,
             f"at {bench.small:,}",
         )
+
+
+def _pooled(turns: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    return {
+        name: page | {"ms": median(ms for turn in turns for ms in turn[name]["ms"])}
+        for name, page in turns[0].items()
+    }
 
 
 def imports(bench: Bench) -> Iterator[Line]:
@@ -97,9 +108,12 @@ def imports(bench: Bench) -> Iterator[Line]:
 
 
 def reassessing(bench: Bench) -> Iterator[Line]:
-    importing = bench.small / bench.imported(False)["rows_per_s"]
+    ledger = bench.small / bench.imported(False)["rows_per_s"]
+    whole = ledger + inside(bench.import_store(False), "imports.inspections_seconds", bench.small)
     alone = inside(bench.estate(bench.small), "estate.reassess_seconds", 1)
-    yield at_most("Reassessing, one worker", f"{alone:.1f} s", alone / importing, 1, "importing")
+    for what, seconds in (("ledger and inspections", whole), ("ledger alone", ledger)):
+        target = f"importing its {what} ({seconds:.0f} s)"
+        yield at_most("Reassessing, one worker", f"{alone:.1f} s", alone / seconds, 1, target)
     shared = inside(bench.estate(bench.small), "estate.reassess_seconds", 2)
     yield Line(
         "Reassessing, two workers",

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Model, QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
@@ -49,7 +50,13 @@ def change_of(
 
 
 def log_all(changes: Iterable[Change | None]) -> None:
-    insert_all(each for each in changes if each)
+    now = timezone.now()
+
+    def stamped(change: Change) -> Change:
+        change.at = now  # one write has one time, which is then converted only once
+        return change
+
+    insert_all(stamped(each) for each in changes if each)
 
 
 def log(

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Count, Max, Min, Q
+from django.utils import timezone
 
 from anchors_mgmt.bulk import batches, insert_all, unsaved
 from anchors_mgmt.register.makes import Makes
@@ -38,7 +40,7 @@ def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
 
 def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[int]:
     """Assesses the anchors that are its keys, and gives their sites."""
-    sites = set()
+    sites, now = set(), timezone.now()
     for some in batches(sorted(slope_verdicts), BATCH):
         # Django prepares each listed id by itself, so an unbroken run goes as a range.
         is_run = some[-1] - some[0] < len(some)
@@ -49,7 +51,7 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
             by_organisation[anchor.site.organisation_id].append(anchor)
             sites.add(anchor.site_id)
         assessments = [
-            _assess(dossier, slope_verdicts[dossier.anchor.pk], alarms)
+            _assess(dossier, slope_verdicts[dossier.anchor.pk], now, alarms)
             for organisation_id, anchors in by_organisation.items()
             for dossier in gather(anchors, Makes(organisation_id))
         ]
@@ -58,7 +60,7 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
     return sites
 
 
-def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assessment:
+def _assess(dossier: Dossier, slope_verdict: str, now: datetime, alarms: list[Alarm]) -> Assessment:
     dossier.evidence.slope_fails = slope_verdict == "fails"
     anchor, judgement = dossier.anchor, judge(dossier.evidence)
     assessment = unsaved(
@@ -74,6 +76,7 @@ def _assess(dossier: Dossier, slope_verdict: str, alarms: list[Alarm]) -> Assess
         last_inspected_on=schedule.last_inspected_on(dossier.evidence),
         inputs=dossier.inputs,
         rules_version=RULES_VERSION,
+        assessed_at=now,
         **_forces(judgement),
     )
     if anchor.retired_on is None:
