@@ -73,8 +73,10 @@ class Makes:
         return self._heads_found[name]
 
     def head_on(self, anchor: Anchor, changes: Iterable[HeadChange], day: date) -> Head | None:
-        later = (change.previous for change in changes if change.changed_on > day)
-        return self.head(next(later, anchor.head))
+        for change in changes:
+            if change.changed_on > day:
+                return self.head(change.previous)
+        return self.head(anchor.head)
 
     def spec_name(self, name: str) -> str:
         return spec.spec if (spec := self.spec(name)) else name

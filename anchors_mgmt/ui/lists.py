@@ -11,7 +11,7 @@ from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
 PAGE_SIZE = 50
-COUNTED_AHEAD = 2000
+COUNTED_AHEAD = 1000
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
+from anchors_mgmt.bulk import batches
 from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment.evidence import SEVERITY, Reason
@@ -25,7 +26,12 @@ def raise_alerts(alarms: Sequence[Alarm]) -> None:
     if not alarms:
         return
     sites = {alarm.anchor.site for alarm in alarms}
-    told = set(Alerted.objects.filter(anchor__site__in=sites).values_list("anchor", "reason_key"))
+    # By id, not by site: for that join PostgreSQL may read every anchor before these.
+    told = {
+        pair
+        for some in batches({alarm.anchor.pk for alarm in alarms}, 5000)
+        for pair in Alerted.objects.filter(anchor__in=some).values_list("anchor", "reason_key")
+    }
     new = [each for each in alarms if (each.anchor.pk, each.reason.key) not in told]
     Alerted.objects.bulk_create(
         Alerted(anchor=each.anchor, reason_key=each.reason.key) for each in new
