@@ -1,9 +1,20 @@
+import hypothesis
 import pytest
 from django.core.cache import cache
 from django.utils import translation
 
 from tests.estate import Estate
 from tests.processes import Installation, MailServer
+
+# The same examples in every run, however busy the machine is.
+hypothesis.settings.register_profile(
+    "karte",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("karte")
 
 
 @pytest.fixture(autouse=True)

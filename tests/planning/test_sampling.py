@@ -80,7 +80,7 @@ CANDIDATES = st.builds(
 )
 
 
-@settings(max_examples=60, deadline=None)
+@settings(max_examples=60)
 @given(st.lists(CANDIDATES, max_size=30), st.builds(Quotas, *[st.integers(0, 35)] * 3))
 def test_every_quota_is_met_as_far_as_there_are_anchors(candidates, quotas):
     chosen = choose(candidates, quotas)

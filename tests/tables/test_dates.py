@@ -2,14 +2,12 @@ import copy
 from datetime import date, datetime
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from anchors_mgmt.tables import ApproximateDate
 
 from .helpers import read_cell, refusal_of, value_of
-
-seeded = settings(derandomize=True, deadline=None, database=None)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +76,6 @@ def test_an_ambiguous_or_impossible_date_is_refused(cell, cause):
     assert cause in refusal_of(cell, "date")
 
 
-@seeded
 @given(st.dates(date(1989, 1, 8), date(2080, 1, 1)))
 def test_every_day_reads_the_same_in_every_spelling(day):
     spellings = [
@@ -91,7 +88,6 @@ def test_every_day_reads_the_same_in_every_spelling(day):
     assert {value_of(text, "date") for text in spellings} == {day}
 
 
-@seeded
 @given(st.text("0123456789.,-/: +eHRTZ年月日元十°'²()N", max_size=14))
 def test_any_text_gives_a_value_or_a_problem(text):
     for kind in ("date", "number", "integer", "latitude", "identifier"):

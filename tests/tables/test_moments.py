@@ -9,7 +9,7 @@ from anchors_mgmt.tables.dates import JAPAN
 
 from .helpers import read_cell, refusal_of, value_of, values
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=40)
+seeded = settings(max_examples=40)
 
 
 @pytest.mark.parametrize(

@@ -2,14 +2,13 @@ import datetime
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from anchors_mgmt.tables import match_key
 
 from .helpers import read, refusal_of, value_of, values
 
-seeded = settings(derandomize=True, deadline=None, database=None)
 WIDE = str.maketrans("0123456789,.-", "０１２３４５６７８９，．－")
 
 
@@ -85,14 +84,12 @@ def test_semicolons_among_decimal_points_leave_thousands_alone():
     assert values(table, "design_kn") == [383.8, 1050]
 
 
-@seeded
 @given(st.integers(-(10**9), 10**9), st.sampled_from(["{:f}", "{:,f}", " {:f} kN"]), st.booleans())
 def test_any_number_reads_the_same_however_it_is_typed(hundredths, form, wide):
     text = form.format(Decimal(hundredths) / 100)
     assert value_of(text.translate(WIDE) if wide else text, "number", "kN") == hundredths / 100
 
 
-@seeded
 @given(st.integers(0, 10**6), st.sampled_from([("tf", "9.80665"), ("kgf", "0.00980665")]))
 def test_any_force_is_converted_with_standard_gravity(count, unit):
     name, worth = unit

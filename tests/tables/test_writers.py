@@ -3,7 +3,7 @@ from datetime import date
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from anchors_mgmt.tables import ApproximateDate, Column, read_table, write_csv, write_xlsx
@@ -103,7 +103,6 @@ records = st.fixed_dictionaries(
 
 
 @both_formats
-@settings(derandomize=True, deadline=None, database=None)
 @given(rows=st.lists(records, max_size=8))
 def test_any_export_reads_back_unchanged(write, rows):
     assert read_back(write, COLUMNS, rows) == rows

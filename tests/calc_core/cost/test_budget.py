@@ -42,7 +42,7 @@ def test_work_without_a_price_is_listed_and_never_counted_as_done():
     assert (plan.needs[0].done_year, plan.years[0].unpriced_items) == (None, 1)
 
 
-@settings(deadline=None, max_examples=50)
+@settings(max_examples=50)
 @given(
     st.lists(
         st.builds(need, st.sampled_from(list(RANKS)), st.integers(0, 300), st.integers(2028, 2033))
