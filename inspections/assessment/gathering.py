@@ -58,8 +58,12 @@ def dossier_of(anchor: Anchor, records: Records, makes: Makes) -> Dossier:
             looks=_looks(seen, anchor, records, makes),
             tests=[as_test(row, row.on) for row in records.tests],
         )
-    used = {"findings": findings, "tests": tests, "work": records.works}
-    used["closures"] = records.closures
+    used = {
+        "findings": findings,
+        "tests": tests,
+        "work": records.works,
+        "closures": records.closures,
+    }
     inputs = _inputs(anchor, evidence) | {key: [row.pk for row in used[key]] for key in used}
     return Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
 

@@ -6,7 +6,6 @@ from django import template
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from anchors_mgmt.ui.links import record_url
 from inspections.figures.face_map import Cell
 
 register = template.Library()
@@ -23,7 +22,6 @@ def face_cells(cells: Sequence[Cell], on_paper: bool) -> SafeString:
         mark = {"condition": condition, "style": style, "fill": fill, "text": text}
         return render_to_string("inspections/parts/face_mark.svg", mark).strip()
 
-    link = record_url("anchor", 0).replace("/0/", "/{}/")
     parts = []
     for x, y, anchor, label, mark in cells:
         shape = drawn(mark.condition, mark.style, mark.fill, mark.text)
@@ -33,6 +31,6 @@ def face_cells(cells: Sequence[Cell], on_paper: bool) -> SafeString:
         )
         title = f"<title>{escape(anchor.number)} {escape(mark.meaning)}</title>"
         parts.append(
-            group if on_paper else f'<a href="{link.format(anchor.pk)}">{title}{group}</a>'
+            group if on_paper else f'<a href="{anchor.get_absolute_url()}">{title}{group}</a>'
         )
     return mark_safe("\n".join(parts))
