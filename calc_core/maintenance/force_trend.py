@@ -10,13 +10,15 @@ from calc_core.declaration import Calculation, CalculationError, labelled, quant
 from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds
 from calc_core.maintenance.curve_drawing import READINGS
+from calc_core.maintenance.force_change import SPARSE_DAYS, Change, lasting_change
+from calc_core.maintenance.season import season_caution
 from calc_core.maintenance.stage import DESIGN_FORCE, stage_limits
 from calc_core.maintenance.trend_fit import Trend, TrendFit, fit_trend
 from calc_core.maintenance.trend_model import YEAR_DAYS
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.specs import SpecInput
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 # How far past the last reading a falling or rising force is followed.
 HORIZON_YEARS = 30
@@ -47,6 +49,12 @@ _JUMP = Text(
     "otherwise look for the cause.",
     "{on}頃にアンカー力が急変しています。再緊張であればその日付を入力し、"
     "そうでなければ原因を調査してください。",
+)
+_MARKED = Text(
+    "The force changed markedly from about {on}: from {before:.0f} to {after:.0f} kN{share}. "
+    "Unless work on the anchor explains it, look for the cause (KJS 4.7(6)).",
+    "{on}頃からアンカー力が{before:.0f} kNから{after:.0f} kNへ大きく変化しています{share}。"
+    "再緊張などの作業によるものでなければ、原因を調査してください（KJS 4.7(6)）。",
 )
 _SPIKES = Text(
     "Lone readings far from their neighbours were left out: {count}.",
@@ -94,6 +102,7 @@ class TrendResult(Result):
         date | None, labelled(Text("Leaves stage II on", "ステージIIを外れる予測日"))
     ] = None
     rate_kn_year: Annotated[float | None, labelled(RATE, "kN/year")] = None
+    marked_change: Annotated[bool, labelled(Text("Marked change", "顕著な変化"))] = False
 
 
 def force_trend(given: TrendInput) -> TrendResult:
@@ -105,10 +114,15 @@ def force_trend(given: TrendInput) -> TrendResult:
     equation = "P_II = min(0.70 × {T_us}, 0.85 × {T_ys})"
     top = sheet.step(TOP, equation, min(stage_limits(given.spec)), "kN", "KJS table 6.3.5")
     sheet.step(Text("Dates used", "使用した測定日数"), "n = count(t)", len(set(days)), "", OWN_RULE)
-    fit = fit_trend(days, forces, [each.temperature_c for each in readings])
+    temperatures = [reading.temperature_c for reading in readings]
+    fit = fit_trend(days, forces, temperatures)
+    change = lasting_change(days, forces, temperatures)
+    if change:
+        sheet.warn("trend", _change_warning(change, start))
+    _warn_of_season(readings, sheet)
     if fit is None:
         sheet.warn("readings", _TOO_FEW)
-        return TrendResult(**sheet.parts())
+        return TrendResult(marked_change=change is not None, **sheet.parts())
     day = (given.forecast_on - start).days
     outputs = _forecast(fit, day, sheet)
     # The drift of a stable force is scatter, and is not followed for decades.
@@ -125,6 +139,7 @@ def force_trend(given: TrendInput) -> TrendResult:
     return TrendResult(
         trend=fit.trend,
         leaves_stage_ii_on=None if leaves is None else start + timedelta(leaves),
+        marked_change=change is not None,
         **outputs,
         **sheet.parts(),
     )
@@ -157,6 +172,23 @@ def _forecast(fit: TrendFit, day: int, sheet: Sheet) -> dict[str, Any]:
     sheet.step(LOW, "P_low = quantile(P, 0.05)", low, "kN", OWN_RULE)
     sheet.step(HIGH, "P_high = quantile(P, 0.95)", high, "kN", OWN_RULE)
     return {"forecast_kn": force, "low_kn": low, "high_kn": high, "rate_kn_year": fit.rate_kn_year}
+
+
+def _change_warning(change: Change, start: date) -> Text:
+    day, before, after = change
+    share = f" ({after / before - 1:+.0%})" if before >= 1 else ""
+    return _MARKED.format(on=start + timedelta(day), before=before, after=after, share=share)
+
+
+def _warn_of_season(readings: list[ForceReading], sheet: Sheet) -> None:
+    """Of the latest reading, unless the record is long and dense enough to show its season."""
+    if not readings:
+        return
+    last, dates = readings[-1], len({reading.on for reading in readings})
+    span = (last.on - readings[0].on).days
+    shows_season = YEAR_DAYS <= span <= SPARSE_DAYS * (dates - 1)
+    if not shows_season and (caution := season_caution(last.on, last.temperature_c)):
+        sheet.warn("readings", prefixed(Text(str(last.on), str(last.on)), caution))
 
 
 def _warn(fit: TrendFit, start: date, days: list[int], day: int, sheet: Sheet) -> None:

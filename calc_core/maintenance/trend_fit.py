@@ -7,15 +7,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from calc_core.declaration import CalculationError
 from calc_core.maintenance.arrays import Values, run_means
+from calc_core.maintenance.force_series import clean_series
 from calc_core.maintenance.trend_model import (
     YEAR_DAYS,
     Models,
     wave,
     weigh_models,
 )
-from calc_core.text import Text
 
 Trend = Literal["falling", "stable", "rising"]
 
@@ -117,15 +116,14 @@ def fit_trend(
     temperatures: Sequence[float | None] | None = None,
 ) -> TrendFit | None:
     """`days` count from lock-off, in any order. None for fewer than three dates."""
-    times, loads, degrees = _checked(days, forces, temperatures)
-    kept = ~_spikes(loads)
-    times, loads, degrees = times[kept], loads[kept], degrees[kept]
+    series = clean_series(days, forces, temperatures)
+    times, loads, degrees, spikes = series
     if np.count_nonzero(np.diff(np.floor(times))) + 1 < FEWEST_DATES:
         return None
     # A logger's readings are far from independent, so they count by period.
     width = max(1, (np.ptp(times) + 1) / _MOST_PERIODS)
     starts = np.flatnonzero(np.diff(np.floor((times - times[0]) / width), prepend=-1))
-    years, scale = times / YEAR_DAYS, max(float(np.abs(loads).mean()), 1e-3)
+    years, scale = times / YEAR_DAYS, series.scale_kn
     climate, warmth = _climate(years, degrees, starts)
     levels = loads / scale
     levelled: list[tuple[float, float]] = []
@@ -147,43 +145,13 @@ def fit_trend(
         rate_kn_year=rate * scale,
         rising_chance=chance,
         jump_day=max(jumps)[0] * YEAR_DAYS if jumps else None,
-        spikes=int(np.sum(~kept)),
+        spikes=spikes,
         _models=models,
         _climate=climate,
         _levelled=levelled,
         _scale_kn=scale,
         _variance=float(variance),
     )
-
-
-def _checked(
-    days: Sequence[float], forces: Sequence[float], temperatures: Sequence[float | None] | None
-) -> tuple[Values, Values, Values]:
-    times, loads = np.array(days, dtype=float), np.array(forces, dtype=float)
-    degrees = np.full_like(times, np.nan) if temperatures is None else np.array(temperatures, float)
-    if not (
-        len(times) == len(loads) == len(degrees)
-        and np.all((times >= 0) & (times < 1e7) & (np.abs(loads) < 1e9))
-    ):
-        cause = Text(
-            "Each reading needs a finite force and a day from lock-off on",
-            "各測定値に有限のアンカー力と定着日以降の日付が必要です",
-        )
-        raise CalculationError(("readings", cause))
-    order = np.argsort(times, kind="stable")
-    # A broken thermometer is a missing temperature.
-    degrees[~(np.abs(degrees) <= 100)] = np.nan
-    return times[order], loads[order], degrees[order]
-
-
-def _spikes(forces: Values) -> Values:
-    """Lone readings far from their neighbours. The last two stay: they may be news."""
-    spikes = np.zeros(len(forces), dtype=bool)
-    if len(forces) >= _LONG_RECORD:
-        around = np.median(np.lib.stride_tricks.sliding_window_view(forces, 5), axis=1)
-        limit = max(8 * np.median(np.abs(np.diff(forces))), 0.05 * np.median(forces))
-        spikes[2:-2] = np.abs(forces[2:-2] - around) > limit
-    return spikes
 
 
 def _climate(years: Values, degrees: Values, starts: Values) -> tuple[Climate, Values]:
