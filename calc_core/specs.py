@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -18,6 +18,14 @@ ELASTIC_MODULUS = 0.195
 STRANDS = {
     12.7: {"ultimate_kn": 183, "yield_kn": 156, "area_mm2": 98.71},
     15.2: {"ultimate_kn": 261, "yield_kn": 222, "area_mm2": 138.7},
+}
+
+# The three columns of KJS table 4.1.5. A spec that names none counts as the first.
+BondType = Literal["ecf_strand", "plain_strand", "compression"]
+BOND_TYPES = {
+    "ecf_strand": Text("Tension type, sand-coated ECF strand", "引張型（珪砂付着ECFテンドン）"),
+    "plain_strand": Text("Tension type, plain strand", "引張型（普通PC鋼より線）"),
+    "compression": Text("Compression type", "圧縮型・分散型"),
 }
 
 _SERIES_MM = {"5": 12.7, "6": 15.2}
@@ -37,6 +45,10 @@ class Spec(Record):
     yield_kn: Annotated[Size, labelled(Text("Yield capacity", "降伏耐力"), "kN")]
     area_mm2: Annotated[Size | None, labelled(Text("Steel area", "鋼材断面積"), "mm²")] = None
     perimeter_mm: Annotated[Size | None, labelled(Text("Perimeter", "見掛け周長"), "mm")] = None
+    bond_type: Annotated[BondType | None, labelled(Text("Bond type", "アンカー体型式"))] = None
+    restraint_length_m: Annotated[
+        Size | None, labelled(Text("Restraint length", "拘束具付着長"), "m")
+    ] = None
     min_bond_diameter_mm: Annotated[
         Size | None, labelled(Text("Least bond diameter", "最小アンカー体径"), "mm")
     ] = None
@@ -88,6 +100,17 @@ class Spec(Record):
                 Text(
                     "The yield capacity (yield_kn) exceeds the ultimate",
                     "降伏耐力(yield_kn)が極限耐力を超えています",
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _only_compression_has_a_restraint(self) -> Self:
+        if self.restraint_length_m is not None and self.bond_type != "compression":
+            raise refusal(
+                Text(
+                    "Only a compression type (bond_type) has a restraint length",
+                    "拘束具付着長は、アンカー体型式(bond_type)が圧縮型の場合にのみ入力できます",
                 )
             )
         return self

@@ -28,7 +28,7 @@ from anchors_mgmt.tables.results import BadValue
 from anchors_mgmt.ui.filters import local
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.sheet import Result
-from calc_core.specs import Spec
+from calc_core.specs import BOND_TYPES, Spec
 from calc_core.text import fold
 
 _MOST_COLUMNS = 6
@@ -191,7 +191,7 @@ class CalculationForm:
         return Field(shape, path, label, text, error, is_required, options, children)
 
     def _names(self, shape: Shape) -> dict[str, str]:
-        words = self.calculation.words
+        words = {**BOND_TYPES, **self.calculation.words}
         match shape.kind:
             case "flag":
                 return {"true": _("Yes"), "false": _("No")}

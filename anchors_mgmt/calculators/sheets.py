@@ -12,7 +12,7 @@ from calc_core.heads import Head
 from calc_core.record import Record
 from calc_core.sheet import Result, figure
 from calc_core.sources import sources_of
-from calc_core.specs import Spec, find_spec
+from calc_core.specs import BOND_TYPES, Spec, find_spec
 from calc_core.text import Text, prefixed
 
 Words = Mapping[str, Text]
@@ -87,7 +87,9 @@ def _blocks(record: BaseModel, words: Words, title: Text | None = None) -> Itera
         elif value is not None or isinstance(record, Result):
             lines.append(Line(label=label, value=_shown(value, unit, words)))
             if isinstance(value, Spec) and not isinstance(record, Result):
-                inner += [] if value == find_spec(value.spec) else _blocks(value, words, heading)
+                inner += (
+                    [] if value == find_spec(value.spec) else _blocks(value, BOND_TYPES, heading)
+                )
     if lines:
         yield Block(title=title, lines=lines)
     yield from inner

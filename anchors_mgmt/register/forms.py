@@ -12,7 +12,7 @@ from anchors_mgmt.register.models import Anchor, OwnHead, OwnSpec, Site
 from anchors_mgmt.register.writes.anchors import DESIGN_FIELDS, FORM_FIELDS
 from anchors_mgmt.register.writes.sites import SITE_FIELDS
 from anchors_mgmt.ui.filters import local
-from anchors_mgmt.ui.forms import DayInput, SuggestingInput, record_form
+from anchors_mgmt.ui.forms import DayInput, SuggestingInput, name_blank, record_form
 
 
 def site_form(data: Any, organisation: Organisation, site: Site | None) -> forms.Form:
@@ -71,6 +71,11 @@ def grid_form(data: Any, makes: Makes) -> forms.Form:
 def spec_form(data: Any, spec: OwnSpec | None) -> forms.Form:
     form = record_form(data, OwnSpec, ("name", *SPEC_FIELDS), spec)
     form.fields["name"].disabled = spec is not None
+    name_blank(form, "bond_type", _("Unknown (counts as ECF strand)"))
+    form.fields["restraint_length_m"].help_text = _(
+        "For a compression type: the bonded length of its restraint body. "
+        "Give that body's perimeter as the perimeter."
+    )
     return form
 
 

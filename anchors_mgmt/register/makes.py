@@ -22,6 +22,8 @@ SPEC_FIELDS = (
     "yield_kn",
     "area_mm2",
     "perimeter_mm",
+    "bond_type",
+    "restraint_length_m",
     "nut_travel_down_mm",
     "nut_travel_up_mm",
 )
@@ -29,7 +31,8 @@ HEAD_FIELDS = ("code", "name_ja", "name_en", "greased", "inside_visible", "seal"
 
 
 def as_spec(own: OwnSpec) -> Spec:
-    return Spec.model_validate({"spec": own.name, **snapshot(own, SPEC_FIELDS)})
+    values = snapshot(own, SPEC_FIELDS) | {"bond_type": own.bond_type or None}
+    return Spec.model_validate({"spec": own.name, **values})
 
 
 def as_head(own: OwnHead) -> Head:

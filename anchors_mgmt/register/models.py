@@ -203,6 +203,11 @@ class HeadChange(AnchorRecord):
 class OwnSpec(models.Model):
     """Another make, by its strands or by its capacities."""
 
+    class BondType(models.TextChoices):
+        ECF_STRAND = "ecf_strand", _("Tension type, sand-coated ECF strand")
+        PLAIN_STRAND = "plain_strand", _("Tension type, plain strand")
+        COMPRESSION = "compression", _("Compression type")
+
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="specs")
     name = models.CharField(_("Spec name"), max_length=100)
     strand_mm = size(_("Strand diameter (mm)"), 100)
@@ -211,6 +216,8 @@ class OwnSpec(models.Model):
     yield_kn = size(_("Yield capacity (kN)"), MOST_FORCE_KN)
     area_mm2 = size(_("Steel area (mm²)"), 100_000)
     perimeter_mm = size(_("Perimeter (mm)"), 10_000)
+    bond_type = models.CharField(_("Bond type"), max_length=20, choices=BondType, blank=True)
+    restraint_length_m = size(_("Restraint length (m)"), 100)
     nut_travel_down_mm = measure(_("Nut travel, down (mm)"), 0, 1000)
     nut_travel_up_mm = measure(_("Nut travel, up (mm)"), 0, 1000)
 

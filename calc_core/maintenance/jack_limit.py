@@ -4,14 +4,21 @@ import math
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
-from calc_core.limits import falls_short
+from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.stage import TENDON_LIMIT, stage_limits
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
-from calc_core.specs import SpecInput
-from calc_core.text import Text
+from calc_core.specs import BOND_TYPES, SpecInput
+from calc_core.text import Text, prefixed
 
 PULLOUT_SAFETY_FACTOR = 1.25
+
+# τ_by over f_ck^(2/3), by bond type. Table 6.3.4's 2.25 τ_ba and 1.50 τ_ba are these τ_by.
+_YIELD_BOND = {
+    "ecf_strand": (0.53, "KJS eq. 4.1.4"),
+    "plain_strand": (0.21, "KJS eq. 4.1.6"),
+    "compression": (0.28, "KJS eq. 4.1.8"),
+}
 
 LIMIT_FORCE = Text("Highest jack load", "限界緊張力")
 BOND_CAPACITY = Text("Yield bond capacity", "降伏付着耐力")
@@ -65,6 +72,7 @@ def jack_limit(given: JackLimitInput) -> JackLimitResult:
         "KJS ref. eq. 1.1",
     )
     _warn_of_narrow_hole(given, sheet)
+    _warn_of_grout_crushing(given, sheet)
     return JackLimitResult(
         limit_force_kn=limit,
         tendon_limit_kn=tendon,
@@ -88,17 +96,55 @@ def _bond_capacity(given: JackLimitInput, sheet: Sheet) -> float | None:
         )
         return None
     sheet.given(U=perimeter)
+    bond_type = given.spec.bond_type or "ecf_strand"
+    factor, clause = _YIELD_BOND[bond_type]
     strength = sheet.step(
-        Text("Yield bond strength", "降伏付着強度"),
-        "τ_by = 0.53 × {f_ck}^(2/3)",
-        0.53 * given.grout_strength_mpa ** (2 / 3),
+        prefixed(Text("Yield bond strength", "降伏付着強度"), BOND_TYPES[bond_type]),
+        f"τ_by = {factor} × {{f_ck}}^(2/3)",
+        factor * given.grout_strength_mpa ** (2 / 3),
         "N/mm²",
-        "KJS eq. 4.1.4",
+        clause,
     )
+    if bond_type == "compression":
+        capacity = _restraint_length(given, sheet) * strength * perimeter
+        equation = "P_b = {L_Ab} × {τ_by} × {U}"
+        return sheet.step(BOND_CAPACITY, equation, capacity, "kN", "KJS table 6.3.4")
     capacity = given.bond_length_m * strength * perimeter
     return sheet.step(
         BOND_CAPACITY, "P_b = {L_A} × {τ_by} × {U}", capacity, "kN", "KJS ref. eq. 1.4"
     )
+
+
+def _restraint_length(given: JackLimitInput, sheet: Sheet) -> float:
+    """L_Ab: a compression type bonds along its restraint body only, within the bond zone."""
+    length = given.spec.restraint_length_m
+    if length is None:
+        message = Text(
+            "The spec has no restraint length (restraint_length_m), so P_M counts the whole bond "
+            "length and may be too high.",
+            "規格に拘束具付着長(restraint_length_m)がないため、P_Mはアンカー体全長で計算しており、"
+            "過大なおそれがあります。",
+        )
+        sheet.warn("restraint_length_m", message)
+    elif exceeds(length, given.bond_length_m):
+        message = Text(
+            "The restraint body is longer than the bond zone. Only the bond length counts.",
+            "拘束具付着長がアンカー体長を超えています。アンカー体長で計算しています。",
+        )
+        sheet.warn("restraint_length_m", message)
+    bonded = min(length or given.bond_length_m, given.bond_length_m)
+    sheet.given(L_Ab=bonded)
+    return bonded
+
+
+def _warn_of_grout_crushing(given: JackLimitInput, sheet: Sheet) -> None:
+    if given.spec.bond_type == "compression":
+        message = Text(
+            "P_M does not cover crushing of the grout ahead of the restraint body. Check it by "
+            "KJS eq. 4.1.2.",
+            "P_Mは拘束具始点グラウトの圧縮を考慮していません。KJS式(4.1.2)で別途確認してください。",
+        )
+        sheet.warn("bond_type", message)
 
 
 def _warn_of_narrow_hole(given: JackLimitInput, sheet: Sheet) -> None:

@@ -70,6 +70,9 @@ def _spec_faults(spec: OwnSpec, makes: Makes) -> Iterator[Fault]:
     if not by_strands and (spec.ultimate_kn is None or spec.yield_kn is None):
         yield Fault(_("Give both capacities, or a number of 12.7 or 15.2 mm strands."))
         return
+    if spec.restraint_length_m and spec.bond_type != OwnSpec.BondType.COMPRESSION:
+        yield Fault(_("Only a compression type has a restraint length."), "restraint_length_m")
+        return
     try:
         as_spec(spec)
     except ValueError:
