@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from calc_core.declaration import CalculationError
 from calc_core.limits import exceeds
-from calc_core.sheet import Sheet
+from calc_core.sheet import OWN_RULE, Sheet
 from calc_core.text import Text
 
 FITTED_FREE_LENGTH_M = 70
+USUAL_TOLERANCE = 0.2
+# The first line's compliance, as a share of the second's, that the limits are taken to allow for.
+USUAL_RIG_SHARE = 0.05
 
 EXPECTED = Text("Expected displacement at P_M", "摩擦弾性変位")
 LOWER = Text("Lower control limit at P_M", "下限変位")
@@ -28,6 +31,30 @@ def transfer(free_length_m: float, friction: float = 1) -> float:
     """κ_f, the share of the force that reaches the bond zone; κ_fu at half the friction."""
     length = free_length_m
     return min(math.exp(-0.004 * friction * length), 1 + 0.00012 * friction * length * (1 - length))
+
+
+def friction_stiffness(
+    rigidity: float, free_length_m: float, bond_free_length_m: float, friction: float = 1
+) -> float:
+    """K_f; K_fu at half the friction."""
+    kappa = transfer(free_length_m, friction)
+    return 2 * rigidity / (free_length_m * (1 + kappa) + kappa**2 * bond_free_length_m)
+
+
+def compliance_limits(
+    rigidity: float, free_length_m: float, bond_free_length_m: float, tolerance: float
+) -> tuple[float, float]:
+    """The control limits as the least and the most mm/kN."""
+    usual, utmost = (
+        1 / friction_stiffness(rigidity, free_length_m, bond_free_length_m, friction)
+        for friction in (1, 0.5)
+    )
+    return (1 - tolerance) * usual, max((1 + tolerance) * usual, utmost)
+
+
+def rig_compliance(first: float, second: float) -> float:
+    """What a long pull rod or soft ground adds to the second line: it is not the tendon's."""
+    return max(0, first - USUAL_RIG_SHARE * second)
 
 
 def check_free_length(free_length_m: float, sheet: Sheet) -> None:
@@ -58,7 +85,7 @@ def control_limits(
     """`rigidity` is A·E and `rise_kn` is P_M − P_e0. The sheet must know their symbols."""
 
     def stiffness(suffix: str, friction: float, clause: str) -> float:
-        kappa = sheet.step(
+        sheet.step(
             Text("Force transfer coefficient", "アンカー力伝達係数"),
             f"κ_{suffix} = min(exp(−{0.004 * friction:g} × {{L_f}}), "
             f"1 + {0.00012 * friction:.5f} × {{L_f}} × (1 − {{L_f}}))",
@@ -70,7 +97,7 @@ def control_limits(
             Text("Stiffness with friction", "緊張摩擦剛性"),
             f"K_{suffix} = 2 × {{A}} × {{E}} / "
             f"({{L_f}} × (1 + {{κ_{suffix}}}) + {{κ_{suffix}}}² × {{L_fA0}})",
-            2 * rigidity / (free_length_m * (1 + kappa) + kappa**2 * bond_free_length_m),
+            friction_stiffness(rigidity, free_length_m, bond_free_length_m, friction),
             "kN/mm",
             f"{clause}-1",
         )
@@ -88,12 +115,20 @@ def control_limits(
     return ControlLimits(expected, lower, max(upper, utmost))
 
 
-def judge(sheet: Sheet, limits: ControlLimits, liftoff_mm: float, stretch_mm: float) -> bool:
+def judge(
+    sheet: Sheet, limits: ControlLimits, liftoff_mm: float, stretch_mm: float, rig_mm: float = 0
+) -> bool:
     """Compares from the lift-off point, so that the gauge's zero has no say in the ratios."""
     clause = "KJS 6.3(7)"
     label = Text("Stretch of the second line up to P_M", "二次勾配によるP_Mまでの変位増分")
     sheet.step(label, "Δδ = {c_2} × ({P_M} − {P_e0})", stretch_mm, "mm", clause)
     low, high = "δ_L − δ_e0 ≤ Δδ", "Δδ ≤ max(δ_U, δ_Umx) − δ_e0"
+    if rig_mm:
+        label = Text("Of which the pull rod and the ground", "うちテンションロッドと地盤の変位")
+        equation = f"δ_r = ({{c_1}} − {USUAL_RIG_SHARE} × {{c_2}}) × ({{P_M}} − {{P_e0}})"
+        sheet.step(label, equation, rig_mm, "mm", OWN_RULE)
+        high = high.replace("Δδ", "Δδ − δ_r")
     above = sheet.check(Text(low, low), limits.lower_mm - liftoff_mm, stretch_mm, "mm", clause)
-    below = sheet.check(Text(high, high), stretch_mm, limits.upper_mm - liftoff_mm, "mm", clause)
+    room_mm = limits.upper_mm - liftoff_mm
+    below = sheet.check(Text(high, high), stretch_mm - rig_mm, room_mm, "mm", clause)
     return above and below

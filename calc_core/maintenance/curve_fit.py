@@ -69,6 +69,10 @@ class CurveReading:
     steps_after_liftoff: int = 0
     # Why an engineer should look at the plot.
     doubts: tuple[Text, ...] = ()
+    # Those of `doubts` that leave the outcome or the force in question.
+    open_doubts: tuple[Text, ...] = ()
+    # The least and the most that the force may be. An engineer's lines have no range.
+    force_range_kn: tuple[float, float] | None = None
 
 
 def read_curve(
@@ -92,7 +96,8 @@ def read_curve(
     if slip > 0.5:
         doubts.append(_CREEP)
     reading = _read_branch(*_branch(forces, moves), stiffness)
-    return replace(reading, highest_load_kn=highest, doubts=(*reading.doubts, *doubts))
+    every = (*reading.doubts, *doubts)
+    return replace(reading, highest_load_kn=highest, doubts=every, open_doubts=every)
 
 
 def crossing(first_line: Line, second_line: Line) -> tuple[float, float]:
@@ -112,12 +117,18 @@ def crossing(first_line: Line, second_line: Line) -> tuple[float, float]:
     return force, move + first * (force - load)
 
 
+def compliance_of(line: Line) -> float:
+    """In mm/kN."""
+    (load, move), (other_load, other_move) = line
+    return (other_move - move) / (other_load - load)
+
+
 def _compliance(name: str, line: Line) -> float:
     (load, move), (other_load, other_move) = line
     if load == other_load or not all(map(math.isfinite, (load, move, other_load, other_move))):
         cause = Text("Give two points at different loads", "荷重の異なる2点を指定してください")
         raise CalculationError((name, cause))
-    return (other_move - move) / (other_load - load)
+    return compliance_of(line)
 
 
 def _refused(en: str, ja: str) -> CalculationError:
@@ -183,6 +194,7 @@ def _read_branch(forces: Values, moves: Values, stiffness: float | None) -> Curv
         second_line=((force, move), (top, move + knee.second_compliance * (top - force))),
         steps_after_liftoff=int(np.sum(forces > 1.02 * force)),
         doubts=tuple(doubts),
+        force_range_kn=(force - 2 * knee.spread_kn, force + 2 * knee.spread_kn),
     )
 
 

@@ -13,7 +13,15 @@ from calc_core.maintenance.curve_drawing import (
     SECOND_LINE,
     curve_drawing,
 )
-from calc_core.maintenance.curve_fit import CurveReading, Line, Outcome, crossing, read_curve
+from calc_core.maintenance.curve_fit import (
+    CurveReading,
+    Line,
+    Outcome,
+    compliance_of,
+    crossing,
+    read_curve,
+)
+from calc_core.maintenance.curve_review import curve_causes, free_stiffness
 from calc_core.maintenance.jack_limit import (
     JACK_LIMIT,
     LIMIT_FORCE,
@@ -78,7 +86,7 @@ class CurveInput(JackLimitInput):
     readings: Annotated[list[Reading], labelled(READINGS, max_length=20_000)]
     tolerance: Annotated[
         float, quantity(Text("Tolerance of the control limits", "変位限界係数"), gt=0, lt=1)
-    ] = 0.2
+    ] = control.USUAL_TOLERANCE
     first_line: Annotated[
         list[Reading] | None, labelled(FIRST_LINE, min_length=2, max_length=2)
     ] = None
@@ -92,6 +100,9 @@ class CurveResult(Result):
     liftoff_force_kn: Annotated[float | None, labelled(LIFTOFF_FORCE, "kN")]
     liftoff_displacement_mm: Annotated[float | None, labelled(LIFTOFF_DISPLACEMENT, "mm")]
     stage: Annotated[Stage | None, labelled(Text("Stage", "ステージ"))]
+    needs_review: Annotated[
+        bool, labelled(Text("Needs an engineer's review", "技術者の確認が必要"))
+    ] = False
     stiffness_ok: Annotated[
         bool | None, labelled(Text("Within the control limits", "管理限界内"))
     ] = None
@@ -123,15 +134,25 @@ def liftoff_curve(given: CurveInput) -> CurveResult:
     )
     control.check_free_length(given.free_length_m, sheet)
     _refuse_impossible_load(given)
-    area = given.spec.area_mm2
     points = [(each.load_kn, each.displacement_mm) for each in given.readings]
     automatic = read_curve(
         [load for load, _ in points],
         [move for _, move in points],
-        area and area * ELASTIC_MODULUS / given.free_length_m,
+        free_stiffness(given.spec, given.free_length_m),
     )
     curve = _with_moved_lines(given, automatic)
     _warn(given, automatic, curve, jack.limit_force_kn, sheet)
+    causes = curve_causes(
+        curve,
+        given.spec,
+        given.design_force_kn,
+        given.free_length_m,
+        _bond_free_length(given, jack),
+        given.tolerance,
+    )
+    for cause in causes:
+        if cause not in curve.doubts:
+            sheet.warn("needs_review", cause)
     sheet.step(HIGHEST_LOAD, "P_max = max(P)", curve.highest_load_kn, "kN", "KJS 6.3(5)")
     stage = _stage(given, curve, sheet)
     judged, limits = _stiffness(given, curve, jack, sheet)
@@ -141,6 +162,7 @@ def liftoff_curve(given: CurveInput) -> CurveResult:
         liftoff_force_kn=curve.force_kn,
         liftoff_displacement_mm=curve.displacement_mm,
         stage=stage,
+        needs_review=bool(causes),
         highest_load_kn=curve.highest_load_kn,
         limit_force_kn=jack.limit_force_kn,
         automatic_outcome=automatic.outcome,
@@ -238,7 +260,7 @@ def _stiffness(
     given: CurveInput, curve: CurveReading, jack: JackLimitResult, sheet: Sheet
 ) -> tuple[dict[str, Any], control.ControlLimits | None]:
     force, move, area = curve.force_kn, curve.displacement_mm, given.spec.area_mm2
-    if force is None or move is None or curve.second_line is None:
+    if force is None or move is None or not curve.first_line or not curve.second_line:
         return {}, None
     if area is None:
         sheet.warn("area_mm2", _NO_AREA)
@@ -247,12 +269,11 @@ def _stiffness(
     if rise <= 0:
         sheet.warn("stiffness_ok", _NO_STRETCH)
         return {}, None
-    pullout = min(filter(None, (jack.bond_capacity_kn, jack.friction_capacity_kn)))
-    sheet.given(A=area, P_p=pullout)
+    sheet.given(A=area, P_p=_pullout(jack))
     bond_free_length = sheet.step(
         Text("Free length within the bond zone", "基本アンカー体自由長"),
         "L_fA0 = {P_M} / ({P_p} / {L_A})",
-        jack.limit_force_kn * given.bond_length_m / pullout,
+        _bond_free_length(given, jack),
         "m",
         "KJS eq. 4.11.4",
     )
@@ -274,14 +295,22 @@ def _stiffness(
         sheet.warn("stiffness_ok", _NO_STRETCH)
         return judged, limits
     compliance = _equation(curve.second_line)[1]
-    is_ok = control.judge(sheet, limits, move, compliance * rise)
+    rig = control.rig_compliance(_equation(curve.first_line)[1], compliance)
+    is_ok = control.judge(sheet, limits, move, compliance * rise, rig * rise)
     return judged | {"stiffness_ok": is_ok, "stiffness_kn_mm": 1 / compliance}, limits
+
+
+def _pullout(jack: JackLimitResult) -> float:
+    return min(filter(None, (jack.bond_capacity_kn, jack.friction_capacity_kn)))
+
+
+def _bond_free_length(given: CurveInput, jack: JackLimitResult) -> float:
+    return jack.limit_force_kn * given.bond_length_m / _pullout(jack)
 
 
 def _equation(line: Line) -> tuple[float, float]:
     """(a, c) of δ = a + c P."""
-    (load, move), (other_load, other_move) = line
-    slope = (other_move - move) / (other_load - load)
+    (load, move), slope = line[0], compliance_of(line)
     return move - slope * load, slope
 
 
