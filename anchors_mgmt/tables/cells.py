@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 
 from . import marks
 from .columns import LABELS, NUMERIC, Column
-from .dates import date_of_cell, date_of_number, parse_date
+from .dates import ApproximateDate, date_of_cell, date_of_number, parse_date
 from .folding import fold_code, fold_name, is_dash
 from .moments import moment_of, time_of
 from .numbers import finite, parse_number, whole
 from .positions import on_earth, parse_angle, parse_position
 from .results import BadValue
-from .sheets import Cell, ErrorCell, Uncalculated, Verbatim, cell_text
+from .sheets import Cell, ErrorCell, Shown, Uncalculated, Verbatim, cell_text
 from .units import convert
 
 _UNKNOWN = frozenset({"不明", "不詳", "unknown", "n/a"})
@@ -34,15 +34,16 @@ class CellReader:
 
     def __post_init__(self) -> None:
         # Most of a ledger's cells repeat.
-        self._seen: dict[str | float, Any] = {}
+        self._seen: dict[Any, Any] = {}
 
     def read(self, cell: Cell) -> Any:
         """The value, or None for a blank or unknown one. Raises BadValue."""
-        if type(cell) not in (str, float):  # True and a padded 001 would pass for 1.0
+        if type(cell) not in (str, float, Shown):  # True would pass for 1.0
             return self._read(cell)
-        if cell not in self._seen:
-            self._seen[cell] = self._read(unguard(cell) if type(cell) is str else cell)
-        return self._seen[cell]
+        key = (cell, cell.text) if type(cell) is Shown else cell
+        if key not in self._seen:
+            self._seen[key] = self._read(unguard(cell) if type(cell) is str else cell)
+        return self._seen[key]
 
     def _read(self, cell: Cell) -> Any:
         kind = self.column.kind
@@ -54,10 +55,14 @@ class CellReader:
             return as_typed(cell) or None
         if kind in LABELS:
             return _label(cell, kind)
+        if isinstance(cell, Shown):
+            cell = _value_of_shown(cell, kind)
         if self.column.gaps and _GAP.fullmatch(fold_code(cell_text(cell))):
             return None
         if isinstance(cell, str):
             text = fold_code(cell)
+            if self.column.read_text and (value := self.column.read_text(text)) is not None:
+                return value
             unknown = not text or is_dash(text) or text.lower() in _UNKNOWN
             return None if unknown else _CLOCKS.get(kind, self._from_text)(text)
         return _CLOCKS.get(kind, self._from_typed)(cell)
@@ -67,7 +72,7 @@ class CellReader:
         if isinstance(cell, int | float) and not isinstance(cell, bool):
             return self._from_number(finite(float(cell)))
         if kind == "date" and isinstance(cell, datetime.date):
-            return date_of_cell(cell)
+            return cell if isinstance(cell, ApproximateDate) else date_of_cell(cell)
         raise BadValue(_("is not a date") if kind == "date" else _("is not a number"))
 
     def _from_text(self, text: str) -> Any:
@@ -100,6 +105,19 @@ def unguard(text: str) -> str:
 def as_typed(cell: Cell) -> str:
     text = cell_text(cell).replace("\r\n", "\n").replace("\r", "\n")
     return text if isinstance(cell, Verbatim) else text.strip()
+
+
+def extra_text(cell: Cell) -> str:
+    return as_typed(unguard(cell) if type(cell) is str else cell).replace("\0", "")
+
+
+def _value_of_shown(cell: Shown, kind: str) -> Cell:
+    """A format's words count as if they were typed, but for a symbol such as L=."""
+    if kind not in NUMERIC:
+        return cell.text if cell.prefix or cell.unit or kind == "date" else float(cell)
+    if re.search("[<>≦≧≤≥＜＞]", cell.prefix):
+        return cell.text
+    return f"{cell:.15g}{cell.unit}" if cell.unit else float(cell)
 
 
 def _check_text(text: str) -> None:

@@ -1,7 +1,8 @@
 """What a caller expects of a table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Kind = Literal[
     "text",
@@ -33,6 +34,8 @@ class Column:
     ignored: bool = False  # written on export; recognised and dropped on import
     written: bool = True  # False for one that is only ever read
     gaps: bool = False  # a logger's: NAN and ±7999 are blanks, and even a required one may be blank
+    # Tried first on folded text, for words that stand for a value. None leaves it to the kind.
+    read_text: Callable[[str], Any] | None = None
 
     def header(self, language: str | None) -> str:
         if language is None:

@@ -13,7 +13,7 @@ from .folding import fold_code
 from .headers import Header, Title
 from .numbers import uses_decimal_commas
 from .results import Place, UnreadableFile
-from .sheets import Line, Sheet, cell_text, column_letter
+from .sheets import Cell, Line, Sheet, cell_text, column_letter
 from .units import factor
 from .vocabulary import Heading, Vocabulary, name_key
 
@@ -124,8 +124,11 @@ def _has_unit(heading: Heading, stated: list[str], body: list[Line], at: int) ->
     """Old ledgers are in tf, which read as kN would be a tenth of the force."""
     if heading.unit or any(factor(unit, "kN") for unit in stated):
         return True
-    texts = (cell_text(cells[at]).strip() for _number, cells in body if at < len(cells))
-    return not any(text[-1:].isdigit() for text in texts)
+    return not any(states_no_unit(cells[at]) for _number, cells in body if at < len(cells))
+
+
+def states_no_unit(cell: Cell) -> bool:
+    return cell_text(cell).strip()[-1:].isdigit()
 
 
 def no_unit_note(label: str, wanted: str) -> str:

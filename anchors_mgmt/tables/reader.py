@@ -9,13 +9,15 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from . import limits
+from .account import LEFT_OUT, Fate
 from .columns import Column
 from .delimited import read_delimited
 from .headers import Header, find_header
 from .layout import lay_out
 from .mapping import Mapping, chosen_header, mapping_of, same_header
+from .notices import sheet_notes
 from .results import Progress, Table, UnreadableFile, no_progress
-from .rows import read_rows, summary
+from .rows import read_rows, skip_row
 from .sheets import Sheet
 from .vocabulary import Vocabulary
 from .workbooks import read_xls, read_xlsx
@@ -37,6 +39,7 @@ class Selection:
     matches: list[Match]
     notes: list[str] = field(default_factory=list)
     is_remembered: bool = False
+    unread: dict[str, str] = field(default_factory=dict)  # each other sheet, with the reason
 
     @property
     def mapping(self) -> Mapping:
@@ -52,7 +55,8 @@ class Selection:
 
             tables.append(_read(match, self.vocabulary, several, of_all_sheets))
         table = _join(tables)
-        table.notes += self.notes
+        table.notes += [*self.notes, *self.unread.values()]
+        table.account.sheets |= {name: Fate(LEFT_OUT, why) for name, why in self.unread.items()}
         refused = {(problem.sheet, problem.row) for problem in table.problems}
         limits.check_rows(len(table.rows) + len(refused))
         return table
@@ -83,8 +87,8 @@ def select(
     headers = [(sheet, recalled[sheet.name] or find_header(sheet, vocabulary)) for sheet in sheets]
     matches = _matches(headers, vocabulary)
     chosen = _choose(matches)
-    notes = _unread_notes(sheets, matches, chosen)
-    return Selection(vocabulary, chosen, notes, any(recalled[each.sheet.name] for each in chosen))
+    is_remembered = any(recalled[match.sheet.name] for match in chosen)
+    return Selection(vocabulary, chosen, [], is_remembered, _unread(sheets, matches, chosen))
 
 
 def select_as(sheets: list[Sheet], columns: Sequence[Column], mapping: Mapping) -> Selection:
@@ -101,8 +105,10 @@ def select_as(sheets: list[Sheet], columns: Sequence[Column], mapping: Mapping) 
         raise UnreadableFile(_("The file has no sheet %(sheet)s.") % {"sheet": mapping.sheet})
     read = {match.sheet.name for match in matches}
     note = _("Sheet %(sheet)s was not chosen and was not read.")
-    unread = [note % {"sheet": sheet.name} for sheet in sheets if sheet.name not in read]
-    return Selection(vocabulary, matches, unread)
+    unread = {
+        sheet.name: note % {"sheet": sheet.name} for sheet in sheets if sheet.name not in read
+    }
+    return Selection(vocabulary, matches, unread=unread)
 
 
 def _load(data: bytes, vocabulary: Vocabulary) -> list[Sheet]:
@@ -149,11 +155,10 @@ def _read(match: Match, vocabulary: Vocabulary, several: bool, progress: Progres
         table = read_rows(sheet, lay_out(sheet, header, vocabulary), vocabulary, progress)
     except UnreadableFile as error:
         raise UnreadableFile(_on_sheet(sheet, str(error))) from None
-    table.notes[:0] = [
-        _("Row %(row)s is above the header and was skipped: %(text)s")
-        % {"row": number, "text": summary(cells)}
-        for number, cells in sheet.lines[: header.start]
-    ]
+    below, table.notes = table.notes, []
+    for line in sheet.lines[: header.start]:
+        skip_row(table, line, _("Row %(row)s is above the header and was skipped: %(text)s"))
+    table.notes += below + sheet_notes(sheet)
     if several:
         table.notes = [_on_sheet(sheet, note) for note in table.notes]
     return table
@@ -172,21 +177,22 @@ def _join(tables: list[Table]) -> Table:
         first.rows += other.rows
         first.problems += other.problems
         first.notes += other.notes
+        first.account.update(other.account)
     if others:
         note = _("These sheets were read as one table: %(sheets)s") % {"sheets": first.sheet}
         first.notes.insert(0, note)
     return first
 
 
-def _unread_notes(sheets: list[Sheet], matches: list[Match], chosen: list[Match]) -> list[str]:
+def _unread(sheets: list[Sheet], matches: list[Match], chosen: list[Match]) -> dict[str, str]:
     matching, read = ({match.sheet.name for match in some} for some in (matches, chosen))
     passed_over = _(
         "Sheet %(sheet)s also has the required columns but was not read: it is hidden, "
         "an example, empty or has other columns. To import it, save it as a file of its own."
     )
     unfit = _("Sheet %(sheet)s has no header with the required columns and was not read.")
-    return [
-        (passed_over if sheet.name in matching else unfit) % {"sheet": sheet.name}
+    return {
+        sheet.name: (passed_over if sheet.name in matching else unfit) % {"sheet": sheet.name}
         for sheet in sheets
         if sheet.name not in read
-    ]
+    }

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from .account import Account
 from .sheets import Cell, cell_text
 
 QUOTED_LENGTH = 80
@@ -56,6 +57,9 @@ class Place:
     index: int
     label: str
     title: str = ""
+    # Of a value that was gathered from elsewhere than its own row.
+    sheet: str = ""
+    row: int | None = None
 
 
 @dataclass
@@ -76,6 +80,7 @@ class Table:
     problems: list[Problem]
     notes: list[str]
     headers: dict[str, str]
+    account: Account = field(default_factory=Account, compare=False, repr=False)
 
     def problem(self, row: Row, key: str | None, message: str) -> Problem:
         """Build a problem that names the row's sheet, number, column and value."""
@@ -84,7 +89,9 @@ class Table:
             return Problem(message, sheet, row.number)
         if place := row.places.get(key):
             typed = cell_text(row.cells[place.index])
-            return Problem(message, sheet, row.number, place.label, typed)
+            return Problem(
+                message, place.sheet or sheet, place.row or row.number, place.label, typed
+            )
         value = cell_text(row.values.get(key, ""))
         return Problem(message, sheet, row.number, self.headers.get(key, key), value)
 

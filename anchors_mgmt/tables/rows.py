@@ -5,13 +5,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from .cells import as_typed, unguard
+from .account import HEADER, KEPT, LEFT_OUT, READ, Account, Fate
+from .cells import extra_text
 from .columns import POSITIONS
 from .layout import Layout
 from .marks import DITTO_MARKS
+from .notices import struck_account
 from .positions import Position
 from .results import BadValue, Problem, Progress, Row, Table, shorten
-from .sheets import Cell, Sheet, cell_text, is_blank
+from .sheets import Cell, Line, Sheet, cell_text, is_blank
 from .skipping import Skipper
 from .vocabulary import Vocabulary
 
@@ -20,7 +22,7 @@ ROWS_A_STEP = 2000
 
 def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Progress) -> Table:
     labels = {key: place.label for key, place in layout.places.items()}
-    table = Table(sheet.name, [], [], list(layout.notes), labels)
+    table = Table(sheet.name, [], [], list(layout.notes), labels, _column_account(sheet, layout))
     reader, skipper = RowReader(sheet, layout, vocabulary), Skipper(layout, vocabulary)
     for done, (number, cells) in enumerate(layout.body):
         if done % ROWS_A_STEP == 0:
@@ -29,7 +31,7 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
         if problems or not row.values or skipper.suspects(reader.padded(cells)):
             incomplete = bool(problems) or not row.values
             if reason := skipper.reason(number, cells, incomplete):
-                table.notes.append(reason % {"row": number, "text": summary(cells)})
+                skip_row(table, (number, cells), reason)
                 continue
         reader.previous = row
         table.problems += problems
@@ -42,6 +44,24 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
             % {"columns": ", ".join(names)}
         )
     return table
+
+
+def skip_row(table: Table, line: Line, reason: str) -> None:
+    """`reason` has places for the row's number and its text."""
+    note = reason % {"row": line[0], "text": summary(line[1])}
+    table.notes.append(note)
+    table.account.rows[table.sheet, line[0]] = Fate(LEFT_OUT, note)
+
+
+def _column_account(sheet: Sheet, layout: Layout) -> Account:
+    account = struck_account(sheet)
+    account.sheets[sheet.name] = Fate(LEFT_OUT, _("Its column is computed, or was not chosen"))
+    account.rows = {(sheet.name, number): Fate(HEADER) for number, _cells in layout.above}
+    for at, name in layout.extras.items():
+        account.columns[sheet.name, at] = Fate(KEPT, name)
+    for at, reader in layout.readers.items():
+        account.columns[sheet.name, at] = Fate(READ, reader.column.key)
+    return account
 
 
 def summary(cells: list[Cell]) -> str:
@@ -72,7 +92,7 @@ class RowReader:
             if key not in row.values:
                 refused.setdefault(key, _("is blank or unknown, but a value is required"))
         for at, name in self._layout.extras.items():
-            if (cell := row.cells[at]) != "" and (text := _extra_text(cell)):
+            if (cell := row.cells[at]) != "" and (text := extra_text(cell)):
                 row.extra[name] = text
         return row, [self._problem(row, key, message) for key, message in refused.items()]
 
@@ -125,7 +145,3 @@ class RowReader:
 
 def _is_ditto(cell: Cell) -> bool:
     return type(cell) is str and cell.strip() in DITTO_MARKS
-
-
-def _extra_text(cell: Cell) -> str:
-    return as_typed(unguard(cell) if type(cell) is str else cell).replace("\0", "")

@@ -2,7 +2,8 @@
 
 import datetime
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 Cell = Any  # str, float, int, bool, date, datetime, time, timedelta or one of the classes below
 Line = tuple[int, list[Cell]]  # the row's number as the spreadsheet shows it, and its cells
@@ -20,30 +21,51 @@ class Uncalculated(str):
     """A formula that was saved without its result."""
 
 
-class Padded(float):
-    """A number whose format shows leading zeros: 7 as 007."""
+class Shown(float):
+    """A number whose format shows more than its value: 7 as 007, A-7 or 7.0 tf."""
 
-    digits = 0
+    text = ""
+    prefix = ""
+    unit = ""  # whatever follows the digits
+
+
+Padded = Shown  # its name in release 1
 
 
 @dataclass
 class Sheet:
+    """Its places are a row's number and a column's index."""
+
     name: str
-    lines: list[Line]  # blank rows are left out
+    lines: list[Line]  # without blank rows, and without whatever is struck out
     hidden: bool = False
     delimiter: str = ""  # of a text file
+    struck: dict[tuple[int, int], str] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top left, bottom right
+    unended: bool = False  # a text file whose last line has no line end
+
+
+class Style(NamedTuple):
+    number_format: str = ""  # one that shows more than the value
+    struck: bool = False
+    quoted: bool = False  # typed after an apostrophe
 
 
 @dataclass
 class Survey:
-    """What calamine does not tell about a sheet, or tells too late."""
+    """What calamine does not tell about a sheet, or tells too late. Rows count from 0."""
 
     height: int = 0
     width: int = 0
     filled_rows: int = 0
     faults: dict[tuple[int, int], Cell] = field(default_factory=dict)
-    quoted: list[tuple[int, int]] = field(default_factory=list)
-    padded: dict[tuple[int, int], int] = field(default_factory=dict)
+    styled: list[tuple[int, int, Style]] = field(default_factory=list)
+    # Of text in several fonts: what is left, and what is struck out.
+    runs: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 def is_blank(cell: Cell) -> bool:
@@ -54,8 +76,8 @@ def cell_text(cell: Cell) -> str:
     """The cell much as a spreadsheet shows it."""
     if isinstance(cell, bool):
         return str(cell).upper()
-    if isinstance(cell, Padded) and cell.is_integer():
-        return f"{cell:0{cell.digits}.0f}"
+    if isinstance(cell, Shown):
+        return cell.text
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
@@ -68,6 +90,7 @@ def column_letter(index: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
+@cache
 def column_index(letters: str) -> int:
     number = 0
     for letter in letters:

@@ -16,9 +16,10 @@ from python_calamine import (
 )
 
 from . import limits
+from .formats import as_shown
 from .marks import is_guardable
 from .results import UnreadableFile
-from .sheets import Cell, Line, Padded, Sheet, Survey, Verbatim, column_letter, is_blank
+from .sheets import Cell, Sheet, Survey, Verbatim, cell_text, column_letter, is_blank
 from .xls_survey import survey_xls
 from .xlsx_survey import survey_xlsx
 
@@ -71,22 +72,37 @@ def _refusing_damage() -> Iterator[None]:
 def _sheets(book: CalamineWorkbook, surveys: dict[str, Survey]) -> Iterator[Sheet]:
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
-            lines = _lines(book.get_sheet_by_name(about.name), surveys[about.name])
-            yield Sheet(about.name, lines, hidden=about.visible != SheetVisibleEnum.Visible)
+            sheet = _sheet(book.get_sheet_by_name(about.name), surveys[about.name])
+            sheet.hidden = about.visible != SheetVisibleEnum.Visible
+            yield sheet
 
 
-def _lines(sheet: CalamineSheet, survey: Survey) -> list[Line]:
-    grid: list[list[Cell]] = sheet.to_python(skip_empty_area=False)
+def _sheet(source: CalamineSheet, survey: Survey) -> Sheet:
+    grid: list[list[Cell]] = source.to_python(skip_empty_area=False)
     _restore(grid, survey)
+    struck = _strike_out(grid, survey)
     lines = [(number, row) for number, row in enumerate(grid, 1) if not all(map(is_blank, row))]
+    merged = [
+        (top + 1, left, bottom + 1, right)
+        for (top, left), (bottom, right) in source.merged_cell_ranges or ()
+    ]
     numbers = [number for number, _cells in lines]
     # Merged cells are filled downwards only: across, one value is not that of several columns.
-    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
-        if (cell := _at(grid, top, left)) != "":
-            covered = lines[bisect_left(numbers, top + 2) : bisect_right(numbers, bottom + 1)]
-            for _number, cells in covered:
+    for top, left, bottom, _right in merged:
+        cell = _at(grid, top - 1, left)
+        for number, cells in lines[bisect_left(numbers, top + 1) : bisect_right(numbers, bottom)]:
+            if cell != "":
                 _put(cells, left, cell)
-    return lines
+            elif (top, left) in struck:
+                struck[number, left] = struck[top, left]
+    return Sheet(
+        source.name,
+        lines,
+        struck=struck,
+        hidden_rows={row + 1 for row in survey.hidden_rows},
+        hidden_columns=survey.hidden_columns,
+        merged=merged,
+    )
 
 
 def _restore(grid: list[list[Cell]], survey: Survey) -> None:
@@ -94,13 +110,28 @@ def _restore(grid: list[list[Cell]], survey: Survey) -> None:
     for (row, column), fault in survey.faults.items():
         grid.extend([] for _row in range(row + 1 - len(grid)))
         _put(grid[row], column, fault)
-    for row, column in survey.quoted:
-        if type(cell := _at(grid, row, column)) is str and is_guardable(cell):
+    for row, column, style in survey.styled:
+        cell = _at(grid, row, column)
+        if style.quoted and type(cell) is str and is_guardable(cell):
             grid[row][column] = Verbatim(cell)
-    for (row, column), digits in survey.padded.items():
-        if type(cell := _at(grid, row, column)) in (int, float):
-            padded = grid[row][column] = Padded(cell)
-            padded.digits = digits
+        elif style.number_format and cell != "":
+            grid[row][column] = as_shown(cell, style.number_format)
+
+
+def _strike_out(grid: list[list[Cell]], survey: Survey) -> dict[tuple[int, int], str]:
+    """Takes what is struck out from the grid, and gives it by row number and column."""
+    whole = {
+        (row, column): ("", cell_text(_at(grid, row, column)))
+        for row, column, style in survey.styled
+        if style.struck
+    }
+    struck = {}
+    for (row, column), (left, gone) in (whole | survey.runs).items():
+        if gone.strip() and _at(grid, row, column) != "":
+            # An arrow led from the old value to the new.
+            grid[row][column] = left.strip().strip("→⇒⇨➡").strip()
+            struck[row + 1, column] = gone.strip()
+    return struck
 
 
 def _at(grid: list[list[Cell]], row: int, column: int) -> Cell:

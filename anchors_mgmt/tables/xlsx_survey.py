@@ -1,6 +1,6 @@
 """A look at an XLSX file's XML for what calamine hides.
 
-It gives error cells as blanks, ignores formats, and allocates a sheet's whole rectangle before
+It gives error cells as blanks, ignores styles, and allocates a sheet's whole rectangle before
 its size can be asked. Patterns stand in for an XML parser, which would take ten times as long.
 """
 
@@ -12,19 +12,26 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from . import limits
-from .sheets import ErrorCell, Survey, Uncalculated, column_index
+from .formats import BUILT_IN, says_more
+from .sheets import ErrorCell, Style, Survey, Uncalculated, column_index
 
 CHUNK = 1024 * 1024
+LAST_COLUMN = 16_384
 
 _FILLED = re.compile(rb""" r=["']([A-Z]+)([0-9]+)["'][^>/]*>(?!</)""")
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]+)([0-9]+)""")
 _ERROR = re.compile(rb""" t=["']e["'][^>/]*>""")
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f\b[^>]*/>)\s*(?:<v\s*/>|<v></v>)?\s*</c>")
 _PREFIX = re.compile(rb"(</?)\w+:")
+_TEXT_CELL = re.compile(rb"""<c [^>]*\bt=["'](?:s|inlineStr)["'][^>/]*>.*?</c>""", re.DOTALL)
+_RUN = re.compile(rb"<r>.*?</r>", re.DOTALL)
+_STRIKE = re.compile(rb"""<strike\b(?!\s+val=["'](?:0|false))""")
+_HIDDEN = re.compile(rb"""<(row|col)( [^>]*\bhidden=["'](?:1|true)["'][^>]*)""")
 
 
 def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
-    quoted, padded = _styles(archive)
+    styles = _styles(archive)
+    shared = _shared_runs(archive, any(style.struck for style in styles.values()))
     surveys = {}
     for name, path in _sheet_paths(archive):
         survey = surveys[name] = Survey()
@@ -32,8 +39,9 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
             _measure(chunk, survey)
             limits.check_rows(survey.filled_rows, limits.SPARE_ROWS)
             survey.faults.update(_faults(chunk))
-            survey.quoted += [place for place, _style in _styled(chunk, quoted)]
-            survey.padded |= {place: padded[style] for place, style in _styled(chunk, set(padded))}
+            survey.styled += _styled(chunk, styles)
+            survey.runs.update(_runs(chunk, shared, styles))
+            _note_hidden(chunk, survey)
     return surveys
 
 
@@ -46,21 +54,38 @@ def _sheet_paths(archive: ZipFile) -> Iterator[tuple[str, str]]:
             yield sheet.attrib["name"], posixpath.normpath(posixpath.join("/xl", target))[1:]
 
 
-def _styles(archive: ZipFile) -> tuple[set[int], dict[int, int]]:
-    """The styles of text typed after an apostrophe, and those that pad a number with zeros."""
+def _styles(archive: ZipFile) -> dict[bytes, Style]:
+    """Those that change what a cell says, by their number."""
     if "xl/styles.xml" not in archive.namelist():
-        return set(), {}
+        return {}
     root = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    zeros = {
-        number_format.get("numFmtId"): len(code)
+    codes = {str(key): code for key, code in BUILT_IN.items()} | {
+        number_format.get("numFmtId", ""): number_format.get("formatCode", "")
         for number_format in root.iterfind("{*}numFmts/{*}numFmt")
-        if re.fullmatch("00+", code := number_format.get("formatCode", "").removesuffix("_ "))
     }
-    styles = list(enumerate(root.iterfind("{*}cellXfs/{*}xf")))
-    return (
-        {index for index, style in styles if style.get("quotePrefix") in ("1", "true")},
-        {index: zeros[key] for index, style in styles if (key := style.get("numFmtId")) in zeros},
-    )
+    struck = {
+        str(index)
+        for index, font in enumerate(root.iterfind("{*}fonts/{*}font"))
+        if any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}strike"))
+    }
+    styles = {}
+    for index, xf in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
+        code = codes.get(xf.get("numFmtId", ""), "")
+        quoted = xf.get("quotePrefix") in ("1", "true")
+        style = Style(code if says_more(code) else "", xf.get("fontId") in struck, quoted)
+        if any(style):
+            styles[b"%d" % index] = style
+    return styles
+
+
+def _shared_runs(archive: ZipFile, any_cell_is_struck: bool) -> dict[bytes, bytes]:
+    """The shared strings in several fonts, by their number, if anything is struck out."""
+    path = "xl/sharedStrings.xml"
+    xml = archive.read(path) if path in archive.namelist() else b""
+    if not any_cell_is_struck and b"strike" not in xml:
+        return {}
+    strings = re.split(rb"<si\b", _PREFIX.sub(rb"\1", xml))[1:]
+    return {b"%d" % index: string for index, string in enumerate(strings) if b"</r>" in string}
 
 
 def _chunks(archive: ZipFile, path: str) -> Iterator[bytes]:
@@ -91,13 +116,39 @@ def _faults(chunk: bytes) -> Iterator[tuple[tuple[int, int], str]]:
             yield _place(cell), ErrorCell(_inner(cell, b"v") or "#N/A")
 
 
-def _styled(chunk: bytes, styles: set[int]) -> Iterator[tuple[tuple[int, int], int]]:
+def _styled(chunk: bytes, styles: dict[bytes, Style]) -> Iterator[tuple[int, int, Style]]:
     if styles:
-        pattern = rb' s="(%b)"[^>/]*>' % b"|".join(b"%d" % style for style in styles)
-        for found in re.finditer(pattern, chunk):
-            tag = chunk[chunk.rfind(b"<", 0, found.start()) : found.end()]
-            if tag.startswith(b"<c ") and _REFERENCE.search(tag):
-                yield _place(tag), int(found[1])
+        pattern = rb"""<c (?=[^>]*\bs=["'](%b)["'])[^>]*?\br=["']([A-Z]+)([0-9]+)[^>/]*>"""
+        for style, letters, row in re.findall(pattern % b"|".join(styles), chunk):
+            yield int(row) - 1, column_index(letters.decode()), styles[style]
+
+
+def _runs(
+    chunk: bytes, shared: dict[bytes, bytes], styles: dict[bytes, Style]
+) -> Iterator[tuple[tuple[int, int], tuple[str, str]]]:
+    for cell in _TEXT_CELL.findall(chunk) if shared or b"</r>" in chunk else ():
+        text = cell if b"<is>" in cell else shared.get(_inner(cell, b"v").encode(), b"")
+        if runs := _RUN.findall(text):
+            number = re.match(rb"""[^>]*\ss=["']([0-9]+)""", cell)
+            style = styles.get(number[1] if number else b"0", Style())
+            left = gone = ""
+            for run in runs:
+                # A run with no font of its own has the cell's.
+                if _STRIKE.search(run) if b"<rPr" in run else style.struck:
+                    gone += _inner(run, b"t")
+                else:
+                    left += _inner(run, b"t")
+            yield _place(cell), (left.replace("_x000D_", ""), gone)
+
+
+def _note_hidden(chunk: bytes, survey: Survey) -> None:
+    for name, tag in _HIDDEN.findall(chunk) if b"hidden=" in chunk else ():
+        numbers = {key: int(value) for key, value in re.findall(rb"""(\w+)=["']([0-9]+)""", tag)}
+        if name == b"row":
+            survey.hidden_rows.add(numbers.get(b"r", 0) - 1)
+        else:
+            last = min(numbers.get(b"max", 0), LAST_COLUMN)
+            survey.hidden_columns.update(range(numbers.get(b"min", 1) - 1, last))
 
 
 def _cell_around(chunk: bytes, offset: int) -> bytes:
