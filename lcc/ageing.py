@@ -15,7 +15,7 @@ from calc_core.cost.deterioration import Fit, Spell, fit_life
 from calc_core.cost.upkeep import Ageing
 from calc_core.heads import Head
 from inspections.models import Finding, Inspection, WorkOrder
-from inspections.vocabulary import ACTIONS, CLEAN, PARTS, SPENT_GREASE_HUE
+from inspections.vocabulary import ACTIONS, CLEAN, PARTS, SPENT_GREASE_HUE, UNCLASSIFIED
 
 # The metal under the cap. Rust alone is no finding here: the tables only watch it.
 _METAL = frozenset(("tendon", "wedge", "anchor_head", "nut", "press_plate", "plate_inside"))
@@ -87,6 +87,7 @@ def _events(actor: Actor) -> tuple[defaultdict[int, list[_Event]], defaultdict[i
     findings = (
         Finding.objects.seen_by(actor)
         .exclude(inspection__status=Inspection.Status.DRAFT)
+        .exclude(state=UNCLASSIFIED)
         .filter(Q(part__in=[*_METAL, "grease"]) | Q(part="", state=CLEAN))
         .values_list("anchor", "inspection__inspected_on", "part", "state", "hue")
     )

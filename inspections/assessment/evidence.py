@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from calc_core.specs import Spec
-from inspections.vocabulary import ACTIONS, CLEAN, PARTS
+from inspections.vocabulary import ACTIONS, CLEAN, PARTS, UNCLASSIFIED
 
 SEVERITY = {"sound": 0, "unknown": 1, "monitor": 2, "action": 3, "urgent": 4}
 # After these the head is locked off anew.
@@ -36,9 +36,11 @@ class Look:
         if not self.part:
             return "visual"
         part = PARTS[self.part]
-        return part.survey if self.state == CLEAN else part.states[self.state].survey
+        return part.states[self.state].survey if self.state in part.states else part.survey
 
     def speaks_for(self, other: "Look") -> bool:
+        if self.state == UNCLASSIFIED:
+            return False
         if self.part:
             return (self.part, self.survey) == (other.part, other.survey)
         return other.survey == "visual" or (other.survey == "head_detail" and self.inside_shown)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from inspections.assessment.actions import open_actions
 from inspections.assessment.evidence import SEVERITY, Evidence, Look, Reason
-from inspections.vocabulary import GREASE_ACTIONS, PARTS, SPENT_GREASE_HUE
+from inspections.vocabulary import GREASE_ACTIONS, PARTS, SPENT_GREASE_HUE, UNCLASSIFIED
 
 
 class Verdict(NamedTuple):
@@ -17,6 +17,8 @@ class Verdict(NamedTuple):
 def verdict_on(part: str, state: str, hue: float | None) -> Verdict:
     known = PARTS[part].states.get(state) if part else None
     verdict = Verdict(known.condition, known.actions, known.clause) if known else Verdict("sound")
+    if state == UNCLASSIFIED:
+        verdict = Verdict("monitor", clause="own rule")
     if hue is not None and hue >= SPENT_GREASE_HUE and not _needs_work(verdict):
         return Verdict("action", (GREASE_ACTIONS[part],), "KJS 3.3(6)")
     return verdict

@@ -10,11 +10,13 @@ from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables import Row
 from calc_core.text import fold
-from inspections.exchange.naming import code_in, joined_notes, note_of
+from inspections.exchange.naming import joined_notes, note_of
 from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
 from inspections.models import Finding, Inspection
-from inspections.vocabulary import CLEAN, PARTS, by_any_name, state_names
+from inspections.vocabulary import CLEAN, GREASE_ACTIONS, PARTS, by_any_name, state_names
+from inspections.vocabulary.wording import Reading, read_findings, subject_of
+from inspections.vocabulary.wording import Subject as Heading
 from inspections.writes.checks import checked_finding
 
 _PARTS = by_any_name({code: part.name for code, part in PARTS.items()})
@@ -22,12 +24,32 @@ _STATES = {part: by_any_name(state_names(part)) for part in ("", *PARTS)}
 _BAD_MARKS = frozenset({"×", "✕", "x", "△", "▲", "ng", "有", "有り", "あり", "異常あり", "不良"})
 
 
-def _read(row: Row, subject: Subject) -> tuple[Values, list[Fault]]:
-    part = code_in(row, "part", _PARTS) or ""
-    state = code_in(row, "finding", _STATES.get(part, {}))
-    values = {"part": part, "state": state, "hue": row.values.get("hue"), "note": note_of(row)}
-    finding, faults = checked_finding(values, subject.head)
-    return snapshot(finding, Finding.FIELDS), [*faults, *_hidden_trouble(row)]
+def _read(row: Row, subject: Subject) -> tuple[list[Values], list[Fault]]:
+    records, faults = [], list(_hidden_trouble(row))
+    for values in _findings_in(row, subject):
+        finding, found = checked_finding(values, subject.head)
+        records.append(snapshot(finding, Finding.FIELDS))
+        faults += [fault for fault in found if fault not in faults]
+    return records, faults
+
+
+def _findings_in(row: Row, subject: Subject) -> Iterator[Values]:
+    """An unknown part, or a cell that says nothing, goes on as typed to be refused."""
+    heading, words = row.values.get("part") or "", row.values.get("finding") or ""
+    about = subject_of(heading) if heading else Heading()
+    readings = read_findings(words, heading, subject.head) if about else []
+    readings = readings or [Reading(about.part if about else heading, words)]
+    hue = row.values.get("hue")
+    has_grease = any(reading.part in GREASE_ACTIONS for reading in readings)
+    if hue is not None and not has_grease and about and about.part in GREASE_ACTIONS:
+        readings, has_grease = [*readings, Reading(about.part, "")], True
+    for reading in readings:
+        yield {
+            "part": reading.part,
+            "state": reading.state,
+            "hue": None if has_grease and reading.part not in GREASE_ACTIONS else hue,
+            "note": "\n".join(filter(None, (reading.note, note_of(row)))),
+        }
 
 
 def _hidden_trouble(row: Row) -> Iterator[Fault]:

@@ -44,7 +44,8 @@ class FileKind:
     header_keys: tuple[str, ...]
     # The column of each record field that is named otherwise.
     columns: dict[str, str]
-    read: Callable[[Row, Subject], tuple[Values, list[Fault]]]
+    # A row gives one record, or a list of them.
+    read: Callable[[Row, Subject], tuple[Values | list[Values], list[Fault]]]
     # What a stored record becomes with the given one folded in; None if it is another record.
     merge: Callable[[Values, Values], Values | None]
 
@@ -102,7 +103,8 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
         if not report.refuse(row, faults, columns) and anchor:
             if anchor.installed_on and day < anchor.installed_on:
                 early.add(row.number)
-            yield Observation(row, anchor, header, record)
+            for values in record if isinstance(record, list) else [record]:
+                yield Observation(row, anchor, header, values)
     if early:
         message = _("Dated before the anchor was installed: %(count)s rows, from row %(row)s.")
         report.warnings.append(message % {"count": len(early), "row": min(early)})

@@ -12,7 +12,7 @@ from anchors_mgmt.register.writes.sites import SITE_FIELDS
 from anchors_mgmt.ui.filters import local
 from inspections.exchange.columns import LEDGER_SITE_FIELDS
 from inspections.models import CellReading, Condition, Finding, ForceTest, Inspection, LoadCell
-from inspections.vocabulary import ACTIONS, PARTS, state_names
+from inspections.vocabulary import ACTIONS, PARTS, stored_state_names
 
 Rows = Iterator[dict[str, Any]]
 
@@ -73,7 +73,7 @@ def finding_rows(findings: QuerySet[Finding], labels: bool) -> Rows:
         yield _occasion(finding, labels) | {
             "inspected_on": inspection.inspected_on,
             "part": local(PARTS[part].name) if labels and part else part,
-            "finding": local(state_names(part)[state]) if labels else state,
+            "finding": local(stored_state_names(part)[state]) if labels else state,
             **snapshot(finding, ("hue", "note")),
             **snapshot(inspection, ("weather", "temperature_c")),
         }

@@ -19,7 +19,7 @@ from calc_core.maintenance.curve_fit import FEWEST_LOADS
 from inspections.assessment.findings import verdict_on
 from inspections.field.words import words
 from inspections.models import Condition, ForceTest, Inspection
-from inspections.vocabulary import PARTS, SPENT_GREASE_HUE, SURVEYS, colour_of, state_names
+from inspections.vocabulary import PARTS, SPENT_GREASE_HUE, SURVEYS, colour_of, stored_state_names
 from inspections.writes.photos import MOST_MEGABYTES
 
 STATIC = Path(__file__).parent / "static" / "field"
@@ -79,7 +79,7 @@ def _vocabulary() -> dict[str, Any]:
 def _states(part: str) -> dict[str, dict[str, str]]:
     return {
         state: {"name": local(name), "condition": verdict_on(part, state, None).condition}
-        for state, name in state_names(part).items()
+        for state, name in stored_state_names(part).items()
     }
 
 

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import fields_of
 from calc_core.heads import Head
+from calc_core.text import Text
 from inspections.assessment.findings import verdict_on
 from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import ForceTest
-from inspections.vocabulary import PARTS, SURVEYS, UNREACHABLE, state_names
+from inspections.vocabulary import PARTS, SURVEYS, UNCLASSIFIED, UNREACHABLE, stored_state_names
 from inspections.writes.entries import Entry
 
 WHOLE = "whole"
@@ -65,7 +66,7 @@ class EntryForm(forms.Form):
     def _add_part(self, part: str) -> None:
         name, stored = part or WHOLE, self._stored(part)
         self.fields[name] = forms.MultipleChoiceField(
-            choices=[(state, state) for state in state_names(part)],
+            choices=[(state, state) for state in self._states(part)],
             initial=list(stored),
             required=False,
         )
@@ -84,6 +85,13 @@ class EntryForm(forms.Form):
                 required=False,
             )
 
+    def _states(self, part: str) -> dict[str, Text]:
+        """Unclassified trouble can be kept or replaced, but not chosen."""
+        states = stored_state_names(part)
+        if UNCLASSIFIED not in self._stored(part):
+            del states[UNCLASSIFIED]
+        return states
+
     def _stored(self, part: str) -> dict[str, dict[str, Any]]:
         return {each["state"]: each for each in self.entry.findings if each["part"] == part}
 
@@ -100,7 +108,7 @@ class EntryForm(forms.Form):
         ticked = self[name].value() or ()
         chips = [
             Chip(state, local(text), _condition(part, state), state in ticked)
-            for state, text in state_names(part).items()
+            for state, text in self._states(part).items()
         ]
         hue = self[f"{name}_hue"] if f"{name}_hue" in self.fields else None
         label = local(PARTS[part].name) if part else _("Visual inspection")

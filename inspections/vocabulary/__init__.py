@@ -15,6 +15,13 @@ PLAIN_STATES = {
     CLEAN: Text("Nothing wrong", "異常なし"),
     UNREACHABLE: Text("Could not reach", "点検不可"),
 }
+# Trouble in words that were not understood; the note keeps them. Only an import records it.
+UNCLASSIFIED = "unclassified"
+_UNCLASSIFIED_NAME = Text("Unclassified trouble", "未分類の変状")
+
+# The states that take a size in mm: a crack's width, or how far the head stands out.
+SIZED_STATES = ("minor_crack", "cracked", "ejected")
+MINOR_CRACK_MM = 0.2  # Our rule.
 
 SURVEYS = {
     "visual": Text("Outside", "外観"),
@@ -121,8 +128,13 @@ def state_names(part: str) -> dict[str, Text]:
     return {CLEAN: PLAIN_STATES[CLEAN]} | states
 
 
+def stored_state_names(part: str) -> dict[str, Text]:
+    """`state_names`, and the state that is never offered as a choice."""
+    return state_names(part) | {UNCLASSIFIED: _UNCLASSIFIED_NAME}
+
+
 def finding_name(part: str, state: str) -> Text:
-    name = state_names(part)[state]
+    name = stored_state_names(part)[state]
     if not part:
         return name
     return Text(f"{PARTS[part].name.en}: {name.en}", f"{PARTS[part].name.ja}：{name.ja}")

@@ -11,7 +11,7 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
 from calc_core.heads import Head
 from inspections.models import Finding
-from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names
+from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names, stored_state_names
 
 Values = Mapping[str, Any]
 
@@ -37,7 +37,7 @@ def _finding_faults(finding: Finding, head: Head | None) -> Iterator[Fault]:
         yield Fault(
             _("The note “%(note)s” needs a state beside it.") % {"note": finding.note}, "state"
         )
-    elif finding.state not in state_names(finding.part):
+    elif finding.state not in stored_state_names(finding.part):
         yield _wrong_state(finding.part)
     if finding.hue is not None and not (part and part.has_hue):
         yield Fault(_("Only grease has a hue."), "hue")

@@ -75,13 +75,12 @@ def test_every_wrong_finding_is_named(samples):
         "梅沢,1-1,2023-01-01,,異常なし",
         "桜沢のり面,1-1,2199-01-01,,異常なし",
         "桜沢のり面,1-1,2023-01-01,屋根,発錆",
-        "桜沢のり面,1-1,2023-01-01,グリース,発錆",
-        "桜沢のり面,1-1,2023-01-01,,発錆",
+        "桜沢のり面,1-1,2023-01-01,グリース,未実施",
         "桜沢のり面,1-1,2023-01-01,,",
         "桜沢のり面,1-1,2023年1月,,異常なし",
     ]
     report = samples.import_text("findings", FINDINGS + "\n".join(rows))
-    assert places(report) == list(zip(range(3, 12), "DBACDEEEC", strict=True))
+    assert places(report) == list(zip(range(3, 11), "DBACDEEC", strict=True))
     assert Finding.objects.count() == 40
 
 

@@ -62,7 +62,7 @@ export function partScreen(scene, part) {
       h("h1", {}, `${scene.anchor.number} ${name}`),
       h("p", {}, lastTime(scene.anchor, part)),
       has_hue && hues(scene, part),
-      h("div", { class: "pair states" }, Object.keys(vocabulary.states[part]).map((state) => stateButton(scene, { part, state }))),
+      h("div", { class: "pair states" }, Object.keys(vocabulary.states[part]).filter((state) => state !== "unclassified").map((state) => stateButton(scene, { part, state }))),
     ],
   };
 }
