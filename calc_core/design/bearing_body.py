@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.allowable import STATE_WORDS, StateInput
-from calc_core.design.arithmetic import tan
+from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.inputs import BearingArea, DesignForce, Inclination
+from calc_core.design.layout import HorizontalAngle
 from calc_core.limits import exceeds
 from calc_core.record import Record
-from calc_core.sheet import Result, Sheet
+from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.text import Text
 
 # KJS table 4.1.11
@@ -56,6 +57,7 @@ class BearingBodyInput(Record):
     inclination_deg: Inclination
     face_friction_deg: FaceFriction
     state: StateInput = "long_term"
+    horizontal_angle_deg: HorizontalAngle = None
 
 
 class BearingBodyResult(Result):
@@ -80,8 +82,7 @@ def bearing_body(given: BearingBodyInput) -> BearingBodyResult:
     sheet.step(ALLOWABLE_BEARING, "q_a = {q_u} / {f_sb0}", allowed, "kN/m²", clause)
     least = sheet.step(LEAST_AREA, "A_0 = {T_d} / {q_a}", force / allowed, "m²", clause)
     sheet.check(Text("Bearing", "支持力安定"), pressure, allowed, "kN/m²", clause)
-    skew = abs(90 - given.face_angle_deg - given.inclination_deg)
-    sheet.step(SKEW, "δ = |90 − {θ_0} − {α}|", skew, "°", "KJS eq. 4.5.4")
+    skew = _angle_from_normal(given, sheet)
     limit = math.degrees(math.atan(tan(given.face_friction_deg) / on_sliding))
     sheet.step(SKEW_LIMIT, "δ_L = tan⁻¹(tan {φ} / {f_ss0})", limit, "°", "KJS eq. 4.5.3")
     # KJS 4.5.1(3) spares a frame the check because it is within 15° of square.
@@ -101,6 +102,19 @@ def bearing_body(given: BearingBodyInput) -> BearingBodyResult:
         skew_limit_deg=limit,
         **sheet.parts(),
     )
+
+
+def _angle_from_normal(given: BearingBodyInput, sheet: Sheet) -> float:
+    face, dip, sideways = given.face_angle_deg, given.inclination_deg, given.horizontal_angle_deg
+    if not sideways:
+        return sheet.step(
+            SKEW, "δ = |90 − {θ_0} − {α}|", abs(90 - face - dip), "°", "KJS eq. 4.5.4"
+        )
+    sheet.given(θ_A=sideways)
+    cosine = sin(face) * cos(dip) * cos(sideways) + cos(face) * sin(dip)
+    equation = "δ = cos⁻¹(sin {θ_0} × cos {α} × cos {θ_A} + cos {θ_0} × sin {α})"
+    angle = math.degrees(math.acos(max(-1, min(1, cosine))))
+    return sheet.step(SKEW, equation, angle, "°", OWN_RULE)
 
 
 BEARING_BODY = Calculation(

@@ -5,14 +5,24 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 
-from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.declaration import Calculation, CalculationError, labelled, labels_of, quantity
 from calc_core.design.allowable import STATE_WORDS, StateInput
-from calc_core.design.inputs import DesignForce
-from calc_core.design.steel import STEEL_WORDS, Steel, strength_of
+from calc_core.design.inputs import DesignForce, TestLoad
+from calc_core.design.steel import (
+    STEEL_WORDS,
+    TEST_CLAUSE,
+    TEST_FACTOR,
+    THICKEST_MM,
+    Steel,
+    at_test_load,
+    strength_of,
+    yield_stresses,
+)
+from calc_core.maintenance.jack_limit import LIMIT_FORCE
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import SpecInput
-from calc_core.text import Text
+from calc_core.text import Text, prefixed
 
 STRESS = "N/mm²"
 SHEAR = Text("Shear in the plate", "支圧板のせん断応力")
@@ -25,6 +35,14 @@ SUPPORT_WORDS = {
     "concrete": Text("Concrete structure", "コンクリート構造物"),
     "seat": Text("Steel seat", "台座"),
 }
+# The inputs that only some supports use.
+_USED_BY = {
+    "concrete_mpa": ("frame", "concrete"),
+    "frame_width_mm": ("frame",),
+    "concrete_thickness_mm": ("concrete",),
+    "edge_mm": ("concrete",),
+    "spacing_mm": ("concrete",),
+}
 
 
 def _size(en: str, ja: str) -> Any:
@@ -33,6 +51,9 @@ def _size(en: str, ja: str) -> Any:
 
 Opening = Annotated[float, _size("Opening under the plate", "箱抜径・側板内間隔")]
 FrameWidth = Annotated[float | None, _size("Width of the frame's beam", "のり枠のはり幅")]
+PlateThickness = Annotated[
+    float | None, _size("Plate thickness, if not standard", "支圧板厚（標準以外）")
+]
 ConcreteStrength = Annotated[
     float, quantity(Text("Concrete strength", "コンクリートの設計基準強度"), STRESS, ge=18, le=200)
 ]
@@ -50,9 +71,7 @@ class BearingPlateInput(Record):
     plate_width_mm: Annotated[
         float | None, _size("Plate width, if not standard", "支圧板幅（標準以外）")
     ] = None
-    plate_thickness_mm: Annotated[
-        float | None, _size("Plate thickness, if not standard", "支圧板厚（標準以外）")
-    ] = None
+    plate_thickness_mm: PlateThickness = None
     concrete_mpa: ConcreteStrength = 18
     frame_width_mm: FrameWidth = None
     concrete_thickness_mm: Annotated[
@@ -60,6 +79,8 @@ class BearingPlateInput(Record):
     ] = None
     edge_mm: Annotated[float | None, _size("Distance to the concrete's edge", "縁辺距離")] = None
     spacing_mm: Annotated[float | None, _size("Anchor spacing", "アンカー間隔")] = None
+    # Without it, the most that P_M can be: 0.90 T_ys.
+    test_force_kn: TestLoad = None
 
 
 class BearingPlateResult(Result):
@@ -67,6 +88,8 @@ class BearingPlateResult(Result):
     bending_mpa: Annotated[float, labelled(BENDING, STRESS)]
     bearing_mpa: Annotated[float | None, labelled(BEARING, STRESS)]
     punching_mpa: Annotated[float | None, labelled(PUNCHING, STRESS)]
+    test_shear_mpa: Annotated[float | None, labelled(at_test_load(SHEAR), STRESS)] = None
+    test_bending_mpa: Annotated[float | None, labelled(at_test_load(BENDING), STRESS)] = None
 
 
 class _Plate(NamedTuple):
@@ -78,9 +101,12 @@ class _Plate(NamedTuple):
 
 def bearing_plate(given: BearingPlateInput) -> BearingPlateResult:
     plate = _plate(given)
-    sheet = Sheet(T_d=given.design_force_kn, D_v=given.opening_mm, f_ck=given.concrete_mpa)
-    sheet.given(L_PL=plate.width, t_PL=plate.thickness, D_g=plate.hole, D_0=plate.nut)
+    sheet = _sheet_of(given, plate)
     shear, bending = _check_steel(given, plate, sheet)
+    test_shear, test_bending = _check_at_test_load(given, plate, shear, bending, sheet)
+    if not _steel_holds(given, plate):
+        sheet.warn("plate_thickness_mm", _thickness_advice(given, plate))
+    _warn_of_unused_inputs(given, sheet)
     bearing = punching = None
     if given.support == "frame":
         (width,) = _needed(given, "frame_width_mm")
@@ -103,8 +129,16 @@ def bearing_plate(given: BearingPlateInput) -> BearingPlateResult:
         bending_mpa=bending,
         bearing_mpa=bearing,
         punching_mpa=punching,
+        test_shear_mpa=test_shear,
+        test_bending_mpa=test_bending,
         **sheet.parts(),
     )
+
+
+def _sheet_of(given: BearingPlateInput, plate: _Plate) -> Sheet:
+    sheet = Sheet(T_d=given.design_force_kn, D_v=given.opening_mm, f_ck=given.concrete_mpa)
+    sheet.given(L_PL=plate.width, t_PL=plate.thickness, D_g=plate.hole, D_0=plate.nut)
+    return sheet
 
 
 def _needed(record: Record, *names: str, prefix: str = "") -> list[float]:
@@ -151,6 +185,57 @@ def _check_steel(given: BearingPlateInput, plate: _Plate, sheet: Sheet) -> tuple
     )
     _check(BENDING, bending, "σ_a = {f_ss} × {σ_yk}", strength.normal, "KJS eq. 4.5.8", sheet)
     return shear, bending
+
+
+def _check_at_test_load(
+    given: BearingPlateInput, plate: _Plate, shear: float, bending: float, sheet: Sheet
+) -> tuple[float, float]:
+    """Both stresses grow in proportion to the load."""
+    load = given.test_force_kn
+    if load is None:
+        sheet.given(T_ys=given.spec.yield_kn)
+        load = 0.9 * given.spec.yield_kn
+        sheet.step(LIMIT_FORCE, "P_M = 0.90 × {T_ys}", load, "kN", TEST_CLAUSE)
+    sheet.given(P_M=load)
+    normal_yield, shear_yield = yield_stresses(given.steel, plate.thickness)
+    scale = load / given.design_force_kn
+    for label, symbol, stress, yielding in (
+        (at_test_load(SHEAR), "τ", shear * scale, shear_yield),
+        (at_test_load(BENDING), "σ", bending * scale, normal_yield),
+    ):
+        equation = f"{symbol}_st = {{{symbol}_s}} × {{P_M}} / {{T_d}}"
+        sheet.step(label, equation, stress, STRESS, TEST_CLAUSE)
+        equation = f"{symbol}_at = {{f_sst}} × {{{symbol}_yk}}"
+        _check(label, stress, equation, TEST_FACTOR * yielding, TEST_CLAUSE, sheet)
+    return shear * scale, bending * scale
+
+
+def _steel_holds(given: BearingPlateInput, plate: _Plate) -> bool:
+    trial = _sheet_of(given, plate)
+    _check_at_test_load(given, plate, *_check_steel(given, plate, trial), trial)
+    return all(check.verdict == "ok" for check in trial.parts()["checks"])
+
+
+def _thickness_advice(given: BearingPlateInput, plate: _Plate) -> Text:
+    for thickness in range(math.floor(plate.thickness) + 1, THICKEST_MM + 1):
+        if _steel_holds(given, plate._replace(thickness=thickness)):
+            return Text(
+                "The plate is too thin. With this opening it needs {least} mm or more.",
+                "支圧板厚が不足しています。この箱抜径では{least} mm以上が必要です。",
+            ).format(least=thickness)
+    return Text(
+        "No plate up to 75 mm thick holds. Narrow the opening, or take a wider plate.",
+        "板厚75 mm以下では照査を満足しません。箱抜径を小さくするか、支圧板幅を大きくしてください。",
+    )
+
+
+def _warn_of_unused_inputs(given: BearingPlateInput, sheet: Sheet) -> None:
+    for name, supports in _USED_BY.items():
+        is_given = getattr(given, name) != BearingPlateInput.model_fields[name].default
+        if is_given and given.support not in supports:
+            label, _unit = labels_of(BearingPlateInput)[name]
+            unused = Text("Not used with this support.", "この支持部材では照査に使用しません。")
+            sheet.warn(name, prefixed(label, unused))
 
 
 def _check(

@@ -7,6 +7,7 @@ from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.arithmetic import round_up
 from calc_core.design.inputs import BOND_LENGTH, BondDiameter, DesignForce, GroundFriction
 from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.jack_limit import GROUT_CRUSHING
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import SpecInput
@@ -80,6 +81,7 @@ def bond_length(given: BondLengthInput) -> BondLengthResult:
         "KJS eq. 4.4.3",
     )
     sheet.check(Text("L_A ≤ 10 m", "アンカー体長の上限"), length, LONGEST_M, "m", "KJS 4.4(5)")
+    _check_bond_type(given, by_bond, sheet)
     _warn_of_ranges(given, length, sheet)
     return BondLengthResult(
         by_bond_m=by_bond, by_friction_m=by_friction, bond_length_m=length, **sheet.parts()
@@ -99,6 +101,18 @@ def _by_bond(given: BondLengthInput, sheet: Sheet) -> float | None:
     sheet.given(U=given.spec.perimeter_mm)
     length = given.design_force_kn / (given.spec.perimeter_mm * given.allowable_bond_mpa)
     return sheet.step(BY_BOND, "L_A1 = {T_d} / ({U} × {τ_ba})", length, "m", "KJS eq. 4.4.1")
+
+
+def _check_bond_type(given: BondLengthInput, by_bond: float | None, sheet: Sheet) -> None:
+    spec = given.spec
+    if spec.bond_type == "plain_strand":
+        label = Text("Allowable bond of plain strand", "普通PC鋼より線の許容付着応力度")
+        sheet.check(label, given.allowable_bond_mpa, 0.9, "N/mm²", "KJS table 4.1.5")
+    if spec.bond_type == "compression":
+        if by_bond and spec.restraint_length_m:
+            label = Text("Restraint length", "拘束具付着長")
+            sheet.check(label, by_bond, spec.restraint_length_m, "m", "KJS eq. 4.1.3")
+        sheet.warn("bond_type", GROUT_CRUSHING)
 
 
 def _warn_of_ranges(given: BondLengthInput, length: float, sheet: Sheet) -> None:

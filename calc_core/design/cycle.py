@@ -1,4 +1,4 @@
-"""The last cycle of a stressing test, and the coefficients that it shows (KJS ref. 3.2.2)."""
+"""The cycles of a stressing test, and the coefficients that the last shows (KJS ref. 3.2.2)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,23 +34,37 @@ class Cycle:
     def peak(self) -> Reading:
         return self.loading[-1]
 
+    @property
+    def foot_kn(self) -> float:
+        """The higher of the loads at which it starts and ends."""
+        return max(self.loading[0].load_kn, (self.unloading or self.loading)[-1].load_kn)
+
     def line_start(self, share: float) -> Reading:
         """stp.b: the first step that reaches this share of the peak, clear of slack."""
         least = (share - GAUGE_PLAY) * self.peak.load_kn
         return next((each for each in self.loading[:-1] if each.load_kn >= least), self.loading[-2])
 
 
-def last_cycle(readings: Sequence[Reading]) -> Cycle:
+def all_cycles(readings: Sequence[Reading]) -> list[Cycle]:
+    """A cycle starts wherever the load turns to rise, and ends where the next starts."""
     steps = _steps(readings)
     rises = [after.load_kn > before.load_kn for before, after in pairwise(steps)]
     if not any(rises):
         raise CalculationError(
             ("readings", Text("The load never rises", "試験力が増加していません"))
         )
-    start = peak = max(index for index, rose in enumerate(rises, 1) if rose)
-    while start and rises[start - 1]:
-        start -= 1
-    return Cycle(steps[start : peak + 1], steps[peak + 1 :])
+    turns = list(enumerate(pairwise([False, *rises, False])))
+    starts = [index for index, (rose, rises_next) in turns if rises_next and not rose]
+    peaks = [index for index, (rose, rises_next) in turns if rose and not rises_next]
+    ends = [*starts[1:], len(steps) - 1]
+    return [
+        Cycle(steps[start : peak + 1], steps[peak + 1 : end + 1])
+        for start, peak, end in zip(starts, peaks, ends, strict=True)
+    ]
+
+
+def last_cycle(readings: Sequence[Reading]) -> Cycle:
+    return all_cycles(readings)[-1]
 
 
 def run_on_mm(readings: Sequence[Reading]) -> float:

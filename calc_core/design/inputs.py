@@ -45,6 +45,10 @@ GROUND_FRICTIONS = (
 )
 
 DesignForce = Annotated[float, quantity(DESIGN_FORCE, "kN", gt=0, le=MOST_KN)]
+TestLoad = Annotated[
+    float | None,
+    quantity(Text("Highest test load, P_M", "試験時の最大荷重（P_M）"), "kN", gt=0, le=MOST_KN),
+]
 FreeLength = Annotated[float, quantity(FREE_LENGTH, "m", gt=0, le=300)]
 BondLength = Annotated[float, quantity(BOND_LENGTH, "m", gt=0, le=100)]
 BondDiameter = Annotated[float, quantity(BOND_DIAMETER, "mm", gt=0, le=2000)]

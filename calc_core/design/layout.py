@@ -19,6 +19,8 @@ from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.text import Text
 
+MOST_LOAD_SKEW_DEG = 25
+
 RULES = {
     "spacing": Text("Spacing up to 5 m", "アンカー間隔 5 m以下"),
     "not_level": Text("Inclination outside ±5°", "傾角 ±5°の範囲外"),
@@ -115,6 +117,14 @@ def layout_rules(given: LayoutInput) -> LayoutResult:
             "傾角15°未満では、ケーシング引上げ時にテンドンが共上りするおそれがあります。",
         )
         sheet.warn("inclination_deg", message)
+    if given.load_angle_deg:
+        message = Text(
+            "The anchors are skewed from the load, so use a T_d that allows for it. Under a "
+            "prestress below T_d, the moving ground may shear the heads (KJS 4.3(3)).",
+            "アンカー軸と作用荷重の方向が異なるため、割増した設計アンカー力を用います。"
+            "プレストレスがT_dを下回ると、頭部がせん断破断するおそれがあります（KJS 4.3(3)）。",
+        )
+        sheet.warn("load_angle_deg", message)
     return LayoutResult(
         rules=verdicts,
         corrosion_class=corrosion_class(given.environment, sheet),
@@ -138,7 +148,7 @@ def _comparisons(given: LayoutInput) -> Iterator[tuple[str, float | None, float 
     if given.works != "structure":
         yield "inclination", abs(angle), 45, "°"
     yield "horizontal_angle", size(given.horizontal_angle_deg), 15, "°"
-    yield "load_angle", size(given.load_angle_deg), 25, "°"
+    yield "load_angle", size(given.load_angle_deg), MOST_LOAD_SKEW_DEG, "°"
     yield "cover", 5, given.cover_m, "m"
     yield "bond_spacing", 1.5, given.bond_spacing_m, "m"
     yield "firm_ground", 30, given.bond_n_value, ""

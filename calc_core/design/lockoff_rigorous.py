@@ -229,6 +229,15 @@ def _show_solution(loop: Loop, peak: float, lockoff: float, creep: float, sheet:
 
 
 def _warn_of_ranges(given: LockoffRigorousInput, sheet: Sheet) -> None:
+    bond_type = given.spec.bond_type or "ecf_strand"
+    if bond_type != "compression" and (bond_type == "ecf_strand") != (given.strand_type == "ecf"):
+        message = Text(
+            "The strand type, which sets the relaxation, differs from the spec's bond type "
+            "(bond_type), which sets P_M.",
+            "PC鋼より線の種類（リラクセーションに使用）と、規格のアンカー体型式"
+            "（bond_type、P_Mに使用）が一致しません。",
+        )
+        sheet.warn("strand_type", message)
     for name, (low, high) in _USUAL.items():
         if not low <= getattr(given, name) <= high:
             message = Text(

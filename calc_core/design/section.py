@@ -30,11 +30,13 @@ class Placed:
     inclination_deg: float
     free_m: float
     bond_m: float
+    # Out of the section's plane, which shortens the anchor's reach into the slope.
+    skew_deg: float = 0
 
     def along(self, length_m: float) -> Point:
         x, y = self.head
         angle = self.inclination_deg
-        return x + length_m * cos(angle), y - length_m * sin(angle)
+        return x + length_m * cos(angle) * cos(self.skew_deg), y - length_m * sin(angle)
 
     @property
     def bond(self) -> tuple[Point, Point]:

@@ -8,7 +8,7 @@ from calc_core.cost.lcc import LCC, LccResult
 from calc_core.cost.prices import MANUAL_PRICES
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.design.allowable import FIELD_WORDS
-from calc_core.design.arithmetic import round_up
+from calc_core.design.arithmetic import cos, round_up
 from calc_core.design.bearing_body import BEARING_BODY, BODY_WORDS
 from calc_core.design.bearing_plate import BEARING_PLATE
 from calc_core.design.bond_length import BOND_LENGTH_CALCULATION
@@ -34,6 +34,7 @@ from calc_core.design.slope_records import (
     SlopeDesignResult,
 )
 from calc_core.design.stressing_test import suitability_tests_needed
+from calc_core.maintenance.jack_limit import JACK_LIMIT
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import EHD_SPECS, Spec
 from calc_core.text import Text
@@ -60,7 +61,9 @@ def slope_design(given: SlopeDesignInput) -> SlopeDesignResult:
     include_rows(sheet, Text("3 Layout", "3 配置"), layouts)
     bodies = [_run(BEARING_BODY, known | dict(row)) for row in given.rows]
     include_rows(sheet, Text("4 Bearing body", "4 受圧体"), bodies)
-    plate = _run(BEARING_PLATE, known | {"support": given.body})
+    # Pre-tensioning takes every plate to P_M, even where the test itself stops short of it.
+    limit = _run(JACK_LIMIT, known).limit_force_kn
+    plate = _run(BEARING_PLATE, known | {"support": given.body, "test_force_kn": limit})
     sheet.include(Text("5 Bearing plate", "5 支圧板"), plate)
     stressed = [_stressing(known | dict(row), row) for row in given.rows]
     rows, lockoffs, works = zip(*stressed, strict=True)
@@ -149,10 +152,9 @@ def _spec(given: SlopeDesignInput, force: float) -> Spec:
 
 def _layouts(given: SlopeDesignInput, known: Values, sheet: Sheet) -> list[Any]:
     face = Face(given.face_angle_deg, given.face_height_m)
+    bond_m, skew = known["bond_length_m"], given.horizontal_angle_deg or 0
     placed = [
-        Placed(
-            face.at(row.height_m), row.inclination_deg, row.free_length_m, known["bond_length_m"]
-        )
+        Placed(face.at(row.height_m), row.inclination_deg, row.free_length_m, bond_m, skew)
         for row in given.rows
     ]
     sheet.draw(section_drawing(face, placed, given.margin_m))
@@ -162,7 +164,7 @@ def _layouts(given: SlopeDesignInput, known: Values, sheet: Sheet) -> list[Any]:
         measured = {
             "rows": len(placed),
             "cover_m": anchor.cover(face),
-            "bond_spacing_m": round(min([given.spacing_m, *gaps]), 6),
+            "bond_spacing_m": round(min([given.spacing_m * cos(skew), *gaps]), 6),
         }
         layouts.append(_run(LAYOUT_RULES, {**known, **dict(row), **measured}))
     return layouts

@@ -15,9 +15,10 @@ from calc_core.design.allowable import (
 from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.composing import row_name
 from calc_core.design.inputs import DESIGN_FORCE, Inclination, SlipAngle, Spacing
+from calc_core.design.layout import MOST_LOAD_SKEW_DEG, LoadAngle
 from calc_core.limits import exceeds
 from calc_core.record import Record
-from calc_core.sheet import Result, Sheet
+from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.specs import EHD_SPECS, Spec
 from calc_core.text import Text, prefixed
 
@@ -56,6 +57,7 @@ class SlopeForceInput(Record):
     averaging: Averaging = "sum"
     field: FieldInput = "civil"
     state: StateInput = "long_term"
+    load_angle_deg: LoadAngle = None
 
 
 class SlopeForceResult(Result):
@@ -111,6 +113,9 @@ def show_design_force(given: SlopeForceInput, sheet: Sheet) -> float:
         N=len(given.rows),
     )
     effect = _summed(given, sheet) if given.averaging == "sum" else _by_mean_angle(given, sheet)
+    symbol = "e"
+    if given.load_angle_deg:
+        effect, symbol = _less_skew(given, given.load_angle_deg, effect, sheet), "e_B"
     if not exceeds(effect, 0):
         cause = Text(
             "At these angles the anchors give no restraint", "この角度では抑止効果がありません"
@@ -124,7 +129,40 @@ def show_design_force(given: SlopeForceInput, sheet: Sheet) -> float:
             )
             sheet.warn("rows", prefixed(row_name(number), message))
     force = given.required_restraint_kn_m * given.spacing_m / effect
-    return sheet.step(DESIGN_FORCE, "T_d = {P_r} × {a_p} / {e}", force, "kN", CLAUSE)
+    return sheet.step(DESIGN_FORCE, f"T_d = {{P_r}} × {{a_p}} / {{{symbol}}}", force, "kN", CLAUSE)
+
+
+def _less_skew(given: SlopeForceInput, skew_deg: float, effect: float, sheet: Sheet) -> float:
+    """KJS 4.3(3) asks for a higher T_d but gives no formula.
+
+    Only cos θ_B of an anchor's horizontal part lies in the plane of sliding. The rest is lost.
+    """
+    if exceeds(abs(skew_deg), MOST_LOAD_SKEW_DEG):
+        message = Text(
+            "KJS table 4.3.1 allows a skew from the load of 25° at most.",
+            "作用荷重方向差は25°以下とします（KJS表4.3.1）。",
+        )
+        sheet.warn("load_angle_deg", message)
+    friction = given.friction_angle_deg
+    angles = [(row.inclination_deg, row.slip_angle_deg) for row in given.rows]
+    if given.averaging == "mean_angle":
+        inclinations, slips = zip(*angles, strict=True)
+        angles = [(fmean(inclinations), fmean(slips))] * len(angles)
+    sheet.given(θ_B=skew_deg)
+    horizontal = sheet.step(
+        Text("Effect of the horizontal parts", "水平分力によるアンカー効果"),
+        "e_h = Σ cos α × (cos θ + sin θ × tan {φ})",
+        sum(cos(inclination) * _effect(slip, friction) for inclination, slip in angles),
+        "",
+        OWN_RULE,
+    )
+    return sheet.step(
+        Text("Anchor effect with the skew", "作用荷重方向差を考慮したアンカー効果"),
+        "e_B = {e} − max(0, {e_h}) × (1 − cos {θ_B})",
+        effect - max(0, horizontal) * (1 - cos(skew_deg)),
+        "",
+        OWN_RULE,
+    )
 
 
 def _effect(combined_deg: float, friction_deg: float) -> float:

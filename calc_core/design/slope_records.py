@@ -6,7 +6,7 @@ from calc_core.cost.discounting import YEARS, DiscountRate
 from calc_core.declaration import labelled, quantity
 from calc_core.design.allowable import FieldInput
 from calc_core.design.bearing_body import BodyKind, FaceAngle, FaceFriction, UltimateBearing
-from calc_core.design.bearing_plate import ConcreteStrength, FrameWidth, Opening
+from calc_core.design.bearing_plate import ConcreteStrength, FrameWidth, Opening, PlateThickness
 from calc_core.design.bond_length import AllowableBond
 from calc_core.design.environment import CORROSION, Corrosion, Environment, EnvironmentInput
 from calc_core.design.inputs import (
@@ -78,6 +78,7 @@ class SlopeDesignInput(Record):
     ground_n_value: BearingNValue
     face_friction_deg: FaceFriction
     opening_mm: Opening
+    plate_thickness_mm: PlateThickness = None
     frame_width_mm: FrameWidth = None
     concrete_mpa: ConcreteStrength = 18
     head_length_m: HeadLength = 0

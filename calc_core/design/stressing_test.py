@@ -26,6 +26,12 @@ from calc_core.design.friction import (
     show_tendon,
 )
 from calc_core.design.inputs import MOST_KN, DesignForce
+from calc_core.design.programme import (
+    STEPS,
+    check_suitability_programme,
+    planned_cycles,
+    warn_of_few_steps,
+)
 from calc_core.design.pullout import INITIAL_LOAD, LOAD_STEPS, TEST_FORCE
 from calc_core.design.stretch import LOWER, UPPER, show_limits, show_measured_stiffness
 from calc_core.drawing import Drawing, Path
@@ -35,17 +41,17 @@ from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet, joined
 from calc_core.text import Text
 
-STEPS = (0.4, 0.6, 0.8, 0.9, 1.0)
 STABLE_MM_MIN = 0.3
 # Own rule: more than this with a falling load is a slip, not gauge noise.
 MOST_RUN_ON_MM = 1.0
 
-Verdict = Literal["passed", "stiff", "failed"]
+Verdict = Literal["passed", "stiff", "incomplete", "failed"]
 WORDS = {
     "suitability": Text("Suitability test", "適性試験"),
     "acceptance": Text("Acceptance test", "確認試験"),
     "passed": Text("Passed", "合格"),
     "stiff": Text("Too stiff: to be reviewed", "変位過小（要検討）"),
+    "incomplete": Text("Incomplete: not passed", "記録不足（未合格）"),
     "failed": Text("Failed", "不合格"),
 } | {f"cycle_{n}": Text(f"Cycle {n}", f"{n}サイクル") for n in range(1, len(STEPS) + 1)}
 STRETCH = Text("Displacement at the highest load", "最大試験力での変位")
@@ -106,15 +112,12 @@ def stressing_test(given: StressingTestInput) -> StressingTestResult:
     force = _test_force(given, limit.limit_force_kn, sheet)
     start = sheet.step(INITIAL_LOAD, "T_0 = 0.10 × {T_p}", force / 10, "kN", "KJS 5.10.2(5)")
     steps = [round(share * force, 1) for share in STEPS]
-    counts = range(1, len(steps) + 1) if given.kind == "suitability" else [len(steps)]
-    rises = [[round(start, 1), *steps[:count]] for count in counts]
-    programme = {f"cycle_{n}": rise + rise[-2::-1] for n, rise in enumerate(rises, 1)}
     judged = _judge(given, limit, force, sheet) if given.readings else {}
     return StressingTestResult(
         test_force_kn=force,
         initial_load_kn=start,
         load_steps_kn=steps,
-        programme_kn=programme,
+        programme_kn=planned_cycles(given.kind, round(start, 1), steps),
         **judged,
         **joined(limit, sheet),
     )
@@ -162,6 +165,8 @@ def _judge(
     )
     found = show_coefficients(cycle, tendon, measured, given.spec.yield_kn, sheet)
     verdict = _verdict(holds, in_range, found, sheet)
+    if not _check_programme(given, cycle, sheet) and verdict != "failed":
+        verdict = "incomplete"
     sheet.draw(_drawing(given, cycle, (stretch, lower, upper)))
     return found._asdict() | {
         "verdict": verdict,
@@ -197,6 +202,15 @@ def _check_holding(given: StressingTestInput, cycle: Cycle, force: float, sheet:
         )
         sheet.warn("line_from", message)
     return all(holds)
+
+
+def _check_programme(given: StressingTestInput, cycle: Cycle, sheet: Sheet) -> bool:
+    if given.kind == "acceptance":
+        warn_of_few_steps(cycle, sheet)
+        return True
+    return check_suitability_programme(
+        given.readings, given.creep_mm_min, given.spec.yield_kn, sheet
+    )
 
 
 def _verdict(holds: bool, in_range: bool, found: Coefficients, sheet: Sheet) -> Verdict:

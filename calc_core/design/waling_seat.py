@@ -5,8 +5,16 @@ from typing import Annotated
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.arithmetic import cos, sin
-from calc_core.design.inputs import INCLINATION, DesignForce
-from calc_core.design.steel import STEEL_WORDS, Steel, strength_of
+from calc_core.design.inputs import INCLINATION, DesignForce, TestLoad
+from calc_core.design.steel import (
+    STEEL_WORDS,
+    TEST_CLAUSE,
+    TEST_FACTOR,
+    Steel,
+    at_test_load,
+    strength_of,
+    yield_stresses,
+)
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.text import Text
@@ -30,6 +38,7 @@ class WalingSeatInput(Record):
         float, quantity(Text("Friction of steel on steel", "鋼材間の摩擦係数"), ge=0, le=1)
     ] = 0.45
     state: StateInput = "long_term"
+    test_force_kn: TestLoad = None
 
 
 class WalingSeatResult(Result):
@@ -51,6 +60,7 @@ def waling_seat(given: WalingSeatInput) -> WalingSeatResult:
     allowed = 1.5 * strength.normal
     sheet.step(ALLOWED, "σ_ba = {f_ss} × 1.5 × {σ_yk}", allowed, "N/mm²", CLAUSE)
     sheet.check(STRESS, stress, allowed, "N/mm²", CLAUSE)
+    _check_at_test_load(given, stress, sheet)
     if not 0.4 <= given.friction <= 0.5:
         sheet.warn("friction", Text("μ_b is usually 0.40 to 0.50.", "μ_bの範囲は0.40～0.50です。"))
     if angle >= 45:
@@ -60,6 +70,23 @@ def waling_seat(given: WalingSeatInput) -> WalingSeatResult:
         )
         sheet.warn("inclination_deg", message)
     return WalingSeatResult(stress_mpa=stress, allowable_mpa=allowed, **sheet.parts())
+
+
+def _check_at_test_load(given: WalingSeatInput, stress: float, sheet: Sheet) -> None:
+    if given.test_force_kn is None:
+        message = Text(
+            "Give the highest test load to check the seat under it too.",
+            "試験時の照査には、試験時の最大荷重を入力してください。",
+        )
+        sheet.warn("test_force_kn", message)
+        return
+    sheet.given(P_M=given.test_force_kn)
+    label, tested = at_test_load(STRESS), stress * given.test_force_kn / given.design_force_kn
+    sheet.step(label, "σ_bt = {σ_b} × {P_M} / {T_d}", tested, "N/mm²", TEST_CLAUSE)
+    yielding, _shear = yield_stresses(given.steel, given.plate_thickness_mm)
+    allowed, equation = TEST_FACTOR * 1.5 * yielding, "σ_bat = {f_sst} × 1.5 × {σ_yk}"
+    sheet.step(at_test_load(ALLOWED), equation, allowed, "N/mm²", TEST_CLAUSE)
+    sheet.check(label, tested, allowed, "N/mm²", TEST_CLAUSE)
 
 
 WALING_SEAT = Calculation(

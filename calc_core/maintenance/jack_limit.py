@@ -23,6 +23,10 @@ _YIELD_BOND = {
 LIMIT_FORCE = Text("Highest jack load", "限界緊張力")
 BOND_CAPACITY = Text("Yield bond capacity", "降伏付着耐力")
 FRICTION_CAPACITY = Text("Yield friction capacity", "降伏摩擦耐力")
+GROUT_CRUSHING = Text(
+    "Crushing of the grout ahead of the restraint body is not covered. Check it by KJS eq. 4.1.2.",
+    "拘束具始点グラウトの圧縮は照査していません。KJS式(4.1.2)で別途確認してください。",
+)
 
 
 class JackLimitInput(Record):
@@ -72,7 +76,8 @@ def jack_limit(given: JackLimitInput) -> JackLimitResult:
         "KJS ref. eq. 1.1",
     )
     _warn_of_narrow_hole(given, sheet)
-    _warn_of_grout_crushing(given, sheet)
+    if given.spec.bond_type == "compression":
+        sheet.warn("bond_type", GROUT_CRUSHING)
     return JackLimitResult(
         limit_force_kn=limit,
         tendon_limit_kn=tendon,
@@ -135,16 +140,6 @@ def _restraint_length(given: JackLimitInput, sheet: Sheet) -> float:
     bonded = min(length or given.bond_length_m, given.bond_length_m)
     sheet.given(L_Ab=bonded)
     return bonded
-
-
-def _warn_of_grout_crushing(given: JackLimitInput, sheet: Sheet) -> None:
-    if given.spec.bond_type == "compression":
-        message = Text(
-            "P_M does not cover crushing of the grout ahead of the restraint body. Check it by "
-            "KJS eq. 4.1.2.",
-            "P_Mは拘束具始点グラウトの圧縮を考慮していません。KJS式(4.1.2)で別途確認してください。",
-        )
-        sheet.warn("bond_type", message)
 
 
 def _warn_of_narrow_hole(given: JackLimitInput, sheet: Sheet) -> None:

@@ -16,12 +16,15 @@ class ConstructionTestSerializer(RecordSerializer):
     anchor_id = serializers.IntegerField()
     inputs = serializers.DictField(help_text="Of the calculation stressing-test.")
     outputs = serializers.DictField()
+    current_verdict = serializers.CharField(
+        help_text="The verdict, or incomplete for a suitability test that falls short of KJS."
+    )
 
     class Meta:
         model = ConstructionTest
         fields = [
             *("id", "anchor_id", "kind", "tested_on", "tested_by", "note", "verdict"),
-            *("ground_n_value", "bearing_area_m2", "inputs", "outputs"),
+            *("ground_n_value", "bearing_area_m2", "inputs", "outputs", "current_verdict"),
         ]
 
 

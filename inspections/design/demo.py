@@ -17,14 +17,17 @@ _LOOP = (0, 0.333, 0.556, 0.778, 0.889, 1, 0.962, 0.89, 0.70, 0.46, 0.04)
 
 def made_up_test(actor: Actor, anchor: Anchor, stretch: float = 1, **values: Any) -> dict[str, Any]:
     """Values for `record_test`, in which the anchor stretches `stretch` times as expected."""
-    typed = {"kind": "acceptance", "jack_length_m": 0.5, "creep_mm_min": 0.1}
+    typed = {"kind": values.get("kind", "acceptance"), "jack_length_m": 0.5, "creep_mm_min": 0.1}
     given = recorded_values(anchor, Makes(actor.organisation.pk)) | typed
 
     def readings(greatest_mm: float) -> list[dict[str, float]]:
-        loads = STRESSING_TEST.run(given).model_dump()["programme_kn"]["cycle_1"]
+        *earlier, last = STRESSING_TEST.run(given).model_dump()["programme_kn"].values()
+        # The earlier cycles go up and down the last one's loading line.
+        on_line = dict(zip(last[:6], _LOOP[:6], strict=True))
+        points = [(load, on_line[load]) for cycle in earlier for load in cycle[:-1]]
         return [
             {"load_kn": load, "displacement_mm": round(share * greatest_mm, 1)}
-            for load, share in zip(loads, _LOOP, strict=True)
+            for load, share in [*points, *zip(last, _LOOP, strict=True)]
         ]
 
     lower = STRESSING_TEST.run(given | {"readings": readings(100)}).model_dump()["lower_limit_mm"]

@@ -6,14 +6,14 @@ from inspections.design.models import ConstructionTest
 
 
 def construction_test_job(actor: Actor, job: Job) -> Outcome:
-    """The sheet as it was stored, so that the paper never disagrees with the verdict on record."""
+    """The sheet as it was stored, under the verdict that the test's page shows."""
     test = ConstructionTest.objects.seen_by(actor).get(pk=job.parameters["test"])
     kind = test.get_kind_display()
     content = sheets_pdf(
         [test.printout],
-        title=f"{kind} · {test.get_verdict_display()}",
+        title=f"{kind} · {test.current_verdict.label}",
         subject=f"{test.anchor} {test.tested_on} {test.tested_by}",
-        note=test.note,
+        note="\n".join(filter(None, (test.verdict_note, test.note))),
         organisation=actor.organisation,
     )
     return Outcome(file_name=f"{kind}_{test.tested_on}.pdf", content=content)

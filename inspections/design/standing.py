@@ -37,7 +37,7 @@ def failed_tests(anchor_ids: Iterable[int]) -> dict[int, FailedTest]:
 
 def tests_seen_by(actor: Actor) -> QuerySet[ConstructionTest]:
     """For lists: oldest first, without the bulky parts."""
-    return ConstructionTest.objects.seen_by(actor).defer("inputs", "outputs", "printed")
+    return ConstructionTest.objects.seen_by(actor).defer("outputs", "printed")
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class SiteStanding:
 
     anchors: int
     tested: int
-    # Anchors with a suitability test that did not fail.
+    # Anchors with a suitability test that is complete and did not fail.
     suitability_done: int
     failures: list[ConstructionTest]
 
@@ -62,17 +62,15 @@ class SiteStanding:
 def site_standing(actor: Actor, site: Site) -> SiteStanding:
     anchors = Anchor.objects.seen_by(actor).filter(site=site, retired_on=None)
     tests = tests_seen_by(actor).filter(anchor__site=site, anchor__retired_on=None)
-    suitability = tests.filter(kind=ConstructionTest.Kind.SUITABILITY).exclude(
-        verdict=Verdict.FAILED
-    )
+    suited = {
+        test.anchor_id
+        for test in tests.filter(kind=ConstructionTest.Kind.SUITABILITY)
+        if test.current_verdict in (Verdict.PASSED, Verdict.STIFF)
+    }
     failures = open_failures(tests).select_related("anchor")
     return SiteStanding(
         anchors=anchors.count(),
-        tested=_anchors_in(tests),
-        suitability_done=_anchors_in(suitability),
+        tested=tests.order_by().values("anchor").distinct().count(),
+        suitability_done=len(suited),
         failures=list({each.anchor_id: each for each in failures}.values()),
     )
-
-
-def _anchors_in(tests: QuerySet[ConstructionTest]) -> int:
-    return tests.order_by().values("anchor").distinct().count()

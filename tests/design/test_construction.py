@@ -37,6 +37,14 @@ def entry(verdict="passed", day=1, **more):
     return values | {"readings": readings} | more
 
 
+def suitability(verdict="passed", day=1):
+    """Four smaller cycles on the loading line come before the last."""
+    values = entry(verdict, day, kind="suitability", creep_mm_min=0.1)
+    last = values["readings"]
+    earlier = [each for top in range(1, 5) for each in (*last[:top], *last[top:0:-1])]
+    return values | {"readings": earlier + last}
+
+
 @pytest.fixture
 def anchor(estate):
     return estate.anchor(lockoff_force_kn=None, installed_on=None)
@@ -141,13 +149,36 @@ def test_the_site_counts_anchors_in_service_whose_suitability_test_held(estate):
         (twice, "passed", 2),
         (failing, "failed", 1),
     ):
-        record_test(actor, anchor, entry(verdict, day, kind="suitability"))
+        record_test(actor, anchor, suitability(verdict, day))
     record_test(actor, accepted, entry())
-    record_test(actor, retired, entry(kind="suitability"))
+    record_test(actor, retired, suitability())
     retire_anchor(actor, retired, may(9), "Replaced")
     standing = site_standing(actor, site)
     assert (standing.anchors, standing.tested, standing.suitability_done) == (61, 3, 1)
     assert "still needed: 3" in estate.client("viewer").get(site.get_absolute_url()).text
+
+
+def test_an_incomplete_test_neither_counts_nor_ends_a_failure(estate, anchor):
+    record_test(estate.actor, anchor, entry("failed"))
+    test = record_test(estate.actor, anchor, entry(day=2, kind="suitability", creep_mm_min=0.1))
+    assert (test.verdict, test.verdict_note) == ("incomplete", "")
+    assert site_standing(estate.actor, anchor.site).suitability_done == 0
+    assert anchor.pk in failed_tests([anchor.pk])
+
+
+def test_one_cycle_that_release_1_passed_is_kept_but_no_longer_a_suitability_test(estate, anchor):
+    record_test(estate.actor, anchor, entry("failed"))
+    test = record_test(estate.actor, anchor, entry(day=2))
+    ConstructionTest.objects.filter(pk=test.pk).update(kind="suitability")
+    client = estate.client("viewer")
+    assert site_standing(estate.actor, anchor.site).suitability_done == 0
+    assert "no longer counts" in client.get(test.get_absolute_url()).text
+    karte = client.get(anchor.get_absolute_url()).text
+    assert "Incomplete: not passed" in karte and "Test passed" not in karte
+    paper = printed(client.post(reverse("construction-test-report", args=[test.pk])))
+    assert "Incomplete" in paper and "nolongercounts" in paper
+    # Its one cycle proved as much as an acceptance test, so the failure stays ended.
+    assert failed_tests([anchor.pk]) == {}
 
 
 def test_the_sites_list_takes_as_many_queries_for_more_anchors(estate, anchor):
@@ -258,11 +289,16 @@ def test_a_doubtful_lock_off_is_refused(estate, anchor):
 def test_the_form_plans_the_loads_judges_as_typed_and_keeps_a_refused_test(estate, anchor):
     client, url = estate.client("inspector"), reverse("construction-test-new", args=[anchor.pk])
     typed = dict(client.get(url).context["form"].texts)
-    assert [float(typed[f"readings.{row}.load_kn"]) for row in range(11)] == list(LOADS)
-    typed |= {f"readings.{row}.displacement_mm": moved for row, moved in enumerate(MOVED)}
+    as_acceptance = client.post(url, typed | {"kind": "acceptance", "_loads": ""}).context["form"]
+    assert [each["load_kn"] for each in as_acceptance.values["readings"]] == list(LOADS)
+    for row, reading in enumerate(suitability()["readings"]):
+        assert float(typed[f"readings.{row}.load_kn"]) == reading["load_kn"]
+        typed[f"readings.{row}.displacement_mm"] = reading["displacement_mm"]
+    assert "Incomplete" in client.post(url, typed | {"_action": "live"}).text
+    typed["creep_mm_min"] = 0.1
     assert "Passed" in client.post(url, typed | {"_action": "live"}).text
     higher = client.post(url, typed | {"predicted_initial_kn": 550, "_loads": ""}).context["form"]
-    assert higher.values["readings"][5] == {"load_kn": 550, "displacement_mm": 57}
+    assert higher.values["readings"][25] == {"load_kn": 550, "displacement_mm": 57}
     refused = client.post(url, typed | {"tested_on": "2199-01-01", "_record": ""})
     assert "in the future" in refused.text and 'value="54.5"' in refused.text
     assert client.post(url, typed | {"_action": "pdf"}).status_code == 200

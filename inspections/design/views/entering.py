@@ -18,6 +18,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.design.equipment import smallest_jack
+from calc_core.design.programme import planned_loads
 from calc_core.design.stressing_test import StressingTestResult
 from inspections.design.judging import GROUND_FIELDS, entry_calculation, recorded_values
 from inspections.design.models import ConstructionTest
@@ -66,12 +67,13 @@ def _suggested(actor: Actor, anchor: Anchor, recorded: dict[str, Any]) -> dict[s
 
 
 def _with_loads(calculation: Calculation, values: dict[str, Any]) -> dict[str, Any]:
-    """The loads of the cycle that is judged, beside the displacements typed so far."""
+    """The planned loads, beside the displacements typed so far."""
     with suppress(CalculationError):
-        plan = calculation.run(values | {"readings": [], "kind": "acceptance"})
+        plan = calculation.run(values | {"readings": []})
         assert isinstance(plan, StressingTestResult)
-        rows = dict(enumerate(values.get("readings") or []))
-        for position, load in enumerate(plan.programme_kn["cycle_1"]):
+        typed = enumerate(values.get("readings") or [])
+        rows = {position: row for position, row in typed if "displacement_mm" in row}
+        for position, load in enumerate(planned_loads(plan.programme_kn)):
             rows[position] = (rows.get(position) or {}) | {"load_kn": load}
-        return values | {"readings": list(rows.values())}
+        return values | {"readings": [rows[position] for position in sorted(rows)]}
     return values

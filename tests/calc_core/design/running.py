@@ -1,6 +1,13 @@
+import json
+from pathlib import Path
+
 import pytest
 
 from calc_core import CATALOGUE, CalculationError, calculate
+
+
+def case(name):
+    return json.loads((Path(__file__).parents[2] / "cases/design" / f"{name}.json").read_text())
 
 
 def run(name, **changes):

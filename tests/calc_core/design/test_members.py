@@ -40,7 +40,7 @@ def test_a_plate_on_a_seat_bends_twice_as_much_and_may_shear_on_two_sides():
     result = run("bearing-plate", support="seat", plate_width_mm=160)
     assert result.shear_mpa == approx(383800 / (320 * 19))
     assert result.bending_mpa == approx(1500 * 383.8 * 23 / (100 * 361))
-    assert failed(result) == ["Bending in the plate"]
+    assert failed(result) == ["Bending in the plate", "Bending in the plate at the test load"]
 
 
 @pytest.mark.parametrize(("thickness", "allowed"), [(40, 165.44), (41, 151.36)])

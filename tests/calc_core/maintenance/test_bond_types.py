@@ -2,7 +2,7 @@
 
 import pytest
 
-from calc_core.catalogue import calculate
+from calc_core.catalogue import CATALOGUE, calculate
 from calc_core.declaration import CalculationError
 
 MAKE = {"strand_mm": 15.2, "strands": 4, "perimeter_mm": 150}
@@ -66,3 +66,28 @@ def test_a_restraint_bonds_over_the_bond_zone_at_most(length, is_warned):
 def test_a_restraint_on_a_tension_type_is_refused():
     with pytest.raises(CalculationError, match="Only a compression type"):
         limit(restraint_length_m=1.5)
+
+
+def bond_checks(allowable, **spec):
+    given = {"design_force_kn": 360, "bond_diameter_mm": 115, "ground_friction_mpa": 1}
+    result = calculate(
+        "bond-length", given | {"spec": MAKE | spec, "allowable_bond_mpa": allowable}
+    )
+    return [check.label.en for check in result.checks if check.verdict == "ng"]
+
+
+@pytest.mark.parametrize(("allowable", "fails"), [(0.8, False), (0.9, False), (1.2, True)])
+def test_plain_strand_may_not_take_the_bond_of_ecf_strand(allowable, fails):
+    assert bool(bond_checks(allowable, bond_type="plain_strand")) == fails
+
+
+@pytest.mark.parametrize(("length", "fails"), [(1.4, True), (1.5, False), (1.6, False)])
+def test_a_restraint_must_be_long_enough_for_the_design_force(length, fails):
+    # 360 kN / (150 mm × 1.6 N/mm²) = 1.5 m
+    assert bool(bond_checks(1.6, bond_type="compression", restraint_length_m=length)) == fails
+
+
+@pytest.mark.parametrize(("strand", "is_warned"), [("ecf", False), ("low", True)])
+def test_a_lock_off_says_when_its_strand_is_not_the_specs(strand, is_warned):
+    given = {**CATALOGUE["lockoff-rigorous"].example, "strand_type": strand}
+    assert ("strand_type" in warned(calculate("lockoff-rigorous", given))) == is_warned
