@@ -119,9 +119,11 @@ def layout_rules(given: LayoutInput) -> LayoutResult:
         sheet.warn("inclination_deg", message)
     if given.load_angle_deg:
         message = Text(
-            "The anchors are skewed from the load, so use a T_d that allows for it. Under a "
-            "prestress below T_d, the moving ground may shear the heads (KJS 4.3(3)).",
-            "アンカー軸と作用荷重の方向が異なるため、割増した設計アンカー力を用います。"
+            "The anchors are skewed from the load, so T_d must be raised, as the slope "
+            "calculations do. Below T_d of prestress, moving ground may shear the heads "
+            "(KJS 4.3(3)).",
+            "アンカー軸と作用荷重の方向が異なるため、設計アンカー力の割増が必要です"
+            "（のり面の計算では割増済み）。"
             "プレストレスがT_dを下回ると、頭部がせん断破断するおそれがあります（KJS 4.3(3)）。",
         )
         sheet.warn("load_angle_deg", message)

@@ -11,10 +11,10 @@ CLAUSE = "KJS 5.10.2(5)"
 STEPS = (0.4, 0.6, 0.8, 0.9, 1.0)
 LEAST_STEPS = 5
 
-_CYCLES = Text("Growing cycles", "漸増サイクル数")
+_CYCLES = Text("At least 5 growing cycles", "漸増サイクル数 5以上")
 _FOOT = Text("The last cycle starts and ends at T_0", "最終サイクルの始点・終点の試験力")
-_STEPS_UP = Text("Loading steps in the last cycle", "最終サイクルの緊張ステップ数")
-_STEPS_DOWN = Text("Unloading steps in the last cycle", "最終サイクルの除荷ステップ数")
+_STEPS_UP = Text("Last cycle: at least 5 steps up", "最終サイクルの緊張ステップ数 5以上")
+_STEPS_DOWN = Text("Last cycle: at least 5 steps down", "最終サイクルの除荷ステップ数 5以上")
 
 
 def planned_cycles(kind: str, start_kn: float, steps_kn: list[float]) -> dict[str, list[float]]:

@@ -5,6 +5,7 @@ import pytest
 from tests.calc_core.design.running import failed, run, warned
 
 STEPS = (380, 570, 760, 855, 950)
+CYCLES = "At least 5 growing cycles"
 
 
 def cycle(count, foot=95, steps=STEPS):
@@ -44,15 +45,15 @@ def test_five_growing_cycles_pass(loads):
 @pytest.mark.parametrize(
     ("loads", "lacks"),
     [
-        (cycles(5), ["Growing cycles"]),
-        (cycles(2, 3, 4, 5), ["Growing cycles"]),
-        (cycles(5, 5, 5, 5, 5), ["Growing cycles"]),
-        (cycles(4, 3, 2, 1, 5), ["Growing cycles"]),
-        ([982, 95, 982, 95, *cycles(3, 4, 5)], ["Growing cycles"]),
-        ([*cycles(1, 2), 380, 570, 760, 380, 570, 760, 855, 95, *cycle(5)], ["Growing cycles"]),
+        (cycles(5), [CYCLES]),
+        (cycles(2, 3, 4, 5), [CYCLES]),
+        (cycles(5, 5, 5, 5, 5), [CYCLES]),
+        (cycles(4, 3, 2, 1, 5), [CYCLES]),
+        ([982, 95, 982, 95, *cycles(3, 4, 5)], [CYCLES]),
+        ([*cycles(1, 2), 380, 570, 760, 380, 570, 760, 855, 95, *cycle(5)], [CYCLES]),
         (cycles(1, 2, 3, 4) + cycle(5, foot=128.3), ["The last cycle starts and ends at T_0"]),
-        (cycles(1, 2, 3, 4) + cycle(5)[1:], ["Loading steps in the last cycle"]),
-        ([*cycles(1, 2, 3, 4), *STEPS, 760, 570, 380, 95], ["Unloading steps in the last cycle"]),
+        (cycles(1, 2, 3, 4) + cycle(5)[1:], ["Last cycle: at least 5 steps up"]),
+        ([*cycles(1, 2, 3, 4), *STEPS, 760, 570, 380, 95], ["Last cycle: at least 5 steps down"]),
     ],
 )
 def test_a_suitability_test_short_of_the_clause_is_incomplete(loads, lacks):
