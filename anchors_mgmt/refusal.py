@@ -8,6 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Model
+from django.http import Http404
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -24,6 +25,13 @@ class Refusal(Exception):
     def __init__(self, *faults: Fault | StrOrPromise) -> None:
         self.faults = [each if isinstance(each, Fault) else Fault(each) for each in faults]
         super().__init__("\n".join(str(each.message) for each in self.faults))
+
+
+class RecordGone(Refusal, Http404):
+    """It was deleted after the caller read it. A page that expects no refusal answers 404."""
+
+    def __init__(self) -> None:
+        super().__init__(_("This record no longer exists. It was discarded or taken back."))
 
 
 def refuse_any(faults: Iterable[Fault]) -> None:

@@ -14,6 +14,7 @@ from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.cost.deterioration import Fit, Spell, fit_life
 from calc_core.cost.upkeep import Ageing
 from calc_core.heads import Head
+from inspections.coverage import is_from_afar
 from inspections.models import Finding, Inspection, WorkOrder
 from inspections.vocabulary import ACTIONS, CLEAN, PARTS, SPENT_GREASE_HUE, UNCLASSIFIED
 
@@ -89,11 +90,13 @@ def _events(actor: Actor) -> tuple[defaultdict[int, list[_Event]], defaultdict[i
         .exclude(inspection__status=Inspection.Status.DRAFT)
         .exclude(state=UNCLASSIFIED)
         .filter(Q(part__in=[*_METAL, "grease"]) | Q(part="", state=CLEAN))
-        .values_list("anchor", "inspection__inspected_on", "part", "state", "hue")
+        .values_list("anchor", "inspection__inspected_on", "part", "state", "hue", is_from_afar())
     )
-    for pk, on, part, state, hue in findings.iterator():
+    for pk, on, part, state, hue, from_afar in findings.iterator():
+        spent = state in _SPENT or (hue or 0) >= SPENT_GREASE_HUE
+        if from_afar and not spent and state not in _CORRODED:
+            continue
         if part == "grease":
-            spent = state in _SPENT or (hue or 0) >= SPENT_GREASE_HUE
             grease[pk].append(_Event(on, _FOUND if spent else _CLEAN))
         elif part:
             metal[pk].append(_Event(on, _FOUND if state in _CORRODED else _CLEAN))

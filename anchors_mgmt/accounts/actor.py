@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection, models, transaction
 
 from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
+from anchors_mgmt.refusal import RecordGone
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -37,12 +38,20 @@ class Actor:
             raise PermissionDenied
 
     def require_sight_of(self, *records: Any) -> None:
-        """Refuses records of one model that lie outside the actor's organisation or sites."""
+        """Refuses records of one model that are gone, or outside what the actor may see."""
         ids = list({record.pk for record in records})
         for start in range(0, len(ids), 5000):
             part = ids[start : start + 5000]
-            if type(records[0]).objects.seen_by(self).filter(pk__in=part).count() < len(part):
-                raise PermissionDenied
+            stored = type(records[0]).objects
+            seen = stored.seen_by(self).filter(pk__in=part).count()
+            if seen < len(part):
+                raise PermissionDenied if seen < stored.filter(pk__in=part).count() else RecordGone
+
+    def require_control_of(self, member: Member) -> None:
+        """Of one's own account, or for an owner of any in the organisation."""
+        if member.organisation_id != self.organisation.pk:
+            raise PermissionDenied
+        self.require(Role.VIEWER if self.member == member else Role.OWNER)
 
     @property
     def inspects(self) -> bool:

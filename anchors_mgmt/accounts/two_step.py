@@ -45,7 +45,8 @@ def turn_off(actor: Actor, member: Member) -> None:
 
 
 def _store(actor: Actor, member: Member, secret: str, step: int) -> None:
-    with writing(actor, Role.VIEWER if actor.member == member else Role.OWNER):
+    with writing(actor, Role.VIEWER):
+        actor.require_control_of(member)
         stored = actor.organisation.members.get(pk=member.pk)
         history.log(
             actor, stored, {"totp_secret": bool(stored.totp_secret)}, {"totp_secret": bool(secret)}

@@ -52,6 +52,7 @@ def save_member(actor: Actor, values: Mapping[str, Any], member: Member | None =
             member, before = Member(organisation=actor.organisation), None
             member.set_unusable_password()
         else:
+            actor.require_control_of(member)
             member = actor.organisation.members.get(pk=member.pk)
             before = _member_snapshot(member)
         refuse_any(assign(member, {key: values[key] for key in MEMBER_FIELDS if key in values}))
@@ -98,6 +99,7 @@ def _member_faults(member: Member, was_owner: bool) -> list[Fault]:
 
 def update_profile(actor: Actor, member: Member, values: Mapping[str, Any]) -> None:
     with writing(actor, Role.VIEWER):
+        actor.require_control_of(member)
         before = history.snapshot(member, PROFILE_FIELDS)
         refuse_any(assign(member, {key: values[key] for key in PROFILE_FIELDS if key in values}))
         member.save(update_fields=PROFILE_FIELDS)
@@ -105,7 +107,8 @@ def update_profile(actor: Actor, member: Member, values: Mapping[str, Any]) -> N
 
 
 def set_password(actor: Actor, member: Member, password: str) -> None:
+    actor.require_control_of(member)
     member.set_password(password)
-    with writing(actor, Role.VIEWER if actor.member == member else Role.OWNER):
+    with writing(actor, Role.VIEWER):
         member.save(update_fields=["password"])
         history.log(actor, member, {"password": ""}, {"password": "********"})

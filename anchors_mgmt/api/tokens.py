@@ -3,7 +3,6 @@
 import hashlib
 import secrets
 
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -26,9 +25,8 @@ def tokens_seen_by(actor: Actor) -> QuerySet[Token]:
 def issue_token(actor: Actor, member: Member, name: str) -> str:
     """The secret, which cannot be had again."""
     secret = PREFIX + secrets.token_hex(32)
-    with writing(actor, Role.VIEWER if actor.member == member else Role.OWNER):
-        if member.organisation_id != actor.organisation.pk:
-            raise PermissionDenied
+    with writing(actor, Role.VIEWER):
+        actor.require_control_of(member)
         token = Token(member=member, sha256=hashed(secret), ending=secret[-4:])
         refuse_any(assign(token, {"name": name}))
         token.save()

@@ -14,7 +14,9 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import match_key
 from inspections.api.filters import FindingFilter, ObservationFilter
 from inspections.models import Finding, ForceTest, Inspection
-from inspections.writes.entries import Entry, save_entries, stored_entries
+from inspections.writes.entries import Entry, recorded_entries, save_entries, stored_entries
+
+entries_of = recorded_entries
 
 
 class EntryFindingSerializer(RecordSerializer):
@@ -69,12 +71,9 @@ class EntrySerializer(Strict):
 class EntriesSerializer(Strict):
     entries = EntrySerializer(many=True)
     reason = OptionalText(help_text="Needed once the inspection is approved.")
-
-
-def entries_of(inspection: Inspection) -> list[Entry]:
-    anchors = Anchor.objects.filter(site=inspection.site_id).order_by("sort_key", "pk")
-    entries = stored_entries([(inspection, anchor) for anchor in anchors])
-    return [entry for entry in entries if not entry.is_empty]
+    fingerprint = serializers.CharField(
+        read_only=True, help_text="Of the whole inspection, with its photos. For approve/."
+    )
 
 
 def write_entries(

@@ -1,3 +1,5 @@
+from collections.abc import Mapping
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -7,7 +9,7 @@ from rest_framework.response import Response
 from anchors_mgmt.accounts.actor import writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import Values, WritableRecords, refuse_changes
-from anchors_mgmt.api.serializers import AtSite, OptionalText
+from anchors_mgmt.api.serializers import AtSite, OptionalText, Strict
 from inspections.api.entries import EntriesSerializer, EntrySerializer, entries_of, write_entries
 from inspections.api.filters import InspectionFilter
 from inspections.models import Inspection
@@ -29,6 +31,13 @@ class InspectionSerializer(AtSite):
         extra_kwargs = {
             "status": {"help_text": "A new one may ask for any; later use submit/ and approve/."}
         }
+
+
+class ApprovalSerializer(Strict):
+    fingerprint = serializers.CharField(
+        required=False,
+        help_text="Send the one that entries/ gave, and anything changed since is refused (409).",
+    )
 
 
 class Inspections(WritableRecords):
@@ -74,19 +83,25 @@ class Inspections(WritableRecords):
             writes.submit_inspection(self.actor, inspection := self.get_object())
             return self.show(inspection)
 
-    @extend_schema(request=None)
+    @extend_schema(request=ApprovalSerializer)
     @action(["post"], detail=True, write_role=Role.MANAGER)
     def approve(self, request: Request, inspection_id: int) -> Response:
         """From then on only a manager changes it, with a reason."""
         with writing(self.actor, self.write_role):
-            writes.approve_inspection(self.actor, inspection := self.get_object())
+            inspection = self.get_object()
+            # Any other body passes, as it did before this took one.
+            body = request.data if request.content_type.startswith("application/json") else None
+            based_on = body.get("fingerprint") if isinstance(body, Mapping) else None
+            writes.approve_inspection(self.actor, inspection, based_on)
             return self.show(inspection)
 
     @extend_schema(responses=EntriesSerializer)
     @action(["get"], detail=True)
     def entries(self, request: Request, inspection_id: int) -> Response:
         """All that the inspection says, by anchor."""
-        return Response({"entries": EntrySerializer(entries_of(self.get_object()), many=True).data})
+        fingerprint = writes.fingerprint_of(inspection := self.get_object())
+        entries = EntrySerializer(entries_of(inspection), many=True).data
+        return Response({"entries": entries, "fingerprint": fingerprint})
 
     @extend_schema(request=EntriesSerializer, responses=EntriesSerializer)
     @entries.mapping.patch

@@ -94,11 +94,17 @@ class Sites(WritableRecords):
 
 class SiteGradeSerializer(AtSite):
     confirmed_by_id = serializers.IntegerField(read_only=True, allow_null=True)
+    based_on = serializers.ChoiceField(
+        Condition.choices,
+        write_only=True,
+        required=False,
+        help_text="Send the site's `condition` that you read, and a changed one is refused (409).",
+    )
 
     class Meta:
         model = SiteRating
         fields = [
-            *("id", "site", "site_id", "grade", "note"),
+            *("id", "site", "site_id", "grade", "note", "based_on"),
             *("proposed", "confirmed_by_id", "confirmed_on"),
         ]
         read_only_fields = ["proposed", "confirmed_on"]
@@ -113,4 +119,5 @@ class SiteGrades(CreatableRecords):
     lookup_url_kwarg = "site_grade_id"
 
     def save(self, values: Values, record: Any) -> SiteRating:
-        return confirm_grade(self.actor, values["site"], values["grade"], values.get("note", ""))
+        note, based_on = values.get("note", ""), values.get("based_on")
+        return confirm_grade(self.actor, values["site"], values["grade"], note, based_on)

@@ -27,7 +27,7 @@ from inspections.design.judging import GROUND_FIELDS, Entry, entry_calculation, 
 from inspections.design.models import ConstructionTest
 from inspections.design.standing import failed_tests, open_failures
 from inspections.vocabulary import UNREACHABLE
-from inspections.writes.checks import service_faults
+from inspections.writes.checks import retirement_faults
 
 _TYPED_FIELDS = ("kind", "tested_on", "tested_by", "note")
 _LOGGED_FIELDS = (*_TYPED_FIELDS, "verdict")
@@ -66,7 +66,7 @@ def record_test(actor: Actor, anchor: Anchor, values: Mapping[str, Any]) -> Cons
         faults = assign(test, entry.model_dump(include=set(_TYPED_FIELDS)))
         faults += past_date_faults(entry.tested_on, "tested_on")
         faults += _unchecked_creep_faults(test)
-        refuse_any([*faults, *service_faults(anchor, entry.tested_on)])
+        refuse_any([*faults, *retirement_faults(anchor, entry.tested_on)])
         if _is_repeat(test):
             raise Refusal(_("This test is already on record."))
         test.save()
@@ -116,7 +116,7 @@ def record_lockoff(actor: Actor, anchor: Anchor, day: date, force_kn: float, why
 
 def _lockoff_faults(anchor: Anchor, day: date, force_kn: float, why: str) -> Iterator[Fault]:
     yield from past_date_faults(day, "installed_on")
-    yield from service_faults(anchor, day)
+    yield from retirement_faults(anchor, day)
     if anchor.force_tests.filter(inspection__inspected_on__lt=day).exists():
         message = _("A force was measured before this date. Record re-tensioning as work instead.")
         yield Fault(message, "installed_on")

@@ -67,6 +67,7 @@ def import_observations(actor: Actor, report: Report, kind: FileKind) -> None:
     sites = {each.anchor.site_id for each in observations}
     for each in Inspection.objects.filter(site__in=sites).exclude(status="draft").order_by("pk"):
         inspections[each.site_id, each.inspected_on, each.inspector].append(each)
+    earlier = {each.pk for same_day in inspections.values() for each in same_day}
     pairs = [(one, each.anchor) for each in observations for one in inspections[each.occasion]]
     entries = {(each.inspection.pk, each.anchor.pk): each for each in stored_entries(pairs)}
     touched: dict[tuple[int, int], Row] = {}
@@ -76,17 +77,22 @@ def import_observations(actor: Actor, report: Report, kind: FileKind) -> None:
         if any(_holds(entry, observation, kind) for entry in known):
             report.unchanged += 1
             continue
+        faults = service_faults(anchor, observation.header["inspected_on"])
+        if report.refuse(observation.row, faults):
+            continue
         inspection = _inspection_for(actor, observation, candidates, kind)
         entry = entries.setdefault((inspection.pk, anchor.pk), Entry(inspection, anchor))
         _add(getattr(entry, kind.records), observation.record, kind, report)
         touched[inspection.pk, anchor.pk] = observation.row
     to_save = [(row, entries[key]) for key, row in touched.items()]
-    report.store(partial(save_entries, actor), to_save, kind.columns, attrgetter("anchor.pk"))
+    opened = {inspection_id for inspection_id, _anchor_id in touched} - earlier
+    save = partial(save_entries, actor, just_opened=opened)
+    report.store(save, to_save, kind.columns, attrgetter("anchor.pk"))
 
 
 def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]:
     anchors = AnchorNames(actor, (row.values["site"] for row in report.table.rows))
-    heads, early = HeadsOverTime(actor, anchors.site_ids), set()
+    heads = HeadsOverTime(actor, anchors.site_ids)
     inspection_kinds = choice_names(Inspection.Kind)
     columns = kind.columns | {"inspected_on": kind.date_key}
     for row in report.counting("checking", report.table.rows):
@@ -99,15 +105,10 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
             row, Subject(anchor, heads.at(anchor, day) if anchor else None, heads.makes)
         )
         faults += _header_faults(header)
-        faults += service_faults(anchor, day) if anchor else [anchors.why_not(row.values["site"])]
+        faults += [] if anchor else [anchors.why_not(row.values["site"])]
         if not report.refuse(row, faults, columns) and anchor:
-            if anchor.installed_on and day < anchor.installed_on:
-                early.add(row.number)
             for values in record if isinstance(record, list) else [record]:
                 yield Observation(row, anchor, header, values)
-    if early:
-        message = _("Dated before the anchor was installed: %(count)s rows, from row %(row)s.")
-        report.warnings.append(message % {"count": len(early), "row": min(early)})
 
 
 def _header_faults(header: Values) -> list[Fault]:

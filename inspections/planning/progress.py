@@ -10,6 +10,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.makes import Makes
 from calc_core.heads import Head
 from inspections.assessment.evidence import Look
+from inspections.coverage import seen_up_close
 from inspections.models import Assessment, Finding, ForceTest, Inspection
 from inspections.planning.models import CalledSite, Callout, PlannedAnchor
 from inspections.vocabulary import UNREACHABLE
@@ -45,7 +46,7 @@ def site_progress(actor: Actor, callout: Callout) -> list[SiteProgress]:
     called = CalledSite.objects.seen_by(actor).filter(callout=callout)
     recorded = {"inspection__in": called.values("inspection")}
     findings, key = Finding.objects.filter(**recorded), ("inspection__site", "anchor")
-    looked = findings.exclude(state=UNREACHABLE).values_list(*key)
+    looked = seen_up_close(findings).values_list(*key)
     seen = set(looked.union(ForceTest.objects.filter(**recorded).values_list(*key)))
     unreached = set(findings.filter(state=UNREACHABLE).values_list(*key)) - seen
     urgent = Assessment.objects.filter(
@@ -78,9 +79,11 @@ def survey_progress(inspection: Inspection) -> Sequence[AnchorProgress]:
     if not planned:
         return []
     recorded = defaultdict(set)
-    for anchor_id, part, state in inspection.findings.values_list("anchor", "part", "state"):
-        look = Look(inspection.inspected_on, part, state)
-        recorded[anchor_id].add(UNREACHABLE if state == UNREACHABLE else look.survey)
+    findings = inspection.findings.all()
+    for anchor_id, part, state in seen_up_close(findings).values_list("anchor", "part", "state"):
+        recorded[anchor_id].add(Look(inspection.inspected_on, part, state).survey)
+    for anchor_id in findings.filter(state=UNREACHABLE).values_list("anchor", flat=True):
+        recorded[anchor_id].add(UNREACHABLE)
     tested = set(inspection.force_tests.values_list("anchor", flat=True))
     makes = Makes(inspection.site.organisation_id)
     return [

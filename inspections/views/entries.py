@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor, writing
@@ -23,6 +24,7 @@ from inspections.forms.entries import EntryForm
 from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.views.inspections import inspection_or_404
 from inspections.writes.entries import mark_clean, save_entries, stored_entries
+from inspections.writes.inspections import fingerprint_of
 from inspections.writes.photos import add_photo, remove_photo
 
 ANCHORS_ON_A_PAGE = 200
@@ -39,14 +41,27 @@ class Line(NamedTuple):
 def _anchors(inspection: Inspection) -> QuerySet[Anchor]:
     """Those that stood on the slope that day, and any that the inspection speaks of."""
     day = inspection.inspected_on
-    standing = ~Q(retired_on__lt=day) & ~Q(installed_on__gt=day)
-    anchors = inspection.site.anchors.filter(standing | _recorded(inspection))
+    installed = (
+        ~Q(installed_on__gt=day)
+        | Q(installed_precision="year", installed_on__year=day.year)
+        | Q(installed_precision="month", installed_on__year=day.year, installed_on__month=day.month)
+    )
+    standing = installed & ~Q(retired_on__lt=day)
+    anchors = inspection.site.anchors.filter(standing | _spoken_of(inspection))
     return anchors.select_related("assessment").order_by("sort_key", "pk")
 
 
 def _recorded(inspection: Inspection) -> Q:
     seen, tested = inspection.findings.values("anchor"), inspection.force_tests.values("anchor")
     return Q(pk__in=seen) | Q(pk__in=tested)
+
+
+def _spoken_of(inspection: Inspection) -> Q:
+    return _recorded(inspection) | Q(pk__in=inspection.photos.values("anchor"))
+
+
+def _may_approve(actor: Actor, inspection: Inspection) -> bool:
+    return actor.manages and inspection.status == Inspection.Status.SUBMITTED
 
 
 def _lines(inspection: Inspection, anchors: Sequence[Anchor]) -> list[Line]:
@@ -68,6 +83,7 @@ def _context(actor: Actor, inspection: Inspection) -> dict[str, Any]:
     return {
         "inspection": inspection,
         "may_edit": actor.manages or (actor.inspects and not inspection.is_approved),
+        "may_approve": _may_approve(actor, inspection),
         "total": total,
         "recorded": recorded,
         "left": total - recorded,
@@ -77,11 +93,14 @@ def _context(actor: Actor, inspection: Inspection) -> dict[str, Any]:
 @for_role(Role.VIEWER)
 def inspection_page(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpResponse:
     inspection = inspection_or_404(actor, inspection_id)
+    # Before the lines are read, so that it never covers more than they show.
+    based_on = fingerprint_of(inspection) if _may_approve(actor, inspection) else ""
     show = request.GET.get("show", "all" if inspection.is_draft else "recorded")
-    chosen = {"recorded": _recorded(inspection), "left": ~_recorded(inspection)}.get(show, Q())
+    chosen = {"recorded": _spoken_of(inspection), "left": ~_recorded(inspection)}.get(show, Q())
     page = page_of(request, _anchors(inspection).filter(chosen), ANCHORS_ON_A_PAGE)
     shows = {"all": _("All"), "left": _("Not recorded"), "recorded": _("Recorded")}
     context = {"page": page, "lines": _lines(inspection, list(page)), "show": show, "shows": shows}
+    context["based_on"] = based_on
     return render(request, "inspections/inspection.html", _context(actor, inspection) | context)
 
 
@@ -92,6 +111,9 @@ def _line_response(
         if error:
             messages.error(request, error)
         return redirect(f"{inspection.get_absolute_url()}#anchor-{anchor.pk}")
+    if _may_approve(actor, inspection) and request.method == "POST" and not error:
+        # The Approve button stands for the whole page, so all of it is read again.
+        return HttpResponseClientRefresh()
     context = {"line": _lines(inspection, [anchor])[0], "error": error, "swapped": True}
     return render(request, "inspections/parts/line.html", _context(actor, inspection) | context)
 

@@ -79,7 +79,7 @@ def submit(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpRespon
 def approve(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpResponse:
     inspection = inspection_or_404(actor, inspection_id)
     with reporting(request, _("Approved.")):
-        writes.approve_inspection(actor, inspection)
+        writes.approve_inspection(actor, inspection, request.POST.get("based_on"))
     return redirect(inspection)
 
 

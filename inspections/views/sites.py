@@ -1,5 +1,6 @@
 from typing import Any
 
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -74,11 +75,14 @@ def grade_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
     site = site_or_404(actor, site_id)
 
     def save(values: dict[str, Any]) -> str:
-        confirm_grade(actor, site, values["grade"], values["note"])
+        confirm_grade(actor, site, values["grade"], values["note"], values["based_on"] or None)
         return site.get_absolute_url()
 
     proposal = SiteRating(grade=site.status.proposed_grade or "")
     form = record_form(posted(request), SiteRating, ("grade", "note"), proposal)
+    form.fields["based_on"] = forms.CharField(
+        widget=forms.HiddenInput, initial=site.status.worst, required=False
+    )
     intro = _(
         "The proposal is the worst anchor's condition. The slope itself may call for another."
     )

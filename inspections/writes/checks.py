@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.refusal import Fault, assign
+from anchors_mgmt.register.dates import installation_faults
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
 from calc_core.heads import Head
@@ -55,6 +56,11 @@ def _wrong_state(part: str) -> Fault:
 
 
 def service_faults(anchor: Anchor, day: date) -> list[Fault]:
+    """A new record lies between the anchor's installation and its retirement."""
+    return installation_faults(anchor, day, "number") + retirement_faults(anchor, day)
+
+
+def retirement_faults(anchor: Anchor, day: date) -> list[Fault]:
     if anchor.retired_on and day > anchor.retired_on:
         values = {"number": anchor.number, "day": anchor.retired_on.isoformat()}
         return [Fault(_("Anchor %(number)s was retired on %(day)s.") % values, "number")]

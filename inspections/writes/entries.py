@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,15 +14,20 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.bulk import insert_all
-from anchors_mgmt.refusal import Fault, Refusal, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from inspections.assessment.store import reassess
 from inspections.models import Finding, ForceTest, Inspection
 from inspections.vocabulary import CLEAN, UNREACHABLE
-from inspections.writes.checks import checked_finding, service_faults
+from inspections.writes import amendments
+from inspections.writes.amendments import measured_values
+from inspections.writes.checks import checked_finding, retirement_faults, service_faults
 from inspections.writes.force_tests import checked_test
+
+# Its name in release 1.
+without_remarks = measured_values
 
 
 @dataclass
@@ -78,28 +83,43 @@ def stored_entries(pairs: Sequence[tuple[Inspection, Anchor]]) -> list[Entry]:
     return [entries[inspection.pk, anchor.pk] for inspection, anchor in pairs]
 
 
+def recorded_entries(inspection: Inspection) -> list[Entry]:
+    anchors = Anchor.objects.filter(site=inspection.site_id).order_by("sort_key", "pk")
+    entries = stored_entries([(inspection, anchor) for anchor in anchors])
+    return [entry for entry in entries if not entry.is_empty]
+
+
 def require_reason(inspection: Inspection, reason: str) -> None:
     if inspection.is_approved and not reason.strip():
         raise Refusal(Fault(_("An approved inspection changes only with a reason."), "reason"))
 
 
-def save_entries(actor: Actor, entries: Sequence[Entry], reason: str = "") -> None:
-    """Replaces each entry whole, all or none; a refusal names every fault by the entry's index."""
+def save_entries(
+    actor: Actor, entries: Sequence[Entry], reason: str = "", just_opened: Collection[int] = ()
+) -> None:
+    """Replaces each entry whole, all or none; a refusal names every fault by the entry's index.
+
+    `just_opened` holds the ids of submitted inspections that the caller is still filling.
+    """
     with writing(actor, Role.INSPECTOR):
         entries = _as_stored_now(actor, entries)
         heads = HeadsOverTime(actor, (entry.anchor.site_id for entry in entries))
         befores = stored_entries([(entry.inspection, entry.anchor) for entry in entries])
-        faults, changed = [], []
+        faults, changed = [], {}
         for index, (entry, before) in enumerate(zip(entries, befores, strict=True)):
-            found = _clean(entry, heads)
+            found = _clean(entry, before, heads)
             if not found and entry.content != before.content:
                 found = list(_change_faults(actor, before, entry, reason))
-                changed.append((before, entry))
+                changed[index] = before, entry
             faults += [replace(fault, index=index) for fault in found]
         refuse_any(faults)
-        _store(changed)
-        history.log_all(_change_of(actor, before, entry, reason) for before, entry in changed)
-        reassess(entry.anchor.pk for _before, entry in changed)
+        locked = set() if actor.manages else _submitted_ids(entries).difference(just_opened)
+        amended = {i: pair for i, pair in changed.items() if pair[1].inspection.pk in locked}
+        _store([pair for index, pair in changed.items() if index not in amended])
+        if amended:
+            _store_amendments(amended, heads.makes)
+        history.log_all(_change_of(actor, *pair, reason) for pair in changed.values())
+        reassess(entry.anchor.pk for _before, entry in changed.values())
 
 
 def mark_clean(actor: Actor, inspection: Inspection, anchors: Sequence[Anchor]) -> None:
@@ -117,17 +137,19 @@ def _as_stored_now(actor: Actor, entries: Sequence[Entry]) -> list[Entry]:
     anchors = Anchor.objects.in_bulk({entry.anchor.pk for entry in entries})
     current = []
     for entry in entries:
-        inspection, anchor = inspections.get(entry.inspection.pk), anchors[entry.anchor.pk]
-        if inspection is None or inspection.site_id != anchor.site_id:
+        if entry.inspection.pk not in inspections:
+            actor.require_sight_of(entry.inspection)
+        inspection, anchor = inspections[entry.inspection.pk], anchors[entry.anchor.pk]
+        if inspection.site_id != anchor.site_id:
             raise PermissionDenied
         current.append(replace(entry, inspection=inspection, anchor=anchor))
     return current
 
 
-def _clean(entry: Entry, heads: HeadsOverTime) -> list[Fault]:
+def _clean(entry: Entry, before: Entry, heads: HeadsOverTime) -> list[Fault]:
     head = heads.at(entry.anchor, entry.inspection.inspected_on)
     findings = [checked_finding(values, head) for values in entry.findings]
-    tests = [checked_test(values, entry.anchor, heads.makes) for values in entry.tests]
+    tests = [_checked_test(values, before, heads.makes) for values in entry.tests]
     entry.findings = [history.snapshot(each, Finding.FIELDS) for each, _faults in findings]
     entry.tests = [history.snapshot(each, ForceTest.FIELDS) for each, _faults in tests]
     faults = [fault for _record, found in (*findings, *tests) for fault in found]
@@ -139,30 +161,65 @@ def _clean(entry: Entry, heads: HeadsOverTime) -> list[Fault]:
     return faults
 
 
+def _checked_test(
+    values: dict[str, Any], before: Entry, makes: Makes
+) -> tuple[ForceTest, list[Fault]]:
+    """A stored test that is sent back stays as it is, even if today's checks would refuse it."""
+    for stored in before.tests:
+        if measured_values(stored) == measured_values(values):
+            test = ForceTest(**stored)
+            return test, assign(test, {"note": values.get("note")})
+    return checked_test(values, before.anchor, makes)
+
+
 def _change_faults(actor: Actor, before: Entry, entry: Entry, reason: str) -> Iterator[Fault]:
     inspection = entry.inspection
     if entry.based_on not in (None, before.fingerprint):
         yield Fault(stale_edit())
     if not entry.is_empty:
-        yield from service_faults(entry.anchor, inspection.inspected_on)
+        # What was stored with a date before the installation can still be corrected.
+        check = service_faults if before.is_empty else retirement_faults
+        yield from check(entry.anchor, inspection.inspected_on)
     if inspection.is_approved and not (actor.manages and reason.strip()):
         yield Fault(
             _("An approved inspection is corrected only by a manager, with a reason."), "reason"
         )
     elif not inspection.is_draft and not actor.manages and _takes_away(before, entry):
-        yield Fault(_("Once it is submitted, only a manager can take back what was recorded."))
+        yield Fault(
+            _("Once it is submitted, only a manager can change or take back what was recorded.")
+        )
 
 
 def _takes_away(before: Entry, entry: Entry) -> bool:
-    hues = {(each["part"], each["state"]): each["hue"] or 0 for each in entry.findings}
-    results = [without_remarks(each) for each in entry.tests]
-    return any(
-        hues.get((each["part"], each["state"]), -1) < (each["hue"] or 0) for each in before.findings
-    ) or any(without_remarks(each) not in results for each in before.tests)
+    keeps_findings = amendments.keeps_findings(before.findings, entry.findings)
+    return not (keeps_findings and amendments.keeps_tests(before.tests, entry.tests))
 
 
-def without_remarks(test: dict[str, Any]) -> tuple[Any, ...]:
-    return test["outcome"], test["liftoff_force_kn"], test["highest_load_kn"], test["readings"]
+def _submitted_ids(entries: Sequence[Entry]) -> set[int]:
+    """Of their inspections. One that was opened as submitted and is still empty does not count."""
+    ids = {entry.inspection.pk for entry in entries if not entry.inspection.is_draft}
+    findings, tests = (
+        model.objects.filter(inspection__in=ids).values_list("inspection", flat=True)
+        for model in (Finding, ForceTest)
+    )
+    return set(findings.union(tests))
+
+
+def _store_amendments(amended: dict[int, tuple[Entry, Entry]], makes: Makes) -> None:
+    """What an inspector adds after submission is tried on the rules, and must clear nothing."""
+    anchors = {entry.anchor for _before, entry in amended.values()}
+    before = amendments.open_reasons(anchors, makes)
+    _store(list(amended.values()))
+    after = amendments.open_reasons(anchors, makes)
+    message = _(
+        "This would clear trouble on anchor %(number)s. Once an inspection is submitted, "
+        "only a manager can add that. Record a new visit as a new inspection."
+    )
+    refuse_any(
+        Fault(message % {"number": entry.anchor.number}, None, index)
+        for index, (_before, entry) in amended.items()
+        if amendments.clears_trouble(before[entry.anchor.pk], after[entry.anchor.pk])
+    )
 
 
 def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:

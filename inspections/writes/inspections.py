@@ -1,6 +1,9 @@
 """An inspection's own fields, and its way from draft to approved."""
 
-from collections.abc import Mapping
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django.utils import timezone
@@ -11,12 +14,13 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
-from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.register.models import Site
 from inspections.assessment.store import reassess
 from inspections.models import Inspection
 from inspections.writes.checks import service_faults
-from inspections.writes.entries import Entry, require_reason, save_entries, stored_entries
+from inspections.writes.entries import Entry, recorded_entries, require_reason, save_entries
 from inspections.writes.photos import remove_photo
+from inspections.writes.redating import DateChange, carrying_reason_keys
 
 HEADER_FIELDS = ("inspected_on", "kind", "inspector", "weather", "temperature_c", "remarks")
 _LOGGED = (*HEADER_FIELDS, "status")
@@ -34,7 +38,8 @@ def open_inspection(
     with writing(actor, Role.INSPECTOR):
         actor.require_sight_of(site)
         inspection = Inspection(site=site, status=status)
-        _store(inspection, values)
+        _assign(inspection, values)
+        inspection.save()
         history.log(actor, inspection, None, history.snapshot(inspection, _LOGGED))
     return inspection
 
@@ -48,13 +53,18 @@ def update_inspection(
         require_reason(inspection, reason)
         if values.get("version", inspection.version) != inspection.version:
             raise Refusal(stale_edit())
-        before = history.snapshot(inspection, _LOGGED)
+        before, old_date = history.snapshot(inspection, _LOGGED), inspection.inspected_on
         inspection.version += 1
-        _store(inspection, values)
+        _assign(inspection, values)
+        entries = recorded_entries(inspection)
+        if inspection.inspected_on == old_date:
+            inspection.save()
+        else:
+            refuse_any(_service_faults(entries, inspection.inspected_on))
+            with carrying_reason_keys(inspection, DateChange(old_date, inspection.inspected_on)):
+                inspection.save()
         history.log(actor, inspection, before, history.snapshot(inspection, _LOGGED), reason)
-        # On another date the anchors may have been retired, or have had other heads.
-        entries, day = _entries(inspection), inspection.inspected_on
-        refuse_any([fault for each in entries for fault in service_faults(each.anchor, day)])
+        # On another date the anchors may have had other heads.
         save_entries(actor, entries, reason)
         reassess(entry.anchor.pk for entry in entries)
 
@@ -64,18 +74,32 @@ def submit_inspection(actor: Actor, inspection: Inspection) -> None:
         inspection = _current(actor, inspection)
         if not inspection.is_draft:
             raise Refusal(_("This inspection has already been submitted."))
-        entries = _entries(inspection)
+        entries = recorded_entries(inspection)
         if not entries:
             raise Refusal(_("Record at least one anchor first."))
+        refuse_any(_service_faults(entries, inspection.inspected_on))
         _advance(actor, inspection, Inspection.Status.SUBMITTED)
         reassess(entry.anchor.pk for entry in entries)
 
 
-def approve_inspection(actor: Actor, inspection: Inspection) -> None:
+def fingerprint_of(inspection: Inspection) -> str:
+    """Changes with anything that the inspection holds: its own fields, entries and photos."""
+    content = [
+        history.snapshot(inspection, HEADER_FIELDS),
+        sorted((entry.anchor.pk, entry.fingerprint) for entry in recorded_entries(inspection)),
+        sorted(inspection.photos.values_list("anchor", "sha256", "name")),
+    ]
+    return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()[:20]
+
+
+def approve_inspection(actor: Actor, inspection: Inspection, based_on: str | None = None) -> None:
+    """`based_on` is the fingerprint of the inspection that the manager read."""
     with writing(actor, Role.MANAGER):
         inspection = _current(actor, inspection)
         if inspection.status != Inspection.Status.SUBMITTED:
             raise Refusal(_("Only a submitted inspection can be approved."))
+        if based_on is not None and based_on != fingerprint_of(inspection):
+            raise Refusal(stale_edit())
         inspection.approved_by, inspection.approved_at = actor.member, timezone.now()
         _advance(actor, inspection, Inspection.Status.APPROVED)
 
@@ -86,7 +110,9 @@ def discard_draft(actor: Actor, inspection: Inspection) -> None:
         inspection = _current(actor, inspection)
         if not inspection.is_draft:
             raise Refusal(_("Only a draft can be discarded."))
-        save_entries(actor, [Entry(inspection, each.anchor) for each in _entries(inspection)])
+        save_entries(
+            actor, [Entry(inspection, each.anchor) for each in recorded_entries(inspection)]
+        )
         for photo in inspection.photos.all():
             remove_photo(actor, photo)
         history.log(actor, inspection, history.snapshot(inspection, _LOGGED), None)
@@ -94,20 +120,18 @@ def discard_draft(actor: Actor, inspection: Inspection) -> None:
 
 
 def _current(actor: Actor, inspection: Inspection) -> Inspection:
-    return Inspection.objects.seen_by(actor).select_related("site").get(pk=inspection.pk)
+    actor.require_sight_of(inspection)
+    return Inspection.objects.select_related("site").get(pk=inspection.pk)
 
 
-def _entries(inspection: Inspection) -> list[Entry]:
-    anchors = Anchor.objects.filter(site=inspection.site)
-    entries = stored_entries([(inspection, anchor) for anchor in anchors])
-    return [entry for entry in entries if not entry.is_empty]
+def _service_faults(entries: Sequence[Entry], day: date) -> list[Fault]:
+    return [fault for entry in entries for fault in service_faults(entry.anchor, day)]
 
 
-def _store(inspection: Inspection, values: Mapping[str, Any]) -> None:
+def _assign(inspection: Inspection, values: Mapping[str, Any]) -> None:
     given = {name: values[name] for name in HEADER_FIELDS if name in values}
     faults: list[Fault] = assign(inspection, {"inspected_on": inspection.inspected_on} | given)
     refuse_any(faults + past_date_faults(inspection.inspected_on, "inspected_on"))
-    inspection.save()
 
 
 def _advance(actor: Actor, inspection: Inspection, status: Inspection.Status) -> None:

@@ -29,7 +29,8 @@ def add_photo(
     data = file.read(MOST_MEGABYTES * 2**20 + 1)
     preview, digest = _preview(name, data), hashlib.sha256(data).hexdigest()
     with writing(actor, Role.INSPECTOR):
-        inspection = Inspection.objects.seen_by(actor).get(pk=inspection.pk)
+        actor.require_sight_of(inspection)
+        inspection = Inspection.objects.get(pk=inspection.pk)
         if inspection.site_id != anchor.site_id:
             raise PermissionDenied
         if kept := inspection.photos.filter(anchor=anchor, sha256=digest).first():
@@ -46,7 +47,8 @@ def add_photo(
 def remove_photo(actor: Actor, photo: Photo, reason: str = "") -> None:
     """The file stays on disk, under the name that the history gives."""
     with writing(actor, Role.INSPECTOR):
-        photo = Photo.objects.seen_by(actor).get(pk=photo.pk)
+        actor.require_sight_of(photo)
+        photo = Photo.objects.get(pk=photo.pk)
         if not photo.inspection.is_draft and not actor.manages:
             raise Refusal(
                 _("Once it is submitted, only a manager can take back what was recorded.")

@@ -88,7 +88,8 @@ def _faults(order: WorkOrder) -> Iterator[Fault]:
         yield Fault(_("There is no such action."), "action")
         return
     yield from past_date_faults(order.done_on, "done_on")
-    yield from service_faults(order.anchor, order.done_on or date.min)
+    if order.done_on:
+        yield from service_faults(order.anchor, order.done_on)
     if ACTIONS[order.action].sets_force and order.force_after_kn is None:
         yield Fault(_("Give the force after the work."), "force_after_kn")
     travel = order.nut_travel_mm or 0

@@ -35,6 +35,7 @@ def form_for(client, kept):
         ([grease(3)], [grease(3.9)], False),
         ([grease(3.9)], [grease(4)], True),
         ([{"state": "unreachable", "note": "Snow"}], ["cap:rust"], False),
+        ([{"state": "unreachable", "note": "Snow"}, "cap:none"], ["cap:rust"], False),
     ],
 )
 def test_records_disagree_only_on_what_both_looked_at(

@@ -146,10 +146,11 @@ def test_a_discarded_draft_stays_to_do_until_reopened_or_closed(estate, sites):
 
 def test_a_site_with_an_urgent_draft_comes_first_and_the_unreached_are_not_seen(estate, sites):
     callout = call_out(estate.actor, sites, QUAKE)
+    from_afar = {"part": "cap", "state": "none"}
     broken, far, _ = sites[2].anchors.order_by("pk")
     entries = [
         Entry(draft_of(sites[2]), broken, [{"part": "tendon", "state": "broken"}]),
-        Entry(draft_of(sites[2]), far, [{"state": "unreachable", "note": "Rockfall"}]),
+        Entry(draft_of(sites[2]), far, [{"state": "unreachable", "note": "Rockfall"}, from_afar]),
     ]
     save_entries(estate.actor, entries)
     first, *others = site_progress(estate.actor, callout)

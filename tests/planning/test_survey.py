@@ -202,3 +202,12 @@ def test_the_plans_queries_do_not_grow_with_the_anchors(estate):
         )
         counts.append([queries_of(client, url) for url in urls])
     assert counts[0] == counts[1]
+
+
+def test_a_part_seen_from_afar_completes_no_survey(estate):
+    anchor = estate.anchor(head="C")
+    survey = open_survey(estate.actor, anchor.site)
+    findings = [{"state": "unreachable", "note": "Cliff"}, {"part": "cap", "state": "none"}]
+    save_entries(estate.actor, [Entry(survey, anchor, findings, [{"liftoff_force_kn": 450}])])
+    [row] = survey_progress(survey)
+    assert (row.is_finished, row.recorded) == (False, {"unreachable", "force"})

@@ -11,7 +11,7 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.bulk import insert_all, unsaved
-from anchors_mgmt.hooks import last_observed_on, reassess
+from anchors_mgmt.hooks import first_recorded_on, last_observed_on, reassess
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.makes import Makes
@@ -62,6 +62,7 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(*(edit.site for edit in edits))
         stored = Anchor.objects.in_bulk([edit.anchor.pk for edit in edits if edit.anchor])
+        installed = {pk: anchor.installed for pk, anchor in stored.items()}
         makes, today = Makes(actor.organisation.pk), timezone.localdate()
         saved, befores, faults = Saved(), [], []
         for index, edit in enumerate(edits):
@@ -78,6 +79,7 @@ def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") ->
                 *faults,
                 *_repeated_numbers(saved.anchors),
                 *_early_retirements(saved.anchors, befores),
+                *_late_installations(saved.anchors, installed),
             ]
         )
         _store(actor, saved, befores, reason)
@@ -134,6 +136,24 @@ def _early_retirements(
             message = _("Anchor %(number)s was inspected later, on %(day)s.")
             values = {"number": anchors[index].number, "day": observed[pk].isoformat()}
             yield Fault(message % values, None, index)
+
+
+def _late_installations(
+    anchors: Sequence[Anchor], installed_before: Mapping[int, date | None]
+) -> Iterator[Fault]:
+    """Only a move to a later day is checked, so a date that is already too late can be mended."""
+    postponed = {
+        anchor.pk: (index, anchor.installed)
+        for index, anchor in enumerate(anchors)
+        if anchor.pk and anchor.installed
+        if anchor.installed > (installed_before[anchor.pk] or date.min)
+    }
+    for pk, first_on in (first_recorded_on(list(postponed)) if postponed else {}).items():
+        index, installed = postponed[pk]
+        if first_on < installed:
+            message = _("Anchor %(number)s has a record from before this date, of %(day)s.")
+            values = {"number": anchors[index].number, "day": first_on.isoformat()}
+            yield Fault(message % values, "installed_on", index)
 
 
 def _store(

@@ -9,7 +9,7 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.hooks import reason_keys, reassess
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
-from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.dates import installation_faults, past_date_faults
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
@@ -24,6 +24,7 @@ def change_head(actor: Actor, anchor: Anchor, head: str, day: date) -> None:
         code = Makes(actor.organisation.pk).head_code(head)
         refuse_any(assign(change, {"head": code, "changed_on": day}))
         refuse_any(past_date_faults(day, "changed_on"))
+        refuse_any(installation_faults(anchor, day, "changed_on"))
         if anchor.head_changes.filter(changed_on__gt=day).exists():
             raise Refusal(Fault(_("The head was changed again after this date."), "changed_on"))
         change.save()

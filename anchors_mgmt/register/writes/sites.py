@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.hooks import reassess
+from anchors_mgmt.accounts.models import Change, Role
+from anchors_mgmt.hooks import reassess, renewed_anchor_ids
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
-from anchors_mgmt.register.models import Site
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.ordering import natural_key
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.tables import match_key
@@ -89,12 +89,25 @@ def retire_site(actor: Actor, site: Site, day: date | None, reason: str) -> None
         site = Site.objects.seen_by(actor).get(pk=site.pk)
         refuse_any(past_date_faults(day, "retired_on"))
         before = _snapshot(site)
-        anchors = list(site.anchors.filter(retired_on=site.retired_on))
+        anchors = _anchors_following(site)
         site.retired_on = day
         _log(actor, site, before, reason)
         save_anchors(
             actor, [AnchorEdit(site, {"retired_on": day}, each) for each in anchors], reason
         )
+
+
+def _anchors_following(site: Site) -> list[Anchor]:
+    """Those in service; of a retired site, those that were retired with it."""
+    anchors = site.anchors.filter(retired_on=site.retired_on)
+    if site.retired_on is None:
+        return list(anchors)
+    # An anchor may have been retired by itself on the same day. Only the history has the order.
+    retirements = Change.objects.filter(site_id=site.pk, after__has_key="retired_on")
+    last = retirements.filter(model=Site._meta.label_lower).order_by("pk").last()
+    since = retirements.filter(model=Anchor._meta.label_lower, pk__gt=last.pk if last else 0)
+    anchors = anchors.filter(pk__in=since.values("record_id"))
+    return list(anchors.exclude(pk__in=renewed_anchor_ids(site.pk)))
 
 
 def sites_by_name(actor: Actor) -> dict[str, Site]:

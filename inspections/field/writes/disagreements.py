@@ -20,13 +20,8 @@ from inspections.assessment.findings import verdict_on
 from inspections.field.models import Disagreement
 from inspections.models import Condition, Inspection
 from inspections.vocabulary import UNREACHABLE
-from inspections.writes.entries import (
-    Entry,
-    HeadsOverTime,
-    save_entries,
-    stored_entries,
-    without_remarks,
-)
+from inspections.writes.amendments import measured_values
+from inspections.writes.entries import Entry, HeadsOverTime, save_entries, stored_entries
 
 Rows = list[dict[str, Any]]
 
@@ -52,7 +47,8 @@ def contested(actor: Actor, entry: Entry, other: Entry) -> dict[str, Rows]:
     def look(row: dict[str, Any]) -> Look:
         return Look(day, row["part"], row["state"], row["hue"], inside_shown)
 
-    looks = [look(row) for row in other.findings if row["state"] != UNREACHABLE]
+    is_from_afar = any(row["state"] == UNREACHABLE for row in other.findings)
+    looks = [] if is_from_afar else [look(row) for row in other.findings]
     agreed = [_meaning(row) for row in other.findings]
     findings = [
         row
@@ -61,9 +57,9 @@ def contested(actor: Actor, entry: Entry, other: Entry) -> dict[str, Rows]:
         and _meaning(row) not in agreed
         and any(each.speaks_for(look(row)) for each in looks)
     ]
-    kinds, results = {row["kind"] for row in other.tests}, list(map(without_remarks, other.tests))
+    kinds, results = {row["kind"] for row in other.tests}, list(map(measured_values, other.tests))
     tests = [
-        row for row in entry.tests if row["kind"] in kinds and without_remarks(row) not in results
+        row for row in entry.tests if row["kind"] in kinds and measured_values(row) not in results
     ]
     return {"findings": findings, "tests": tests}
 
@@ -91,7 +87,8 @@ def settle(
 ) -> None:
     """Takes back what contradicts the inspection `kept_id`, and no more. None keeps everything."""
     with writing(actor, Role.MANAGER):
-        disagreement = Disagreement.objects.seen_by(actor).get(pk=disagreement.pk)
+        actor.require_sight_of(disagreement)
+        disagreement = Disagreement.objects.get(pk=disagreement.pk)
         entries = entries_on(actor, disagreement.anchor, disagreement.observed_on)
         kept = next((each for each in entries if each.inspection.pk == kept_id), None)
         if disagreement.settled_at or version != version_of(entries) or (kept_id and not kept):

@@ -76,6 +76,10 @@ def _take_record(
     standing = [row for each in entries if each is not own for row in each.content[kind]]
     sent = [each.model_dump(exclude_none=True) for each in item.content]
     rows = _beyond(standing, sent, kind)
+    if kind == "tests" and _relabels(standing, sent):
+        raise Refusal(
+            _("This was submitted or edited in the meantime. A manager can take it back.")
+        )
     if not rows and not (own and own.content[kind]):
         if last and len(sent) < len(last.content) and len(sent) < len(standing):
             raise Refusal(
@@ -111,6 +115,16 @@ def _beyond(standing: Rows, sent: Rows, kind: str) -> Rows:
 
 def _same_test(sent: dict[str, Any], stored: dict[str, Any]) -> bool:
     return all(stored[key] == value for key, value in sent.items())
+
+
+def _relabels(standing: Rows, sent: Rows) -> bool:
+    """Whether a test that the phone can no longer change comes again with another kind or grip."""
+    dropped = [row for row in standing if not any(_same_test(test, row) for test in sent)]
+    return any(
+        _same_test(test | {"kind": row["kind"], "grip": row["grip"]}, row)
+        for test in _beyond(standing, sent, "tests")
+        for row in dropped
+    )
 
 
 def _take_photo(
