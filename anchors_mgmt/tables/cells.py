@@ -12,14 +12,15 @@ from .columns import LABELS, NUMERIC, Column
 from .dates import ApproximateDate, date_of_cell, date_of_number, parse_date
 from .folding import fold_code, fold_name, is_dash
 from .moments import moment_of, time_of
-from .numbers import finite, parse_number, whole
+from .numbers import finite, parse_number, two_values, whole
 from .positions import on_earth, parse_angle, parse_position
 from .results import BadValue
 from .sheets import Cell, ErrorCell, Shown, Uncalculated, Verbatim, cell_text
 from .units import convert
 
-_UNKNOWN = frozenset({"不明", "不詳", "unknown", "n/a"})
-_GAP = re.compile(r"[-+]?(nan|inf|7,?999([.,]0*)?)", re.IGNORECASE)
+_UNKNOWN = frozenset({"不明", "不詳", "未確認", "未記入", "記録なし", "unknown", "n/a", "/", "?"})
+_TWO_LINES = re.compile(r"\d.*[\r\n]\D*\d", re.DOTALL)
+_NO_TEMPERATURE = re.compile(r"-99|99\.9+|999(\.[09]+)?")
 _CLOCKS = {"datetime": moment_of, "time": time_of}
 _BARE_DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how other programs keep 007 in a CSV file
@@ -47,8 +48,12 @@ class CellReader:
 
     def _read(self, cell: Cell) -> Any:
         kind = self.column.kind
+        if self.column.gaps and _is_gap(cell, self.column.unit):
+            return None
         if isinstance(cell, str):
             _check_text(cell)
+            if kind in ("identifier", *NUMERIC) and _has_two_lines(cell):
+                raise two_values()
         if self.sexagesimal and _BARE_DECIMAL.fullmatch(fold_code(cell_text(cell))):
             raise BadValue(_("may be decimal degrees or packed minutes; write it like 35°30′36″"))
         if kind == "text":
@@ -57,8 +62,6 @@ class CellReader:
             return _label(cell, kind)
         if isinstance(cell, Shown):
             cell = _value_of_shown(cell, kind)
-        if self.column.gaps and _GAP.fullmatch(fold_code(cell_text(cell))):
-            return None
         if isinstance(cell, str):
             text = fold_code(cell)
             if self.column.read_text and (value := self.column.read_text(text)) is not None:
@@ -118,6 +121,15 @@ def _value_of_shown(cell: Shown, kind: str) -> Cell:
     if re.search("[<>≦≧≤≥＜＞]", cell.prefix):
         return cell.text
     return f"{cell:.15g}{cell.unit}" if cell.unit else float(cell)
+
+
+def _is_gap(cell: Cell, unit: str) -> bool:
+    text = cell_text(float(cell) if isinstance(cell, Shown) else cell)
+    return marks.is_gap(text) or (unit == "℃" and _NO_TEMPERATURE.fullmatch(text) is not None)
+
+
+def _has_two_lines(text: str) -> bool:
+    return not isinstance(text, Verbatim) and _TWO_LINES.search(text[:200]) is not None
 
 
 def _check_text(text: str) -> None:

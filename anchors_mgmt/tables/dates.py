@@ -92,6 +92,8 @@ def parse_date(text: str) -> datetime.date:
     if len(text) > 60 or re.search("[²³¹①-⑳]", text):
         raise BadValue(_("is not a date"))
     text = _arabic(unicodedata.normalize("NFKC", text).lower())
+    # A program that held the column as decimals writes 1998.0.
+    text = re.sub(r"^(\d{4}|\d{8})\.0+$", r"\1", text)
     if re.fullmatch(r"[1-9]\d{4}(\.\d+)?", text):
         return date_of_number(float(text))
     if weekday := _WEEKDAY.search(text):

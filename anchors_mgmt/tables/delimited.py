@@ -11,7 +11,8 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from . import limits
-from .results import UnreadableFile
+from .notices import listed
+from .results import UnreadableFile, shorten
 from .sheets import Line, Sheet, column_letter
 
 DELIMITERS = ",\t;|"
@@ -43,7 +44,18 @@ def read_delimited(data: bytes, is_header: Callable[[str], bool]) -> Sheet:
     else:
         sample = text[:SAMPLE_LENGTH]
         delimiter = max(DELIMITERS, key=lambda mark: _fit(sample, mark, is_header))
-    return Sheet("", list(_lines(text, delimiter)), delimiter=delimiter)
+    sheet = Sheet("", [], delimiter=delimiter, unended=not text.endswith(("\n", "\r")))
+    if sheet.unended and text.startswith('"TOA5"') and text.count("\n") > 3:
+        # A logger ends every line. In one that it did not finish, 44 may stand for 444.3.
+        text, _end, last = text.rpartition("\n")
+        sheet.unended, sheet.warnings = False, [cut_line_warning(last)]
+    sheet.lines = list(_lines(text, delimiter, sheet.warnings))
+    return sheet
+
+
+def cut_line_warning(text: str) -> str:
+    message = _("The last line is unfinished and was left out: %(text)s")
+    return message % {"text": shorten(text)}
 
 
 def decode(data: bytes) -> str:
@@ -103,14 +115,17 @@ def _fit(sample: str, delimiter: str, is_header: Callable[[str], bool]) -> tuple
     return max(((sum(map(is_header, row)), len(row)) for row in top), default=(0, 0))
 
 
-def _lines(text: str, delimiter: str) -> Iterator[Line]:
+def _lines(text: str, delimiter: str, warnings: list[str]) -> Iterator[Line]:
     # Strict, or an unclosed quotation mark would swallow the rows after it.
     rows = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
-    number = filled = width = 0
+    number = filled = width = line = 0
     try:
         for number, cells in enumerate(rows, 1):
+            if rows.line_num > line + 1:
+                warnings += _swallowed(number, cells, delimiter)
+            line = rows.line_num
             if "".join(cells).strip():
                 filled, width = filled + 1, max(width, len(cells))
                 limits.check_rows(filled, limits.SPARE_ROWS)
@@ -122,3 +137,15 @@ def _lines(text: str, delimiter: str) -> Iterator[Line]:
             _("Row %(row)s has an unmatched quotation mark, or a cell that is far too long.")
             % {"row": number + 1}
         ) from None
+
+
+def _swallowed(number: int, cells: list[str], delimiter: str) -> Iterator[str]:
+    """Two stray quotation marks make one cell of all the rows between them."""
+    for at, cell in enumerate(cells):
+        least = max(1, min(at, len(cells) // 2))
+        if rows := [line for line in cell.splitlines()[1:] if line.count(delimiter) >= least]:
+            message = _(
+                "A quotation mark in row %(row)s makes these lines part of one cell. "
+                "If they are rows, remove it and import again: %(lines)s"
+            )
+            yield message % {"row": number, "lines": listed([shorten(row) for row in rows], " | ")}

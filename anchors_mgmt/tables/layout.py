@@ -7,20 +7,22 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from .captions import Caption
 from .cells import CellReader
 from .columns import NUMERIC, POSITIONS, Column
 from .folding import fold_code
 from .headers import Header, Title
+from .joining import SAMPLE, Join, find_joins
 from .numbers import uses_decimal_commas
 from .results import Place, UnreadableFile
 from .sheets import Cell, Line, Sheet, cell_text, column_letter
+from .stated_units import stated_units, units_for
 from .units import factor
-from .vocabulary import Heading, Vocabulary, name_key
+from .vocabulary import COUNTER, EXACT, QUALIFIED, Heading, Vocabulary
 
-# Beside a more exact header, these head a running count of the rows.
-_ROW_COUNTERS = ("no", "番号", "number", "id", "#")
 _SEXAGESIMAL = re.compile("度分秒|dms", re.IGNORECASE)
-_STATED_UNITS = re.compile(r"(?:単位|\bunits?) ?[:は=] ?([^)\]。]+)", re.IGNORECASE)
+_CODE = re.compile(r"\D{0,4}[0-9]{0,3}-[0-9]{1,3}")
+_OTHER_CODES = re.compile("写真|図|頁|測点|規格|型|photo|drawing|page|type", re.IGNORECASE)
 
 
 @dataclass
@@ -32,24 +34,36 @@ class Layout:
     places: dict[str, Place] = field(default_factory=dict)
     extras: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    depth: int = 0  # of the header
+    joins: list[Join] = field(default_factory=list)
+    supplied: tuple[Caption, ...] = ()
+    composed: tuple[tuple[Column, tuple[int, ...]], ...] = ()
 
 
 def lay_out(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> Layout:
     end = header.start + header.depth
     layout = Layout(sheet.lines[:end], sheet.lines[end:], len(header.titles))
+    layout.depth, layout.supplied, layout.composed = header.depth, header.supplied, header.composed
     headings = _one_for_each_key(header.titles)
+    layout.joins = find_joins(header.titles, headings, layout.body)
+    joined = {join.at for join in layout.joins}
     commas = _decimal_commas(layout.body, headings, sheet.delimiter)
-    stated = _stated_units(sheet.lines[:end])
+    statements = stated_units(sheet, header.start, end)
+    names = [title.text for title in header.titles]
     for index, heading in headings.items():
         label = _label(index, header.titles[index])
+        stated = [] if index in joined else units_for(names[index], names, statements)
         scale = _scale(heading, stated, label, layout.notes)
-        if heading.column.unit == "kN" and not _has_unit(heading, stated, layout.body, index):
+        is_bare_force = heading.column.unit == "kN" and index not in joined
+        if is_bare_force and not _has_unit(heading, stated, layout.body, index):
             layout.notes.append(no_unit_note(label, "kN"))
         sexagesimal = heading.column.kind in POSITIONS and bool(_SEXAGESIMAL.search(label))
         layout.readers[index] = CellReader(heading.column, scale, commas, sexagesimal)
-        layout.places[heading.column.key] = Place(index, label, header.titles[index].text)
+        layout.places[heading.column.key] = Place(index, label, names[index])
     _share_position(layout, headings, vocabulary)
     _name_extras(layout, header.titles)
+    if not header.is_chosen:
+        _refuse_counter_beside_codes(layout, headings, header.titles)
     return layout
 
 
@@ -64,12 +78,10 @@ def rivals_for_each_key(titles: list[Title]) -> Iterator[dict[int, Heading]]:
         if title.heading and not title.heading.column.ignored:
             rivals[title.heading.column][index] = title.heading
     for column, found in rivals.items():
-        exact = {
-            index: heading
-            for index, heading in found.items()
-            if name_key(titles[index].text) not in _ROW_COUNTERS and not heading.both_axes
-        }
-        best = exact or found
+        # No force is set aside for the mere wording of its header.
+        least = QUALIFIED if column.unit == "kN" else EXACT
+        ranks = {at: (heading.both_axes, max(heading.rank, least)) for at, heading in found.items()}
+        best = {at: heading for at, heading in found.items() if ranks[at] == min(ranks.values())}
         # Of 備考 and 摘要 the second can stay an extra field: no verdict rests on free text.
         yield dict([*best.items()][:1]) if column.kind == "text" else best
 
@@ -94,13 +106,6 @@ def _decimal_commas(body: list[Line], headings: dict[int, Heading], delimiter: s
     numeric = [at for at, heading in headings.items() if heading.column.kind in NUMERIC + POSITIONS]
     texts = (cells[at] for _number, cells in body for at in numeric if at < len(cells))
     return uses_decimal_commas(texts, delimiter)
-
-
-def _stated_units(above: list[Line]) -> list[str]:
-    """The units of a caption such as （単位：tf、m）."""
-    texts = (fold_code(cell_text(cell)) for _number, cells in above for cell in cells)
-    lists = [found[1] for text in texts if (found := _STATED_UNITS.search(text))]
-    return [unit for listed in lists for unit in re.split("[,、・ ]+", listed) if unit]
 
 
 def _scale(heading: Heading, stated: list[str], label: str, notes: list[str]) -> float:
@@ -158,9 +163,36 @@ def _share_position(layout: Layout, headings: dict[int, Heading], vocabulary: Vo
 
 def _name_extras(layout: Layout, titles: list[Title]) -> None:
     widest = max((len(cells) for _number, cells in layout.body), default=0)
+    read = {*layout.readers, *(part for join in layout.joins for part in join.parts)}
     for index, title in enumerate(titles + [Title("", None)] * (widest - len(titles))):
-        if index in layout.readers or (title.heading and title.heading.column.ignored):
+        if index in read or (title.heading and title.heading.column.ignored):
             continue
         name = title.text or column_letter(index)
         taken = name in layout.extras.values()
         layout.extras[index] = f"{name} ({column_letter(index)})" if taken else name
+
+
+def _refuse_counter_beside_codes(
+    layout: Layout, headings: dict[int, Heading], titles: list[Title]
+) -> None:
+    """Under a header that is new to us, A-1 and A-2 are likelier the numbers than No. 1 and 2."""
+    counter = next((at for at, heading in headings.items() if heading.rank >= COUNTER), None)
+    if counter is None:
+        return
+    rows = [
+        [fold_code(cell_text(cell)) for cell in cells]
+        for _number, cells in layout.body[:SAMPLE]
+        if counter < len(cells) and cell_text(cells[counter]).isdecimal()
+    ]
+    if len(rows) < 2 or [int(row[counter]) for row in rows] != list(range(1, len(rows) + 1)):
+        return
+    for at, name in layout.extras.items():
+        codes = [row[at] if at < len(row) else "" for row in rows]
+        is_unknown = at < len(titles) and not titles[at].heading and not _OTHER_CODES.search(name)
+        if is_unknown and len(set(codes)) > 1 and all(map(_CODE.fullmatch, codes)):
+            message = _(
+                "Column %(first)s only counts the rows, and column %(second)s looks like the "
+                "true numbers. Choose the columns, or rename one of them."
+            )
+            labels = {"first": _label(counter, titles[counter]), "second": _label(at, titles[at])}
+            raise UnreadableFile(message % labels)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from . import limits
 from .columns import NUMERIC, Column
 from .folding import fold_code, match_key
-from .headers import DEEPEST, Header, Title, find_header, header_at, top_rows
+from .headers import DEEPEST, Header, Title, completed, find_header, header_at, top_rows
 from .layout import rivals_for_each_key
 from .sheets import Sheet
 from .units import factor
-from .vocabulary import Heading, Vocabulary, split_unit
+from .vocabulary import EXACT, Heading, Vocabulary, split_unit
 
 EXTRA, LEFT_OUT = "", "-"
 
@@ -113,10 +113,10 @@ def _mapped(sheet: Sheet, start: int, mapping: Mapping, vocabulary: Vocabulary) 
         if key in columns:
             unit = units.get(at, "")
             heading = Heading(columns[key], unit) if unit else _heading(title, columns[key])
-            titles[at] = replace(title, heading=heading, chosen_unit=unit)
+            titles[at] = replace(title, heading=heading._replace(rank=EXACT), chosen_unit=unit)
         else:
             titles[at] = Title(title.text, _LEFT_OUT if key == LEFT_OUT else None)
-    return replace(header, titles=titles)
+    return completed(sheet, replace(header, titles=titles, is_chosen=True), vocabulary)
 
 
 def _heading(title: Title, column: Column) -> Heading:

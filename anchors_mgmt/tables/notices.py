@@ -61,6 +61,6 @@ def row_ranges(numbers: Iterable[int]) -> str:
     return listed([f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans])
 
 
-def listed(items: list[str]) -> str:
-    more = len(items[MOST_LISTED:])
-    return ", ".join(items[:MOST_LISTED]) + (f", … (+{more})" if more else "")
+def listed(items: list[str], separator: str = ", ") -> str:
+    more = [f"… (+{len(items) - MOST_LISTED})"] if items[MOST_LISTED:] else []
+    return separator.join(items[:MOST_LISTED] + more)

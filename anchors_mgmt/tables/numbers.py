@@ -17,6 +17,10 @@ _NUMBER = re.compile(
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_POINT = re.compile(r"([0-9]*|[1-9][0-9]{0,2}([,' ][0-9]{3})+)(\.[0-9]*)?")
 _WITH_COMMA = re.compile(r"([0-9]*|[1-9][0-9]{0,2}([.' ][0-9]{3})+)(,[0-9]+)?")
+_SPACED_THOUSANDS = re.compile(r"([0-9]|[0-9]{2,3}(?= 0))( [0-9]{3})+([.,][0-9]*)?")
+_TWO_VALUES = re.compile(
+    r"\(?[0-9][0-9.,]*(?: ?[a-zA-Z]{1,3})?[ /→⇒~〜、・()]+[0-9][0-9.,]*\D{0,5}"
+)
 _NEVER_THOUSANDS = ("°", "℃")
 
 
@@ -37,6 +41,10 @@ def uses_decimal_commas(texts: Iterable[str], delimiter: str) -> bool:
 def parse_number(text: str, unit: str = "", scale: float = 1, commas: bool = False) -> float:
     """Read folded text in `unit`. `scale` is the header's factor; a cell's own unit comes first."""
     found = _NUMBER.fullmatch(text)
+    # 1 050 is a thousand, but 95 102 is two forces, unless they are in newtons.
+    is_thousands = found and _SPACED_THOUSANDS.fullmatch(found["digits"])
+    if _TWO_VALUES.fullmatch(text) and not (is_thousands or (scale < 1 and found)):
+        raise two_values()
     if not found:
         raise BadValue(_("is not a number"))
     if found["unit"]:
@@ -44,6 +52,10 @@ def parse_number(text: str, unit: str = "", scale: float = 1, commas: bool = Fal
     digits = _plain_digits(found["digits"], commas, unit in _NEVER_THOUSANDS)
     sign = "" if found["sign"] in "+" else "-"
     return finite(convert(float(sign + digits + (found["exponent"] or "")), scale))
+
+
+def two_values() -> BadValue:
+    return BadValue(_("holds two values; keep one, or strike the other out"))
 
 
 def finite(value: float) -> float:

@@ -1,11 +1,14 @@
 """Latitude and longitude: decimal degrees or degrees-minutes-seconds, alone or as a pair."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from .results import BadValue
+from .columns import POSITIONS, Column
+from .notices import row_ranges
+from .results import BadValue, Table
 
 _SIGNS = str.maketrans("º˚゜度′’‘分″”“秒、", "°°°°''''\"\"\"\",")
 _WORDS = {"北緯": "N", "南緯": "S", "東経": "E", "西経": "W", "''": '"'}
@@ -96,3 +99,19 @@ def _ordered(first: _Angle, second: _Angle) -> tuple[float, float]:
     if first.axis == "longitude":
         first, second = second, first
     return first.degrees, second.degrees
+
+
+def drop_half_positions(table: Table, columns: Sequence[Column]) -> None:
+    """0, 0 is what a form holds when nobody filled it in, and one axis alone is no place."""
+    keys = [column.key for column in columns if column.kind in POSITIONS]
+    dropped = []
+    for row in table.rows if len(keys) == 2 else ():
+        values = [row.values.get(key) for key in keys]
+        if values != [None, None] and not all(values) and all(key in row.places for key in keys):
+            dropped.append(row.number)
+            for key in keys:
+                row.values.pop(key, None)
+                table.leave_out(row, key, _("Not a whole position"))
+    if dropped:
+        note = _("These rows have 0 or nothing for an axis, so their position is unknown: %(list)s")
+        table.notes.append(note % {"list": row_ranges(dropped)})

@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from . import limits
-from .account import LEFT_OUT, Fate
+from .account import HEADER, LEFT_OUT, Fate
 from .columns import Column
 from .delimited import read_delimited
 from .headers import Header, find_header
@@ -18,7 +18,7 @@ from .mapping import Mapping, chosen_header, mapping_of, same_header
 from .notices import sheet_notes
 from .results import Progress, Table, UnreadableFile, no_progress
 from .rows import read_rows, skip_row
-from .sheets import Sheet
+from .sheets import Sheet, is_blank
 from .vocabulary import Vocabulary
 from .workbooks import read_xls, read_xlsx
 
@@ -87,6 +87,7 @@ def select(
     headers = [(sheet, recalled[sheet.name] or find_header(sheet, vocabulary)) for sheet in sheets]
     matches = _matches(headers, vocabulary)
     chosen = _choose(matches)
+    _refuse_sheets_left_behind(headers, chosen[0].header, vocabulary)
     is_remembered = any(recalled[match.sheet.name] for match in chosen)
     return Selection(vocabulary, chosen, [], is_remembered, _unread(sheets, matches, chosen))
 
@@ -130,11 +131,25 @@ def _matches(headers: list[tuple[Sheet, Header | None]], vocabulary: Vocabulary)
         return matches
     misses = [match.header.missing(vocabulary) for match in found]
     missing = min(misses, key=len, default=vocabulary.required or vocabulary.columns)
+    raise UnreadableFile(_no_header(missing))
+
+
+def _refuse_sheets_left_behind(
+    headers: list[tuple[Sheet, Header | None]], chosen: Header, vocabulary: Vocabulary
+) -> None:
+    """One of a row of like sheets may lack the title that gives the others their site."""
+    for sheet, header in headers:
+        if not header or sheet.hidden or _EXAMPLE_SHEET.search(sheet.name):
+            continue
+        has_rows = len(sheet.lines) > header.start + header.depth
+        if has_rows and header.keys == chosen.keys and (missing := header.missing(vocabulary)):
+            raise UnreadableFile(_on_sheet(sheet, _no_header(missing)))
+
+
+def _no_header(missing: Sequence[Column]) -> str:
     names = ", ".join(column.header(get_language() or "en") for column in missing)
-    raise UnreadableFile(
-        _("No header with the required columns was found. Missing: %(columns)s")
-        % {"columns": names}
-    )
+    message = _("No header with the required columns was found. Missing: %(columns)s")
+    return message % {"columns": names}
 
 
 def _choose(matches: list[Match]) -> list[Match]:
@@ -156,8 +171,12 @@ def _read(match: Match, vocabulary: Vocabulary, several: bool, progress: Progres
     except UnreadableFile as error:
         raise UnreadableFile(_on_sheet(sheet, str(error))) from None
     below, table.notes = table.notes, []
+    captioned = {caption.row for caption in header.supplied if caption.label}
     for line in sheet.lines[: header.start]:
         skip_row(table, line, _("Row %(row)s is above the header and was skipped: %(text)s"))
+        if line[0] in captioned and sum(not is_blank(cell) for cell in line[1]) <= 2:
+            table.notes.pop()  # all of it was read
+            table.account.rows[sheet.name, line[0]] = Fate(HEADER)
     table.notes += below + sheet_notes(sheet)
     if several:
         table.notes = [_on_sheet(sheet, note) for note in table.notes]
@@ -177,6 +196,7 @@ def _join(tables: list[Table]) -> Table:
         first.rows += other.rows
         first.problems += other.problems
         first.notes += other.notes
+        first.warnings += other.warnings
         first.account.update(other.account)
     if others:
         note = _("These sheets were read as one table: %(sheets)s") % {"sheets": first.sheet}

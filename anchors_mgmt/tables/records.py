@@ -10,7 +10,7 @@ from .account import KEPT, READ, Fate
 from .cells import CellReader, extra_text
 from .columns import NUMERIC, Column
 from .layout import no_unit_note, noted_factor, states_no_unit
-from .positions import Position
+from .positions import Position, drop_half_positions
 from .results import BadValue, Place, Row, Table
 from .sheets import Cell, column_letter
 
@@ -43,6 +43,7 @@ def read_records(records: Iterable[Mapping[str, Entry]], columns: Sequence[Colum
     reader = _RecordReader(columns)
     for record in records:
         reader.read(record)
+    drop_half_positions(reader.table, columns)
     reader.table.notes = list(dict.fromkeys(reader.table.notes))
     return reader.table
 
@@ -96,7 +97,7 @@ class _RecordReader:
 
 def _empty_row(record: Mapping[str, Entry]) -> Row:
     places = {
-        key: Place(at, source.label, source.title, source.sheet, source.row)
+        key: Place(at, source.label, source.title, source.sheet, source.row, source.column)
         for at, (key, (_cell, source, _unit)) in enumerate(record.items())
         if source
     }

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from .account import Account
+from .account import LEFT_OUT, Account, Fate
 from .sheets import Cell, cell_text
 
 QUOTED_LENGTH = 80
@@ -60,6 +60,8 @@ class Place:
     # Of a value that was gathered from elsewhere than its own row.
     sheet: str = ""
     row: int | None = None
+    column: int | None = None
+    is_caption: bool = False  # it stands above the table, for all rows
 
 
 @dataclass
@@ -80,6 +82,7 @@ class Table:
     problems: list[Problem]
     notes: list[str]
     headers: dict[str, str]
+    warnings: list[str] = field(default_factory=list)
     account: Account = field(default_factory=Account, compare=False, repr=False)
 
     def problem(self, row: Row, key: str | None, message: str) -> Problem:
@@ -94,6 +97,13 @@ class Table:
             )
         value = cell_text(row.values.get(key, ""))
         return Problem(message, sheet, row.number, self.headers.get(key, key), value)
+
+    def leave_out(self, row: Row, key: str, reason: str) -> None:
+        """Accounts for a cell of a known column whose value is not used."""
+        place = row.places[key]
+        column = place.index if place.column is None else place.column
+        where = place.sheet or row.sheet, place.row or row.number, column
+        self.account.cells[where] = Fate(LEFT_OUT, reason)
 
 
 def shorten(text: str) -> str:

@@ -1,6 +1,7 @@
 """Reading the rows under a header."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,10 +9,12 @@ from django.utils.translation import gettext as _
 from .account import HEADER, KEPT, LEFT_OUT, READ, Account, Fate
 from .cells import extra_text
 from .columns import POSITIONS
+from .groups import Groups
+from .implied import Implied
 from .layout import Layout
 from .marks import DITTO_MARKS
 from .notices import struck_account
-from .positions import Position
+from .positions import Position, drop_half_positions
 from .results import BadValue, Problem, Progress, Row, Table, shorten
 from .sheets import Cell, Line, Sheet, cell_text, is_blank
 from .skipping import Skipper
@@ -22,21 +25,32 @@ ROWS_A_STEP = 2000
 
 def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Progress) -> Table:
     labels = {key: place.label for key, place in layout.places.items()}
-    table = Table(sheet.name, [], [], list(layout.notes), labels, _column_account(sheet, layout))
-    reader, skipper = RowReader(sheet, layout, vocabulary), Skipper(layout, vocabulary)
-    for done, (number, cells) in enumerate(layout.body):
+    table = Table(sheet.name, [], [], list(layout.notes), labels, list(sheet.warnings))
+    table.account = _column_account(sheet, layout)
+    reader = RowReader(sheet, layout, vocabulary, table)
+    skipper, groups = Skipper(sheet, layout, vocabulary), Groups(sheet, layout)
+    for done, line in enumerate(layout.body):
         if done % ROWS_A_STEP == 0:
             progress(done, len(layout.body))
+        number, cells = line
         row, problems = reader.read(number, cells)
-        if problems or not row.values or skipper.suspects(reader.padded(cells)):
-            incomplete = bool(problems) or not row.values
-            if reason := skipper.reason(number, cells, incomplete):
-                skip_row(table, (number, cells), reason)
+        if problems or not row.values or skipper.suspects(number, row.cells):
+            if reader.implied.change_at(line):
+                table.account.rows[sheet.name, number] = Fate(HEADER)
                 continue
-        reader.previous = row
+            reason = skipper.reason(number, cells, incomplete=bool(problems) or not row.values)
+            if groups.opens_at(line):
+                reason = _("Row %(row)s is a heading and was skipped: %(text)s")
+            if reason:
+                skip_row(table, line, reason)
+                continue
+        reader.accept(row)
+        if not problems and (doubt := groups.doubt(row, cells)):
+            problems = [table.problem(row, *doubt)]
         table.problems += problems
         if not problems:
             table.rows.append(row)
+    drop_half_positions(table, vocabulary.columns)
     kept = {name for row in table.rows for name in row.extra}
     if names := [name for name in layout.extras.values() if name in kept]:
         table.notes.append(
@@ -61,6 +75,12 @@ def _column_account(sheet: Sheet, layout: Layout) -> Account:
         account.columns[sheet.name, at] = Fate(KEPT, name)
     for at, reader in layout.readers.items():
         account.columns[sheet.name, at] = Fate(READ, reader.column.key)
+    for column, parts in layout.composed:
+        account.columns |= {(sheet.name, at): Fate(READ, column.key) for at in parts}
+    for join in layout.joins:
+        account.columns |= {
+            (sheet.name, at): account.columns[sheet.name, join.at] for at in join.parts
+        }
     return account
 
 
@@ -69,25 +89,31 @@ def summary(cells: list[Cell]) -> str:
 
 
 class RowReader:
-    def __init__(self, sheet: Sheet, layout: Layout, vocabulary: Vocabulary) -> None:
-        self.previous: Row | None = None  # what a ditto mark refers to
+    def __init__(self, sheet: Sheet, layout: Layout, vocabulary: Vocabulary, table: Table) -> None:
         self._sheet, self._layout = sheet, layout
-        self._readers = [(at, one.column.key, one.read) for at, one in layout.readers.items()]
         self._required = [column.key for column in vocabulary.required if not column.gaps]
         self._axes = {c.kind: c.key for c in reversed(vocabulary.columns) if c.kind in POSITIONS}
         self._lengths = Counter(len(cells) for _number, cells in layout.body)
         self._width = max([layout.width, *self._lengths])
-
-    def padded(self, cells: list[Cell]) -> list[Cell]:
-        return cells + [""] * (self._width - len(cells))
+        self._readers = [(at, one.column.key, one.read) for at, one in layout.readers.items()]
+        self.implied = Implied(table, layout, vocabulary, self._width)
+        self._latest: list[Cell] = []
+        self._previous: Line | None = None  # what a ditto mark refers to
 
     def read(self, number: int, cells: list[Cell]) -> tuple[Row, list[Problem]]:
-        row = Row(number, {}, {}, self._sheet.name, self._undittoed(cells), self._layout.places)
+        own = self._latest = self._undittoed(number, cells + [""] * (self._width - len(cells)))
+        all_cells, readers = own, self._readers
+        if self.implied.readers or self._layout.joins:
+            all_cells = own + self.implied.cells(own)
+            implied = self.implied.readers.items()
+            readers = readers + [(at, one.column.key, one.read) for at, one in implied]
+        row = Row(number, {}, {}, self._sheet.name, all_cells, self.implied.places)
         if self._overflows(cells):
             message = _("has more cells than the header; put quotation marks round any %(mark)s")
             message %= {"mark": repr(self._sheet.delimiter)}
             return row, [Problem(message, row.sheet, number, value=summary(cells))]
-        refused = self._fill(row)
+        unjoined = self._join(all_cells)
+        refused = self._fill(row, readers) | unjoined
         for key in self._required:
             if key not in row.values:
                 refused.setdefault(key, _("is blank or unknown, but a value is required"))
@@ -96,14 +122,33 @@ class RowReader:
                 row.extra[name] = text
         return row, [self._problem(row, key, message) for key, message in refused.items()]
 
-    def _undittoed(self, cells: list[Cell]) -> list[Cell]:
-        cells = self.padded(cells)
-        texts = [cell.strip() for cell in cells if type(cell) is str]
-        if self.previous and not DITTO_MARKS.isdisjoint(texts):
+    def accept(self, row: Row) -> None:
+        """The row that was read last is data."""
+        self._previous = row.number, self._latest
+
+    def _undittoed(self, number: int, cells: list[Cell]) -> list[Cell]:
+        if not DITTO_MARKS.isdisjoint([cell.strip() for cell in cells if type(cell) is str]):
             for at, cell in enumerate(cells):
-                if _is_ditto(cell) and not is_blank(above := self.previous.cells[at]):
+                if _is_ditto(cell) and not is_blank(above := self._above(number, at)):
                     cells[at] = above
         return cells
+
+    def _above(self, number: int, at: int) -> Cell:
+        """A ditto mark under a row that is struck out still means what that row says."""
+        last, cells = self._previous or (self._layout.above[-1][0] if self._layout.above else 0, [])
+        for between in range(number - 1, last, -1):
+            if (struck := self._sheet.struck.get((between, at))) and not _is_ditto(struck):
+                return struck
+        return cells[at] if cells else ""
+
+    def _join(self, cells: list[Cell]) -> dict[str, str]:
+        refused = {}
+        for join in self._layout.joins:
+            try:
+                cells[join.at] = join.joined(cells)
+            except BadValue as error:
+                refused[self._layout.readers[join.at].column.key] = str(error)
+        return refused
 
     def _overflows(self, cells: list[Cell]) -> bool:
         """Whether an unquoted delimiter, as in 1,050, has pushed the cells out of line."""
@@ -113,10 +158,12 @@ class RowReader:
         usual = len(self._layout.body) > 1 and len(cells) == min(self._lengths)
         return not usual or not all(map(is_blank, cells[self._layout.width :]))
 
-    def _fill(self, row: Row) -> dict[str, str]:
+    def _fill(
+        self, row: Row, readers: list[tuple[int, str, Callable[[Cell], Any]]]
+    ) -> dict[str, str]:
         """Fill in the values, and give a message for each key that was refused."""
         refused, pairs = {}, []
-        for at, key, read in self._readers:
+        for at, key, read in readers:
             if (cell := row.cells[at]) == "":
                 continue
             try:
@@ -138,7 +185,7 @@ class RowReader:
         return all(values.setdefault(key, degrees) == degrees for key, degrees in given.items())
 
     def _problem(self, row: Row, key: str, message: str) -> Problem:
-        place = self._layout.places[key]
+        place = row.places[key]
         value = cell_text(row.cells[place.index]).strip()
         return Problem(message, row.sheet, row.number, place.label, value)
 

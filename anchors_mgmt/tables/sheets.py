@@ -45,6 +45,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top left, bottom right
     unended: bool = False  # a text file whose last line has no line end
+    warnings: list[str] = field(default_factory=list)
 
 
 class Style(NamedTuple):

@@ -1,6 +1,7 @@
 """Rows among the data that are plainly not data. In doubt, a row is data."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
@@ -10,46 +11,71 @@ from .columns import LABELS, NUMERIC, POSITIONS
 from .folding import is_dash, match_key
 from .layout import Layout
 from .results import UnreadableFile
-from .sheets import Cell, Verbatim, cell_text, is_blank
+from .sheets import Cell, Sheet, Verbatim, cell_text, is_blank
 from .vocabulary import Vocabulary
 
 _COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
 _FOOTNOTE_MARK = re.compile(r"\(?[※注][0-9]?[):.]?")
 # #1 or *2 is as likely an anchor's number as a footnote.
 _MARKED_CODE = re.compile(r"[#*][0-9a-z-]+")
+_PLAIN_CODE = re.compile(r"[A-Za-z]?[-0-9.]+")
 _FIGURE = re.compile(r"-?[0-9][0-9,.]*")
 
 
 class Skipper:
-    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
+    def __init__(self, sheet: Sheet, layout: Layout, vocabulary: Vocabulary) -> None:
         self._columns = {index: reader.column for index, reader in layout.readers.items()}
         self._vocabulary = vocabulary
         self._above = [_folded(cells) for _number, cells in layout.above]
         self._words = {text for row in self._above for text in row.values()}
         self._labels = [at for at, column in self._columns.items() if column.kind in LABELS]
-        self._watched = self._labels or list(self._columns)[:1]
+        self._watched = list(self._labels or list(self._columns)[:1])
+        self._read = {*self._columns, *(at for _column, parts in layout.composed for at in parts)}
+        self._watched += [parts[0] for _column, parts in layout.composed]
+        self._keys = [at for at, column in self._columns.items() if column.identifies]
+        self._keys += [at for _column, parts in layout.composed for at in parts]
+        self._numbers = [at for at in self._labels if self._columns[at].kind == "identifier"]
+        titles = self._above[: len(layout.above) - layout.depth]
+        self._title_labels = {(min(row), row[min(row)].split(":")[0]) for row in titles if row}
+        self._struck_cells = sheet.struck
+        self._struck = {number for number, _at in sheet.struck}
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
 
-    def suspects(self, cells: list[Cell]) -> bool:
+    def suspects(self, number: int, cells: Sequence[Cell]) -> bool:
         """A quick test for rows that read without a problem."""
-        return any(type(cells[at]) is str and self._stands_out(cells[at]) for at in self._watched)
+        return number in self._struck or any(
+            type(cells[at]) is str and self._stands_out(cells[at]) for at in self._watched
+        )
 
     def reason(self, number: int, cells: list[Cell], incomplete: bool) -> str | None:
         """Why to skip the row, as a message with %(row)s and %(text)s; None if it is data."""
         row = _folded(cells)
-        if row in self._above:
+        if any((number, at) in self._struck_cells and at not in row for at in self._keys):
+            return _("Row %(row)s has its name or number struck out and was skipped: %(text)s")
+        if row in self._above or self._starts_like_a_title(row):
             return _("Row %(row)s repeats a title or the header and was skipped: %(text)s")
         self._refuse_second_header(number, row)
         if self._is_total(row, cells):
             return _("Row %(row)s is a total and was skipped: %(text)s")
         if self._is_footnote(row, cells, incomplete):
             return _("Row %(row)s is a footnote and was skipped: %(text)s")
-        if not row.keys() & self._columns.keys():
+        if not row.keys() & self._read:
             return _("Row %(row)s has nothing in a known column and was skipped: %(text)s")
         return None
 
     def _is_marked(self, text: str) -> bool:
-        return marks.is_total(text) or _is_remark(text) or match_key(text) in self._words
+        if _PLAIN_CODE.fullmatch(text):
+            return text.casefold() in self._words
+        is_caption = ":" in text or "：" in text or marks.is_group_heading(text)
+        return (
+            is_caption or marks.is_total(text) or _is_remark(text) or match_key(text) in self._words
+        )
+
+    def _starts_like_a_title(self, row: dict[int, str]) -> bool:
+        """工事名 where a number should be, as in the title block of the page before."""
+        first = min(row, default=-1)
+        label = row[first].split(":")[0] if first in self._numbers else ""
+        return (first, label) in self._title_labels and not re.search(r"\d", label)
 
     def _refuse_second_header(self, number: int, row: dict[int, str]) -> None:
         # Reading on would put the second table's values in the first one's columns.
@@ -67,6 +93,9 @@ class Skipper:
         label = next((at for at, text in row.items() if marks.is_total(text)), None)
         if label is None or _is_guarded(cells[label]):
             return False
+        column = self._columns.get(label)
+        if column and column.required and column.kind not in ("name", "text"):
+            return True  # whatever else the row repeats, nothing is numbered or dated 平均
         in_key = label in self._columns and self._columns[label].kind in LABELS
         return all(
             self._suits_total(at, text, before=at < label, bare_count=in_key)

@@ -23,6 +23,7 @@ _FACTORS: dict[str, dict[str, float]] = {
 }
 # Known so as to be refused, not overlooked.
 _FOREIGN = {"%", "rad", "°f", "lbf", "lb", "kip", "kips", "ft", "in", "psi", "ksi", "kn/m"}
+_FOREIGN |= {"dan", "kp"}
 KNOWN_UNITS = frozenset(name for table in _FACTORS.values() for name in table) | _FOREIGN
 
 

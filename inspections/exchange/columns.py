@@ -1,8 +1,11 @@
 """The columns of each kind of file. The keys are public: they are the export's JSON keys too."""
 
 from dataclasses import replace
+from typing import Any
 
 from anchors_mgmt.tables import Column
+from inspections.exchange.tiers import place_number
+from inspections.exchange.titles import date_in_title, site_in_title
 
 # Before the name of an extra field that would otherwise read back as one of our columns.
 EXTRA_PREFIX = "extra: "
@@ -14,6 +17,39 @@ SITE = Column(
     "name",
     synonyms=("現場名", "箇所", "現場", "地区名", "のり面名", "施設名", "site name", "location"),
     required=True,
+    fallbacks=(
+        *(
+            "斜面名",
+            "地点名",
+            "調査箇所名",
+            "調査箇所",
+            "調査地",
+            "調査地名",
+            "施工箇所",
+            "対象のり面",
+        ),
+        *("地すべり名", "地すべり地区名", "slope name", "slope"),
+    ),
+    captioned=True,
+    pick_from_title=site_in_title,
+)
+ROW = Column(
+    "row",
+    "段",
+    "Row",
+    "integer",
+    synonyms=("段番号", "段数"),
+    read_text=place_number,
+    fallbacks=("段No.", "段目", "段位置", "tier", "row no."),
+)
+COLUMN = Column(
+    "column",
+    "列",
+    "Column",
+    "integer",
+    synonyms=("列番号",),
+    read_text=place_number,
+    fallbacks=("列No.", "列目", "列位置", "列数", "col", "column no."),
 )
 NUMBER = Column(
     "number",
@@ -22,9 +58,29 @@ NUMBER = Column(
     "identifier",
     synonyms=("アンカーNo.", "アンカーNo", "番号", "No.", "管理番号", "anchor", "anchor no."),
     required=True,
+    fallbacks=(
+        *(
+            "孔番",
+            "孔番号",
+            "孔No.",
+            "孔名",
+            "アンカー名",
+            "アンカー記号",
+            "アンカーID",
+            "アンカー",
+        ),
+        *("打設番号", "施工番号", "識別番号", "管理No.", "anchor id", "anchor name", "hole no."),
+    ),
+    captioned=True,
+    made_of=(ROW, COLUMN),
 )
 INSPECTOR = Column(
-    "inspector", "点検者", "Inspected by", "name", synonyms=("試験者", "調査者", "点検員", "測定者")
+    "inspector",
+    "点検者",
+    "Inspected by",
+    "name",
+    synonyms=("試験者", "調査者", "点検員", "測定者"),
+    captioned=True,
 )
 INSPECTION_KIND = Column(
     "kind", "点検種別", "Kind", "name", synonyms=("点検種類", "inspection kind")
@@ -33,12 +89,21 @@ TEMPERATURE = Column("temperature_c", "気温", "Temperature", "number", "℃", 
 NOTE = Column("note", "所見", "Note", synonyms=("備考", "摘要", "コメント", "remarks", "notes"))
 
 
-def _number(key: str, ja: str, en: str, unit: str, *synonyms: str) -> Column:
-    return Column(key, ja, en, "number", unit, synonyms)
+def _number(key: str, ja: str, en: str, unit: str, *synonyms: str, **more: Any) -> Column:
+    return Column(key, ja, en, "number", unit, synonyms, **more)
 
 
-LATITUDE = Column("latitude", "緯度", "Latitude", "latitude", synonyms=("lat",))
-LONGITUDE = Column("longitude", "経度", "Longitude", "longitude", synonyms=("lon", "lng"))
+LATITUDE = Column(
+    "latitude", "緯度", "Latitude", "latitude", synonyms=("lat",), fallbacks=("北緯",)
+)
+LONGITUDE = Column(
+    "longitude",
+    "経度",
+    "Longitude",
+    "longitude",
+    synonyms=("lon", "lng"),
+    fallbacks=("東経", "long"),
+)
 REMARKS = Column("remarks", "備考", "Remarks", synonyms=("摘要", "メモ", "note", "notes"))
 RETIRED_ON = Column("retired_on", "廃止日", "Retired on", "date")
 _CONDITION = Column("condition", "判定", "Condition", ignored=True)
@@ -57,8 +122,8 @@ _OF_A_SITE = (
         "identifier",
         synonyms=("箇所番号", "箇所ID", "現場コード", "施設番号", "施設コード", "site id"),
     ),
-    Column("route", "路線名", "Route", "name", synonyms=("路線", "道路名", "road")),
-    Column("address", "所在地", "Address", "name", synonyms=("住所",)),
+    Column("route", "路線名", "Route", "name", synonyms=("路線", "道路名", "road"), captioned=True),
+    Column("address", "所在地", "Address", "name", synonyms=("住所",), captioned=True),
     Column("structure", "構造物", "Structure", "name", synonyms=("対象構造物", "構造", "構造種別")),
     Column("design_field", "設計分野", "Design field", "name"),
     Column("corrosion_class", "防食構造", "Corrosion class", "name", synonyms=("腐食環境",)),
@@ -75,7 +140,9 @@ _OF_A_SITE = (
 LEDGER_SITE_FIELDS = tuple(each.key for each in _OF_A_SITE)
 
 SITE_COLUMNS = (
-    replace(SITE, key="name", synonyms=(*SITE.synonyms, "名称")),
+    replace(
+        SITE, key="name", synonyms=(*SITE.synonyms, "名称"), captioned=False, pick_from_title=None
+    ),
     *_OF_A_SITE,
     LATITUDE,
     LONGITUDE,
@@ -98,13 +165,55 @@ SITE_COLUMNS = (
 
 ANCHOR_COLUMNS = (
     SITE,
-    NUMBER,
-    Column("row", "段", "Row", "integer", synonyms=("段番号", "段数")),
-    Column("column", "列", "Column", "integer", synonyms=("列番号",)),
-    Column("spec", "アンカー規格", "Spec", "name", synonyms=("規格", "呼び名", "specification")),
-    Column("head", "頭部グレード", "Head grade", "name", synonyms=("頭部", "頭部構造", "頭部仕様")),
+    replace(NUMBER, captioned=False),
+    ROW,
+    COLUMN,
+    Column(
+        "spec",
+        "アンカー規格",
+        "Spec",
+        "name",
+        synonyms=("規格", "呼び名", "specification"),
+        fallbacks=(
+            "型式",
+            "型番",
+            "形式",
+            "鋼材規格",
+            "テンドン構成",
+            "テンドン仕様",
+            "アンカー仕様",
+            "テンドン",
+            "tendon",
+        ),
+        captioned=True,
+    ),
+    Column(
+        "head",
+        "頭部グレード",
+        "Head grade",
+        "name",
+        synonyms=("頭部", "頭部構造", "頭部仕様"),
+        fallbacks=(
+            "頭部保護",
+            "頭部保護工",
+            "頭部処理",
+            "頭部形式",
+            "頭部タイプ",
+            "頭部種別",
+            "head type",
+        ),
+        captioned=True,
+    ),
     _number(
-        "design_force_kn", "設計アンカー力", "Design force", "kN", "設計荷重", "Td", "design load"
+        "design_force_kn",
+        "設計アンカー力",
+        "Design force",
+        "kN",
+        "設計荷重",
+        "Td",
+        "design load",
+        fallbacks=("設計緊張力", "設計引張力", "設計力", "design anchor force", "working load"),
+        captioned=True,
     ),
     _number(
         "lockoff_force_kn",
@@ -116,12 +225,52 @@ ANCHOR_COLUMNS = (
         "定着力",
         "定着プレストレス",
         "lock-off load",
+        fallbacks=(
+            "定着時荷重",
+            "定着緊張力",
+            "定着アンカー力",
+            "ロックオフ荷重",
+            "定着時引張力",
+            "Pt",
+        ),
+        captioned=True,
     ),
-    _number("free_length_m", "自由長", "Free length", "m", "アンカー自由長", "Lf"),
-    _number("bond_length_m", "アンカー体長", "Bond length", "m", "定着長", "LA"),
-    _number("bond_diameter_mm", "削孔径", "Bond diameter", "mm", "アンカー体径"),
+    _number(
+        "free_length_m",
+        "自由長",
+        "Free length",
+        "m",
+        "アンカー自由長",
+        "Lf",
+        fallbacks=("自由長部", "自由部長"),
+    ),
+    _number(
+        "bond_length_m",
+        "アンカー体長",
+        "Bond length",
+        "m",
+        "定着長",
+        "LA",
+        fallbacks=("定着体長", "定着部長", "fixed length"),
+    ),
+    _number(
+        "bond_diameter_mm",
+        "削孔径",
+        "Bond diameter",
+        "mm",
+        "アンカー体径",
+        fallbacks=("孔径", "掘削径", "ボーリング径"),
+    ),
     _number("ground_friction_mpa", "周面摩擦抵抗", "Ground friction", "N/mm2", "摩擦強度"),
-    _number("inclination_deg", "傾角", "Inclination", "°", "アンカー傾角", "打設角度"),
+    _number(
+        "inclination_deg",
+        "傾角",
+        "Inclination",
+        "°",
+        "アンカー傾角",
+        "打設角度",
+        fallbacks=("打設角", "傾斜角", "削孔角度", "アンカー角度"),
+    ),
     _number("slip_angle_deg", "すべり角", "Slip angle", "°", "すべり面角"),
     _number("tendon_stub_mm", "テンドン余長", "Tendon stub", "mm", "余長"),
     Column(
@@ -130,6 +279,31 @@ ANCHOR_COLUMNS = (
         "Installed on",
         "date",
         synonyms=("施工日", "施工年月", "施工年", "設置日", "設置年月日", "installation date"),
+        fallbacks=(
+            *(
+                "施工年度",
+                "施工時期",
+                "設置年月",
+                "設置年",
+                "設置年度",
+                "打設年月日",
+                "打設日",
+                "打設年",
+                "打設年度",
+            ),
+            *(
+                "竣工年月日",
+                "竣工年月",
+                "竣工年",
+                "竣工年度",
+                "完成年月",
+                "完成年",
+                "完成年度",
+                "installed",
+                "year installed",
+            ),
+        ),
+        captioned=True,
     ),
     LATITUDE,
     LONGITUDE,
@@ -160,6 +334,18 @@ FINDING_COLUMNS = (
         "date",
         synonyms=("点検年月日", "調査日", "日付", "date", "on", "inspection date"),
         required=True,
+        fallbacks=(
+            "調査年月日",
+            "点検日時",
+            "調査日時",
+            "確認日",
+            "実施日",
+            "実施年月日",
+            "年月日",
+            "survey date",
+        ),
+        captioned=True,
+        pick_from_title=date_in_title,
     ),
     INSPECTOR,
     Column("part", "部位", "Part", "name", synonyms=("部材", "点検部位")),
@@ -181,9 +367,40 @@ LIFTOFF_COLUMNS = (
         "date",
         synonyms=("試験年月日", "測定日", "調査日", "日付", "date", "on", "test date"),
         required=True,
+        fallbacks=(
+            *(
+                "リフトオフ試験日",
+                "測定年月日",
+                "調査年月日",
+                "試験日時",
+                "計測日",
+                "実施日",
+                "実施年月日",
+            ),
+            *("点検日", "年月日", "survey date"),
+        ),
+        captioned=True,
+        pick_from_title=date_in_title,
     ),
     _number(
-        "liftoff_force_kn", "リフトオフ力", "Lift-off force", "kN", "リフトオフ荷重", "残存引張力"
+        "liftoff_force_kn",
+        "リフトオフ力",
+        "Lift-off force",
+        "kN",
+        "リフトオフ荷重",
+        "残存引張力",
+        fallbacks=(
+            "残存緊張力",
+            "残存アンカー力",
+            "残存荷重",
+            "残留緊張力",
+            "残留引張力",
+            "残存力",
+            "lift-off load",
+            "residual force",
+            "residual load",
+            "Pe",
+        ),
     ),
     TEMPERATURE,
     Column("outcome", "試験結果", "Outcome", "name"),
@@ -204,6 +421,7 @@ LIFTOFF_COLUMNS = (
         "kN",
         ("試験荷重", "載荷荷重", "jack load"),
         written=False,
+        series=True,
     ),
     Column(
         "displacement_mm",
@@ -213,6 +431,7 @@ LIFTOFF_COLUMNS = (
         "mm",
         ("変位量", "頭部変位", "頭部変位量"),
         written=False,
+        series=True,
     ),
 )
 
@@ -229,9 +448,17 @@ LOADCELL_COLUMNS = (
             *("at", "timestamp", "date", "datetime", "date and time"),
         ),
         required=True,
+        fallbacks=("計測年月日", "測定年月日", "観測年月日", "記録日時", "年月日時"),
+        series=True,
     ),
     Column(
-        "time", "時刻", "Time", "time", synonyms=("計測時刻", "測定時刻", "時間"), written=False
+        "time",
+        "時刻",
+        "Time",
+        "time",
+        synonyms=("計測時刻", "測定時刻", "時間"),
+        written=False,
+        series=True,
     ),
     Column(
         "force_kn",

@@ -13,6 +13,7 @@ from anchors_mgmt.accounts.models import Route
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.tables import Column, Mapping, UnreadableFile, load_sheets, select, select_as
 from anchors_mgmt.tables.headers import top_rows
+from anchors_mgmt.tables.implied import fill_in
 from anchors_mgmt.tables.sheets import Sheet
 from anchors_mgmt.tables.toa5 import Logger, logger_of
 from inspections.exchange import writes
@@ -114,8 +115,8 @@ class Import:
         table = selection.read(partial(self.tell, "reading"))
         if selection.is_remembered:
             table.notes.insert(0, _("The columns were read as they were corrected before."))
-        for row in table.rows if self.choices.site else ():
-            row.values.setdefault(SITE.key, self.choices.site)
+        if self.choices.site and SITE in self.importer.columns:
+            fill_in(table, SITE, self.choices.site)
         return Report(table, self.tell)
 
     def _keep(self, data: bytes, report: Report) -> None:

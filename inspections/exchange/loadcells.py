@@ -1,5 +1,6 @@
 """A load cell file: a row for each reading. One without a force is a gap, and is only counted."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime, time
 from functools import cache, partial
@@ -9,19 +10,24 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
-from anchors_mgmt.tables import Row
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.tables import Row, match_key
+from anchors_mgmt.tables.notices import row_ranges
+from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.naming import AnchorNames
 from inspections.exchange.report import Report
 from inspections.writes.loadcells import Reading, add_readings
 
 _COLUMNS = {"at": "measured_at"}
+_OVER_RANGE = re.compile(r"over|ovr|オーバー|範囲外|^\+?o\.?l")
+
+# Our rule: an unloaded cell reads this far below zero, as a share of the design force. Further
+# down, the sign is more likely reversed.
+ZERO_DRIFT_SHARE, LEAST_ZERO_DRIFT_KN = 0.05, 10
 
 
 def import_loadcells(actor: Actor, report: Report) -> None:
-    rows = [row for row in report.table.rows if "force_kn" in row.values]
-    if gaps := len(report.table.rows) - len(rows):
-        note = _("Gaps, which have no force and were left out: %(count)s") % {"count": gaps}
-        report.table.notes.append(note)
+    rows = _without_gaps(report)
     readings = list(_readings(actor, report, rows))
     batches = report.store(
         partial(add_readings, actor), readings, _COLUMNS, attrgetter("anchor.pk")
@@ -30,9 +36,27 @@ def import_loadcells(actor: Actor, report: Report) -> None:
     report.unchanged = sum(added.unchanged for added in batches)
 
 
+def _without_gaps(report: Report) -> list[Row]:
+    table = report.table
+    gaps = [row for row in table.rows if "force_kn" not in row.values]
+    over = []
+    for row in gaps:
+        if place := row.places.get("force_kn"):
+            table.leave_out(row, "force_kn", _("A gap in the readings"))
+            if _OVER_RANGE.search(match_key(cell_text(row.cells[place.index]))):
+                over.append(row.number)
+    if gaps:
+        note = _("Gaps, which have no force and were left out: %(count)s")
+        table.notes.append(note % {"count": len(gaps)})
+    if over:
+        message = _("A cell is over its range in these rows. Check it and its anchor: %(list)s")
+        report.warnings.append(message % {"list": row_ranges(set(over))})
+    return [row for row in table.rows if "force_kn" in row.values]
+
+
 def _readings(actor: Actor, report: Report, rows: list[Row]) -> Iterator[tuple[Row, Reading]]:
     anchors = AnchorNames(actor, (row.values["site"] for row in rows))
-    find, unknown = cache(anchors.find), set()
+    find, unknown, slack = cache(anchors.find), set(), set()
     for row in report.counting("checking", rows):
         values = row.values
         name = values["site"], values["number"]
@@ -42,7 +66,18 @@ def _readings(actor: Actor, report: Report, rows: list[Row]) -> Iterator[tuple[R
             unknown.add(name)
         elif at := _moment(row, report):
             temperature, cell = values.get("temperature_c"), values.get("cell", "")
-            yield row, Reading(anchor, at, values["force_kn"], temperature, cell)
+            force = values["force_kn"]
+            if force < 0 and -force <= _zero_drift_kn(anchor):
+                force = 0.0
+                slack.add(row.number)
+            yield row, Reading(anchor, at, force, temperature, cell)
+    if slack:
+        message = _("These rows read just below zero, and were taken as no force at all: %(list)s")
+        report.warnings.append(message % {"list": row_ranges(slack)})
+
+
+def _zero_drift_kn(anchor: Anchor) -> float:
+    return max(LEAST_ZERO_DRIFT_KN, ZERO_DRIFT_SHARE * (anchor.design_force_kn or 0))
 
 
 def _moment(row: Row, report: Report) -> datetime | None:

@@ -1,5 +1,6 @@
 """From what a row says to our codes, notes and anchors."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from django.conf import settings
@@ -13,6 +14,11 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import Row, match_key
 from calc_core.text import fold
+
+_VARIANTS = str.maketrans(
+    "ヶヵカがガ澤﨑嵜邊邉髙櫻瀧濱嶋龍一二三四五六七八九",
+    "ケケケケケ沢崎崎辺辺高桜滝浜島竜123456789",
+)
 
 
 def choice_names(choices: type[TextChoices]) -> dict[str, str]:
@@ -42,12 +48,20 @@ def joined_notes(stored: str, given: str) -> str:
     return given if stored in given else f"{stored}\n{given}"
 
 
+def near_key(site_name: str) -> str:
+    """The same for names that people would take for one site. Unlike `match_key`, never stored."""
+    key = fold(site_name).translate(_VARIANTS)
+    key = re.sub(r"[-・_.,()「」]|[ノの之乃](?!り|リ)|(?<=[一-龥])ケ(?=[一-龥])", "", key)
+    return re.sub("(のり面|ノリ面|法面|斜面|地区|slope)", "", key) or key
+
+
 class AnchorNames:
     """The anchors of the named sites, as far as the actor sees them."""
 
     def __init__(self, actor: Actor, site_names: Iterable[str]) -> None:
         sites = sites_by_name(actor)
         self._sites = {name: sites.get(match_key(name)) for name in set(site_names)}
+        self._near = {near_key(site.name): site.name for site in sites.values()}
         self.site_ids = {site.pk for site in self._sites.values() if site}
         anchors = Anchor.objects.filter(site__in=self.site_ids).prefetch_related("site")
         self._anchors = {(each.site_id, each.number_key): each for each in anchors}
@@ -58,5 +72,7 @@ class AnchorNames:
 
     def why_not(self, site_name: str) -> Fault:
         if self._sites[site_name] is None:
+            if near := self._near.get(near_key(site_name)):
+                return Fault(_("No such site. Is it “%(site)s”?") % {"site": near}, "site")
             return Fault(_("No such site. Import its anchors first."), "site")
         return Fault(_("This site has no such anchor."), "number")

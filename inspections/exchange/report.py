@@ -33,6 +33,9 @@ class Report:
     reading: dict[str, Any] = field(default_factory=dict)
     preview: Preview | None = None
 
+    def __post_init__(self) -> None:
+        self.warnings = [*self.table.warnings, *self.warnings]
+
     @property
     def problems(self) -> list[Problem]:
         unique = dict.fromkeys(self.table.problems)

@@ -1,5 +1,6 @@
 """A sites file, and what an anchors file says of its sites."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -14,8 +15,9 @@ from anchors_mgmt.register.writes.sites import retire_site, save_site, sites_by_
 from anchors_mgmt.tables import Row, match_key
 from calc_core.text import fold
 from inspections.exchange.columns import LEDGER_SITE_FIELDS
-from inspections.exchange.naming import choice_names, joined_notes, note_of
+from inspections.exchange.naming import choice_names, joined_notes, near_key, note_of
 from inspections.exchange.report import Report
+from inspections.exchange.tiers import check_named_rows
 
 _CHOICES: dict[str, type[TextChoices]] = {
     "structure": Site.Structure,
@@ -76,6 +78,20 @@ class SiteWords:
                 for fault in refusal.faults:
                     row = said.get(fault.field or "", said["name"])[1]
                     self._report.refuse(row, [fault], self._columns)
+        self._warn_of_near_names()
+
+    def _warn_of_near_names(self) -> None:
+        """They stay two sites, since only a person can know."""
+        alike = defaultdict(list)
+        for name in (*(site.name for site in self._stored.values()), *self._report.new_sites):
+            alike[near_key(name)].append(name)
+        message = _(
+            "These sites have nearly the same name. If they are one, spell them alike: %(sites)s"
+        )
+        new = set(self._report.new_sites)
+        for names in alike.values():
+            if len(set(names)) > 1 and not new.isdisjoint(names):
+                self._report.warnings.append(message % {"sites": ", ".join(dict.fromkeys(names))})
 
     def _write(self, key: str, values: dict[str, Any]) -> Site:
         stored = self._stored.get(key)
@@ -132,6 +148,7 @@ def ledger_sites(actor: Actor, report: Report) -> Iterator[tuple[Row, Site]]:
     """Each row of an anchors file with its site, and without the values that were the site's."""
     columns = {name: f"site_{name}" for name in LEDGER_SITE_FIELDS}
     words, strange = SiteWords(actor, report, columns | {"name": "site"}), {}
+    check_named_rows(report)
     for row in report.table.rows:
         values = {name: row.values.pop(key) for name, key in columns.items() if key in row.values}
         for name in sorted(_CHOICES.keys() & values.keys()):

@@ -68,7 +68,7 @@ def test_gaps_are_never_forces_but_zero_is(estate):
 @pytest.mark.parametrize(
     ("row", "column"),
     [
-        ("1,2020-01-02,-5", "D"),
+        ("1,2020-01-02,-400", "D"),
         ("1,2199-01-02,400", "C"),
         ("9,2020-01-02,400", "B"),
         ("1,2020-01,400", "C"),
@@ -135,7 +135,7 @@ def test_a_channel_that_cannot_be_a_force_is_refused(estate, channels, temperatu
 def test_a_blank_row_in_a_loggers_header_costs_no_reading(estate, fourth):
     rows = LOGGER.splitlines()
     report = estate.import_text(
-        "loadcells", "\n".join([*rows[:3], fourth, *rows[4:]]), choices=FIRST
+        "loadcells", "\n".join([*rows[:3], fourth, *rows[4:], ""]), choices=FIRST
     )
     assert (report.problems, report.created) == ([], 3)
 
@@ -144,7 +144,8 @@ def test_half_a_last_row_is_no_reading_and_a_repeated_header_is_harmless(estate)
     report = estate.import_text(
         "loadcells", LOGGER * 2 + '"2023-04-01 05:00:00",5,12.8,43', choices=FIRST
     )
-    assert [each.row for each in report.problems] == [19]
+    assert (report.problems, report.created) == ([], 3)
+    assert report.warnings[0].startswith("The last line is unfinished and was left out")
 
 
 def test_a_contractor_cannot_take_over_another_sites_channel(estate):

@@ -43,7 +43,7 @@ def test_a_number_is_read_in_the_unit_of_its_column(cell, unit, expected):
 
 @pytest.mark.parametrize(
     "cell",
-    ["abc", "10²", "①", "nan", "inf", "1e999", "1_000", "1.2.3", "3 4", "400~450", "約400", "(5)"],
+    ["abc", "10²", "①", "nan", "inf", "1e999", "1_000", "1.2.3", "約400", "(5)"],
 )
 def test_what_is_no_single_number_is_refused(cell):
     assert refusal_of(cell, "number", "kN") == "is not a number"
