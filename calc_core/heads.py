@@ -55,13 +55,24 @@ _ROWS = (
     ("conventional_nut", "従来型（ナット式）", "Conventional (nut)",
      True, "no", "back", "nut", ("ナット式",)),
 )
+# Caps of older anchors of any make. Our rule: opaque, and not sealed at the plate.
+_OLD_ROWS = (
+    ("concrete_cap", "コンクリートキャップ", "Concrete cap", False, "no", "back", "wedge_nut",
+     ("頭部コンクリート", "保護コンクリート", "コンクリート被覆", "コンクリート", "concrete")),
+    ("steel_cap", "鋼製キャップ", "Steel cap", True, "no", "back", "wedge_nut",
+     ("鉄製キャップ", "スチールキャップ", "鋼製")),
+    ("oil_cap", "オイルキャップ", "Oil cap", True, "no", "back", "wedge_nut",
+     ("防錆油キャップ",)),
+)
 # fmt: on
 HEADS = {row[0]: Head.model_validate(dict(zip(_KEYS, row, strict=True))) for row in _ROWS}
+# Found on the slope, but never a choice for new work.
+OLD_HEADS = {row[0]: Head.model_validate(dict(zip(_KEYS, row, strict=True))) for row in _OLD_ROWS}
 
 
 @lru_cache(maxsize=1024)
 def find_head(name: str) -> Head | None:
-    return next((head for head in HEADS.values() if head.is_called(name)), None)
+    return next((head for head in (HEADS | OLD_HEADS).values() if head.is_called(name)), None)
 
 
 def _named_head(value: object) -> object:

@@ -1,6 +1,5 @@
 """A tendon's capacities: an EHD spec, a number of standard strands, or another make's own."""
 
-import re
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
@@ -9,7 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from calc_core.declaration import CalculationError, labelled, refusal
 from calc_core.ehd import EHD_KEYS, EHD_ROWS
 from calc_core.record import Record
-from calc_core.text import Text, fold
+from calc_core.spec_names import strands_in, usual_spelling, without_maker
+from calc_core.text import Text
 
 # 0.195 MN/mm², so that A × E / L with L in metres is kN/mm.
 ELASTIC_MODULUS = 0.195
@@ -27,10 +27,6 @@ BOND_TYPES = {
     "plain_strand": Text("Tension type, plain strand", "引張型（普通PC鋼より線）"),
     "compression": Text("Compression type", "圧縮型・分散型"),
 }
-
-_SERIES_MM = {"5": 12.7, "6": 15.2}
-_MADE_OF_STRANDS = re.compile(r"(ehd|k)([56])-([1-9]\d?)(h?)")
-_STRAND_COUNT = re.compile(r"[φø]?(12\.7|15\.2)(?:mm)?[x×*]([1-9]\d?)本?")
 
 Size = Annotated[float, Field(gt=0, le=1e6, strict=True)]
 Count = Annotated[int, Field(gt=0, le=1000, strict=True)]
@@ -119,22 +115,28 @@ class Spec(Record):
 EHD_SPECS = {row[0]: Spec.model_validate(dict(zip(EHD_KEYS, row, strict=True))) for row in EHD_ROWS}
 
 
-@lru_cache(maxsize=1024)
-def find_spec(name: str) -> Spec | None:
-    """The spec that a name such as EHD5-4H, EHD6-5, K5-3H or 12.7x4 stands for."""
-    key = fold(name)
-    if key.upper() in EHD_SPECS:
-        return EHD_SPECS[key.upper()]
-    # EHD5-n is the conventional series and K5-nH is KTB's; EHD5-nH exists only as tabled.
-    if (made := _MADE_OF_STRANDS.fullmatch(key)) and (made[1] == "k") == bool(made[4]):
-        return _of_strands(key.upper(), _SERIES_MM[made[2]], int(made[3]))
-    if counted := _STRAND_COUNT.fullmatch(key):
-        return _of_strands(f"{counted[1]}x{counted[2]}", float(counted[1]), int(counted[2]))
-    return None
-
-
 def _of_strands(name: str, strand_mm: float, strands: int) -> Spec:
     return Spec.model_validate({"spec": name, "strand_mm": strand_mm, "strands": strands})
+
+
+# SEEE's M series has the capacities of so many 15.2 mm strands.
+SEEE_SPECS = {
+    name: _of_strands(name, 15.2, strands)
+    for strands, name in enumerate(
+        ("F20MA", "F50MA", "F80MA", "F100MA", "F130MA", "F160MA", "F190MA"), start=1
+    )
+}
+_TABLED = EHD_SPECS | SEEE_SPECS
+
+
+@lru_cache(maxsize=1024)
+def find_spec(name: str) -> Spec | None:
+    """The spec that a name such as EHD5-4H, F50MA, VSL E5-4 or 7×φ12.7 stands for."""
+    key = without_maker(name)
+    if tabled := _TABLED.get(key.upper()):
+        return tabled
+    counted = strands_in(key)
+    return _of_strands(usual_spelling(name), *counted) if counted else None
 
 
 def _named_spec(value: object) -> object:

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.forms import head_choices
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import FIRST_MODERN_YEAR, Anchor, Site
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.filters import local
 from calc_core.maintenance.stage import STAGE_MEANINGS
@@ -148,7 +148,7 @@ class AnchorFilter(ScopedFilter):
         field_name="assessment__current_stage",
     )
     action = choice(_("Open action"), action_choices, method="needing")
-    head = choice(_("Head grade"), [])
+    head = choice(_("Head grade"), [], method="with_head")
     due = choice(_("Due"), DUE_CHOICES, field_name="assessment", method=due)
     flag = choice(
         _("Flag"),
@@ -160,6 +160,7 @@ class AnchorFilter(ScopedFilter):
     def __init__(self, data: QueryDict, actor: Actor) -> None:
         super().__init__(data, actor)
         self.makes, self.sites = Makes(actor.organisation.pk), Site.objects.seen_by(actor)
+        self.first_modern_year = actor.organisation.first_modern_year
         self.filters["head"].extra["choices"] = head_choices(self.makes)
 
     def search(self, anchors: Rows, _name: str, text: str) -> Rows:
@@ -180,7 +181,15 @@ class AnchorFilter(ScopedFilter):
             return anchors.filter(assessment__is_rising=True)
         if flag == "draft":
             return anchors.filter(assessment__is_urgent_in_draft=True)
-        return anchors.filter(installed_on__year__lt=FIRST_MODERN_YEAR)
+        by_year = Q(old_type_mark="", installed_on__year__lt=self.first_modern_year)
+        return anchors.filter(by_year | Q(old_type_mark=Anchor.TypeMark.OLD))
+
+    def with_head(self, anchors: Rows, _name: str, code: str) -> Rows:
+        """Under any of the names that ledgers gave it."""
+        held = anchors.order_by().values_list("head", flat=True).distinct()
+        heads = {name: self.makes.head(name) for name in held}
+        names = [name for name, head in heads.items() if head and head.code == code]
+        return anchors.filter(head__in=names)
 
 
 class InspectionFilter(ScopedFilter):

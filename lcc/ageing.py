@@ -78,7 +78,7 @@ def fits_of(actor: Actor) -> list[HeadFits]:
             fit_life(spells[head, True]) if head.greased else None,
             fit_life(spells[head, False]),
         )
-        for head in makes.heads
+        for head in makes.all_heads
         if head in heads
     ]
 

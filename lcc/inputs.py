@@ -94,7 +94,7 @@ def _budget(actor: Actor, study: Study, ageing: Mapping[str, Ageing]) -> Complet
     if not groups:
         raise Refusal(_("There is no anchor in service to budget for."))
     codes = {each.head for each in groups}
-    heads = [head for head in estate.makes.heads if head.code in codes]
+    heads = [head for head in estate.makes.all_heads if head.code in codes]
     of_register = {
         "first_year": estate.year,
         "spent_yen": spending_by_year(actor, study.site)[estate.year].spent_yen,

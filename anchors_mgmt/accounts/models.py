@@ -8,6 +8,9 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+# Earlier anchors were built before corrosion protection was specified (KJS 6.2(2)).
+FIRST_MODERN_YEAR = 1990
+
 
 class Role(models.TextChoices):
     """In rising order: each role may do all that the one before it may."""
@@ -24,6 +27,12 @@ class Organisation(models.Model):
         _("Grease interval (years)"),
         default=10,
         validators=[MinValueValidator(1), MaxValueValidator(50)],
+    )
+    first_modern_year = models.PositiveSmallIntegerField(
+        _("Old type if installed before (year)"),
+        default=FIRST_MODERN_YEAR,
+        blank=True,
+        validators=[MinValueValidator(1950), MaxValueValidator(2050)],
     )
     is_demo = models.BooleanField(_("Made-up data"), default=False)
 

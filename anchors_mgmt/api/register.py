@@ -22,8 +22,8 @@ from anchors_mgmt.register.makes import HEAD_FIELDS, SPEC_FIELDS
 from anchors_mgmt.register.models import Anchor, HeadChange, OwnHead, OwnSpec
 from anchors_mgmt.register.writes.heads import change_head, take_back_head_change
 from anchors_mgmt.register.writes.makes import save_head, save_spec
-from calc_core.heads import HEADS, Head
-from calc_core.specs import EHD_SPECS, Spec
+from calc_core.heads import HEADS, OLD_HEADS, Head
+from calc_core.specs import EHD_SPECS, SEEE_SPECS, Spec
 
 
 class SpecSerializer(RecordSerializer):
@@ -47,7 +47,9 @@ class Specs(OfTheOrganisation, WritableRecords):
     @action(["get"], detail=False, url_path="built-in")
     def built_in(self, request: Request) -> Response:
         """The tabled specs that every organisation has."""
-        return Response([each.model_dump(mode="json") for each in EHD_SPECS.values()])
+        return Response(
+            [each.model_dump(mode="json") for each in (EHD_SPECS | SEEE_SPECS).values()]
+        )
 
 
 class HeadSerializer(RecordSerializer):
@@ -71,7 +73,7 @@ class Heads(OfTheOrganisation, WritableRecords):
     @action(["get"], detail=False, url_path="built-in")
     def built_in(self, request: Request) -> Response:
         """The head grades that every organisation has."""
-        return Response([each.model_dump(mode="json") for each in HEADS.values()])
+        return Response([each.model_dump(mode="json") for each in (HEADS | OLD_HEADS).values()])
 
 
 class HeadChangeSerializer(RecordSerializer):

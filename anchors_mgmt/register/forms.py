@@ -28,7 +28,7 @@ def site_form(data: Any, organisation: Organisation, site: Site | None) -> forms
 
 
 def head_choices(makes: Makes) -> list[tuple[str, str]]:
-    return [(head.code, local(head.name)) for head in makes.heads]
+    return [(head.code, local(head.name)) for head in makes.all_heads]
 
 
 def anchor_form(
@@ -44,6 +44,8 @@ def anchor_form(
             "This corrects the record. For a new cap, use Change head."
         )
     form.fields["head"].widget = forms.Select(choices=list(heads.items()))
+    if "old_type_mark" in names:
+        name_blank(form, "old_type_mark", _("By the year of installation"))
     if "row" in names:
         form.fields["row"].help_text = _("Row 1 is the lowest.")
     return form

@@ -7,9 +7,9 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.history import snapshot
-from anchors_mgmt.register.models import Anchor, HeadChange, OwnHead, OwnSpec
+from anchors_mgmt.register.models import Anchor, HeadChange, MakeAlias, OwnHead, OwnSpec
 from anchors_mgmt.ui.filters import local
-from calc_core.heads import HEADS, Head, find_head
+from calc_core.heads import HEADS, OLD_HEADS, Head, find_head
 from calc_core.limits import exceeds
 from calc_core.maintenance.stage import stage_limits
 from calc_core.specs import EHD_SPECS, Spec, find_spec
@@ -62,18 +62,46 @@ class Makes:
 
     @property
     def heads(self) -> list[Head]:
+        """Those that new work may use."""
         return [*HEADS.values(), *self._own_heads]
 
-    def spec(self, name: str) -> Spec | None:
+    @property
+    def all_heads(self) -> list[Head]:
+        own = {head.code for head in self._own_heads}
+        return [*self.heads, *(head for code, head in OLD_HEADS.items() if code not in own)]
+
+    @cached_property
+    def _aliases(self) -> dict[tuple[str, str], str]:
+        aliases = MakeAlias.objects.filter(organisation=self._organisation_id)
+        return {(alias.kind, fold(alias.name)): alias.same_as for alias in aliases}
+
+    def same_as(self, kind: str, name: str) -> str:
+        """What a name that has no definition of its own stands for; blank if nothing."""
+        is_defined = not name or self.defined(kind, name)
+        return "" if is_defined else self._aliases.get((kind, fold(name)), "")
+
+    def defined(self, kind: str, name: str) -> Spec | Head | None:
+        return self._defined_spec(name) if kind == MakeAlias.Kind.SPEC else self._defined_head(name)
+
+    def _defined_spec(self, name: str) -> Spec | None:
         if name not in self._specs_found:
             self._specs_found[name] = self._own_specs.get(fold(name)) or find_spec(name)
         return self._specs_found[name]
 
-    def head(self, name: str) -> Head | None:
+    def _defined_head(self, name: str) -> Head | None:
         if name not in self._heads_found:
-            own = (head for head in self._own_heads if head.is_called(name))
-            self._heads_found[name] = find_head(name) or next(own, None)
+            head = find_head(name)
+            # An owner may have described an old cap before it was built in.
+            if head is None or head.code in OLD_HEADS:
+                head = next((own for own in self._own_heads if own.is_called(name)), head)
+            self._heads_found[name] = head
         return self._heads_found[name]
+
+    def spec(self, name: str) -> Spec | None:
+        return self._defined_spec(name) or self._defined_spec(self.same_as("spec", name))
+
+    def head(self, name: str) -> Head | None:
+        return self._defined_head(name) or self._defined_head(self.same_as("head", name))
 
     def head_on(self, anchor: Anchor, changes: Iterable[HeadChange], day: date) -> Head | None:
         for change in changes:
@@ -82,10 +110,11 @@ class Makes:
         return self.head(anchor.head)
 
     def spec_name(self, name: str) -> str:
-        return spec.spec if (spec := self.spec(name)) else name
+        """An alias stays as it is, so that a mistaken one can be put right. Likewise a head's."""
+        return spec.spec if (spec := self._defined_spec(name)) else name
 
     def head_code(self, name: str) -> str:
-        return head.code if (head := self.head(name)) else name
+        return head.code if (head := self._defined_head(name)) else name
 
     def head_name(self, name: str) -> str:
         return local(head.name) if (head := self.head(name)) else name

@@ -7,13 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.actor import SiteRecord
+from anchors_mgmt.accounts.models import FIRST_MODERN_YEAR as FIRST_MODERN_YEAR
 from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.register.fields import count, measure, size
 from anchors_mgmt.tables import ApproximateDate
 from anchors_mgmt.ui.links import record_url
 
-# Earlier anchors were built before corrosion protection was specified (KJS 6.2(2)).
-FIRST_MODERN_YEAR = 1990
 MOST_FORCE_KN = 100_000
 
 
@@ -96,6 +95,10 @@ class Anchor(SiteRecord):
         MONTH = "month", _("Month only")
         YEAR = "year", _("Year only")
 
+    class TypeMark(models.TextChoices):
+        OLD = "old", _("Old type")
+        MODERN = "modern", _("Modern type")
+
     site = models.ForeignKey(Site, models.PROTECT, related_name="anchors", db_index=False)
     number = models.CharField(_("Anchor number"), max_length=50)
     row = count(_("Row"), 9999)
@@ -120,6 +123,10 @@ class Anchor(SiteRecord):
     )
     installed_precision = models.CharField(
         _("Installation date known"), max_length=5, choices=Precision, default=Precision.DAY.value
+    )
+    # Blank leaves it to the year of installation.
+    old_type_mark = models.CharField(
+        _("Old or modern type"), max_length=6, choices=TypeMark, blank=True
     )
     latitude = measure(_("Latitude (°)"), -90, 90)
     longitude = measure(_("Longitude (°)"), -180, 180)
@@ -156,7 +163,8 @@ class Anchor(SiteRecord):
 
     @property
     def is_old_type(self) -> bool:
-        return self.installed_on is not None and self.installed_on.year < FIRST_MODERN_YEAR
+        year = self.site.organisation.first_modern_year
+        return counts_as_old_type(self.old_type_mark, self.installed_on, year)
 
     @property
     def installed(self) -> date | None:
@@ -169,6 +177,12 @@ class Anchor(SiteRecord):
     def installed_text(self) -> str:
         length = {"year": 4, "month": 7}.get(self.installed_precision)
         return self.installed_on.isoformat()[:length] if self.installed_on else ""
+
+
+def counts_as_old_type(mark: str | None, installed_on: date | None, first_modern_year: int) -> bool:
+    if mark:
+        return mark == Anchor.TypeMark.OLD
+    return installed_on is not None and installed_on.year < first_modern_year
 
 
 class AnchorRecord(SiteRecord):
@@ -258,3 +272,23 @@ class OwnHead(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+
+class MakeAlias(models.Model):
+    """A ledger's name for a spec or head that is known under another."""
+
+    class Kind(models.TextChoices):
+        SPEC = "spec", _("Spec")
+        HEAD = "head", _("Head grade")
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="make_aliases")
+    kind = models.CharField(_("Kind"), max_length=4, choices=Kind)
+    name = models.CharField(_("Name"), max_length=100)
+    same_as = models.CharField(_("Same as"), max_length=100)
+
+    class Meta:
+        verbose_name = _("Other name")
+        ordering = ["kind", "name"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -12,6 +12,7 @@ urlpatterns = [
     path("anchors/<int:anchor_id>/retire/", records.retire_anchor, name="anchor-retire"),
     path("anchors/<int:anchor_id>/head/", records.change_head, name="anchor-head"),
     path("makes/", makes.make_list, name="makes"),
+    path("makes/unknown/", makes.unknown_makes, name="makes-unknown"),
     path("makes/specs/new/", makes.spec_form, name="spec-new"),
     path("makes/specs/<int:spec_id>/", makes.spec_form, name="spec-edit"),
     path("makes/heads/new/", makes.head_form, name="head-new"),

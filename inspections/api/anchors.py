@@ -16,7 +16,7 @@ from anchors_mgmt.api.serializers import (
     RecordSerializer,
     RetireSerializer,
 )
-from anchors_mgmt.register.models import FIRST_MODERN_YEAR, Anchor, Site
+from anchors_mgmt.register.models import Anchor, Site, counts_as_old_type
 from anchors_mgmt.register.writes import anchors as writes
 from inspections.api.filters import STAGES, AnchorFilter
 from inspections.assessment.wording import describe
@@ -69,13 +69,14 @@ class AnchorSerializer(AtSite):
 
 def anchor_rows(ids: Sequence[int]) -> list[Values]:
     """What `AnchorSerializer` describes, without building a model or a field for each value."""
-    stored = Anchor.objects.filter(pk__in=ids).values_list(*_COLUMNS.values())
+    stored = Anchor.objects.filter(pk__in=ids).values_list(
+        *_COLUMNS.values(), "site__organisation__first_modern_year"
+    )
     rows = {}
-    for values in stored:
+    for *values, year in stored:
         row = dict(zip(_COLUMNS, [None if each == "" else each for each in values], strict=True))
         row["actions"] = [code for code in (row["actions"] or "").split("|") if code]
-        installed_on = row["installed_on"]
-        row["old_type"] = installed_on is not None and installed_on.year < FIRST_MODERN_YEAR
+        row["old_type"] = counts_as_old_type(row["old_type_mark"], row["installed_on"], year)
         rows[row["id"]] = row
     return [rows[pk] for pk in ids]
 

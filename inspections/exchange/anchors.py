@@ -1,6 +1,7 @@
 """An anchors file: creates the sites and anchors that it names, and updates those that exist."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +13,10 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.tables import ApproximateDate, Row, match_key
 from anchors_mgmt.tables.vocabulary import Vocabulary
+from calc_core.text import fold
+from inspections.exchange.capacities import define_ledger_specs
 from inspections.exchange.columns import EXTRA_PREFIX, FINDING_COLUMNS, LIFTOFF_COLUMNS
+from inspections.exchange.naming import choice_names
 from inspections.exchange.report import Report
 from inspections.exchange.sites import ledger_sites
 
@@ -24,6 +28,11 @@ def import_anchors(actor: Actor, report: Report) -> None:
         (anchor.site_id, anchor.number_key): anchor
         for anchor in Anchor.objects.filter(site__in={site for _row, site in placed})
     }
+    define_ledger_specs(
+        actor,
+        report,
+        ((row, stored.get((site.pk, match_key(row.values["number"])))) for row, site in placed),
+    )
     rows: dict[tuple[int, str], Row] = {}
     edits = []
     for row, site in report.counting("checking", placed):
@@ -73,6 +82,14 @@ def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) ->
     report.warnings += doubts
 
 
+@cache
+def _type_marks() -> dict[str, str]:
+    """Under the header 旧タイプ, a plain yes or no will do."""
+    old = dict.fromkeys(("旧", "○", "〇", "該当", "はい", "yes", "true"), "old")
+    modern = dict.fromkeys(("新", "非該当", "いいえ", "no", "false"), "modern")
+    return choice_names(Anchor.TypeMark) | old | modern
+
+
 def _values(row: Row, anchor: Anchor | None) -> dict[str, Any]:
     """Blank cells are not among a row's values, so they erase nothing."""
     values = {key: value for key, value in row.values.items() if key != "site"}
@@ -81,6 +98,8 @@ def _values(row: Row, anchor: Anchor | None) -> dict[str, Any]:
     if installed := values.get("installed_on"):
         approximate = isinstance(installed, ApproximateDate)
         values["installed_precision"] = installed.precision if approximate else "day"
+    if mark := values.get("old_type_mark"):
+        values["old_type_mark"] = _type_marks().get(fold(mark), mark)
     if anchor:
         del values["number"]
         # A spreadsheet cannot hold every detail of typed text, such as the kind of line end.

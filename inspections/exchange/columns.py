@@ -163,6 +163,27 @@ SITE_COLUMNS = (
     *_DUE_DATES,
 )
 
+# They define the anchor's spec, and are not stored with the anchor.
+CAPACITY_COLUMNS = tuple(
+    replace(_number(key, ja, en, "kN", *synonyms.split("|")), written=False)
+    for key, ja, en, synonyms in (
+        (
+            "ultimate_kn",
+            "極限耐力",
+            "Ultimate capacity",
+            "Tus|引張荷重Tus|極限引張力Tus|引張荷重|極限荷重|極限引張力|破断荷重|テンドン極限引張力"
+            "|ultimate load|breaking load",
+        ),
+        (
+            "yield_kn",
+            "降伏耐力",
+            "Yield capacity",
+            "Tys|降伏荷重Tys|降伏引張力Tys|降伏荷重|降伏点荷重|降伏引張力"
+            "|テンドン降伏引張力|yield load",
+        ),
+    )
+)
+
 ANCHOR_COLUMNS = (
     SITE,
     replace(NUMBER, captioned=False),
@@ -305,6 +326,14 @@ ANCHOR_COLUMNS = (
         ),
         captioned=True,
     ),
+    Column(
+        "old_type_mark",
+        "新旧区分",
+        "Old or modern type",
+        "name",
+        synonyms=("旧タイプ", "新旧タイプ"),
+    ),
+    *CAPACITY_COLUMNS,
     LATITUDE,
     LONGITUDE,
     REMARKS,
@@ -351,6 +380,7 @@ FINDING_COLUMNS = (
     Column("part", "部位", "Part", "name", synonyms=("部材", "点検部位")),
     Column("finding", "状態", "Finding", "name", synonyms=("変状", "点検結果", "state")),
     Column("hue", "色相", "Hue", "number", synonyms=("グリース色相",)),
+    _number("size_mm", "変状寸法", "Finding size", "mm"),
     NOTE,
     INSPECTION_KIND,
     Column("weather", "天候", "Weather", "name", synonyms=("天気",)),

@@ -14,7 +14,14 @@ from inspections.exchange.naming import joined_notes, note_of
 from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
 from inspections.models import Finding, Inspection
-from inspections.vocabulary import CLEAN, GREASE_ACTIONS, PARTS, by_any_name, state_names
+from inspections.vocabulary import (
+    CLEAN,
+    GREASE_ACTIONS,
+    PARTS,
+    SIZED_STATES,
+    by_any_name,
+    state_names,
+)
 from inspections.vocabulary.wording import Reading, read_findings, subject_of
 from inspections.vocabulary.wording import Subject as Heading
 from inspections.writes.checks import checked_finding
@@ -43,11 +50,15 @@ def _findings_in(row: Row, subject: Subject) -> Iterator[Values]:
     has_grease = any(reading.part in GREASE_ACTIONS for reading in readings)
     if hue is not None and not has_grease and about and about.part in GREASE_ACTIONS:
         readings, has_grease = [*readings, Reading(about.part, "")], True
+    size = row.values.get("size_mm")
+    has_sized = any(reading.state in SIZED_STATES for reading in readings)
     for reading in readings:
+        takes_size = size is not None and (reading.state in SIZED_STATES or not has_sized)
         yield {
             "part": reading.part,
             "state": reading.state,
             "hue": None if has_grease and reading.part not in GREASE_ACTIONS else hue,
+            "size_mm": size if takes_size else reading.size_mm,
             "note": "\n".join(filter(None, (reading.note, note_of(row)))),
         }
 
@@ -74,11 +85,14 @@ def _words_for_trouble(header: str) -> frozenset[str]:
 
 
 def _merge(stored: Values, given: Values) -> Values | None:
-    """Of two hues on one day the darker counts."""
+    """Of two hues on one day the darker counts, and of two sizes the larger."""
     if (stored["part"], stored["state"]) != (given["part"], given["state"]):
         return None
-    hue = max((each["hue"] for each in (stored, given) if each["hue"] is not None), default=None)
-    return stored | {"hue": hue, "note": joined_notes(stored["note"], given["note"])}
+    worse = {
+        key: max((each[key] for each in (stored, given) if each[key] is not None), default=None)
+        for key in ("hue", "size_mm")
+    }
+    return stored | worse | {"note": joined_notes(stored["note"], given["note"])}
 
 
 FINDINGS = FileKind(

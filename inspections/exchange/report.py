@@ -32,6 +32,7 @@ class Report:
     # For the pages: how the file was read, and what it changes.
     reading: dict[str, Any] = field(default_factory=dict)
     preview: Preview | None = None
+    new_specs: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.warnings = [*self.table.warnings, *self.warnings]
@@ -43,7 +44,8 @@ class Report:
 
     @property
     def changes_anything(self) -> bool:
-        return bool(self.created or self.changed or self.new_sites or self.changed_sites)
+        named = self.new_sites or self.changed_sites or self.new_specs
+        return bool(self.created or self.changed or named)
 
     def refuse(self, row: Row, faults: Iterable[Fault], keys: dict[str, str] | None = None) -> bool:
         """Files each fault under its column; `keys` names the columns of fields named otherwise."""
@@ -93,6 +95,7 @@ class Report:
         lists = (
             (_("New sites: %(sites)s"), self.new_sites),
             (_("Changed sites: %(sites)s"), self.changed_sites),
+            (_("New specs: %(sites)s"), self.new_specs),
         )
         return [text % {"sites": ", ".join(names)} for text, names in lists if names]
 

@@ -32,7 +32,7 @@ _ASSESSED = (
 
 
 def anchor_rows(anchors: QuerySet[Anchor], labels: bool) -> Rows:
-    ordered = anchors.select_related("site", "assessment").order_by(
+    ordered = anchors.select_related("site__organisation", "assessment").order_by(
         "site__sort_key", "sort_key", "pk"
     )
     for anchor in ordered.defer("assessment__reasons", "assessment__inputs").iterator(BATCH):
@@ -42,6 +42,7 @@ def anchor_rows(anchors: QuerySet[Anchor], labels: bool) -> Rows:
         row["installed_on"] = anchor.installed
         if labels:
             row["condition"] = assessment.get_condition_display()
+            row["old_type_mark"] = anchor.get_old_type_mark_display()
             row["actions"] = [local(ACTIONS[code].name) for code in assessment.actions]
         yield row
 
@@ -74,7 +75,7 @@ def finding_rows(findings: QuerySet[Finding], labels: bool) -> Rows:
             "inspected_on": inspection.inspected_on,
             "part": local(PARTS[part].name) if labels and part else part,
             "finding": local(stored_state_names(part)[state]) if labels else state,
-            **snapshot(finding, ("hue", "note")),
+            **snapshot(finding, ("hue", "size_mm", "note")),
             **snapshot(inspection, ("weather", "temperature_c")),
         }
 

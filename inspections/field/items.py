@@ -35,6 +35,7 @@ class Seen(_Strict):
     part: Words = ""
     state: Words = ""
     hue: float | None = None
+    size_mm: float | None = None
     note: Words = ""
 
 

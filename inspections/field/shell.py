@@ -19,7 +19,15 @@ from calc_core.maintenance.curve_fit import FEWEST_LOADS
 from inspections.assessment.findings import verdict_on
 from inspections.field.words import words
 from inspections.models import Condition, ForceTest, Inspection
-from inspections.vocabulary import PARTS, SPENT_GREASE_HUE, SURVEYS, colour_of, stored_state_names
+from inspections.vocabulary import (
+    MINOR_CRACK_MM,
+    PARTS,
+    SIZED_STATES,
+    SPENT_GREASE_HUE,
+    SURVEYS,
+    colour_of,
+    stored_state_names,
+)
 from inspections.writes.photos import MOST_MEGABYTES
 
 STATIC = Path(__file__).parent / "static" / "field"
@@ -38,6 +46,8 @@ def app_settings() -> dict[str, Any]:
         "most_megabytes": MOST_MEGABYTES,
         "fewest_readings": FEWEST_LOADS,
         "spent_hue": SPENT_GREASE_HUE,
+        "sized_states": SIZED_STATES,
+        "minor_crack_mm": MINOR_CRACK_MM,
         # The colour of each tenth of hue.
         "colours": [colour_of(tenths / 10) for tenths in range(81)],
         "urls": {

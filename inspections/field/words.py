@@ -46,6 +46,9 @@ def words() -> dict[str, str]:
         "go_to": _("Go to %(number)s"),
         "grip": _("Gripping method"),
         "held_back": _("Waits for the records before it."),
+        "size": _("Size, note"),
+        "crack_width": _("Crack width (mm)"),
+        "protrusion": _("Protrusion (mm)"),
         "hue": _("Hue (0 to 8)"),
         "hue_note": _(
             "A screen only suggests the colours: compare with the colour chart. From hue 4.0 the "

@@ -14,7 +14,14 @@ from calc_core.text import Text
 from inspections.assessment.findings import verdict_on
 from inspections.forms.reasons import ask_reason_if_approved
 from inspections.models import ForceTest
-from inspections.vocabulary import PARTS, SURVEYS, UNCLASSIFIED, UNREACHABLE, stored_state_names
+from inspections.vocabulary import (
+    PARTS,
+    SIZED_STATES,
+    SURVEYS,
+    UNCLASSIFIED,
+    UNREACHABLE,
+    stored_state_names,
+)
 from inspections.writes.entries import Entry
 
 WHOLE = "whole"
@@ -35,6 +42,7 @@ class PartFields:
     chips: list[Chip]
     note: forms.BoundField
     hue: forms.BoundField | None
+    size: forms.BoundField | None = None
 
     @property
     def is_used(self) -> bool:
@@ -79,9 +87,16 @@ class EntryForm(forms.Form):
         if part and PARTS[part].has_hue:
             self.fields[f"{name}_hue"] = forms.FloatField(
                 widget=forms.NumberInput(_labelled(_("Hue (0 to 8)"))),
-                initial=self._stored_hue(part),
+                initial=self._stored_most(part, "hue"),
                 min_value=0,
                 max_value=8,
+                required=False,
+            )
+        if part and PARTS[part].has_size:
+            label = _("Protrusion (mm)") if part == "anchor" else _("Crack width (mm)")
+            self.fields[f"{name}_size"] = forms.FloatField(
+                widget=forms.NumberInput(_labelled(label)),
+                initial=self._stored_most(part, "size_mm"),
                 required=False,
             )
 
@@ -99,9 +114,9 @@ class EntryForm(forms.Form):
         notes = dict.fromkeys(each["note"] for each in self._stored(part).values() if each["note"])
         return " ".join(" / ".join(notes).split())
 
-    def _stored_hue(self, part: str) -> float | None:
-        hues = (each["hue"] for each in self._stored(part).values() if each["hue"] is not None)
-        return max(hues, default=None)
+    def _stored_most(self, part: str, key: str) -> float | None:
+        values = (each[key] for each in self._stored(part).values() if each[key] is not None)
+        return max(values, default=None)
 
     def _fields_of(self, part: str) -> PartFields:
         name = part or WHOLE
@@ -111,8 +126,9 @@ class EntryForm(forms.Form):
             for state, text in self._states(part).items()
         ]
         hue = self[f"{name}_hue"] if f"{name}_hue" in self.fields else None
+        size = self[f"{name}_size"] if f"{name}_size" in self.fields else None
         label = local(PARTS[part].name) if part else _("Visual inspection")
-        return PartFields(name, label, chips, self[f"{name}_note"], hue)
+        return PartFields(name, label, chips, self[f"{name}_note"], hue, size)
 
     @property
     def visual_inspection(self) -> PartFields:
@@ -143,13 +159,19 @@ class EntryForm(forms.Form):
     def _findings(self, part: str) -> Iterator[dict[str, Any]]:
         name, stored = part or WHOLE, self._stored(part)
         note, hue = self.cleaned_data[f"{name}_note"], self.cleaned_data.get(f"{name}_hue")
-        untouched = (note, hue) == (self._stored_note(part), self._stored_hue(part))
+        size = self.cleaned_data.get(f"{name}_size")
+        measured = self._stored_most(part, "hue"), self._stored_most(part, "size_mm")
+        untouched = (note, hue, size) == (self._stored_note(part), *measured)
         states = self.cleaned_data[name]
         # A hue alone gives its colour; a new note alone is refused rather than lost.
-        if not states and not untouched and (note or hue is not None):
+        if not states and not untouched and (note or hue is not None or size is not None):
             states = [""]
+        # The size goes to the gravest state that takes one. With none, a new size is refused.
+        takers = [state for state in SIZED_STATES if state in states]
+        sized = takers[-1:] or (states if size != measured[1] else [])
         for state in states:
             fresh = {"part": part, "state": state, "hue": hue, "note": note}
+            fresh["size_mm"] = size if state in sized else None
             yield stored.get(state, fresh) if untouched else fresh
 
     def _test(self, index: int) -> dict[str, Any] | None:

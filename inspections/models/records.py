@@ -93,12 +93,13 @@ def describe_finding(part: str, state: str, hue: float | None) -> str:
 class Finding(AnchorRecord):
     """A part in a state. With no part: a clean visual inspection, or an anchor not reached."""
 
-    FIELDS = ("part", "state", "hue", "note")
+    FIELDS = ("part", "state", "hue", "size_mm", "note")
 
     inspection = models.ForeignKey(Inspection, models.CASCADE, db_index=False)
     part = models.CharField(_("Part"), max_length=30, blank=True)
     state = models.CharField(_("State"), max_length=30)
     hue = measure(_("Hue (0 to 8)"), 0, 8)
+    size_mm = size(_("Crack width or protrusion (mm)"), 10_000)
     note = models.TextField(_("Note"), blank=True)
 
     class Meta:
@@ -111,7 +112,8 @@ class Finding(AnchorRecord):
 
     @property
     def name(self) -> str:
-        return describe_finding(self.part, self.state, self.hue)
+        name = describe_finding(self.part, self.state, self.hue)
+        return name if self.size_mm is None else f"{name} {self.size_mm:g} mm"
 
     @property
     def is_clean_visual(self) -> bool:

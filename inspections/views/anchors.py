@@ -30,6 +30,7 @@ SORTS = {
 }
 LISTED = (
     *("number", "spec", "head", "design_force_kn", "installed_on", "retired_on", "site__name"),
+    *("old_type_mark", "site__organisation__first_modern_year"),
     *(f"assessment__{name}" for name in ("condition", "action_codes", "next_inspection_on")),
     *("assessment__current_force_kn", "assessment__current_stage"),
 )
@@ -40,7 +41,10 @@ def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     query = listed_in_service(request.GET)
     chosen = AnchorFilter(query, actor)
     anchors = listing(
-        request, chosen.qs.select_related("site", "assessment").only(*LISTED), SORTS, "site"
+        request,
+        chosen.qs.select_related("site__organisation", "assessment").only(*LISTED),
+        SORTS,
+        "site",
     )
     context = {
         "filter": chosen,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from calc_core.heads import Head
+from calc_core.heads import OLD_HEADS, Head
 from calc_core.text import Text, fold
 
 # States of a whole anchor, or of a part, that are no finding of the tables.
@@ -69,9 +69,13 @@ class Part:
     def has_hue(self) -> bool:
         return self.code in GREASE_ACTIONS
 
+    @property
+    def has_size(self) -> bool:
+        return any(state in self.states for state in SIZED_STATES)
+
     def exists_on(self, head: Head | None) -> bool:
-        """An unknown head may have any part."""
-        if head is None:
+        """An unknown head may have any part, and so may an old cap, which hides any make."""
+        if head is None or head == OLD_HEADS.get(head.code):
             return True
         return {
             "all": True,

@@ -27,9 +27,13 @@ def measured_values(test: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def keeps_findings(before: Rows, after: Rows) -> bool:
-    """Each is still there, with a hue that is no lighter."""
-    hues = {(row["part"], row["state"]): row["hue"] or 0 for row in after}
-    return all(hues.get((row["part"], row["state"]), -1) >= (row["hue"] or 0) for row in before)
+    """Each is still there, with a hue that is no lighter and a size that is no smaller."""
+    extents = {(row["part"], row["state"]): _extent(row) for row in after}
+    return all(extents.get((row["part"], row["state"]), -1) >= _extent(row) for row in before)
+
+
+def _extent(finding: dict[str, Any]) -> float:
+    return finding["hue"] or finding.get("size_mm") or 0
 
 
 def keeps_tests(before: Rows, after: Rows) -> bool:

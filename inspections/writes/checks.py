@@ -12,18 +12,26 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
 from calc_core.heads import Head
 from inspections.models import Finding
-from inspections.vocabulary import PARTS, UNREACHABLE, colour_of, state_names, stored_state_names
+from inspections.vocabulary import (
+    MINOR_CRACK_MM,
+    PARTS,
+    SIZED_STATES,
+    UNREACHABLE,
+    colour_of,
+    state_names,
+    stored_state_names,
+)
 
 Values = Mapping[str, Any]
 
 
 def checked_finding(values: Values, head: Head | None) -> tuple[Finding, list[Fault]]:
     finding = Finding()
-    faults = assign(finding, {name: values.get(name) for name in ("part", "hue", "note")})
+    faults = assign(finding, {name: values.get(name) for name in Finding.FIELDS if name != "state"})
     finding.state = values.get("state") or ""
     if not finding.state and finding.hue is not None:
         finding.state = colour_of(finding.hue)
-    return finding, faults or list(_finding_faults(finding, head))
+    return finding, faults or [*_finding_faults(finding, head), *_size_faults(finding)]
 
 
 def _finding_faults(finding: Finding, head: Head | None) -> Iterator[Fault]:
@@ -44,6 +52,16 @@ def _finding_faults(finding: Finding, head: Head | None) -> Iterator[Fault]:
         yield Fault(_("Only grease has a hue."), "hue")
     if finding.state == UNREACHABLE and not finding.note:
         yield Fault(_("Say why the anchor could not be reached."), "note")
+
+
+def _size_faults(finding: Finding) -> Iterator[Fault]:
+    if finding.size_mm is None:
+        return
+    if finding.state not in SIZED_STATES:
+        yield Fault(_("Only a crack or an ejected anchor has a size."), "size_mm")
+    elif finding.state == "minor_crack" and finding.size_mm > MINOR_CRACK_MM:
+        message = _("A crack wider than %(most)s mm is not minor.")
+        yield Fault(message % {"most": MINOR_CRACK_MM}, "size_mm")
 
 
 def _wrong_state(part: str) -> Fault:

@@ -72,7 +72,7 @@ def test_a_spec_is_found_by_its_name(name, known_as, ultimate, has_nut_travel):
     assert (spec.nut_travel_up_mm is not None) == has_nut_travel
 
 
-@pytest.mark.parametrize("name", ["", "F70UA", "EHD5-0", "EHD7-3", "K5-3"])
+@pytest.mark.parametrize("name", ["", "F70UA", "EHD5-0", "EHD7-3"])
 def test_another_name_is_not_guessed(name):
     assert find_spec(name) is None
 

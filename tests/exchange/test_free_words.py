@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from inspections.exchange.kinds import import_file
 from inspections.models import Finding
 from tests.estate import assessed
 
@@ -8,7 +9,7 @@ FINDINGS = "箇所名,アンカー番号,点検日,部位,状態\n"
 
 
 def import_case(estate, kind, name):
-    return estate.import_text(kind, (CASES / name).read_text("utf-8-sig"))
+    return import_file(estate.actor, kind, (CASES / name).read_bytes(), name=name)
 
 
 def test_every_everyday_wording_of_a_long_file_is_read(estate):

@@ -204,3 +204,23 @@ def test_a_refused_tap_says_why_without_scripts(estate, draft, anchor):
     retire_anchor(estate.actor, anchor, date(2020, 5, 1), "Renewed")
     page = estate.client("inspector").post(f"{url_of(draft, anchor)}clean/", follow=True)
     assert "was retired on 2020-05-01" in page.text
+
+
+def test_a_width_goes_to_the_crack_and_to_nothing_else(estate, draft, anchor):
+    client = estate.client("inspector")
+    refused = post_entry(client, draft, anchor, bearing_body=["lifted"], bearing_body_size=1.5)
+    assert "Only a crack" in refused.text
+    post_entry(client, draft, anchor, bearing_body=["lifted", "cracked"], bearing_body_size=1.5)
+    assert dict(Finding.objects.values_list("state", "size_mm")) == {"lifted": None, "cracked": 1.5}
+
+
+def test_unclassified_trouble_can_be_kept_but_not_chosen(estate, draft, anchor):
+    client = estate.client("inspector")
+    assert "unclassified" not in client.get(url_of(draft, anchor)).text
+    seen = {"part": "cap", "state": "unclassified", "note": "蜂の巣"}
+    save_entries(estate.actor, [Entry(draft, anchor, [seen])])
+    post_entry(client, draft, anchor, cap=["unclassified"], cap_note="蜂の巣", plate=["rust"])
+    assert dict(Finding.objects.values_list("state", "note")) == {
+        "unclassified": "蜂の巣",
+        "rust": "",
+    }

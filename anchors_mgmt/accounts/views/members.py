@@ -69,6 +69,10 @@ def organisation_form(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = record_form(
         posted(request), Organisation, writes.ORGANISATION_FIELDS, actor.organisation
     )
+    form.fields["first_modern_year"].help_text = _(
+        "KJS 6.2(2) gives 1990. To count anchors of 1991 too, enter 1992. "
+        "An anchor's own mark overrides this."
+    )
     return form_page(request, form, save, _("Organisation"))
 
 

@@ -33,6 +33,7 @@ DESIGN_FIELDS = (
     "tendon_stub_mm",
     "installed_on",
     "installed_precision",
+    "old_type_mark",
 )
 FORM_FIELDS = ("number", "row", "column", *DESIGN_FIELDS, "latitude", "longitude", "remarks")
 ANCHOR_FIELDS = (*FORM_FIELDS, "extra", "retired_on")

@@ -10,6 +10,7 @@ ROUTES = {
     "anchor-retire": "manager",
     "anchor-head": "manager",
     "makes": "viewer",
+    "makes-unknown": "manager",
     "spec-new": "manager",
     "spec-edit": "manager",
     "head-new": "manager",

@@ -74,7 +74,7 @@ function findingRow(scene, finding) {
     h("span", { class: "whole" }, glyph(conditionOf(finding)), h("b", {}, name), finding.note && h("small", {}, finding.note)),
     isRecording && [
       photoButton(scene, say("photo"), finding, { capture: "environment" }),
-      link(`/anchors/${anchor.id}/note/${finding.part}/${finding.state}`, say("note")),
+      link(`/anchors/${anchor.id}/note/${finding.part}/${finding.state}`, say(settings.sized_states.includes(finding.state) ? "size" : "note")),
       button(say("remove"), () => editFindings(scene, (findings) => without(findings, finding))),
     ]);
 }

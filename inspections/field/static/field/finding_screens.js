@@ -1,7 +1,7 @@
 // A part's states, a finding's note, and why an anchor could not be reached.
 
 import { CLEAN, UNREACHABLE, editFindings, isSame, lastTime, without } from "./anchor_screen.js";
-import { button, field, form, glyph, h, numberInput, submitter } from "./dom.js";
+import { button, field, form, glyph, h, numberInput, numberOrNull, submitter } from "./dom.js";
 import { pathOnward } from "./walk.js";
 import { conditionOf, findingName, say, settings, vocabulary } from "./words.js";
 
@@ -70,16 +70,23 @@ export function partScreen(scene, part) {
 const noteInput = (text, isRequired) =>
   h("textarea", { name: "note", rows: 3, required: isRequired }, text);
 
+function sizeField({ state, size_mm }) {
+  const max = state === "minor_crack" ? settings.minor_crack_mm : 10000;
+  const input = numberInput("size", { min: 0.01, max, value: size_mm ?? "" });
+  return field(say(state === "ejected" ? "protrusion" : "crack_width"), input);
+}
+
 export function noteScreen(scene, finding) {
-  async function save({ note }) {
-    await editFindings(scene, (findings) => findings.map((each) => (isSame(finding)(each) ? { ...each, note: note.trim() } : each)));
+  async function save({ note, size }) {
+    const edited = { note: note.trim(), size_mm: numberOrNull(size) };
+    await editFindings(scene, (findings) => findings.map((each) => (isSame(finding)(each) ? { ...each, ...edited } : each)));
     return pathOf(scene);
   }
   return {
     back: backTo(scene),
     content: [
       h("h1", {}, `${scene.anchor.number} ${findingName(finding)}`),
-      form("note", save, field(say("note"), noteInput(finding.note, isSame(UNREACHABLE)(finding)))),
+      form("note", save, settings.sized_states.includes(finding.state) && sizeField(finding), field(say("note"), noteInput(finding.note, isSame(UNREACHABLE)(finding)))),
     ],
     actions: submitter("note", say("save")),
   };

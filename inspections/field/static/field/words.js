@@ -16,7 +16,7 @@ export const urlOf = (name, id) => settings.urls[name].replace("/0/", `/${id}/`)
 export const stateName = ({ part, state }) => vocabulary.states[part]?.[state]?.name ?? state;
 
 export function stateWithHue(finding) {
-  const name = stateName(finding);
+  const name = stateName(finding) + (finding.size_mm == null ? "" : ` ${finding.size_mm} mm`);
   return finding.hue == null ? name : say("with_hue", { finding: name, hue: finding.hue.toFixed(1) });
 }
 
