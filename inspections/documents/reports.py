@@ -20,6 +20,8 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import Assets, render_pdf
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.rules import RULES_VERSION
+from inspections.coverage import anchors_seen, is_from_afar, latest_coverage
+from inspections.documents.follow_up import FollowUps
 from inspections.documents.ordering import site_of
 from inspections.engineering import retension_for
 from inspections.figures.face_map import face_map
@@ -38,7 +40,8 @@ def site_report(site: Site) -> bytes:
     """The site as it stands: all open reasons, and each anchor's latest records."""
     anchors, makes = list(anchors_in_service(site)), Makes(site.organisation_id)
     by_id = {anchor.pk: anchor for anchor in anchors}
-    findings = _latest_of_each_anchor(Finding.objects.all(), site)
+    latest = _latest_of_each_anchor(Finding.objects.annotate(from_afar=is_from_afar()), site)
+    findings = [each for each in latest if each.state != CLEAN or each.note or each.hue]
     tests = _latest_of_each_anchor(ForceTest.objects.all(), site)
     photos = _latest_of_each_anchor(Photo.objects.all(), site)
     troubled = sorted(
@@ -54,13 +57,17 @@ def site_report(site: Site) -> bytes:
     for anchor, attempt in retensions:
         for caution in attempt.cautions:
             cautions[caution].append(anchor.number)
-    inspections = site.inspections.exclude(status=Inspection.Status.DRAFT)
+    submitted = site.inspections.exclude(status=Inspection.Status.DRAFT)
+    inspections = list(submitted.order_by("-inspected_on", "-pk")[:8])
+    seen = anchors_seen(site, inspections)
+    follow_ups = FollowUps(by_id, [*findings, *tests], makes)
     context = site_summary(site) | {
         "alike": _alike(anchors),
         "face": face_map(anchors, "condition", COLUMNS_ON_PAPER),
         "specs": Counter(anchor.spec for anchor in anchors).most_common(),
         "heads": Counter(makes.head_name(anchor.head) for anchor in anchors).most_common(),
-        "inspections": inspections.order_by("-inspected_on", "-pk")[:8],
+        "inspections": [(inspection, seen[inspection.pk]) for inspection in inspections],
+        "coverage": latest_coverage(site, anchors),
         "troubled": troubled,
         "urgent_in_draft": [each.number for each in anchors if each.assessment.is_urgent_in_draft],
         "actions": Counter(
@@ -69,8 +76,11 @@ def site_report(site: Site) -> bytes:
         "retensions": retensions,
         "cautions": dict(cautions),
         "method_names": METHOD_NAMES,
-        "findings": [each for each in findings if each.state != CLEAN or each.note or each.hue],
-        "tests": [(each, stage_of_test(each, by_id[each.anchor_id], makes)) for each in tests],
+        "findings": [(finding, follow_ups.of_finding(finding)) for finding in findings],
+        "tests": [
+            (test, stage_of_test(test, by_id[test.anchor_id], makes), follow_ups.of_test(test))
+            for test in tests
+        ],
         "photos": photos,
         "rules_version": RULES_VERSION,
     }

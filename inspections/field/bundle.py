@@ -13,11 +13,14 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from calc_core.maintenance.stage import stage_limits
+from inspections.assessment.findings import verdict_on
 from inspections.assessment.wording import describe
+from inspections.coverage import is_from_afar, seen_up_close
 from inspections.engineering import jack_limit_for
-from inspections.models import Finding, Inspection, Photo
+from inspections.field.outlook import conditions_if_clean
+from inspections.models import Condition, Finding, Inspection, Photo
 from inspections.site_summary import anchors_in_service
-from inspections.vocabulary import PARTS, UNREACHABLE
+from inspections.vocabulary import PARTS
 
 MOST_PHOTOS_AN_ANCHOR = 4
 # How far back a phone is told what its colleagues have recorded.
@@ -27,7 +30,7 @@ RECENT = timedelta(days=7)
 def bundle_of(site: Site) -> dict[str, Any]:
     makes, anchors = Makes(site.organisation_id), list(anchors_in_service(site))
     findings, photos, recent = _last_findings(site), _last_photos(site), _recent(site)
-    limit_of = _limits(makes)
+    limit_of, if_clean = _limits(makes), conditions_if_clean(anchors, makes)
     return {
         "id": site.pk,
         "name": site.name,
@@ -37,7 +40,7 @@ def bundle_of(site: Site) -> dict[str, Any]:
             _anchor(anchor)
             | limit_of(anchor)
             | {"last": findings[anchor.pk], "photos": photos[anchor.pk]}
-            | {"recent": recent[anchor.pk]}
+            | {"recent": recent[anchor.pk], "condition_if_clean": if_clean[anchor.pk]}
             for anchor in anchors
         ],
     }
@@ -100,12 +103,20 @@ def _last_findings(site: Site) -> dict[int, list[dict[str, Any]]]:
     """Of each part, what was said on the last day that anything was."""
     found: defaultdict[int, list[dict[str, Any]]] = defaultdict(list)
     last_day: dict[tuple[int, str], date] = {}
-    for row in _counted(Finding.objects.all(), site).values("anchor_id", "on", *Finding.FIELDS):
+    rows = _counted(Finding.objects.annotate(from_afar=is_from_afar()), site)
+    for row in rows.values("anchor_id", "on", "from_afar", *Finding.FIELDS):
         anchor_id = row.pop("anchor_id")
+        if row.pop("from_afar") and _is_clean_part(row):
+            continue
         is_last = last_day.setdefault((anchor_id, row["part"]), row["on"]) == row["on"]
         if is_last and row not in found[anchor_id]:
             found[anchor_id].append(row)
     return found
+
+
+def _is_clean_part(row: dict[str, Any]) -> bool:
+    condition = verdict_on(row["part"], row["state"], row["hue"]).condition
+    return bool(row["part"]) and condition == Condition.SOUND
 
 
 def _last_photos(site: Site) -> dict[int, list[dict[str, Any]]]:
@@ -120,7 +131,7 @@ def _last_photos(site: Site) -> dict[int, list[dict[str, Any]]]:
 def _recent(site: Site) -> dict[int, list[dict[str, Any]]]:
     since = timezone.localdate() - RECENT
     findings = Finding.objects.filter(anchor__site=site, inspection__inspected_on__gte=since)
-    rows: QuerySet[Any, Any] = findings.exclude(state=UNREACHABLE).values(
+    rows: QuerySet[Any, Any] = seen_up_close(findings).values(
         "anchor_id",
         on=F("inspection__inspected_on"),
         kind=F("inspection__kind"),

@@ -13,6 +13,7 @@ def words() -> dict[str, str]:
         "app": _("Field app"),
         "as_last_time": _("As last time"),
         "at_limit": _("Stop: the limit of %(limit)s kN is reached."),
+        "awaits_grade": _("The force is graded after it is submitted and sent."),
         "back": _("Back"),
         "buried": _("Buried in soil or snow"),
         "by_colleague": _("Already recorded on this day by: %(names)s"),
@@ -63,8 +64,8 @@ def words() -> dict[str, str]:
         "leave_it": _("Leave them out"),
         "left": _("%(count)s left"),
         "legend": _(
-            "✓ recorded, and × not reached, with today's findings. A dashed border: recorded by a"
-            " colleague or on an earlier day. The rest show their last condition."
+            "✓ recorded, × not reached. A dashed border: recorded by a colleague or on an earlier"
+            " day. Each shows its condition with this phone's findings; open trouble stays."
         ),
         "liftoff_force": _("Lift-off force (kN)"),
         "limit": _("Jack limit"),

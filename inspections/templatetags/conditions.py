@@ -34,10 +34,12 @@ def name_in(code: str, names: Mapping[str, Any]) -> str:
 
 
 @register.filter
-def condition_of(finding: Finding) -> str:
+def condition_of(finding: Finding, from_afar: bool = False) -> str:
+    """What is seen from afar counts only as trouble."""
     if finding.state == UNREACHABLE:
         return Condition.UNKNOWN.value
-    return verdict_on(finding.part, finding.state, finding.hue).condition
+    condition = verdict_on(finding.part, finding.state, finding.hue).condition
+    return Condition.UNKNOWN.value if from_afar and condition == Condition.SOUND else condition
 
 
 @register.filter
@@ -45,9 +47,10 @@ def as_said(findings: Iterable[Finding]) -> list[tuple[str, str, str]]:
     """Each one's condition, name and note, the worst first."""
     said = sorted(findings or (), key=lambda each: -SEVERITY[condition_of(each)])
     has_trouble = any(condition_of(each) != Condition.SOUND for each in said)
+    from_afar = any(each.state == UNREACHABLE for each in said)
     return [
         (
-            condition_of(each),
+            condition_of(each, from_afar),
             _("Nothing else wrong") if has_trouble and each.is_clean_visual else each.name,
             each.note,
         )

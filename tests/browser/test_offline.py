@@ -251,6 +251,51 @@ def test_jack_readings_taken_offline_warn_before_the_limit_and_are_graded(on_sit
     assert on_the_server(page, aoki.slope)["2-1"]["force_kn"] == pytest.approx(450, rel=0.01)
 
 
+FORGET_WHAT_A_CLEAN_LOOK_GIVES = """async () => {
+  const { writing } = await import("/static/field/store.js");
+  await writing(async (db) => {
+    for (const site of await db.all("sites")) {
+      for (const anchor of site.anchors) delete anchor.condition_if_clean;
+      await db.put("sites", site);
+    }
+  });
+}"""
+
+
+def test_the_face_shows_nothing_as_sound_that_the_server_would_not(on_site):
+    aoki = on_site("Shown").start()
+    page = aoki.page
+
+    def shows(conditions):
+        page.goto(f"/field/#/sites/{aoki.slope['id']}")
+        for number, condition in conditions.items():
+            glyph = page.locator(f".cell[href$='/{aoki.slope[number]}'] .glyph")
+            expect(glyph).to_have_class(f"glyph {condition}")
+
+    aoki.go_to("1-2")
+    aoki.tap("Jack test")
+    page.get_by_label("Load (kN)").fill("530")
+    page.get_by_label("Displacement (mm)").fill("3")
+    page.keyboard.press("Enter")
+    page.get_by_label("Lift-off force (kN)").fill("520")
+    aoki.tap("End the test")
+    aoki.is_at("1-2")
+    for number in ("1-1", "1-2", "2-1", "2-2"):
+        aoki.go_to(number)
+        aoki.passes(number)
+    # Old grease under an opaque cap, a typed force, stage IV, and an anchor never inspected.
+    expected = {"1-1": "monitor", "1-2": "unknown", "2-1": "urgent", "2-2": "sound"}
+    shows(expected)
+    aoki.submit()
+    aoki.start()
+    shows(expected)
+    page.evaluate(FORGET_WHAT_A_CLEAN_LOOK_GIVES)
+    page.reload()
+    shows(expected)
+    aoki.signal(True)
+    shows(expected | {"1-2": "action"})
+
+
 def test_offline_days_keep_their_dates_and_a_discarded_draft_is_sent_again(on_site):
     aoki = on_site("Days").start()
     page = aoki.page

@@ -9,7 +9,8 @@ from pathlib import Path
 PASSWORD = "steep-slope-42"
 # Rows and columns. Each test has a site of its own, so that they can share a server.
 SLOPES = {"Forty": (4, 10)} | dict.fromkeys(
-    ("Photos", "Expiry", "Shared", "Refusal", "Full", "Jack", "Days", "Drone", "Access"), (2, 3)
+    ("Photos", "Expiry", "Shared", "Refusal", "Full", "Jack", "Days", "Drone", "Shown", "Access"),
+    (2, 3),
 )
 
 
@@ -51,9 +52,10 @@ def _main():
         last = estate.inspect(anchors[0], date(2020, 5, 1), "cap:rust", "grease:red_brown")
         add_photo(estate.actor, last, anchors[0], "2020.jpg", picture())
         ids[name] = {"id": site.pk} | {each.number: each.pk for each in anchors}
-    # The last site has an anchor in each condition.
-    for anchor, force in zip(anchors[1:], (450, 520, 548), strict=False):
-        estate.inspect(anchor, date(2020, 5, 1), "none", force=force)
+        # These have an anchor in each condition.
+        if name in ("Shown", "Access"):
+            for anchor, force in zip(anchors[1:], (450, 520, 548), strict=False):
+                estate.inspect(anchor, date(2020, 5, 1), "none", force=force)
     print(json.dumps(ids))
 
 

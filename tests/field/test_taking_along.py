@@ -32,6 +32,34 @@ def test_a_site_comes_with_each_parts_last_state_and_the_last_photos(estate, pho
     assert [each["name"] for each in taken["photos"]] == ["2020"]
 
 
+def test_the_phone_is_told_what_the_rules_make_of_a_clean_look(estate, phone, anchor):
+    seen = date(2020, 5, 1)
+    histories = [
+        ("G", ["cap:rust"], None, "sound"),
+        ("G", ["tendon:rust"], None, "monitor"),
+        ("C", ["tendon:rust"], None, "sound"),
+        ("G", ["cap:rust", "cap:broken"], None, "action"),
+        ("G", ["none"], 548, "urgent"),
+    ]
+    for number, (head, findings, force, _condition) in enumerate(histories, 2):
+        estate.inspect(estate.anchor(str(number), head=head), seen, *findings, force=force)
+    told = [each["condition_if_clean"] for each in bundle(phone)["anchors"]]
+    assert told == ["sound", *(history[-1] for history in histories)]
+    for each in anchor.site.anchors.all():
+        phone.record(each, "none")
+    phone.submit()
+    assert [each["condition"] for each in bundle(phone)["anchors"]] == told
+
+
+def test_a_clean_part_seen_from_afar_is_neither_its_last_state_nor_a_visit(estate, phone, anchor):
+    estate.inspect(anchor, date(2020, 5, 1), "cap:rust")
+    unreachable = {"state": "unreachable", "note": "Cliff"}
+    estate.inspect(anchor, timezone.localdate(), unreachable, "cap:none", "plate:rust")
+    [taken] = bundle(phone)["anchors"]
+    last = {each["part"]: each["state"] for each in taken["last"]}
+    assert (last, taken["recent"]) == ({"": "unreachable", "cap": "rust", "plate": "rust"}, [])
+
+
 def test_a_head_offers_only_its_parts(estate, phone):
     estate.anchor("2", head="C")
     heads = bundle(phone)["heads"]

@@ -99,6 +99,12 @@ def test_a_wrong_entry_is_refused_with_its_cause(estate, draft, anchor, values, 
     assert not Finding.objects.exists()
 
 
+def test_nothing_wrong_leaves_open_trouble_on_the_line(estate, draft, anchor):
+    estate.inspect(anchor, DAY - timedelta(9), force=548)
+    page = estate.client("inspector").post(f"{url_of(draft, anchor)}clean/", follow=True).text
+    assert "Still open" in page and "stage IV" in page
+
+
 def test_two_inspectors_do_not_overwrite_each_other_unseen(estate, draft, anchor):
     client = estate.client("inspector")
     stale = client.get(url_of(draft, anchor)).context["form"]["based_on"].value()

@@ -94,7 +94,7 @@ function recorded(scene) {
     causes.map((item) => h("p", { class: "warning" }, item.cause.text)),
     h("ul", { class: "rows", id: "recorded" },
       record.findings.map((finding) => findingRow(scene, finding)),
-      record.tests.map((test) => h("li", {}, h("b", {}, testName(test)))),
+      record.tests.map((test) => h("li", {}, h("b", {}, testName(test)), !visit.judged && h("small", {}, say("awaits_grade")))),
       record.photos.map((photo) => photoRow(scene, photo))),
   ];
 }

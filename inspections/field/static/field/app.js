@@ -8,8 +8,9 @@ import { bar, notices, release, undoButton } from "./frame.js";
 import { jackScreen } from "./jack_screen.js";
 import { readScene } from "./scene.js";
 import { Unreachable, connection } from "./server.js";
-import { fetchPhotos, takeAlong } from "./sites.js";
+import { awaitingResult, fetchPhotos, takeAlong } from "./sites.js";
 import { sitesScreen, strangerScreen } from "./sites_screen.js";
+import { reading } from "./store.js";
 import { sync } from "./sync.js";
 import { unsentScreen } from "./unsent_screen.js";
 import { say, settings, speak, vocabulary } from "./words.js";
@@ -106,9 +107,11 @@ function showNews() {
 const refreshed = new Map();
 let isRefreshing = false;
 
-/** Brings in what colleagues have recorded, and any photo that is still missing. */
+/** Brings in the result of a submission, what colleagues have recorded, and any photo that is still missing. */
 async function refresh(site) {
-  if (isRefreshing || performance.now() - (refreshed.get(site.id) ?? -Infinity) < REFRESH_MS) return;
+  const isAwaited = (await reading((db) => awaitingResult(db, site.id))).some((visit) => visit.member === site.member);
+  const isRecent = performance.now() - (refreshed.get(site.id) ?? -Infinity) < REFRESH_MS;
+  if (isRefreshing || (isRecent && !isAwaited)) return;
   isRefreshing = true;
   try {
     const fresh = await takeAlong(site.id, { onlyIfKept: true });

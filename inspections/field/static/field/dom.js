@@ -86,6 +86,6 @@ const SHAPES = {
   unknown: "M-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0",
 };
 
-export const glyph = (condition) =>
-  svg("svg", { class: `glyph ${condition}`, viewBox: "-11 -11 22 22", role: "img", "aria-label": vocabulary.conditions[condition] },
+export const glyph = (condition, label = vocabulary.conditions[condition]) =>
+  svg("svg", { class: `glyph ${condition}`, viewBox: "-11 -11 22 22", role: "img", "aria-label": label },
     svg("path", { d: SHAPES[condition] }));

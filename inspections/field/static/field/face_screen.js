@@ -1,22 +1,39 @@
 // A site: its face map, the way across it, and the inspection's start and end.
 
+import { CLEAN, isSame } from "./anchor_screen.js";
 import { acting, button, field, form, glyph, h, link, numberInput, numberOrNull, select, submitter } from "./dom.js";
 import { readiness } from "./sites_screen.js";
 import { changeDetails, chooseOrder, reopen, start, submit } from "./visits.js";
 import { ORDERS, anchorsLeft, faceOf, isDone, nextLeft } from "./walk.js";
-import { say, vocabulary, worstOf } from "./words.js";
+import { say, vocabulary, worse, worstOf } from "./words.js";
 
 const CLOCK_TOLERANCE_MS = 3_600_000;
 
 const nextOf = (scene) => nextLeft(scene, scene.visit.undo.at(-1)?.anchor) ?? anchorsLeft(scene)[0];
 
+/** The anchor's condition with what this phone has found, until the server has judged that. */
+function expectedCondition({ site }, anchor, records) {
+  // The server's rules gave `condition_if_clean` for the day of taking along. Without it, a clean look ends nothing.
+  const cleanDays = records.filter(({ findings }) => findings.some(isSame(CLEAN))).map(({ on }) => on);
+  let before = anchor.condition;
+  if (cleanDays.length && !anchor.reasons.length) before = "sound";
+  if (cleanDays.some((on) => on >= site.taken_on)) before = anchor.condition_if_clean ?? before;
+  const found = worstOf(records.flatMap(({ findings }) => findings));
+  return found === "sound" ? before : worse(before, found);
+}
+
 function cell(scene, anchor) {
   const findings = scene.records.get(anchor.id)?.findings ?? [];
+  const unjudged = scene.unjudged.get(anchor.id) ?? [];
+  const condition = expectedCondition(scene, anchor, unjudged);
+  // Only the server grades a force.
+  const awaitsGrade = unjudged.some(({ tests, readings }) => tests.length || readings.length);
   const done = scene.visit && isDone(anchor, scene);
   const kind = findings.length ? "own" : done ? "other" : "left";
   const mark = findings.some(({ state }) => state === "unreachable") ? "×" : done && "✓";
+  const sign = awaitsGrade && condition === "sound" ? glyph("unknown", say("awaits_grade")) : glyph(condition);
   return link(`/anchors/${anchor.id}`,
-    [h("span", {}, glyph(findings.length ? worstOf(findings) : anchor.condition), mark), anchor.number],
+    [h("span", {}, sign, mark, awaitsGrade && "?"), anchor.number],
     { class: `cell ${kind}` });
 }
 
@@ -35,7 +52,7 @@ function faceMap(scene) {
     placed.length > 0 && h("div", { class: "face", id: "face" }, placed),
     unplaced.length > 0 && [h("h2", {}, say("unplaced")), h("div", { class: "loose" }, unplaced.map((each) => cell(scene, each)))],
     h("p", { class: "legend" }, Object.entries(vocabulary.conditions).map(([code, name]) => h("span", { "aria-hidden": "true" }, glyph(code), name))),
-    scene.visit && h("p", { class: "note" }, say("legend")),
+    scene.visit && h("p", { class: "note" }, say("legend"), h("br"), `? ${say("awaits_grade")}`),
   ];
 }
 

@@ -24,6 +24,13 @@ async function addVisit(db, scene) {
   scene.visit = scene.visits.find((each) => each.site === scene.site.id && each.current);
   const records = scene.visit ? await db.all("records", under(scene.visit.id)) : [];
   scene.records = new Map(records.map((each) => [each.anchor, each]));
+  // Of this visit and earlier ones: by anchor, the records that its condition does not count yet.
+  scene.unjudged = new Map();
+  for (const visit of scene.visits.filter((each) => each.site === scene.site.id && !each.judged)) {
+    for (const record of await db.all("records", under(visit.id))) {
+      scene.unjudged.set(record.anchor, [...(scene.unjudged.get(record.anchor) ?? []), { ...record, on: visit.details.inspected_on }]);
+    }
+  }
   scene.isRecording = Boolean(scene.visit) && !scene.visit.submitted;
 }
 

@@ -10,7 +10,15 @@ import { say, urlOf } from "./words.js";
 
 export const photosOf = (site) => site.anchors.flatMap((anchor) => anchor.photos);
 
+/** The site's visits that the server holds whole and submitted, but whose result is not yet on the phone. */
+export async function awaitingResult(db, siteId) {
+  const queue = await db.all("queue");
+  const isSent = (visit) => visit.drafts_lost <= visit.drafts_resent && !queue.some((item) => item.visit.id === visit.id && item.kind !== "photo");
+  return (await db.all("visits")).filter((visit) => visit.site === siteId && visit.submitted && !visit.judged && isSent(visit));
+}
+
 export async function takeAlong(id, { onlyIfKept = false } = {}) {
+  const sentBefore = (await reading((db) => awaitingResult(db, id))).map((visit) => JSON.stringify(visit));
   const response = await request(urlOf("bundle", id));
   const site = await jsonOf(response);
   if (!site?.anchors) throw new Refusal(say("site_refused"));
@@ -18,6 +26,9 @@ export async function takeAlong(id, { onlyIfKept = false } = {}) {
   return writing(async (db) => {
     if (onlyIfKept && !(await db.get("sites", [site.member, id]))) return null;
     await db.put("sites", site);
+    for (const visit of await awaitingResult(db, id)) {
+      if (visit.member === site.member && sentBefore.includes(JSON.stringify(visit))) await db.put("visits", { ...visit, judged: true });
+    }
     for (const key of await db.keys("pictures", under(site.member, id))) {
       if (!wanted.has(key[2])) await db.remove("pictures", key);
     }

@@ -19,6 +19,8 @@ function changing({ id }, work, { evenIfSubmitted = false } = {}) {
   return writing(async (db) => {
     const visit = await db.get("visits", id);
     if (!visit || (visit.submitted && !evenIfSubmitted)) throw new Refusal(say("closed"));
+    // What the server last said no longer covers this visit.
+    visit.judged = false;
     const result = await work(db, visit);
     await db.put("visits", visit);
     return result;
@@ -39,7 +41,7 @@ async function begin(db, member, site, details, today, carried) {
     if (earlier.member !== member || earlier.site !== site) continue;
     if (!earlier.submitted) throw new Refusal(say("already_started"));
     order = earlier.order;
-    if ((await queuedFor(db, earlier)).length) await db.put("visits", { ...earlier, current: false });
+    if (!earlier.judged || (await queuedFor(db, earlier)).length) await db.put("visits", { ...earlier, current: false });
     else await forget(db, earlier);
   }
   const progress = { current: true, submitted: false, undo: [], unfinished: [], drafts_lost: 0, drafts_resent: 0 };
@@ -148,7 +150,7 @@ export const continueOn = (visit, today, doneByColleagues) =>
     await close(db, stored);
     stored.current = false;
     await db.put("visits", stored);
-    const seen = records.filter((each) => each.findings.some(({ state }) => state !== "unreachable"));
+    const seen = records.filter(({ findings }) => findings.length && findings.every(({ state }) => state !== "unreachable"));
     const details = { inspected_on: today, kind: stored.details.kind, weather: "", temperature_c: null };
     const carried = [...stored.carried, ...doneByColleagues, ...seen.map((each) => each.anchor)];
     await begin(db, stored.member, stored.site, details, today, carried);

@@ -27,7 +27,7 @@ export function findingName(finding) {
 }
 
 const RISING = ["unknown", "sound", "monitor", "action", "urgent"];
-const worse = (one, other) => (RISING.indexOf(one) > RISING.indexOf(other) ? one : other);
+export const worse = (one, other) => (RISING.indexOf(one) > RISING.indexOf(other) ? one : other);
 
 // Only to colour the screen. The condition that counts is the server's.
 export function conditionOf({ part, state, hue }) {
