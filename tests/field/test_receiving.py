@@ -213,3 +213,10 @@ def test_sites_and_anchors_out_of_sight_are_refused(estate, phone, anchor):
 def test_a_bad_item_is_refused_with_its_cause_and_leaves_nothing(phone, anchor, values, cause):
     assert cause in phone.refusal_of(phone.findings(anchor, "none") | values)
     assert (stored(), Receipt.objects.count()) == ([], 0)
+
+
+def test_a_receipt_of_release_1_still_lets_the_phone_correct_its_draft(phone, anchor):
+    phone.record(anchor, "cap:rust")
+    Receipt.objects.update(content=[{"part": "cap", "state": "rust", "hue": None, "note": ""}])
+    phone.record(anchor, "none")
+    assert stored() == [("draft", ["none"])]

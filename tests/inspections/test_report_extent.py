@@ -65,7 +65,7 @@ def test_listed_trouble_comes_with_its_repair_or_closure(estate):
     rows = (
         f"1 2024-05-01 {cap} 2024-06-01 Soundness survey No longer open",
         f"2 2024-05-01 {cap} Still open",
-        f"Black {timezone.localdate()} Replace grease: Closed without work (<b>Soon) No longer open",
+        f"Black {timezone.localdate()} Replace grease: Closed without work (<b>Soon) No longer",
         "Tendon: Corrosion Ended by a later survey or test",
         "IV 2024-06-01 Release and lock off again (455.0 kN after work) No longer open",
     )

@@ -95,20 +95,23 @@ def _take_record(
 
 def _own_entry(entries: Sequence[Entry], kind: str, last: Receipt | None) -> Entry | None:
     drafts = [each for each in entries if each.inspection.is_draft]
+    written = last and (last.inspection_id, _filled(last.content))
     for entry in drafts:
-        if last and (entry.inspection.pk, entry.content[kind]) == (
-            last.inspection_id,
-            last.content,
-        ):
+        if (entry.inspection.pk, _filled(entry.content[kind])) == written:
             return entry
     return next((each for each in drafts if not each.content[kind]), None)
+
+
+def _filled(rows: Rows) -> Rows:
+    """Without empty fields, of which an older receipt may have fewer."""
+    return [{key: value for key, value in row.items() if value is not None} for row in rows]
 
 
 def _beyond(standing: Rows, sent: Rows, kind: str) -> Rows:
     """Each test is stored once. Findings go whole, since "nothing else wrong" leans on the rest."""
     if kind == "tests":
         return [each for each in sent if not any(_same_test(each, row) for row in standing)]
-    stored = [{key: value for key, value in row.items() if value is not None} for row in standing]
+    stored = _filled(standing)
     is_repeat = len(sent) == len(stored) and all(each in stored for each in sent)
     return [] if is_repeat else sent
 
