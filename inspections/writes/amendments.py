@@ -32,7 +32,7 @@ def keeps_findings(before: Rows, after: Rows) -> bool:
     return all(extents.get((row["part"], row["state"]), -1) >= _extent(row) for row in before)
 
 
-def _extent(finding: dict[str, Any]) -> float:
+def _extent(finding: Mapping[str, Any]) -> float:
     return finding["hue"] or finding.get("size_mm") or 0
 
 

@@ -108,7 +108,8 @@ def _carry_closures(anchor: Anchor, keys: KeyChanges, change: DateChange) -> Non
 
 
 def _carry_answers(anchor: Anchor, keys: KeyChanges) -> None:
-    for record in (*anchor.work_orders.all(), *anchor.head_changes.all()):
+    records: list[WorkOrder | HeadChange] = [*anchor.work_orders.all(), *anchor.head_changes.all()]
+    for record in records:
         answers = [new for old in record.answers for new in keys.replacing(old)]
         if answers != record.answers:
             record.answers = answers
