@@ -9,6 +9,7 @@ from inspections.assessment.evidence import SEVERITY, Reason
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
 from inspections.models import ForceTest
+from inspections.vocabulary import UNCLASSIFIED
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -28,8 +29,15 @@ def measured_values(test: Mapping[str, Any]) -> dict[str, Any]:
 
 def keeps_findings(before: Rows, after: Rows) -> bool:
     """Each is still there, with a hue that is no lighter and a size that is no smaller."""
-    extents = {(row["part"], row["state"]): _extent(row) for row in after}
-    return all(extents.get((row["part"], row["state"]), -1) >= _extent(row) for row in before)
+    now = {(row["part"], row["state"]): row for row in after}
+    return all(_keeps_finding(row, now.get((row["part"], row["state"]))) for row in before)
+
+
+def _keeps_finding(old: Mapping[str, Any], new: Mapping[str, Any] | None) -> bool:
+    if new is None or _extent(new) < _extent(old):
+        return False
+    # Its words are all that an unclassified finding says.
+    return old["state"] != UNCLASSIFIED or all(word in new["note"] for word in old["note"].split())
 
 
 def _extent(finding: Mapping[str, Any]) -> float:

@@ -10,6 +10,7 @@ from django.core.exceptions import PermissionDenied
 from anchors_mgmt.refusal import Refusal
 from inspections.exchange.kinds import import_file
 from inspections.models import Closure, ForceTest, Inspection, SiteRating
+from inspections.vocabulary import UNCLASSIFIED
 from inspections.writes.entries import Entry, save_entries, stored_entries, without_remarks
 from inspections.writes.inspections import (
     approve_inspection,
@@ -72,6 +73,15 @@ def test_one_of_two_equal_tests_cannot_be_dropped(estate, anchor):
     with pytest.raises(Refusal, match="only a manager"):
         entry = Entry(inspection, anchor, tests=[{"liftoff_force_kn": 450}])
         save_entries(estate.acting("inspector"), [entry])
+
+
+def test_an_inspector_adds_to_the_words_of_an_unclassified_finding_but_erases_none(estate, anchor):
+    unread = {"part": "anchor", "state": UNCLASSIFIED, "note": "Sagging"}
+    inspection, inspector = estate.inspect(anchor, MAY, unread), estate.acting("inspector")
+    with pytest.raises(Refusal, match="only a manager"):
+        save_entries(inspector, [Entry(inspection, anchor, [unread | {"note": "Fine"}])])
+    save_entries(inspector, [Entry(inspection, anchor, [unread | {"note": "Sagging a lot"}])])
+    assert anchor.findings.get().note == "Sagging a lot"
 
 
 def test_tests_are_compared_by_all_but_their_notes():
