@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from .cells import CellReader
@@ -9,12 +10,14 @@ from .columns import Column
 from .folding import fold_name
 from .results import BadValue
 from .sheets import Cell, Line, cell_text, is_blank
+from .units import KNOWN_UNITS, fold_unit
 from .vocabulary import COUNTER, Heading, Vocabulary
 
 MOST_CELLS = 24  # a line with more is no caption
 
 _LABELLED = re.compile(r"[■□●○◆◇・(（【\[]?([^:】\]]{1,30}?) ?[:】\]] ?(.+)")
 _BEFORE_A_LABEL = re.compile(r"(?<=[^ :]) (?=[^ :0-9]{2,12} ?:)")
+_DATE_PART = re.compile("(令和|平成|昭和|[RHS])?[0-9元]*[年月日]?")
 _LABEL_ENDING = re.compile(r"\D{0,10}(名|名称|日|者|番号|種別|規格|:)|天候|天気")
 
 
@@ -33,7 +36,8 @@ def labelled_captions(lines: list[Line], vocabulary: Vocabulary) -> Iterator[Cap
         for order, (at, cell) in enumerate(filled if len(filled) <= MOST_CELLS else ()):
             if not isinstance(cell, str):
                 continue
-            places = [(number, *right) for right in filled[order + 1 : order + 2]]
+            right = filled[order + 1 :]
+            places = [(number, right[0][0], _run_together(right))] if right else []
             for row, below in lines[position + 1 : position + 2]:
                 places += [(row, at, below[at])] if at < len(below) else []
             found = list(_in_one_cell(cell, number, at, vocabulary))
@@ -56,6 +60,16 @@ def picked_captions(sheet_name: str, lines: list[Line], column: Column) -> list[
     picked = list(filter(_is_readable, picked))
     agree = all(picked[0].cell in other.cell or other.cell in picked[0].cell for other in picked)
     return picked[:1] if agree else []
+
+
+def _run_together(cells: list[tuple[int, Cell]]) -> Cell:
+    """A form may have a cell for each part: 39 | tf, or 令和 | 5 | 年 | 11 | 月 | 14 | 日."""
+    texts = [fold_name(cell_text(cell)) for _at, cell in cells[:7]]
+    if texts[1:] and texts[0][-1:].isdigit() and fold_unit(texts[1]) in KNOWN_UNITS - {""}:
+        return texts[0] + texts[1]
+    if "年" in texts[1:3]:
+        return "".join(takewhile(_DATE_PART.fullmatch, texts))
+    return cells[0][1]
 
 
 def _in_one_cell(cell: str, number: int, at: int, vocabulary: Vocabulary) -> Iterator[Caption]:
@@ -90,6 +104,8 @@ def _is_label(cell: Cell, vocabulary: Vocabulary) -> bool:
 
 
 def _is_readable(caption: Caption) -> bool:
+    if not re.search(r"[^\W_]", cell_text(caption.cell)):  # a blank to fill in
+        return False
     try:
         return CellReader(caption.heading.column).read(caption.cell) is not None
     except BadValue:

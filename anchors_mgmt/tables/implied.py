@@ -1,6 +1,7 @@
 """Values that a row has without a cell of its own: from a caption, or joined from other columns."""
 
 import re
+import unicodedata
 
 from django.utils.translation import gettext as _
 
@@ -30,6 +31,7 @@ class Implied:
             self.readers[at], self.places[column.key] = CellReader(column), Place(at, label)
             note = _("%(name)s was made by joining columns %(columns)s.")
             table.notes.append(note % {"name": column.name, "columns": label})
+        self.is_from_a_heading = False
         self._first = width + len(layout.composed)
         for caption in layout.supplied:
             self._take(caption)
@@ -48,11 +50,14 @@ class Implied:
             found += [] if caption.label else picked_captions("", [line], caption.heading.column)
         found = [caption for caption in found if caption.heading.column.key in self._captions]
         for caption in found:
+            self.is_from_a_heading = not caption.label
             self._take(caption)
         return bool(found)
 
     def _take(self, caption: Caption) -> None:
         column, unit, table = caption.heading.column, caption.heading.unit, self._table
+        if self._captions.get(column.key) == caption:
+            return
         self._captions[column.key] = caption
         at = self._first + list(self._captions).index(column.key)
         names = {"name": column.name, "value": cell_text(caption.cell), "row": caption.row}
@@ -75,6 +80,7 @@ def _joined(parts: list[Cell]) -> str:
     texts = [fold_code(cell_text(part)) for part in parts]
     if not all(texts) or any(map(is_dash, texts)):
         return ""
+    texts = [unicodedata.normalize("NFKC", text) for text in texts]
     return "-".join(found[1] if (found := _ORDINAL.fullmatch(text)) else text for text in texts)
 
 

@@ -17,7 +17,7 @@ from .numbers import uses_decimal_commas
 from .results import Place, UnreadableFile
 from .sheets import Cell, Line, Sheet, cell_text, column_letter
 from .stated_units import stated_units, units_for
-from .units import factor
+from .units import factor, fold_unit
 from .vocabulary import COUNTER, EXACT, QUALIFIED, Heading, Vocabulary
 
 _SEXAGESIMAL = re.compile("度分秒|dms", re.IGNORECASE)
@@ -80,10 +80,17 @@ def rivals_for_each_key(titles: list[Title]) -> Iterator[dict[int, Heading]]:
     for column, found in rivals.items():
         # No force is set aside for the mere wording of its header.
         least = QUALIFIED if column.unit == "kN" else EXACT
-        ranks = {at: (heading.both_axes, max(heading.rank, least)) for at, heading in found.items()}
+        ranks = {
+            at: (_is_another_quantity(heading), heading.both_axes, max(heading.rank, least))
+            for at, heading in found.items()
+        }
         best = {at: heading for at, heading in found.items() if ranks[at] == min(ranks.values())}
         # Of 備考 and 摘要 the second can stay an extra field: no verdict rests on free text.
         yield dict([*best.items()][:1]) if column.kind == "text" else best
+
+
+def _is_another_quantity(heading: Heading) -> bool:
+    return fold_unit(heading.unit) in ("%", "kn/m")  # a ratio, or a force for each metre of slope
 
 
 def _one_for_each_key(titles: list[Title]) -> dict[int, Heading]:
@@ -164,6 +171,7 @@ def _share_position(layout: Layout, headings: dict[int, Heading], vocabulary: Vo
 def _name_extras(layout: Layout, titles: list[Title]) -> None:
     widest = max((len(cells) for _number, cells in layout.body), default=0)
     read = {*layout.readers, *(part for join in layout.joins for part in join.parts)}
+    read |= {part for _column, parts in layout.composed for part in parts}
     for index, title in enumerate(titles + [Title("", None)] * (widest - len(titles))):
         if index in read or (title.heading and title.heading.column.ignored):
             continue

@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from . import limits
-from .account import HEADER, LEFT_OUT, Fate
+from .account import LEFT_OUT, Fate
 from .columns import Column
 from .delimited import read_delimited
 from .headers import Header, find_header
@@ -161,7 +161,17 @@ def _choose(matches: list[Match]) -> list[Match]:
         return not _EXAMPLE_SHEET.search(sheet.name), not sheet.hidden, has_rows, header.keys
 
     best = max(map(standing, matches), key=lambda found: (*found[:3], len(found[3])))
-    return [match for match in matches if standing(match) == best]
+    peers = [match for match in matches if standing(match)[:3] == best[:3]]
+    # A sheet for each site is one table, even where one of them has a column more.
+    subjects = {_subject(match.header) for match in peers}
+    if all(subjects) and len(subjects) == len(peers):
+        return peers
+    return [match for match in peers if standing(match) == best]
+
+
+def _subject(header: Header) -> tuple[str, ...]:
+    """Whose rows the titles say they are."""
+    return tuple(str(one.cell) for one in header.supplied if one.heading.column.identifies)
 
 
 def _read(match: Match, vocabulary: Vocabulary, several: bool, progress: Progress) -> Table:
@@ -171,12 +181,12 @@ def _read(match: Match, vocabulary: Vocabulary, several: bool, progress: Progres
     except UnreadableFile as error:
         raise UnreadableFile(_on_sheet(sheet, str(error))) from None
     below, table.notes = table.notes, []
-    captioned = {caption.row for caption in header.supplied if caption.label}
+    captioned = {caption.row for caption in header.supplied}
     for line in sheet.lines[: header.start]:
-        skip_row(table, line, _("Row %(row)s is above the header and was skipped: %(text)s"))
-        if line[0] in captioned and sum(not is_blank(cell) for cell in line[1]) <= 2:
-            table.notes.pop()  # all of it was read
-            table.account.rows[sheet.name, line[0]] = Fate(HEADER)
+        if line[0] not in captioned:
+            skip_row(table, line, _("Row %(row)s is above the header and was skipped: %(text)s"))
+        elif sum(not is_blank(cell) for cell in line[1]) > 2:
+            skip_row(table, line, _("The rest of row %(row)s was skipped: %(text)s"))
     table.notes += below + sheet_notes(sheet)
     if several:
         table.notes = [_on_sheet(sheet, note) for note in table.notes]

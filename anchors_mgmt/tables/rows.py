@@ -1,22 +1,18 @@
 """Reading the rows under a header."""
 
-from collections import Counter
-from collections.abc import Callable
-from typing import Any
-
 from django.utils.translation import gettext as _
 
 from .account import HEADER, KEPT, LEFT_OUT, READ, Account, Fate
-from .cells import extra_text
-from .columns import POSITIONS
+from .delimited import cut_line_warning
 from .groups import Groups
 from .implied import Implied
 from .layout import Layout
-from .marks import DITTO_MARKS
+from .marks import is_tier
 from .notices import struck_account
-from .positions import Position, drop_half_positions
-from .results import BadValue, Problem, Progress, Row, Table, shorten
-from .sheets import Cell, Line, Sheet, cell_text, is_blank
+from .positions import drop_half_positions
+from .results import Problem, Progress, Table
+from .row_reader import RowReader, summary
+from .sheets import Line, Sheet
 from .skipping import Skipper
 from .vocabulary import Vocabulary
 
@@ -27,25 +23,22 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
     labels = {key: place.label for key, place in layout.places.items()}
     table = Table(sheet.name, [], [], list(layout.notes), labels, list(sheet.warnings))
     table.account = _column_account(sheet, layout)
+    _drop_cut_line(sheet, layout, table)
     reader = RowReader(sheet, layout, vocabulary, table)
     skipper, groups = Skipper(sheet, layout, vocabulary), Groups(sheet, layout)
     for done, line in enumerate(layout.body):
         if done % ROWS_A_STEP == 0:
             progress(done, len(layout.body))
-        number, cells = line
-        row, problems = reader.read(number, cells)
-        if problems or not row.values or skipper.suspects(number, row.cells):
-            if reader.implied.change_at(line):
-                table.account.rows[sheet.name, number] = Fate(HEADER)
+        row, problems = reader.read(*line)
+        incomplete = bool(problems) or not row.values
+        if incomplete or skipper.suspects(row.number, row.cells):
+            if _is_caption_or_heading(table, line, reader.implied, groups):
                 continue
-            reason = skipper.reason(number, cells, incomplete=bool(problems) or not row.values)
-            if groups.opens_at(line):
-                reason = _("Row %(row)s is a heading and was skipped: %(text)s")
-            if reason:
+            if reason := skipper.reason(*line, incomplete):
                 skip_row(table, line, reason)
                 continue
         reader.accept(row)
-        if not problems and (doubt := groups.doubt(row, cells)):
+        if not problems and (doubt := groups.doubt(row, line[1])):
             problems = [table.problem(row, *doubt)]
         table.problems += problems
         if not problems:
@@ -67,6 +60,44 @@ def skip_row(table: Table, line: Line, reason: str) -> None:
     table.account.rows[table.sheet, line[0]] = Fate(LEFT_OUT, note)
 
 
+def _is_caption_or_heading(table: Table, line: Line, implied: Implied, groups: Groups) -> bool:
+    """If so, the rows below it come under it."""
+    if implied.change_at(line):
+        table.account.rows[table.sheet, line[0]] = Fate(HEADER)
+        return True
+    if not groups.opens_at(line):
+        return False
+    skip_row(table, line, _("Row %(row)s is a heading and was skipped: %(text)s"))
+    if implied.is_from_a_heading and not is_tier(text := summary(line[1])):
+        message = _("may be another site; put “Site:” before it, or delete it")
+        table.problems.append(Problem(message, table.sheet, line[0], value=text))
+    return True
+
+
+def _drop_cut_line(sheet: Sheet, layout: Layout, table: Table) -> None:
+    """People leave last lines unended too, so a series loses one only if it looks cut short."""
+    readings = [at for at, reader in layout.readers.items() if reader.column.gaps]
+    if not sheet.unended or not readings or len(layout.body) < 2:
+        return
+    (_number, before), (number, last) = layout.body[-2:]
+    at = len(last) - 1
+    if len(last) > len(before) or at > max(readings):
+        return
+    cut, whole = last[at].strip(), before[at].strip().partition(".")[0]
+    # 44 after 444.3, but not 0 or 12, which may be what is left of the force.
+    are_digits = at in readings and cut.isdecimal() and whole.isdecimal() and len(whole) < 9
+    has_lost_digits = (
+        are_digits
+        and len(cut) < len(whole)
+        and cut != "0"
+        and abs(int(cut) - int(whole[: len(cut)])) <= 1
+    )
+    if has_lost_digits or at < min(readings) < len(before):
+        layout.body = layout.body[:-1]
+        table.warnings.append(cut_line_warning(summary(last)))
+        table.account.rows[sheet.name, number] = Fate(LEFT_OUT, table.warnings[-1])
+
+
 def _column_account(sheet: Sheet, layout: Layout) -> Account:
     account = struck_account(sheet)
     account.sheets[sheet.name] = Fate(LEFT_OUT, _("Its column is computed, or was not chosen"))
@@ -82,113 +113,3 @@ def _column_account(sheet: Sheet, layout: Layout) -> Account:
             (sheet.name, at): account.columns[sheet.name, join.at] for at in join.parts
         }
     return account
-
-
-def summary(cells: list[Cell]) -> str:
-    return shorten(" ".join(" ".join(map(cell_text, cells)).split()))
-
-
-class RowReader:
-    def __init__(self, sheet: Sheet, layout: Layout, vocabulary: Vocabulary, table: Table) -> None:
-        self._sheet, self._layout = sheet, layout
-        self._required = [column.key for column in vocabulary.required if not column.gaps]
-        self._axes = {c.kind: c.key for c in reversed(vocabulary.columns) if c.kind in POSITIONS}
-        self._lengths = Counter(len(cells) for _number, cells in layout.body)
-        self._width = max([layout.width, *self._lengths])
-        self._readers = [(at, one.column.key, one.read) for at, one in layout.readers.items()]
-        self.implied = Implied(table, layout, vocabulary, self._width)
-        self._latest: list[Cell] = []
-        self._previous: Line | None = None  # what a ditto mark refers to
-
-    def read(self, number: int, cells: list[Cell]) -> tuple[Row, list[Problem]]:
-        own = self._latest = self._undittoed(number, cells + [""] * (self._width - len(cells)))
-        all_cells, readers = own, self._readers
-        if self.implied.readers or self._layout.joins:
-            all_cells = own + self.implied.cells(own)
-            implied = self.implied.readers.items()
-            readers = readers + [(at, one.column.key, one.read) for at, one in implied]
-        row = Row(number, {}, {}, self._sheet.name, all_cells, self.implied.places)
-        if self._overflows(cells):
-            message = _("has more cells than the header; put quotation marks round any %(mark)s")
-            message %= {"mark": repr(self._sheet.delimiter)}
-            return row, [Problem(message, row.sheet, number, value=summary(cells))]
-        unjoined = self._join(all_cells)
-        refused = self._fill(row, readers) | unjoined
-        for key in self._required:
-            if key not in row.values:
-                refused.setdefault(key, _("is blank or unknown, but a value is required"))
-        for at, name in self._layout.extras.items():
-            if (cell := row.cells[at]) != "" and (text := extra_text(cell)):
-                row.extra[name] = text
-        return row, [self._problem(row, key, message) for key, message in refused.items()]
-
-    def accept(self, row: Row) -> None:
-        """The row that was read last is data."""
-        self._previous = row.number, self._latest
-
-    def _undittoed(self, number: int, cells: list[Cell]) -> list[Cell]:
-        if not DITTO_MARKS.isdisjoint([cell.strip() for cell in cells if type(cell) is str]):
-            for at, cell in enumerate(cells):
-                if _is_ditto(cell) and not is_blank(above := self._above(number, at)):
-                    cells[at] = above
-        return cells
-
-    def _above(self, number: int, at: int) -> Cell:
-        """A ditto mark under a row that is struck out still means what that row says."""
-        last, cells = self._previous or (self._layout.above[-1][0] if self._layout.above else 0, [])
-        for between in range(number - 1, last, -1):
-            if (struck := self._sheet.struck.get((between, at))) and not _is_ditto(struck):
-                return struck
-        return cells[at] if cells else ""
-
-    def _join(self, cells: list[Cell]) -> dict[str, str]:
-        refused = {}
-        for join in self._layout.joins:
-            try:
-                cells[join.at] = join.joined(cells)
-            except BadValue as error:
-                refused[self._layout.readers[join.at].column.key] = str(error)
-        return refused
-
-    def _overflows(self, cells: list[Cell]) -> bool:
-        """Whether an unquoted delimiter, as in 1,050, has pushed the cells out of line."""
-        if not self._sheet.delimiter or len(cells) <= self._layout.width:
-            return False
-        # Some programs end every row with a delimiter; then the row is no longer than the rest.
-        usual = len(self._layout.body) > 1 and len(cells) == min(self._lengths)
-        return not usual or not all(map(is_blank, cells[self._layout.width :]))
-
-    def _fill(
-        self, row: Row, readers: list[tuple[int, str, Callable[[Cell], Any]]]
-    ) -> dict[str, str]:
-        """Fill in the values, and give a message for each key that was refused."""
-        refused, pairs = {}, []
-        for at, key, read in readers:
-            if (cell := row.cells[at]) == "":
-                continue
-            try:
-                value = read(cell)
-            except BadValue as error:
-                refused[key] = str(error)
-                continue
-            if type(value) is Position:
-                pairs.append((key, value))
-            elif value is not None:
-                row.values[key] = value
-        for key, position in pairs:
-            if not self._spread(position, row.values):
-                refused[key] = _("disagrees with the position in another column")
-        return refused
-
-    def _spread(self, position: Position, values: dict[str, Any]) -> bool:
-        given = {key: getattr(position, axis) for axis, key in self._axes.items()}
-        return all(values.setdefault(key, degrees) == degrees for key, degrees in given.items())
-
-    def _problem(self, row: Row, key: str, message: str) -> Problem:
-        place = row.places[key]
-        value = cell_text(row.cells[place.index]).strip()
-        return Problem(message, row.sheet, row.number, place.label, value)
-
-
-def _is_ditto(cell: Cell) -> bool:
-    return type(cell) is str and cell.strip() in DITTO_MARKS

@@ -19,6 +19,8 @@ _FOOTNOTE_MARK = re.compile(r"\(?[※注][0-9]?[):.]?")
 # #1 or *2 is as likely an anchor's number as a footnote.
 _MARKED_CODE = re.compile(r"[#*][0-9a-z-]+")
 _PLAIN_CODE = re.compile(r"[A-Za-z]?[-0-9.]+")
+_COUNTER = re.compile(r"no\.?|番号|連番|通し?番号?|#", re.IGNORECASE)
+_WORDY = ("name", "text")
 _FIGURE = re.compile(r"-?[0-9][0-9,.]*")
 
 
@@ -28,44 +30,46 @@ class Skipper:
         self._vocabulary = vocabulary
         self._above = [_folded(cells) for _number, cells in layout.above]
         self._words = {text for row in self._above for text in row.values()}
-        self._labels = [at for at, column in self._columns.items() if column.kind in LABELS]
-        self._watched = list(self._labels or list(self._columns)[:1])
-        self._read = {*self._columns, *(at for _column, parts in layout.composed for at in parts)}
-        self._watched += [parts[0] for _column, parts in layout.composed]
-        self._keys = [at for at, column in self._columns.items() if column.identifies]
-        self._keys += [at for _column, parts in layout.composed for at in parts]
-        self._numbers = [at for at in self._labels if self._columns[at].kind == "identifier"]
         titles = self._above[: len(layout.above) - layout.depth]
         self._title_labels = {(min(row), row[min(row)].split(":")[0]) for row in titles if row}
-        self._struck_cells = sheet.struck
-        self._struck = {number for number, _at in sheet.struck}
+        self._required = {column for column in self._columns.values() if column.required}
+        self._struck = sheet.struck
+        self._struck_rows = {number for number, _at in sheet.struck}
+        # Columns by their index.
+        self._labels = [at for at, column in self._columns.items() if column.kind in LABELS]
+        self._parts = [at for _column, parts in layout.composed for at in parts]
+        self._keys = [at for at, column in self._columns.items() if column.identifies] + self._parts
+        self._counters = [at for at in layout.extras if _COUNTER.fullmatch(layout.extras[at])]
+        self._watched = (self._labels or list(self._columns)[:1]) + self._parts + self._counters
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
 
     def suspects(self, number: int, cells: Sequence[Cell]) -> bool:
         """A quick test for rows that read without a problem."""
-        return number in self._struck or any(
+        return number in self._struck_rows or any(
             type(cells[at]) is str and self._stands_out(cells[at]) for at in self._watched
         )
 
     def reason(self, number: int, cells: list[Cell], incomplete: bool) -> str | None:
         """Why to skip the row, as a message with %(row)s and %(text)s; None if it is data."""
         row = _folded(cells)
-        if any((number, at) in self._struck_cells and at not in row for at in self._keys):
+        if any((number, at) in self._struck and at not in row for at in self._keys):
             return _("Row %(row)s has its name or number struck out and was skipped: %(text)s")
         if row in self._above or self._starts_like_a_title(row):
             return _("Row %(row)s repeats a title or the header and was skipped: %(text)s")
         self._refuse_second_header(number, row)
-        if self._is_total(row, cells):
+        if self._is_total(row, cells, incomplete):
             return _("Row %(row)s is a total and was skipped: %(text)s")
         if self._is_footnote(row, cells, incomplete):
             return _("Row %(row)s is a footnote and was skipped: %(text)s")
-        if not row.keys() & self._read:
+        if not row.keys() & {*self._columns, *self._parts}:
             return _("Row %(row)s has nothing in a known column and was skipped: %(text)s")
         return None
 
     def _is_marked(self, text: str) -> bool:
         if _PLAIN_CODE.fullmatch(text):
             return text.casefold() in self._words
+        if not re.search(r"\d", text) and self._vocabulary.knows(text):
+            return True
         is_caption = ":" in text or "：" in text or marks.is_group_heading(text)
         return (
             is_caption or marks.is_total(text) or _is_remark(text) or match_key(text) in self._words
@@ -74,7 +78,8 @@ class Skipper:
     def _starts_like_a_title(self, row: dict[int, str]) -> bool:
         """工事名 where a number should be, as in the title block of the page before."""
         first = min(row, default=-1)
-        label = row[first].split(":")[0] if first in self._numbers else ""
+        is_number = first in self._labels and self._columns[first].kind == "identifier"
+        label = row[first].split(":")[0] if is_number else ""
         return (first, label) in self._title_labels and not re.search(r"\d", label)
 
     def _refuse_second_header(self, number: int, row: dict[int, str]) -> None:
@@ -83,20 +88,22 @@ class Skipper:
         if len(texts) < len(row) or len(texts) < 2:
             return
         found = {heading.column for text in texts if (heading := self._vocabulary.find(text))}
-        if len(found) >= 2 and found >= set(self._vocabulary.required):
+        if len(found) >= 2 and found >= self._required:
             raise UnreadableFile(
                 _("Row %(row)s starts a second table with another header. Give it its own sheet.")
                 % {"row": number}
             )
 
-    def _is_total(self, row: dict[int, str], cells: list[Cell]) -> bool:
+    def _is_total(self, row: dict[int, str], cells: list[Cell], incomplete: bool) -> bool:
         label = next((at for at, text in row.items() if marks.is_total(text)), None)
         if label is None or _is_guarded(cells[label]):
             return False
         column = self._columns.get(label)
-        if column and column.required and column.kind not in ("name", "text"):
+        if label in self._counters or (column and column.required and column.kind not in _WORDY):
             return True  # whatever else the row repeats, nothing is numbered or dated 平均
-        in_key = label in self._columns and self._columns[label].kind in LABELS
+        in_key = label in self._keys
+        if not in_key and (not incomplete or (self._parts and row.keys() >= set(self._parts))):
+            return False  # a record with a remark such as 過去最大
         return all(
             self._suits_total(at, text, before=at < label, bare_count=in_key)
             for at, text in row.items()
@@ -122,7 +129,7 @@ class Skipper:
         if _is_guarded(cells[first]) or not isinstance(cells[first], str):
             return False
         if len(row) == 1 and incomplete:
-            prose = re.search(r"。|^\D{2,}:.", text) is not None
+            prose = re.search(r"。|^\D{2,}:.|\D{3}(tf|kn)", text) is not None
             return marks.is_footnote(cells[first]) or (prose and first <= min(self._columns))
         # Where only a name is required, a lone remark reads as a whole record.
         if len(row) == 1 and first in self._labels:

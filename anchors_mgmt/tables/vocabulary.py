@@ -22,9 +22,7 @@ _SPELLING = re.compile("|".join(_SPELLINGS))
 _OKURIGANA = re.compile("(?<=[一-龥])[っりきけみしげさの]+")
 _DECORATION = re.compile(r"^(?:[①-⑳]|\(?[0-9]{1,2}[.)] ?(?=\D))|[(]?[※*注][0-9][)]?")
 # Words that leave a column what it was. 設計, 前回 or 最大 would make it another.
-_QUALIFIER = re.compile(
-    "グラ[ウ]?ンド|アンカ|テンドン|対象|使用|実施|現地|(?:氏名|名称|名)$|^anchor"
-)
+_QUALIFIER = re.compile("グラウ?ンド|アンカ|テンドン|対象|使用|実施|現地|(?:氏名|名|称)$|^anchor")
 _OF_A_NUMBER = re.compile("常時|長期|1本[当あ]た?り?|実測|測定|計測|[値量]$|^measured|value$")
 _SYMBOL = re.compile(r"(.+?)(?: ?\(| |(?<=[^\0-\x7f])) ?([a-zα-ω][a-z_]{0,3}[0o]?['′]?)\)?")
 _NO_SYMBOLS = ("no", "id", "ch", "max", "min", "avg", "ave", "sum", "old", "new", "pre", "sec")
@@ -147,6 +145,13 @@ class Vocabulary:
         for shorter in _without(_OF_A_NUMBER.sub("", key), _QUALIFIER):
             if (heading := self._names.get(shorter)) and heading.column.kind == "number":
                 return heading._replace(rank=heading.rank | QUALIFIED)
+        heading = self._names.get(key.replace("設計", "", 1))
+        if (
+            heading
+            and heading.column.unit in ("m", "mm", "°", "N/mm2")
+            and not heading.column.series
+        ):
+            return heading._replace(rank=heading.rank | QUALIFIED)
         return None
 
     def _with_symbol(self, words: str, has_unit: bool) -> Heading | None:
@@ -185,7 +190,11 @@ class Vocabulary:
         return None
 
     def _quantity(self, words: str, unit: str) -> Heading | None:
-        heading = self._named(words) or self._with_symbol(words.strip(), has_unit=False)
+        # A symbol stands apart from its unit: Pt is no P in tonnes.
+        is_apart = words.endswith(" ") or not words[-1:].isalpha()
+        heading = self._named(words)
+        if not heading and is_apart:
+            heading = self._with_symbol(words.strip(), has_unit=False)
         if heading and heading.column.kind in NUMERIC + POSITIONS:
             return heading._replace(unit=unit)
         return None

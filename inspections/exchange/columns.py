@@ -272,7 +272,7 @@ ANCHOR_COLUMNS = (
         "m",
         "定着長",
         "LA",
-        fallbacks=("定着体長", "定着部長", "fixed length"),
+        fallbacks=("定着体長", "アンカー体定着長", "定着部長", "fixed length"),
     ),
     _number(
         "bond_diameter_mm",
@@ -426,6 +426,7 @@ LIFTOFF_COLUMNS = (
             "残留緊張力",
             "残留引張力",
             "残存力",
+            "リフトオフ値",
             "lift-off load",
             "residual force",
             "residual load",
@@ -508,7 +509,15 @@ LOADCELL_COLUMNS = (
         ),
         required=True,
         gaps=True,
+        fallbacks=("残存緊張力", "換算荷重", "測定値", "観測値"),
     ),
     replace(TEMPERATURE, ja="温度", synonyms=("気温", "外気温", "temp"), gaps=True),
-    Column("cell", "荷重計", "Load cell", "name", synonyms=("荷重計名", "荷重計番号", "センサー")),
+    Column(
+        "cell",
+        "荷重計",
+        "Load cell",
+        "name",
+        synonyms=("荷重計名", "荷重計番号", "センサー"),
+        fallbacks=("荷重計No.",),
+    ),
 )

@@ -12,9 +12,13 @@ _YEAR = r"(?:(?:令和|平成|昭和|[RHS]) ?(?:\d\d?|元)|(?:19|20)\d\d)"
 _DATE = re.compile(rf"(?<![A-Za-z0-9]){_YEAR}(?:[-/.年_]\d\d?[-/.月_]\d\d?日?|\d{{4}})(?!\d)")
 _LEADING = re.compile(rf"^[■□●○◆◇](?![○●□])|^{_YEAR}(?:年度?|(?=[ _]))|^\d+[._ ](?!\d)")
 _SITE = re.compile(
-    rf".+(?:{_PLACE})(?: ?[A-Z0-9]{{1,2}}|[(（][^()（）]{{1,6}}[)）])?", re.IGNORECASE
+    rf".+(?:{_PLACE})(?: ?[A-Z0-9]{{1,2}}|[(（][^()（）0-9]{{1,6}}[)）])?", re.IGNORECASE
 )
-_NO_NAME = re.compile(rf"(?:{_PLACE}|全|各|対象|道路|その他|の|[ ・])+", re.IGNORECASE)
+_NO_NAME = re.compile(
+    rf"(?:{_PLACE}|全|各|対象|点検|調査|管理|アンカー|道路|その他|の|[ ・])+", re.IGNORECASE
+)
+_BETWEEN = re.compile(rf"(?:{_DOCUMENT})(?!{_PLACE})", re.IGNORECASE)
+_TRAILING = re.compile(rf"[ _]{_YEAR}(?:年度?)?$")
 _OF_A_VISIT = re.compile("点検|調査|試験|測定|実施|inspect|survey|test", re.IGNORECASE)
 _OF_THE_PAPER = re.compile(
     "作成|現在|出力|印刷|更新|提出|予定|次回|前回|施工|改訂|[~〜]|print|next|as of"
@@ -26,7 +30,7 @@ def site_in_title(text: str) -> str | None:
     if re.search("[:。※]", text):
         return None
     text = _LEADING.sub("", _DATE.sub("", text)).strip()
-    parts = [_unwrapped(part) for part in re.split(_DOCUMENT, text, flags=re.IGNORECASE)]
+    parts = [_unwrapped(part) for part in _BETWEEN.split(_TRAILING.sub("", text))]
     # Between two such words, it is part of the name of a job.
     names = [part for part in dict.fromkeys((parts[0], parts[-1])) if _SITE.fullmatch(part)]
     names = [name for name in names if not _NO_NAME.fullmatch(name)]
@@ -42,6 +46,8 @@ def date_in_title(text: str) -> str | None:
 
 
 def _unwrapped(part: str) -> str:
-    part = re.sub(r"^(?:表|票|書|工)(?=[ _(（【])|の$", "", part).strip(" _-・")
+    part = re.sub(r"^(?:表|票|書|工)(?=[ _(（【])|の$|(?<=地区) (?:のり面|法面)$", "", part).strip(
+        " _-・"
+    )
     bracketed = re.fullmatch(r"[(（【<\[](.+)[)）】>\]]", part)
     return bracketed[1] if bracketed else part

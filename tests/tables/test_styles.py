@@ -112,3 +112,11 @@ def test_an_xls_file_shows_its_formats_and_what_is_struck_out_or_hidden():
         {"site": "桜沢", "number": "上-1", "design_kn": 98.0665}
     ]
     assert [note.split(": ")[1] for note in table.notes] == ["3", "2", "C"]
+
+
+def test_a_row_whose_number_is_struck_out_is_skipped_but_still_answers_a_ditto_mark():
+    book = workbook([["site", "number", "free_m"], ["A", 1], ["B", 1], ["〃", 2], ["B", 3, 5]])
+    for place in ("A3", "B3", "B5"):
+        book.active[place].font = Font(strike=True)
+    table = read_book(book)
+    assert (values(table, "site"), values(table, "number")) == (["A", "B"], ["1", "2"])
