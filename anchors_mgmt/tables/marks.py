@@ -40,6 +40,7 @@ _GAP = re.compile(
     r"|(ケーブル)?断線|(機器|計器|センサー?)?(故障|異常|不良)|異常値|停電|電池切れ|(通信)?エラー|(レンジ)?オーバー"
     r"|範囲外|(点検|調整|交換|休止|停止)中"
 )
+_USUAL_READING = re.compile(r"[0-9]{1,3}(\.[0-9]+)?")
 # What loggers write for no value. 999 and 999.9 may be true forces.
 _NO_DATA = re.compile(
     r"([-+]?([679]999+([.,][09]*)?|3276[78]|6553[56]|8888+|[0-9.]+e\+?[1-9][0-9]+)([.,]0*)?"
@@ -75,6 +76,8 @@ def is_tier(text: str) -> bool:
 
 def is_gap(text: str) -> bool:
     """Whether a logger, or whoever kept its table, meant that there is no reading."""
+    if _USUAL_READING.fullmatch(text):
+        return False
     key = re.sub(r",(?=[0-9]{3})", "", match_key(text))
     return _NO_DATA.fullmatch(key) is not None or _GAP.fullmatch(key) is not None
 

@@ -11,7 +11,7 @@ from .columns import LABELS, NUMERIC, POSITIONS
 from .folding import is_dash, match_key
 from .layout import Layout
 from .results import UnreadableFile
-from .sheets import Cell, Sheet, Verbatim, cell_text, is_blank
+from .sheets import Cell, Line, Sheet, Verbatim, cell_text, is_blank
 from .vocabulary import Vocabulary
 
 _COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
@@ -42,11 +42,16 @@ class Skipper:
         self._counters = [at for at in layout.extras if _COUNTER.fullmatch(layout.extras[at])]
         self._watched = (self._labels or list(self._columns)[:1]) + self._parts + self._counters
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
+        self._is_heading = lru_cache(maxsize=None)(marks.is_group_heading)
 
-    def suspects(self, number: int, cells: Sequence[Cell]) -> bool:
-        """A quick test for rows that read without a problem."""
-        return number in self._struck_rows or any(
-            type(cells[at]) is str and self._stands_out(cells[at]) for at in self._watched
+    def suspects(self, line: Line, cells: Sequence[Cell]) -> bool:
+        """A quick test for rows that read without a problem. `cells` are the line's, padded."""
+        if line[0] in self._struck_rows:
+            return True
+        texts = [cells[at] for at in self._watched if type(cells[at]) is str and cells[at]]
+        is_nearly_empty = len(line[1]) - line[1].count("") <= 2
+        return any(map(self._stands_out, texts)) or (
+            is_nearly_empty and any(map(self._is_heading, texts))
         )
 
     def reason(self, number: int, cells: list[Cell], incomplete: bool) -> str | None:
@@ -68,12 +73,9 @@ class Skipper:
     def _is_marked(self, text: str) -> bool:
         if _PLAIN_CODE.fullmatch(text):
             return text.casefold() in self._words
-        if not re.search(r"\d", text) and self._vocabulary.knows(text):
-            return True
-        is_caption = ":" in text or "：" in text or marks.is_group_heading(text)
-        return (
-            is_caption or marks.is_total(text) or _is_remark(text) or match_key(text) in self._words
-        )
+        is_label = ":" in text or "：" in text or match_key(text) in self._words
+        is_header = not re.search(r"\d", text) and self._vocabulary.knows(text)
+        return is_label or is_header or marks.is_total(text) or _is_remark(text)
 
     def _starts_like_a_title(self, row: dict[int, str]) -> bool:
         """工事名 where a number should be, as in the title block of the page before."""
