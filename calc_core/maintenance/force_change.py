@@ -14,8 +14,8 @@ MARKED_CHANGE = 0.05
 SPARSE_CHANGE = 0.15
 # More than rain adds, so it need not be waited out.
 LARGE_CHANGE = 0.12
-# Readings further apart than this are lift-offs, or no better.
-SPARSE_DAYS = 120
+# Readings further apart than this on average are lift-offs, or no better; less, for two or three.
+SPARSE_DAYS, _FEW_SPARSE_DAYS = 75, 20
 _FEWEST_DATES, _FEWEST_SPARSE_DATES = 4, 10
 # How long a rise must stand; longer in a record where as large a rise has passed before.
 _STANDS_DAYS, _RAIN_PASSES_DAYS = 14, 60
@@ -47,8 +47,10 @@ def lasting_change(
     since = -1.0 if since_day is None else since_day
     if len(dates) < 2 or dates[-1] <= since:
         return None
-    is_sparse = np.median(np.diff(dates)) > SPARSE_DAYS
-    if (is_sparse or len(dates) < _FEWEST_DATES) and (change := _sparse_change(series, since)):
+    is_sparse = np.diff(dates).mean() > (
+        SPARSE_DAYS if len(dates) >= _FEWEST_DATES else _FEW_SPARSE_DAYS
+    )
+    if is_sparse and (change := _sparse_change(series, since)):
         return change
     if len(dates) < (_FEWEST_SPARSE_DATES if is_sparse else _FEWEST_DATES):
         return None

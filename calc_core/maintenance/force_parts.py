@@ -15,8 +15,8 @@ from calc_core.maintenance.force_series import Series
 from calc_core.maintenance.trend_model import YEAR_DAYS, wave
 
 _MOST_PERIODS = 150
-# The latest readings are not averaged, so that a new step shows at once.
-_LATEST = 4
+# Periods shorten towards both ends of the record, so that a step near either shows.
+_NEAR_END = np.array([1, 2, 3, 4, 6, 9, 14, 21, 32])
 _SETTLING_DAYS = np.array([7, 20, 50, 120, 300, 700, 1600, 4000])
 _RAIN_DAYS = (10, 35)
 _DELAY_DAYS = (1, 10, 30)
@@ -46,7 +46,7 @@ def split_series(series: Series) -> Parts:
 
     starts = _periods(series.days)
     days = run_means(series.days, starts)
-    forces = run_means(series.forces, starts) / series.scale_kn
+    forces = _run_medians(series.forces, starts) / series.scale_kn
     scatter = _scatter(forces)
     counts = np.diff(starts, append=len(series.days))
     season = run_means(_season_columns(series), starts)
@@ -74,7 +74,14 @@ def _periods(days: Values) -> Values:
     stride = -(-len(dates) // _MOST_PERIODS)
     gaps = np.diff(days[dates])
     after_gaps = dates[1:][gaps > 10 * stride * np.median(gaps)][-_MOST_PERIODS:]
-    return np.unique(np.concatenate([dates[::stride], after_gaps, dates[-_LATEST:]]))
+    near = _NEAR_END[2 * stride > _NEAR_END]
+    return np.unique(np.concatenate([dates[::stride], after_gaps, dates[near], dates[-near]]))
+
+
+def _run_medians(values: Values, starts: Values) -> Values:
+    counts = np.diff(starts, append=len(values))
+    ranked = values[np.lexsort((values, np.repeat(starts, counts)))]
+    return (ranked[starts + (counts - 1) // 2] + ranked[starts + counts // 2]) / 2
 
 
 def _scatter(forces: Values) -> float:

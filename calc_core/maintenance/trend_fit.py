@@ -10,6 +10,8 @@ import numpy as np
 from calc_core.maintenance.arrays import Values, run_means
 from calc_core.maintenance.force_series import clean_series
 from calc_core.maintenance.trend_model import (
+    WARMTH,
+    WAVE,
     YEAR_DAYS,
     Models,
     wave,
@@ -27,6 +29,9 @@ MARKED_RATE = 0.005
 RISING_CHANCE = 0.2
 RISING_CHANCE_BY_DATES = {3: 0.75, 4: 0.7, 5: 0.5, 6: 0.35}
 FALLING_CHANCE = 0.9
+# Until a year has shown the season, a rise must be likelier, and larger than a spell of weather.
+FIRST_YEAR_CHANCE, FIRST_YEAR_RISE = 0.75, 0.03
+_RAIN_YEARS = 0.2
 _MOST_PERIODS = 130
 _LONG_RECORD = 12
 
@@ -72,7 +77,7 @@ class TrendFit:
         year, models = max(0.0, day) / YEAR_DAYS, self._models
         warmth = float(self._climate.expected(np.array([year]))[0])
         means, variances = models.spread(models.columns(year, warmth))
-        per_degree = models.means[:, 4] ** 2 + models.covariances[:, 4, 4]
+        per_degree = models.means[:, WARMTH] ** 2 + models.covariances[:, WARMTH, WARMTH]
         variances += models.scatters**2 + self._variance + per_degree * self._climate.doubt(year)
         means -= sum(size for at, size in self._levelled if year < at)
         centre = float(models.weights @ means)
@@ -125,17 +130,14 @@ def fit_trend(
     starts = np.flatnonzero(np.diff(np.floor((times - times[0]) / width), prepend=-1))
     years, scale = times / YEAR_DAYS, series.scale_kn
     climate, warmth = _climate(years, degrees, starts)
-    levels = loads / scale
-    levelled: list[tuple[float, float]] = []
-    models = weigh_models(years, levels, warmth, starts)
-    # A model has room for one event, and a jump must not hide a rise: level it out and look again.
-    while len(starts) >= _LONG_RECORD and len(levelled) < 3 and (jump := models.jump()):
-        levelled.append(jump)
-        levels = levels + jump[1] * (years < jump[0])
-        models = weigh_models(years, levels, warmth, starts)
+    models, levels, levelled = _weigh_past_jumps(years, loads / scale, warmth, starts)
     jumps = [*levelled, *filter(None, [models.jump()])]
-    # A jump that few readings confirm may be a bad reading: the interval reaches the old level.
-    variance = sum((size / 1.5) ** 2 for year, size in levelled if np.sum(years > year) < 3)
+    # A new jump may be a bad reading, or rain that will pass: the interval reaches the old level.
+    variance = sum(
+        (size / 1.5) ** 2
+        for year, size in levelled
+        if np.sum(years > year) < 3 or (size > 0 and years[-1] - year < _RAIN_YEARS)
+    )
     if len(starts) < len(years):
         left = levels - models.centre(years, climate.expected(years))
         variance += max(0, np.mean(run_means(left**2, starts) - run_means(left, starts) ** 2))
@@ -152,6 +154,31 @@ def fit_trend(
         _scale_kn=scale,
         _variance=float(variance),
     )
+
+
+def _weigh_past_jumps(
+    years: Values, read: Values, warmth: Values, starts: Values
+) -> tuple[Models, Values, list[tuple[float, float]]]:
+    """The models, the forces that they were fitted to, and the jumps taken out of those."""
+    levels, models = read, weigh_models(years, read, warmth, starts)
+    levelled: list[tuple[float, float]] = []
+    # A model has room for one event, and a jump must not hide a rise: level it out and look again.
+    while len(starts) >= _LONG_RECORD and len(levelled) < 3 and (jump := models.jump()):
+        levelled.append(jump)
+        levels = levels + jump[1] * (years < jump[0])
+        models = weigh_models(years, levels, warmth, starts)
+    if _is_ratchet(levelled, years[-1]):
+        return weigh_models(years, read, warmth, starts, may_jump=False), read, []
+    return models, levels, levelled
+
+
+def _is_ratchet(jumps: list[tuple[float, float]], last_year: float) -> bool:
+    """Whether the force still steps up from one rainy season to the next, which is a rise."""
+    if len(jumps) < 2:
+        return False
+    (earlier, earlier_size), (later, later_size) = sorted(jumps)[-2:]
+    is_yearly = 0.5 < later - earlier < 2.5 and last_year - later < 1.5
+    return is_yearly and min(earlier_size, later_size) > 0
 
 
 def _climate(years: Values, degrees: Values, starts: Values) -> tuple[Climate, Values]:
@@ -175,19 +202,20 @@ def _trend(models: Models, first_year: float, dates: int) -> tuple[Trend, float,
     """The trend, the present rate a year, and the chance that the force is rising."""
     from scipy.special import ndtr
 
-    slope = np.zeros_like(models.means)
-    slope[:, 1], slope[:, 5] = 1 / (models.last_year + models.shifts), models.events.is_rate
-    rates, variances = models.spread(slope)
+    rates, variances = models.present_rates()
     rate, spreads = float(models.weights @ rates), np.sqrt(variances)
     lasted = models.last_year - np.where(models.events.is_rate, models.events.years, first_year)
     least = np.minimum(MARKED_RATE, LEAST_CHANGE / lasted)
     rising = float(models.weights @ ndtr((rates - least) / spreads))
     needed = RISING_CHANCE_BY_DATES.get(max(dates, FEWEST_DATES), RISING_CHANCE)
-    if rising >= needed and rate > 0:
-        return "rising", rate, rising
     change = models.columns(models.last_year, 0) - models.columns(first_year, 0)
-    change[:, 2:4] = 0
+    change[:, WAVE] = 0
     loss = -models.weights @ np.sum(change * models.means, axis=1)
+    is_seen = models.last_year - first_year >= 1 or (
+        rising >= FIRST_YEAR_CHANCE and -loss >= FIRST_YEAR_RISE
+    )
+    if rising >= needed and rate > 0 and is_seen:
+        return "rising", rate, rising
     is_falling = models.weights @ ndtr(-rates / spreads) >= FALLING_CHANCE
     is_marked = loss >= LEAST_CHANGE or -rate >= MARKED_RATE
     return "falling" if is_falling and is_marked else "stable", rate, rising

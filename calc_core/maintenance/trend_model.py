@@ -1,7 +1,7 @@
 """A family of linear models of a force over time, each weighed by how well it explains a record.
 
-Every model is a + b ln(t + t₀), a yearly wave or none, a term in temperature, and at most one
-event: a new steady rate, or a jump. Its scatter has a size and a memory (first-order
+Every model is a level, a shape of settling, a yearly wave or none, a term in temperature, and at
+most one event: a new steady rate, or a jump. Its scatter has a size and a memory (first-order
 autoregression). The coefficients have normal priors and are integrated out exactly; all else lies
 on a grid. Forces are shares of the record's mean, and time is in years since lock-off.
 """
@@ -11,9 +11,19 @@ from typing import NamedTuple
 import numpy as np
 
 from calc_core.maintenance.arrays import Values, run_means
+from calc_core.maintenance.settling import (
+    SHAPE_CURVES,
+    SHAPE_WEIGHTS,
+    curve_slopes,
+    curves,
+    shape_sizes,
+    shapes_for,
+)
+from calc_core.maintenance.settling import TIME_SHIFTS as TIME_SHIFTS
+from calc_core.maintenance.settling import YEAR_DAYS as YEAR_DAYS
 
-YEAR_DAYS = 365.25
-TIME_SHIFTS = np.array([1, 8, 30, 120, 500]) / YEAR_DAYS
+# Where each term lies among a model's coefficients. The level is first.
+WAVE, WARMTH, SETTLING, EVENT = slice(1, 3), 3, slice(4, 6), 6
 # Correlation from one reading to the next, and its prior.
 _MEMORIES = np.array([0, 0.3, 0.55, 0.75, 0.88, 0.95])
 _MEMORY_CHANCES = np.array([0.5, 0.17, 0.13, 0.1, 0.06, 0.04])
@@ -21,8 +31,10 @@ _FEWEST_FOR_MEMORY = 12
 # How long ago a new rate may have set in.
 _ONSETS_AGO = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.33, 2.67, 3, 3.5, 4, 5, 6, 8, 11, 15])
 _RATE_CHANCE, _JUMP_CHANCE = 0.08, 0.01
-# Prior standard deviations: per unit of ln t, of the wave, per °C, per year, of a jump.
-_DECAY, _WAVES, _PER_DEGREE, _RATE, _JUMP = 0.03, (0.0003, 0.015), 0.002, 0.025, 0.15
+# Prior standard deviations: of the wave, per °C, per year, of a jump.
+_WAVES, _PER_DEGREE, _RATE, _JUMP = (0.0003, 0.015), 0.002, 0.025, 0.15
+# A longer record shows its own season, however large.
+_LONG_WAVES = (0.025,)
 _USUAL_SCATTER = 0.008
 _SCATTERS = np.geomspace(0.0002, 0.5, 48)
 _MOST_MODELS = 400
@@ -41,36 +53,46 @@ class Events(NamedTuple):
 
 
 class Models(NamedTuple):
-    """The likeliest models. Coefficients: level, ln t, sine, cosine, temperature, event."""
+    """The likeliest models."""
 
     weights: Values
-    shifts: Values
+    # Which two curves of settling each has.
+    curves: Values
     events: Events
     means: Values
     covariances: Values
     scatters: Values
-    # Where ln t is counted from.
+    # Where settling is counted from.
     last_year: float
 
     def columns(self, year: float, warmth: float) -> Values:
         columns = np.empty_like(self.means)
-        columns[:] = (1, 0, *wave(np.array([year]))[0], warmth, 0)
-        columns[:, 1] = np.log((year + self.shifts) / (self.last_year + self.shifts))
-        columns[:, 5] = self.events.columns(np.array([year]))[0]
+        columns[:, : SETTLING.start] = (1, *wave(np.array([year]))[0], warmth)
+        columns[:, SETTLING] = curves(np.array([year]), self.last_year)[0, self.curves]
+        columns[:, EVENT] = self.events.columns(np.array([year]))[0]
         return columns
+
+    def present_rates(self) -> tuple[Values, Values]:
+        """Each model's mean and variance of the change a year, without the season."""
+        slopes = np.zeros_like(self.means)
+        slopes[:, SETTLING] = curve_slopes(self.last_year)[self.curves]
+        slopes[:, EVENT] = self.events.is_rate
+        return self.spread(slopes)
 
     def centre(self, years: Values, warmth: Values) -> Values:
         """The weighted mean of the models, summed by term so that many dates cost little."""
         weighted = self.weights[:, None] * self.means
-        level, _, sine, cosine, per_degree, _ = weighted.sum(axis=0)
-        logs = np.log((years[:, None] + TIME_SHIFTS) / (self.last_year + TIME_SHIFTS))
-        decays = (self.shifts == TIME_SHIFTS[:, None]) @ weighted[:, 1]
+        total, every_curve = weighted.sum(axis=0), curves(years, self.last_year)
+        sizes = np.bincount(
+            self.curves.ravel(), weighted[:, SETTLING].ravel(), every_curve.shape[1]
+        )
         onsets, which = np.unique(self.events.years, return_inverse=True)
         since = years[:, None] - onsets
-        rates = np.bincount(which, weighted[:, 5] * self.events.is_rate)
-        jumps = np.bincount(which, weighted[:, 5] * self.events.is_jump)
-        season = wave(years) @ (sine, cosine) + per_degree * warmth
-        return level + logs @ decays + season + np.maximum(since, 0) @ rates + (since > 0) @ jumps
+        rates = np.bincount(which, weighted[:, EVENT] * self.events.is_rate)
+        jumps = np.bincount(which, weighted[:, EVENT] * self.events.is_jump)
+        season = wave(years) @ total[WAVE] + total[WARMTH] * warmth
+        events = np.maximum(since, 0) @ rates + (since > 0) @ jumps
+        return total[0] + every_curve @ sizes + season + events
 
     def jump(self) -> tuple[float, float] | None:
         """The year and size of a jump that is more likely than not."""
@@ -79,7 +101,7 @@ class Models(NamedTuple):
             return None
         year = self.events.years[chances.argmax()]
         chances = chances * (self.events.years == year)
-        return float(year), float(chances @ self.means[:, 5] / chances.sum())
+        return float(year), float(chances @ self.means[:, EVENT] / chances.sum())
 
     def spread(self, columns: Values) -> tuple[Values, Values]:
         """Each model's mean and variance of a combination of its coefficients."""
@@ -91,24 +113,28 @@ def wave(years: Values) -> Values:
     return np.stack([np.sin(2 * np.pi * years), np.cos(2 * np.pi * years)], axis=-1)
 
 
-def weigh_models(years: Values, forces: Values, warmth: Values, starts: Values) -> Models:
+def weigh_models(
+    years: Values, forces: Values, warmth: Values, starts: Values, *, may_jump: bool = True
+) -> Models:
     """`warmth` is the temperature less its mean; `starts` groups the readings into periods."""
     times, levels = run_means(years, starts), run_means(forces, starts)
-    events, event_chances = _events(times, levels, years, starts)
-    logs = np.log((years[:, None] + TIME_SHIFTS) / (years[-1] + TIME_SHIFTS))
-    raw = np.column_stack([np.ones_like(years), wave(years), warmth, forces - 1, logs])
+    events, event_chances = _events(times, levels, years, starts, may_jump)
+    settling = curves(years, years[-1])
+    raw = np.column_stack([np.ones_like(years), wave(years), warmth, forces - 1, settling])
     table = run_means(np.column_stack([raw, events.columns(years)]), starts)
     # A period cut short by a gap in the record says less than a full one.
     counts = np.diff(starts, append=len(years))
     fullness = np.minimum(1, counts / min(30, np.sort(counts)[len(counts) // 2]))
     products, chance = _whitened_products(table * np.sqrt(fullness)[:, None], times)
 
-    # Axes: m memory, k time shift and wave, s scatter, c coefficient, e event.
-    picks = np.array([[0, 5 + at, 1, 2, 3] for at in range(len(TIME_SHIFTS)) for _ in _WAVES])
+    # Axes: m memory, k shape and wave, s scatter, c coefficient, e event.
+    waves = _WAVES if len(times) < _FEWEST_FOR_MEMORY else _LONG_WAVES
+    shapes = np.repeat(shapes_for(len(times)), len(waves))
+    picks = np.array([[0, 1, 2, 3, *(5 + SHAPE_CURVES[shape])] for shape in shapes])
     # A force that changed by half must not be called scatter because such changes are rare.
     reach = float(np.ptp(levels))
-    decay = max(_DECAY, 0.5 * reach / max(0.3, -logs[0, 2]))
-    sizes = np.array([[1, decay, size, size, _PER_DEGREE] for _ in TIME_SHIFTS for size in _WAVES])
+    pairs = shape_sizes(years, reach)[shapes_for(len(times))]
+    sizes = np.array([[1, size, size, _PER_DEGREE, *pair] for pair in pairs for size in waves])
     rate = max(_RATE, 0.5 * reach / max(1, np.ptp(times)))
     event_sizes = events.is_rate * rate + events.is_jump * max(_JUMP, reach)
     others = np.arange(raw.shape[1], table.shape[1])
@@ -118,7 +144,8 @@ def weigh_models(years: Values, forces: Values, warmth: Values, starts: Values) 
     axes = axes * sizes[:, :, None]
     with_force = (axes.mT @ products[:, picks, 4][..., None])[..., 0]
     with_event = axes.mT @ products[:, picks[:, :, None], others] * event_sizes
-    variances = _SCATTERS[:, None] ** 2
+    scatters = _possible_scatters(levels)
+    variances = scatters[:, None] ** 2
     shrink = 1 / (np.maximum(roots, 0)[:, :, None, :] + variances)
     solved = shrink * with_force[:, :, None, :]
     left = products[:, 4, 4, None, None] - (solved @ with_force[..., None])[..., 0]
@@ -128,43 +155,57 @@ def weigh_models(years: Values, forces: Values, warmth: Values, starts: Values) 
     shared = (products[:, others, 4] * event_sizes)[:, None, None, :] - solved @ with_event
     squares = np.maximum(left[..., None] - shared**2 / own, 0)
     volume = np.log(own) - np.log(shrink).sum(axis=-1)[..., None]
-    evidence = -0.5 * (squares / variances + volume + (len(times) - 6) * np.log(variances))
+    evidence = -0.5 * (squares / variances + volume + (len(times) - 7) * np.log(variances))
     evidence += chance[:, None, None, None] + np.log(event_chances)
-    evidence -= 2.5 * np.log1p(np.log(_SCATTERS / _USUAL_SCATTER)[:, None] ** 2 / (4 * 0.8**2))
+    evidence += np.log(SHAPE_WEIGHTS[shapes])[:, None, None]
+    evidence -= 2.5 * np.log1p(np.log(scatters / _USUAL_SCATTER)[:, None] ** 2 / (4 * 0.8**2))
 
     chosen, weights = _sample(evidence.ravel())
     m, k, s, e = np.unravel_index(chosen, evidence.shape)
     leaning = (axes[m, k] @ (shrink[m, k, s] * with_event[m, k, :, e])[..., None])[..., 0]
     direction = np.column_stack([-leaning, event_sizes[e]])
     means = direction * (shared[m, k, s, e] / own[m, k, s, e])[:, None]
-    means[:, :5] += (axes[m, k] @ solved[m, k, s][..., None])[..., 0]
+    means[:, :EVENT] += (axes[m, k] @ solved[m, k, s][..., None])[..., 0]
     means[:, 0] += 1
     covariances = direction[:, :, None] * direction[:, None, :] / own[m, k, s, e][:, None, None]
-    covariances[:, :5, :5] += (axes[m, k] * shrink[m, k, s][:, None, :]) @ axes[m, k].mT
+    covariances[:, :EVENT, :EVENT] += (axes[m, k] * shrink[m, k, s][:, None, :]) @ axes[m, k].mT
     return Models(
         weights=weights,
-        shifts=TIME_SHIFTS[k // len(_WAVES)],
+        curves=SHAPE_CURVES[shapes[k]],
         events=Events(*(each[e] for each in events)),
         means=means,
         covariances=covariances * variances[s, :, None],
-        scatters=_SCATTERS[s],
+        scatters=scatters[s],
         last_year=float(years[-1]),
     )
 
 
-def _events(times: Values, levels: Values, years: Values, starts: Values) -> tuple[Events, Values]:
+def _possible_scatters(levels: Values) -> Values:
+    """A long record rules out most, which saves weighing them."""
+    if len(levels) < 3 * _FEWEST_FOR_MEMORY:
+        return _SCATTERS
+    least = np.median(np.abs(np.diff(levels, 2))) / 8
+    first, last = np.searchsorted(_SCATTERS, [least, 2 * levels.std()])
+    return _SCATTERS[max(0, first - 1) : last + 1]
+
+
+def _events(
+    times: Values, levels: Values, years: Values, starts: Values, may_jump: bool
+) -> tuple[Events, Values]:
     onsets = times[-1] - _ONSETS_AGO
     # A rate that set in after the last reading but one is told from a jump by nothing.
     onsets = np.append(onsets[(onsets > times[0]) & (onsets < times[-2] + 0.05)], times[0])
     largest = starts[np.argsort(np.abs(np.diff(levels)))[-2:] + 1]
-    jumps = (years[largest - 1] + years[largest]) / 2
+    jumps = (years[largest - 1] + years[largest]) / 2 if may_jump else np.array([])
     counts = (1, len(onsets), len(jumps))
     events = Events(
         np.concatenate([[0], onsets, jumps]),
         np.repeat([0.0, 1, 0], counts),
         np.repeat([0.0, 0, 1], counts),
     )
-    chances = np.array([1 - _RATE_CHANCE - _JUMP_CHANCE, _RATE_CHANCE, _JUMP_CHANCE]) / counts
+    chances = np.array([1 - _RATE_CHANCE - _JUMP_CHANCE, _RATE_CHANCE, _JUMP_CHANCE]) / np.maximum(
+        counts, 1
+    )
     return events, np.repeat(chances, counts)
 
 
