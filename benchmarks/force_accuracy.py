@@ -4,14 +4,19 @@ python -m benchmarks.force_accuracy [RECORDS]
 """
 
 import sys
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from calc_core import CalculationError
 from calc_core.maintenance.curve_fit import read_curve
+from calc_core.maintenance.force_change import lasting_change
 from calc_core.maintenance.trend_fit import fit_trend
+from tests.calc_core.maintenance import cell_simulator as cells
 from tests.calc_core.maintenance.jack_simulator import jack_test
+from tests.calc_core.maintenance.second_cell_simulator import second_cell_record
 from tests.calc_core.maintenance.series_simulator import force_series
 
 CURVES: dict[str, dict[str, Any]] = {
@@ -35,6 +40,21 @@ SERIES: dict[str, dict[str, Any]] = {
     "3–6 lift-offs, with temperature": {"every_days": None, "has_temperature": True},
     "3–6 lift-offs, season but no temperature": {"every_days": None},
     "3–6 lift-offs, no season": {"every_days": None, "has_season": False},
+}
+Simulator = Callable[[np.random.Generator], cells.Cell]
+_rainy = partial(cells.cell_record, has_rain=True)
+CELLS: dict[str, Simulator] = {
+    "Seasons": cells.cell_record,
+    "Seasons and rain": _rainy,
+    "The same, the first 4–12 months": partial(_rainy, years=(1 / 3, 1)),
+    "A lasting step": partial(_rainy, movement=cells.lasting_step),
+    "A yearly ratchet": partial(_rainy, movement=cells.yearly_ratchet),
+    "A steady rise": partial(_rainy, movement=cells.steady_rise),
+    "A late steady loss": partial(_rainy, movement=cells.late_loss),
+    **{
+        f"Second simulator: {kind}": partial(second_cell_record, kind=kind)
+        for kind in ("season", "rain", "step", "ratchet", "rise")
+    },
 }
 
 
@@ -67,6 +87,18 @@ def series_rates(count: int, options: dict[str, Any]) -> list[float]:
     return list(tally / count)
 
 
+def cell_rates(count: int, simulator: Simulator) -> list[float]:
+    """The shares with a marked change, with that or a rise, and with their outcome covered."""
+    rng, tally = np.random.default_rng(1), np.zeros(3)
+    for _ in range(count):
+        cell = simulator(rng)
+        fit, is_marked = fit_trend(*cell[:3]), lasting_change(*cell[:3]) is not None
+        assert fit
+        _, low, high = fit.forecast(cell.later_day)
+        tally += (is_marked, is_marked or fit.trend == "rising", low <= cell.later_force <= high)
+    return list(tally / count)
+
+
 def print_row(name: str, shares: list[float]) -> None:
     print(f"| {name} |", *(f"{share:.1%} |" for share in shares), flush=True)
 
@@ -78,6 +110,9 @@ def main(count: int) -> None:
     print("\n| Series | Covered | Rise found | False alarms |")
     for name, options in SERIES.items():
         print_row(name, series_rates(count, options))
+    print("\n| Load cell | Marked change | That, or rising | Covered |")
+    for name, simulator in CELLS.items():
+        print_row(name, cell_rates(count, simulator))
 
 
 if __name__ == "__main__":

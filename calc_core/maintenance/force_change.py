@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc_core.maintenance.arrays import Values, run_means
-from calc_core.maintenance.force_parts import Parts, split_series
+from calc_core.maintenance.arrays import run_means
+from calc_core.maintenance.force_parts import LEAST_SCATTER, Parts, medians_of_three, split_series
 from calc_core.maintenance.force_series import Series, clean_series
 
 # Shares of the force before the change.
@@ -73,7 +73,8 @@ def _sparse_change(series: Series, since: float) -> Change | None:
 def _standing_change(parts: Parts, since: float, sign: int) -> Change | None:
     """The rise (`sign` 1) or fall (-1) from the furthest level that was held."""
     first = max(0, int(np.searchsorted(parts.days, since, side="right")) - 1)
-    days, moved = parts.days[first:], _confirmed(sign * parts.movement)[first:]
+    # No single reading makes or ends a change.
+    days, moved = parts.days[first:], medians_of_three(sign * parts.movement)[first:]
     ago = days[:, None] - days
     held = np.where((ago >= 0) & (ago <= _HELD_DAYS), moved, -np.inf).max(axis=1)
     base, size = held.min(), moved[-1] - held.min()
@@ -83,7 +84,7 @@ def _standing_change(parts: Parts, since: float, sign: int) -> Change | None:
     settled = (parts.level - parts.movement)[first + last_unmoved]
     before = float(settled + sign * base)
     # A change of just 5% must not be missed for its scatter.
-    least = MARKED_CHANGE * before - min(parts.scatter_kn - 0.001 * before, 0.005 * before)
+    least = MARKED_CHANGE * before - min(parts.scatter_kn - LEAST_SCATTER * before, 0.005 * before)
     if not _reaches(size, LARGE_CHANGE * before):
         wait = 0 if sign < 0 else _rain_wait(parts, size)
         is_recent = (days >= days[-1] - wait) | (np.arange(len(days)) >= len(days) - 3)
@@ -92,12 +93,6 @@ def _standing_change(parts: Parts, since: float, sign: int) -> Change | None:
     return Change(
         float(days[last_unmoved + 1]), max(0.0, before), max(0.0, before + sign * float(size))
     )
-
-
-def _confirmed(values: Values) -> Values:
-    """Medians of three, so that no single reading makes or ends a change."""
-    medians = np.median(np.lib.stride_tricks.sliding_window_view(values, 3), axis=1)
-    return np.pad(medians, 1, mode="edge")
 
 
 def _rain_wait(parts: Parts, size: float) -> float:

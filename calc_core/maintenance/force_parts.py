@@ -24,9 +24,11 @@ _WEATHER_DAYS = 30
 # Prior standard deviations, as shares of the force: of each decay, of the yearly wave and its
 # overtones, per °C, and of the weather's wander.
 _SETTLING, _WAVES, _PER_DEGREE, _WEATHER = 0.06, (0.04, 0.005, 0.002), 0.002, 0.003
-_LEAST_SCATTER = 0.001
-# The fall in χ² that earns an event its place. Rain is common, and movement is not.
-_RAIN_COST, _MOVEMENT_COST = 10, 16
+LEAST_SCATTER = 0.001
+# How far a lone value may lie from its neighbours. The first may lie further: it is settling.
+_WILD, _WILD_FIRST = 0.05, 0.25
+# The fall in χ² that earns an event its place, beside 2 ln n for the choice of its date.
+_RAIN_COST, _MOVEMENT_COST, _DOUBTFUL_RAIN_COST = 0, 6, 10
 _MOST_EVENTS = 24
 
 
@@ -46,8 +48,11 @@ def split_series(series: Series) -> Parts:
 
     starts = _periods(series.days)
     days = run_means(series.days, starts)
-    forces = _run_medians(series.forces, starts) / series.scale_kn
-    scatter = _scatter(forces)
+    read = _run_medians(series.forces, starts)
+    forces = _without_wild_values(read)
+    scale = max(float(np.abs(forces).mean()), 1e-3)
+    forces /= scale
+    scatter = _scatter(read / scale)
     counts = np.diff(starts, append=len(series.days))
     season = run_means(_season_columns(series), starts)
     covariance = (
@@ -60,11 +65,13 @@ def split_series(series: Series) -> Parts:
     events, is_rain = _event_columns(days)
     root = np.linalg.cholesky(covariance)
     inverse = solve_triangular(root, np.eye(len(days)), lower=True, check_finite=False)
-    decays, sizes = _choose_events(inverse @ forces, inverse @ settling, inverse @ events, is_rain)
+    costs = _event_costs(days, events, is_rain)
+    decays, sizes = _choose_events(
+        inverse @ forces, inverse @ settling, inverse @ events, is_rain, costs
+    )
     movement, rain = events @ (sizes * ~is_rain), events @ (sizes * is_rain)
     level = settling @ decays + movement
     level += np.sum(inverse.T @ (inverse @ (forces - level - rain)))
-    scale = series.scale_kn
     return Parts(days, level * scale, movement * scale, rain * scale, scatter * scale)
 
 
@@ -84,11 +91,23 @@ def _run_medians(values: Values, starts: Values) -> Values:
     return (ranked[starts + (counts - 1) // 2] + ranked[starts + counts // 2]) / 2
 
 
+def _without_wild_values(forces: Values) -> Values:
+    """For the ends of a record, and a short one, where spikes have been left in."""
+    usual = medians_of_three(forces)
+    limits = np.append(_WILD_FIRST, np.full(len(forces) - 1, _WILD))
+    return np.where(np.abs(forces - usual) > limits * np.abs(usual), usual, forces)
+
+
+def medians_of_three(values: Values) -> Values:
+    medians = np.median(np.lib.stride_tricks.sliding_window_view(values, 3), axis=1)
+    return np.pad(medians, 1, mode="edge")
+
+
 def _scatter(forces: Values) -> float:
     """From differences between neighbours, which a step or the season hardly moves."""
     first, second = (np.median(np.abs(np.diff(forces, order))) for order in (1, 2))
     # A few readings may agree by chance.
-    return float(max(min(first / 0.954, second / 1.652), _LEAST_SCATTER + 0.02 / len(forces)))
+    return float(max(min(first / 0.954, second / 1.652), LEAST_SCATTER + 0.02 / len(forces)))
 
 
 def _season_columns(series: Series) -> Values:
@@ -122,8 +141,19 @@ def _event_columns(days: Values) -> tuple[Values, Values]:
     return columns, np.arange(columns.shape[1]) >= movements.shape[1]
 
 
+def _event_costs(days: Values, events: Values, is_rain: Values) -> Values:
+    """Rain is the commoner cause, but only of a rise that has been seen to fade.
+
+    In the first year, rain and an unknown season together can mimic any step.
+    """
+    left = events[-1]
+    is_clear = (left < 0.4) & (np.ptp(days) >= YEAR_DAYS)
+    rain = np.select([is_clear, left < 0.8], [_RAIN_COST, _DOUBTFUL_RAIN_COST], np.inf)
+    return np.where(is_rain, rain, _MOVEMENT_COST) + 2 * np.log(len(days))
+
+
 def _choose_events(
-    forces: Values, settling: Values, events: Values, is_rain: Values
+    forces: Values, settling: Values, events: Values, is_rain: Values, costs: Values
 ) -> tuple[Values, Values]:
     """The size of each decay and event, by forward selection. All columns have unit noise."""
     from scipy.optimize import nnls
@@ -133,7 +163,7 @@ def _choose_events(
     columns = np.vstack([settling, np.eye(decays)])
     events = np.vstack([events, np.zeros((decays, events.shape[1]))])
     forces = np.append(forces, np.zeros(decays))
-    norms, costs = np.sum(events**2, axis=0), np.where(is_rain, _RAIN_COST, _MOVEMENT_COST)
+    norms = np.sum(events**2, axis=0)
     chosen: list[int] = []
     signs: list[float] = []
     while True:

@@ -21,10 +21,6 @@ class Series(NamedTuple):
     # How many readings were left out.
     spikes: int
 
-    @property
-    def scale_kn(self) -> float:
-        return max(float(np.abs(self.forces).mean()), 1e-3)
-
 
 def clean_series(
     days: Sequence[float], forces: Sequence[float], temperatures: Sequence[float | None] | None

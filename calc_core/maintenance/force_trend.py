@@ -22,6 +22,8 @@ from calc_core.text import Text, prefixed
 
 # How far past the last reading a falling or rising force is followed.
 HORIZON_YEARS = 30
+# For how long a marked change is the trend.
+_RECENT_DAYS = 2 * YEAR_DAYS
 _MOST_DOTS = 600
 
 TREND_NAMES: dict[str, Text] = {
@@ -128,6 +130,9 @@ def force_trend(given: TrendInput) -> TrendResult:
     # The drift of a stable force is scatter, and is not followed for decades.
     until = max(day, days[-1] + (0 if fit.trend == "stable" else int(HORIZON_YEARS * YEAR_DAYS)))
     leaves = fit.leaves(given.design_force_kn, top, days[-1], min(until, (date.max - start).days))
+    trend = _trend(fit, change, days)
+    if trend == "rising":
+        sheet.warn("trend", _RISING)
     _warn(fit, start, days, day, sheet)
     if exceeds(given.design_force_kn, top):
         message = Text(
@@ -137,7 +142,7 @@ def force_trend(given: TrendInput) -> TrendResult:
         sheet.warn("design_force_kn", message)
     sheet.draw(_drawing(fit, start, days, forces, max(day, days[-1]), (given.design_force_kn, top)))
     return TrendResult(
-        trend=fit.trend,
+        trend=trend,
         leaves_stage_ii_on=None if leaves is None else start + timedelta(leaves),
         marked_change=change is not None,
         **outputs,
@@ -167,11 +172,18 @@ def _forecast(fit: TrendFit, day: int, sheet: Sheet) -> dict[str, Any]:
     sheet.step(RATE, "v = dP / dt", fit.rate_kn_year, "kN/year", OWN_RULE)
     label = Text("Chance that the force is rising", "増加傾向である確率")
     sheet.step(label, "p = Pr(v > v_min)", round(fit.rising_chance, 2), "", OWN_RULE)
-    equation = "P = a + b ln({t} + t_0) + r max(0, {t} − t_r) + s({t})"
+    equation = "P = a + g({t}) + r max(0, {t} − t_r) + s({t})"
     sheet.step(FORECAST, equation, force, "kN", OWN_RULE)
     sheet.step(LOW, "P_low = quantile(P, 0.05)", low, "kN", OWN_RULE)
     sheet.step(HIGH, "P_high = quantile(P, 0.95)", high, "kN", OWN_RULE)
     return {"forecast_kn": force, "low_kn": low, "high_kn": high, "rate_kn_year": fit.rate_kn_year}
+
+
+def _trend(fit: TrendFit, change: Change | None, days: list[int]) -> Trend:
+    """The fit looks past a step, but a force that has just stepped is not stable."""
+    if change is None or fit.trend == "rising" or days[-1] - change.day > _RECENT_DAYS:
+        return fit.trend
+    return "rising" if change.after_kn > change.before_kn else "falling"
 
 
 def _change_warning(change: Change, start: date) -> Text:
@@ -192,8 +204,6 @@ def _warn_of_season(readings: list[ForceReading], sheet: Sheet) -> None:
 
 
 def _warn(fit: TrendFit, start: date, days: list[int], day: int, sheet: Sheet) -> None:
-    if fit.trend == "rising":
-        sheet.warn("trend", _RISING)
     if fit.jump_day is not None:
         sheet.warn("retensioned_on", _JUMP.format(on=start + timedelta(fit.jump_day)))
     if fit.spikes:

@@ -15,9 +15,9 @@ _LOGS = list(range(len(TIME_SHIFTS)))
 _DECAYS = [len(_LOGS) + at for at in range(len(_TIME_CONSTANTS))]
 # Prior standard deviations: per unit of ln t, and of a whole decay.
 _PER_LOG, _PER_DECAY = 0.03, 0.06
-_FEWEST_FOR_DECAYS = 7
 
 # Each shape's two curves, the second's size beside its usual one, and the shape's prior weight.
+# The logarithms come first.
 _SHAPES = [
     *((log, log, 0, 2) for log in _LOGS),
     # Two neighbouring decays stand for any time constant between them.
@@ -28,11 +28,6 @@ _SHAPES = [
 ]
 SHAPE_CURVES = np.array([shape[:2] for shape in _SHAPES])
 SHAPE_WEIGHTS = np.array([shape[3] for shape in _SHAPES])
-
-
-def shapes_for(dates: int) -> Values:
-    """A few lift-offs cannot tell the shapes apart, and get the logarithm: it never rests."""
-    return np.arange(len(_SHAPES) if dates >= _FEWEST_FOR_DECAYS else len(_LOGS))
 
 
 def curves(years: Values, last_year: float) -> Values:

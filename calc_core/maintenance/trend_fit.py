@@ -24,6 +24,8 @@ FEWEST_DATES = 3
 # Shares of the mean force. A change counts once it adds up to 1%, or at once at 0.5% a year.
 LEAST_CHANGE = 0.01
 MARKED_RATE = 0.005
+# A force that falls by less a year has come to rest.
+RESTING_RATE = 0.0002
 # A missed rise costs more than a second look, so less than even odds raise the alarm.
 # A handful of dates says little of its own scatter, and needs more.
 RISING_CHANCE = 0.2
@@ -121,23 +123,23 @@ def fit_trend(
     temperatures: Sequence[float | None] | None = None,
 ) -> TrendFit | None:
     """`days` count from lock-off, in any order. None for fewer than three dates."""
-    series = clean_series(days, forces, temperatures)
-    times, loads, degrees, spikes = series
+    times, loads, degrees, spikes = clean_series(days, forces, temperatures)
     if np.count_nonzero(np.diff(np.floor(times))) + 1 < FEWEST_DATES:
         return None
     # A logger's readings are far from independent, so they count by period.
     width = max(1, (np.ptp(times) + 1) / _MOST_PERIODS)
     starts = np.flatnonzero(np.diff(np.floor((times - times[0]) / width), prepend=-1))
-    years, scale = times / YEAR_DAYS, series.scale_kn
+    years, scale = times / YEAR_DAYS, max(float(np.abs(loads).mean()), 1e-3)
     climate, warmth = _climate(years, degrees, starts)
     models, levels, levelled = _weigh_past_jumps(years, loads / scale, warmth, starts)
     jumps = [*levelled, *filter(None, [models.jump()])]
     # A new jump may be a bad reading, or rain that will pass: the interval reaches the old level.
-    variance = sum(
-        (size / 1.5) ** 2
+    unproven = sum(
+        size
         for year, size in levelled
         if np.sum(years > year) < 3 or (size > 0 and years[-1] - year < _RAIN_YEARS)
     )
+    variance = (unproven / 1.5) ** 2
     if len(starts) < len(years):
         left = levels - models.centre(years, climate.expected(years))
         variance += max(0, np.mean(run_means(left**2, starts) - run_means(left, starts) ** 2))
@@ -217,7 +219,7 @@ def _trend(models: Models, first_year: float, dates: int) -> tuple[Trend, float,
     if rising >= needed and rate > 0 and is_seen:
         return "rising", rate, rising
     is_falling = models.weights @ ndtr(-rates / spreads) >= FALLING_CHANCE
-    is_marked = loss >= LEAST_CHANGE or -rate >= MARKED_RATE
+    is_marked = (loss >= LEAST_CHANGE and -rate >= RESTING_RATE) or -rate >= MARKED_RATE
     return "falling" if is_falling and is_marked else "stable", rate, rising
 
 

@@ -17,7 +17,6 @@ from calc_core.maintenance.settling import (
     curve_slopes,
     curves,
     shape_sizes,
-    shapes_for,
 )
 from calc_core.maintenance.settling import TIME_SHIFTS as TIME_SHIFTS
 from calc_core.maintenance.settling import YEAR_DAYS as YEAR_DAYS
@@ -33,8 +32,7 @@ _ONSETS_AGO = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.33, 2.67, 3, 3.5, 4
 _RATE_CHANCE, _JUMP_CHANCE = 0.08, 0.01
 # Prior standard deviations: of the wave, per °C, per year, of a jump.
 _WAVES, _PER_DEGREE, _RATE, _JUMP = (0.0003, 0.015), 0.002, 0.025, 0.15
-# A longer record shows its own season, however large.
-_LONG_WAVES = (0.025,)
+_LONG_RECORD_WAVE = 0.025
 _USUAL_SCATTER = 0.008
 _SCATTERS = np.geomspace(0.0002, 0.5, 48)
 _MOST_MODELS = 400
@@ -128,13 +126,12 @@ def weigh_models(
     products, chance = _whitened_products(table * np.sqrt(fullness)[:, None], times)
 
     # Axes: m memory, k shape and wave, s scatter, c coefficient, e event.
-    waves = _WAVES if len(times) < _FEWEST_FOR_MEMORY else _LONG_WAVES
-    shapes = np.repeat(shapes_for(len(times)), len(waves))
+    shapes, waves = _shapes_and_waves(len(times))
     picks = np.array([[0, 1, 2, 3, *(5 + SHAPE_CURVES[shape])] for shape in shapes])
     # A force that changed by half must not be called scatter because such changes are rare.
     reach = float(np.ptp(levels))
-    pairs = shape_sizes(years, reach)[shapes_for(len(times))]
-    sizes = np.array([[1, size, size, _PER_DEGREE, *pair] for pair in pairs for size in waves])
+    sizes = np.array([[1, size, size, _PER_DEGREE] for size in waves])
+    sizes = np.hstack([sizes, shape_sizes(years, reach)[shapes]])
     rate = max(_RATE, 0.5 * reach / max(1, np.ptp(times)))
     event_sizes = events.is_rate * rate + events.is_jump * max(_JUMP, reach)
     others = np.arange(raw.shape[1], table.shape[1])
@@ -178,6 +175,15 @@ def weigh_models(
         scatters=scatters[s],
         last_year=float(years[-1]),
     )
+
+
+def _shapes_and_waves(dates: int) -> tuple[Values, Values]:
+    """The shape of settling, and the prior size of the wave, of each model."""
+    if dates > _FEWEST_FOR_MEMORY:
+        return np.arange(len(SHAPE_CURVES)), np.full(len(SHAPE_CURVES), _LONG_RECORD_WAVE)
+    # A few lift-offs cannot tell shapes apart, so they get the logarithms, which never rest.
+    logs = len(TIME_SHIFTS)
+    return np.repeat(np.arange(logs), len(_WAVES)), np.tile(_WAVES, logs)
 
 
 def _possible_scatters(levels: Values) -> Values:

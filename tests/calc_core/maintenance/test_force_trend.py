@@ -142,6 +142,48 @@ def test_a_jump_is_named_and_neither_makes_nor_hides_a_rise():
     assert run(jumped + 8 * np.maximum(YEARS - 8, 0)).trend == "rising"
 
 
+def test_a_force_that_has_settled_is_stable_and_stays_there():
+    result = run(400 + 40 * np.exp(-DAYS / 150) + NOISE)
+    assert (result.trend, result.marked_change) == ("stable", False)
+    assert result.forecast_kn == pytest.approx(400, abs=1)
+
+
+def test_a_first_spring_is_no_rise_but_a_steady_climb_is():
+    days = np.arange(7, 150, 7)
+    assert fit_trend(days, 400 - 5 * np.cos(2 * np.pi * days / YEAR)).trend == "stable"
+    assert fit_trend(days, 400 + 0.3 * days).trend == "rising"
+
+
+def test_the_interval_reaches_back_past_a_rise_that_may_be_rain():
+    days = np.arange(7, 1500, 7)
+    _, low, high = fit_trend(days, 400 + 30 * (days > 1460)).forecast(2000)
+    assert low < 400 < 430 < high
+
+
+@pytest.mark.parametrize(
+    ("forces", "trend", "said"),
+    [
+        ([312, 310, 510], "rising", "2020-04-01: from 310 to 510 kN (+65%)"),
+        ([500, 505, 320], "falling", "2020-04-01: from 505 to 320 kN (-37%)"),
+        ([310, 510], None, "2015-04-01: from 310 to 510 kN (+65%)"),
+    ],
+)
+def test_a_marked_change_sets_the_trend_and_says_when_and_how_much(forces, trend, said):
+    result = run(forces, [30, 1826, 3653][: len(forces)])
+    assert (result.marked_change, result.trend) == (True, trend)
+    assert said in result.warnings[0].message.en
+
+
+def test_the_season_is_cautioned_of_unless_the_record_shows_it():
+    def cautions(days):
+        messages = [warning.message.en for warning in run([400] * len(days), days).warnings]
+        return [message[:17] for message in messages if "6.3(6)" in message]
+
+    assert cautions([30, 800, 1400]) == ["2014-01-30: Frost"]
+    assert cautions([30, 800, 1490]) == []
+    assert cautions(np.arange(20, 1401, 30)) == []
+
+
 def test_a_lone_spike_is_left_out_but_an_odd_last_reading_widens_the_interval():
     spiked = run(np.where(DAYS == 1500, 0, DECAY + NOISE))
     assert (spiked.forecast_kn, warned(spiked)) == (pytest.approx(408.4, abs=1), {"readings"})
