@@ -44,11 +44,15 @@ _ELSEWHERE: tuple[tuple[tuple[str, ...], tuple[str, ...] | None, tuple[str, str]
     (("eroded",), ("",), ("bearing_body", "eroded")),
     (("milky",), ("",), ("grease", "milky")),
 )
+_OF_CONCRETE = ("crack", "hairline", "spalled", "broken", "ring", "loose", "lifted", "fallen")
 # On a part with no state for them, these are only watched. All others call for a survey.
 _MILD = ("any", "rust", "aged", "hairline", "black", "red", "red_brown", "pale_yellow")
 
 
 def finding_for(part: str, trouble: str, head: Head | None) -> tuple[str, str]:
+    is_concrete = head is not None and head.code == "concrete_cap"
+    if is_concrete and part in ("", "cap", "anchor") and trouble in _OF_CONCRETE:
+        part = "head_concrete"
     states = PARTS[part].states if part else {}
     for state in _STATES.get(trouble, (trouble,)):
         if state in states:

@@ -55,9 +55,9 @@ _TROUBLES = {
     "crack": _CRACK,
     "hairline": f"(ヘアー?|hairline ?){_CRACK}",
     "spalled": "([剥剝]|はく)[離落]|[剥剝は]がれ|欠損|欠け|鉄筋露出|spall(s|ed|ing)?|chipped",
-    "loose": "[緩弛]み|ゆるみ|[緩弛]ん|ゆるん|[がぐ]たつき|回転|loose(ned|ness)?",
+    "loose": "[緩弛]み|ゆるみ|[緩弛]ん|ゆるん|[がぐ]たつき|回転|手で回る|loose(ned|ness)?",
     "lifted": "浮き?(上が?り)?|浮い|うき|隙間|すき[間ま]|lift(ed|ing)|gaps?",
-    "fallen": "落下|脱落|欠落|[紛消]失|外れ|はずれ|落ち|(fallen|fell)( off)?|missing|detached",
+    "fallen": "落下|脱落|欠落|[紛消]失|外れ|はずれ|落ち|取れ|(fallen|fell)( off)?|missing|detached",
     "moved": "沈下|ずれ|傾き|傾斜|移動|めり込み|陥没|崩[壊落]|はらみ(出し)?|settle(d|ment)|tilted",
     "ejected": "[飛と]び?[出だ]し?|突き?出し?|抜け?(出し|上が?り)|頭部の?浮き?上が?り"
     "|eject(ed|ion)|protru(sion|ding|ded|des)",
@@ -69,13 +69,13 @@ _TROUBLES = {
     "oozing": "(にじ|[滲染し])み(出し)?|[滲浸]出",
     "oil_leak": "漏油",
     "water_leak": "漏水|水の?([漏も]れ|漏出)|water leak(s|ing|age)?|leaking water",
-    "seepage": "[湧出滲]水|湧き水|水の?(にじ|[滲染し])み(出し)?|湿潤|濡れ"
+    "seepage": "[湧出滲]水|湧き水|水[のが]?(にじ|[滲染し])み(出し)?|湿潤|濡れ"
     "|(water )?seep(age|ing)|wet|damp",
     "efflorescence": "遊離石灰|エフロ(レッセンス)?|白華|efflorescence|free lime",
-    "insufficient": "(充[填てん]+)?不足|減少|枯渇|少ない|insufficient|too little",
-    "milky": "白濁|乳化|乳白色?|milky|cloudy|emulsified",
+    "insufficient": "(充[填てん]+)?不足|減少|枯渇|油切れ|少ない|insufficient|too little",
+    "milky": "水分?の?混入|白濁|乳化|乳白色?|milky|cloudy|emulsified",
     "separated": "(基油)?分離|separat(ed|ion)",
-    "black": "黒(褐?色|変)?|black(ened)?",
+    "black": "黒(褐?色|変|[いく])?|black(ened)?",
     "red": "赤[色変]?|red",
     "red_brown": "[赤茶]?褐色|赤?茶色?|(red(dish)?[- ])?brown",
     "pale_yellow": "[薄淡]い?黄色?|(pale|light) yellow",
@@ -102,7 +102,7 @@ _OTHERS = {
     "|(inspection )?(result|finding|condition)s?",
     "unit": "[mc]m",
     "filler": r"(長さ|延長|l ?=|length) ?\d+(\.\d+)? ?[mc]?m|[ :]|の|が|に|は|も|な|から|より"
-    "|し?て(いる?)?|でいる|た|発生|特に"
+    "|し?て(いる?)?|で(いる?)?|た|発生|特に|跡|近接|特記事項"
     "|一部|部分的?|表面|周[辺囲り]|[上下側端]部|部|幅|量|w ?=|約|程度|目視|点検"
     "|the|an?|is|are|of|on|at|in|from|with|has|some|found|seen|observed|visible|signs?|width|wide",
 }

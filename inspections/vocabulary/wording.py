@@ -11,6 +11,7 @@ from calc_core.heads import Head
 from calc_core.text import fold
 from inspections.vocabulary import (
     CLEAN,
+    GREASE_ACTIONS,
     MINOR_CRACK_MM,
     PARTS,
     SIZED_STATES,
@@ -118,6 +119,9 @@ def _tokens_under(subject: Subject, text: str) -> list[Token]:
         return [Token("clean", text)] if is_tick else [_ANY]
     if subject.asks_if_there and kinds in (["present"], ["absent"]):
         return [Token("clean", text) if is_tick else Token("trouble", "fallen")]
+    # 防錆油 なし may be no trouble, or no grease.
+    if subject.part in GREASE_ACTIONS and not subject.troubles and text in ("なし", "無し"):
+        return [_ANY]
     if kinds == ["no"]:
         tokens = [Token("absent", text)]
     # Under a defect a circle may be a tick.
@@ -265,9 +269,9 @@ def _statement(phrase: list[Token], parts: list[str]) -> _Statement:
 
 
 def _add_afterthought(statement: _Statement, phrase: list[Token]) -> None:
-    """ひび割れ（幅0.3mm）. A negation that stands apart may be about something else."""
+    """ひび割れ（幅0.3mm）, 破損（無）. Among other words, a negation may be about something else."""
     kinds = [token.kind for token in phrase]
-    if set(kinds) <= {"size", "severe", "slight", "present"}:
+    if kinds == ["absent"] or set(kinds) <= {"size", "severe", "slight", "present"}:
         statement.after += kinds
         statement.sizes += _sizes(phrase)
     else:

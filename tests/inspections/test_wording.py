@@ -2,7 +2,7 @@
 
 import pytest
 
-from calc_core.heads import HEADS
+from calc_core.heads import HEADS, OLD_HEADS
 from inspections.assessment.findings import verdict_on
 from inspections.vocabulary import PARTS, stored_state_names
 from inspections.vocabulary.wording import mentions_findings, read_findings, subject_of
@@ -65,6 +65,9 @@ def test_a_plain_negation_is_clean():
         キャップ | 錆あり変形なし | cap:rust
         キャップ | 破損していない | cap:none
         cap | no rust or cracks | cap:none
+        キャップ | 破損（無）、変形（有） | cap:deformed
+        支圧板 | 緩んでいない | plate:none
+        | 特記事項なし | :none
         cap | not broken | cap:none
         | 特に異常なし | :none
         | No problems found | :none
@@ -87,6 +90,7 @@ def test_doubtful_words_are_never_clean_nor_milder_than_they_may_be():
         支圧板 | 著しい腐食なし | plate:unclassified
         受圧板 | ひび割れ無数 | bearing_body:cracked bearing_body:unclassified
         受圧板 | ひび割れ0.2mm以上 | bearing_body:cracked bearing_body:unclassified
+        防錆油 | なし | grease:unclassified
         cap | not good | cap:unclassified
         cap | no rust, cracked | cap:broken cap:unclassified
         | 異常なし（ただし要再確認） | :unclassified
@@ -136,6 +140,11 @@ def test_a_size_is_read_and_decides_whether_a_crack_is_minor(heading, words, sta
 def test_water_under_a_sealed_plate_is_seepage():
     assert read("支圧板", "漏水", HEADS["conventional_nut"]) == "plate_underside:water_leak"
     assert read("支圧板", "漏水", HEADS["C"]) == "anchor:seepage"
+
+
+def test_a_crack_on_a_concrete_cap_is_in_the_concrete():
+    assert read("ひび割れ幅(mm)", "0.5", OLD_HEADS["concrete_cap"]) == "head_concrete:cracked"
+    assert read("ひび割れ幅(mm)", "0.5", HEADS["G"]) == "anchor:damaged"
 
 
 def test_words_that_were_not_understood_are_kept_and_watched():
