@@ -21,7 +21,15 @@ from inspections.writes.ratings import confirm_grade
 
 SHOWN = 25
 SHOWN_FIELDS = (
-    *("site", "number", "row", "column", "installed_on", "assessment__is_contradicted"),
+    *(
+        "site",
+        "number",
+        "row",
+        "column",
+        "installed_on",
+        "old_type_mark",
+        "assessment__is_contradicted",
+    ),
     *(f"assessment__{name}" for name in ("condition", "severity", "reasons", "action_codes")),
 )
 

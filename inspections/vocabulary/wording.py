@@ -269,7 +269,7 @@ def _statement(phrase: list[Token], parts: list[str]) -> _Statement:
 
 
 def _add_afterthought(statement: _Statement, phrase: list[Token]) -> None:
-    """ひび割れ（幅0.3mm）, 破損（無）. Among other words, a negation may be about something else."""
+    """ひび割れ（幅0.3mm）, 破損（無）. Among other words, a negation may bear on them."""
     kinds = [token.kind for token in phrase]
     if kinds == ["absent"] or set(kinds) <= {"size", "severe", "slight", "present"}:
         statement.after += kinds
