@@ -24,6 +24,9 @@ def curve_drawing(
     """`readings` are (load, displacement) pairs, as the points of a `Line` are."""
     points = [(move, load) for load, move in readings]
     paths = [Path(points=points, is_dotted=True, name=READINGS)]
+    if joined := [(move, load) for load, move in curve.joined_readings]:
+        name = Text("Joined across the new zero", "ゼロ戻しを補正した測定値")
+        paths.append(Path(points=joined, style="second", is_dotted=True, name=name))
     force, move, top = curve.force_kn, curve.displacement_mm, curve.highest_load_kn
     if force is not None and move is not None and curve.first_line and curve.second_line:
         # Each line runs a little past the other, as an engineer would rule them.

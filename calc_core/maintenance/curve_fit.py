@@ -8,51 +8,28 @@ from typing import Literal
 import numpy as np
 
 from calc_core.declaration import CalculationError
-from calc_core.maintenance import jack_record
-from calc_core.maintenance.arrays import Values
-from calc_core.maintenance.knee import Knee, fit_knee
+from calc_core.maintenance import curve_doubts, screening
+from calc_core.maintenance.knee import USUAL_ROUNDING
+from calc_core.maintenance.misreadings import Version
 from calc_core.text import Text
 
 Outcome = Literal["lifted", "not_lifted", "slipped"]
 # Two points, each (load in kN, displacement in mm).
 Line = tuple[tuple[float, float], tuple[float, float]]
 
-FEWEST_LOADS = 4
+FEWEST_LOADS = screening.FEWEST_LOADS
 # The least that the head must leave the first line by.
 LEAST_LIFT_MM = 0.3
 # The least ratio of the first line's stiffness to the second's.
 LEAST_BEND = 2
 # The stated accuracy, as a share of the force.
 ACCURACY = 0.02
-_POOR_MISFIT = 4
-_CLEAR_GAIN = 25
-
-_LIFTED_FROM_START = Text(
-    "The record is straight but as soft as the free tendon, so the head was probably lifted from "
-    "the first reading and the force is under {load:g} kN. Repeat the test from a lower load.",
-    "記録は直線ですが勾配が自由長の剛性と同程度です。最初の測定時点ですでにリフトオフしており、"
-    "アンカー力は{load:g} kN未満のおそれがあります。より低い荷重から再試験してください。",
-)
-_MISTYPED = Text(
-    "Left out as mistyped: reading {numbers}. Check the field notes.",
-    "{numbers}番目の測定値は誤記とみなして除外しました。野帳を確認してください。",
-)
-_CREEP = Text(
-    "The head crept under a held or falling load. Check for the start of a slip.",
-    "荷重の保持中または低下中に変位が進んでいます。すべりの兆候がないか確認してください。",
-)
-_POOR_FIT = Text(
-    "The readings do not follow two straight lines. Check the plot before using this result.",
-    "測定値が2本の直線に沿っていません。結果を使う前にグラフを確認してください。",
-)
-_LOOSE = Text(
-    "The readings fix the lines only loosely: the force may be off by about {error:.0f} kN.",
-    "測定値から直線を十分に特定できないため、リフトオフ力に{error:.0f} kN程度の誤差がありえます。",
-)
-_BENDING = Text(
-    "The record bends without a clear lift-off, so the force may be under the highest load.",
-    "明瞭なリフトオフはありませんが記録が曲がっており、アンカー力が最大荷重を下回るおそれがあります。",
-)
+# A force that may be off by more than this share needs review.
+WIDEST_ERROR = 0.04
+_POOR_MISFIT = 3
+_CLEAR_GAIN = 10
+# By this multiple of the force, even the tightest strand has lifted.
+_LAST_STRAND = 1.35
 
 
 @dataclass(frozen=True)
@@ -73,6 +50,8 @@ class CurveReading:
     open_doubts: tuple[Text, ...] = ()
     # The least and the most that the force may be. An engineer's lines have no range.
     force_range_kn: tuple[float, float] | None = None
+    # The loading as (load, displacement) pairs, if it was joined up across a new zero.
+    joined_readings: tuple[tuple[float, float], ...] = ()
 
 
 def read_curve(
@@ -84,20 +63,22 @@ def read_curve(
     stiffness = free_stiffness_kn_mm
     if stiffness is not None and not 0 < stiffness < math.inf:
         stiffness = None
-    forces, moves = _checked(loads, displacements)
-    doubts = []
-    if wrong := jack_record.mistyped(forces, moves):
-        doubts.append(_MISTYPED.format(numbers=", ".join(str(at + 1) for at in wrong)))
-        forces, moves = np.delete(forces, wrong), np.delete(moves, wrong)
-    highest = float(forces.max())
-    slip = jack_record.slip_share(forces, moves, stiffness)
-    if slip > 1:
-        return CurveReading("slipped", highest, doubts=tuple(doubts))
-    if slip > 0.5:
-        doubts.append(_CREEP)
-    reading = _read_branch(*_branch(forces, moves), stiffness)
-    every = (*reading.doubts, *doubts)
-    return replace(reading, highest_load_kn=highest, doubts=every, open_doubts=every)
+    record = screening.Screening(loads, displacements, stiffness)
+    versions = record.intact_versions()
+    highest = float(record.loads.max())
+    if not versions:
+        # Whatever else is wrong with a record, its slip stands.
+        return CurveReading("slipped", highest, doubts=tuple(record.doubts))
+    best, *rivals = versions
+    reading = _read_branch(best, rivals, stiffness, record.mark_mm)
+    pairs = zip(best.loads.tolist(), best.moves.tolist(), strict=True)
+    return replace(
+        reading,
+        highest_load_kn=highest,
+        doubts=(*reading.doubts, *record.doubts),
+        open_doubts=(*reading.open_doubts, *record.open_doubts),
+        joined_readings=tuple(pairs) if best.fault == "zeroed" else (),
+    )
 
 
 def crossing(first_line: Line, second_line: Line) -> tuple[float, float]:
@@ -131,60 +112,27 @@ def _compliance(name: str, line: Line) -> float:
     return compliance_of(line)
 
 
-def _refused(en: str, ja: str) -> CalculationError:
-    return CalculationError(("readings", Text(en, ja)))
-
-
-def _too_few() -> CalculationError:
-    return _refused(
-        f"Give readings at {FEWEST_LOADS} or more rising loads, in the order taken",
-        f"載荷過程の測定値を測定順に{FEWEST_LOADS}段階以上入力してください",
-    )
-
-
-def _checked(loads: Sequence[float], displacements: Sequence[float]) -> tuple[Values, Values]:
-    forces, moves = np.array(loads, dtype=float), np.array(displacements, dtype=float)
-    if len(forces) != len(moves) or not np.all(np.abs([forces, moves]) <= 1e6):
-        raise _refused(
-            "Each reading needs a load and a displacement, both within a million",
-            "各測定値に荷重と変位（100万以内）が必要です",
-        )
-    if len(forces) < FEWEST_LOADS or forces.max() < 1e-3:
-        raise _too_few()
-    # A load cell's zero may read a little under 0.
-    if forces.min() < -0.02 * forces.max():
-        raise _refused("A load cannot be negative", "荷重に負の値は使えません")
-    return forces, moves
-
-
-def _branch(forces: Values, moves: Values) -> tuple[Values, Values]:
-    forces, moves = jack_record.loading_branch(forces, moves)
-    if len(forces) < FEWEST_LOADS:
-        raise _too_few()
-    half = len(moves) // 2
-    if moves[half:].mean() <= moves[:half].mean():
-        raise _refused(
-            "The displacement does not grow with the load. Check the gauge and its sign",
-            "荷重が増えても変位が増えていません。変位計と符号を確認してください",
-        )
-    return jack_record.without_slack(forces, moves)
-
-
-def _read_branch(forces: Values, moves: Values, stiffness: float | None) -> CurveReading:
-    knee = fit_knee(forces, moves, stiffness)
-    if knee.misfit > 1.5 and _gives_way(forces, moves, stiffness):
-        return CurveReading("slipped", forces[-1])
-    if not _is_liftoff(knee, forces, stiffness):
-        return _straight(knee, forces, moves, stiffness)
+def _read_branch(
+    best: Version, rivals: list[Version], stiffness: float | None, mark_mm: float
+) -> CurveReading:
+    knee, forces = best.knee, best.loads
+    if not _is_liftoff(best, stiffness, mark_mm):
+        return _straight(best, rivals, stiffness, mark_mm)
     force, move = knee.force_kn, knee.displacement_mm
     bottom, top = min(float(forces[0]), 0.9 * force), float(forces[-1])
-    doubts = []
+    low, high = _force_range(best, rivals, stiffness)
+    error = max(force - low, high - force)
+    doubts, notes = [], []
     if knee.misfit > _POOR_MISFIT:
-        doubts.append(_POOR_FIT)
-    # One reading fixes the second line only if its slope is known.
-    is_thin = np.sum(forces < 0.95 * force) < 2 or (stiffness is None and forces[-2] < force)
-    if is_thin or 2 * knee.spread_kn > ACCURACY * force:
-        doubts.append(_LOOSE.format(error=max(1, 2 * knee.spread_kn, ACCURACY * force)))
+        doubts.append(curve_doubts.POOR_FIT)
+    loose = curve_doubts.LOOSE.format(error=max(1, error, ACCURACY * force))
+    is_first_line_thin = np.sum(forces < 0.95 * force) < 2
+    if is_first_line_thin or error > WIDEST_ERROR * force:
+        doubts.append(loose)
+    elif error > ACCURACY * force or (stiffness is None and forces[-2] < force):
+        notes.append(loose)
+    if forces[-2] < force:
+        doubts.append(curve_doubts.ONE_READING)
     return CurveReading(
         "lifted",
         top,
@@ -193,51 +141,66 @@ def _read_branch(forces: Values, moves: Values, stiffness: float | None) -> Curv
         first_line=((bottom, move - knee.first_compliance * (force - bottom)), (force, move)),
         second_line=((force, move), (top, move + knee.second_compliance * (top - force))),
         steps_after_liftoff=int(np.sum(forces > 1.02 * force)),
-        doubts=tuple(doubts),
-        force_range_kn=(force - 2 * knee.spread_kn, force + 2 * knee.spread_kn),
+        doubts=(*notes, *doubts),
+        open_doubts=tuple(doubts),
+        force_range_kn=(low, high),
     )
 
 
-def _is_liftoff(knee: Knee, forces: Values, stiffness: float | None) -> bool:
+def _force_range(
+    best: Version, rivals: list[Version], stiffness: float | None
+) -> tuple[float, float]:
+    knees = [each.knee for each in (best, *rivals)]
+    low = min(knee.force_kn - 2 * knee.spread_kn for knee in knees)
+    high = max(knee.force_kn + 2 * knee.spread_kn for knee in knees)
+    knee, top = best.knee, float(best.loads[-1])
+    if stiffness and knee.rounding > USUAL_ROUNDING and top < _LAST_STRAND * knee.force_kn:
+        # A strand that has yet to lift makes the second line too steep, and the force too low.
+        lift_mm = (knee.second_compliance - knee.first_compliance) * (top - knee.force_kn)
+        high = max(high, top - lift_mm * stiffness)
+    return low, high
+
+
+def _is_liftoff(version: Version, stiffness: float | None, mark_mm: float) -> bool:
+    knee, forces = version.knee, version.loads
     first, second = max(0, knee.first_compliance), knee.second_compliance
     # A bend that leaves the record far stiffer than any tendon is the ground's or the jig's.
     stiffest = forces[-1] / 5 if stiffness is None else 8 * stiffness
+    # Behind a soft rig, a short tendon bends the record less, but by its own stiffness.
+    is_bent = second > LEAST_BEND * first or (second - first) * (stiffness or 0) > 0.7
     return (
         knee.gain > _CLEAR_GAIN
-        and second > max(LEAST_BEND * first, 1 / stiffest)
-        and (second - first) * (forces[-1] - knee.force_kn) > LEAST_LIFT_MM
+        and is_bent
+        and second > 1 / stiffest
+        and (second - first) * (forces[-1] - knee.force_kn) > LEAST_LIFT_MM + mark_mm
         and (second - first) * (knee.force_kn - forces[0]) > LEAST_LIFT_MM
     )
 
 
-def _straight(knee: Knee, forces: Values, moves: Values, stiffness: float | None) -> CurveReading:
+def _straight(
+    best: Version, rivals: list[Version], stiffness: float | None, mark_mm: float
+) -> CurveReading:
+    forces, moves = best.loads, best.moves
     compliance, start = map(float, np.polyfit(forces, moves, 1))
     bottom, top = float(forces[0]), float(forces[-1])
     # No jig stretches by 12 mm; even a short tendon does.
     is_soft = compliance * top > 12 if stiffness is None else compliance * stiffness > 0.6
+    lower = slice(len(forces) // 4, max(2, 3 * len(forces) // 4))
+    straight_mm = np.polyval(np.polyfit(forces[lower], moves[lower], 1), top)
+    bends = moves[-1] - straight_mm > LEAST_LIFT_MM + mark_mm / 2
     doubts = []
     if is_soft:
-        doubts.append(_LIFTED_FROM_START.format(load=round(max(bottom, 0.05 * top), 1)))
-    elif knee.misfit > _POOR_MISFIT:
-        doubts.append(_POOR_FIT)
-    elif knee.gain > _CLEAR_GAIN and knee.second_compliance > 1.3 * knee.first_compliance:
-        doubts.append(_BENDING)
+        doubts.append(curve_doubts.LIFTED_FROM_START.format(load=round(max(bottom, 0.05 * top), 1)))
+    elif best.knee.misfit > _POOR_MISFIT:
+        doubts.append(curve_doubts.POOR_FIT)
+    elif bends or any(_is_liftoff(each, stiffness, mark_mm) for each in rivals):
+        doubts.append(curve_doubts.BENDING)
     line = ((bottom, start + compliance * bottom), (top, start + compliance * top))
     return CurveReading(
-        "not_lifted", top, first_line=line, lifted_from_start=is_soft, doubts=tuple(doubts)
+        "not_lifted",
+        top,
+        first_line=line,
+        lifted_from_start=is_soft,
+        doubts=tuple(doubts),
+        open_doubts=tuple(doubts),
     )
-
-
-def _gives_way(forces: Values, moves: Values, stiffness: float | None) -> bool:
-    """Whether a third, far flatter line follows the second: a slow pull-out (KJS 6.3(7))."""
-    for end in range(len(forces) - 1, max(FEWEST_LOADS, len(forces) - 20), -1):
-        knee = fit_knee(forces[:end], moves[:end], stiffness)
-        if knee.misfit > 2 or np.sum(forces[:end] > 1.05 * knee.force_kn) < 2:
-            continue
-        if not _is_liftoff(knee, forces[:end], stiffness):
-            return False
-        elastic_mm = knee.second_compliance * (forces[-1] - forces[end - 1])
-        run_mm = moves[-1] - moves[end - 1]
-        scatter_mm = knee.second_compliance * jack_record.SAME_LOAD * forces[-1]
-        return bool(run_mm > 2 * elastic_mm + max(jack_record.CREEP_MM, scatter_mm))
-    return False

@@ -95,7 +95,7 @@ def _is_within_limits(
     bond_free_length_m: float,
     tolerance: float,
 ) -> bool:
-    if curve.steps_after_liftoff < 2 or not curve.first_line or not curve.second_line:
+    if not curve.first_line or not curve.second_line:
         return True
     areas = [spec.area_mm2 or spec.ultimate_kn / strength for strength in _STEEL_STRENGTHS]
     (least, _), (_, most) = (

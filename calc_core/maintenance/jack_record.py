@@ -11,6 +11,8 @@ TURN = 0.05
 SAME_LOAD = 0.01
 SEATING = 0.25
 
+# A gauge may read this much less under a higher load.
+GAUGE_PLAY_MM = 0.15
 # Run-on under a held load up to this is creep; under a falling load there is no creep.
 CREEP_MM = 1.5
 FALLING_RUN_MM = 0.5
@@ -22,27 +24,68 @@ LONGEST_STRETCH_MM = 600
 _MOST_READINGS_A_CYCLE = 120
 
 
-def mistyped(loads: Values, moves: Values) -> list[int]:
-    """Readings with one value far outside its neighbours', in the middle of a steady loading."""
-    found = []
-    margin = 2 * TURN * np.median(loads)
-    for at in range(1, len(loads) - 2):
-        before, load, after, later = loads[at - 1 : at + 3]
-        if not before < after <= later + SAME_LOAD * later:
-            continue
-        low, high = sorted((moves[at - 1], moves[at + 1]))
-        off_mm = max(low - moves[at], moves[at] - high)
-        if before <= load <= after:
-            # A displacement that jumps and stays is no typing error.
-            is_wrong = off_mm > 1 and moves[at + 1] > moves[at - 1] - 0.2
-        else:
-            # Nor is a load that drops while the head moves.
-            is_dip = load < before - margin and high - low < 1
-            is_wrong = off_mm < 0.1 and (load > later + margin or is_dip)
-            is_wrong = is_wrong and after - before > SAME_LOAD * after
-        if is_wrong:
-            found.append(at)
+def reading_mark(moves: Values) -> float:
+    """The step to which the displacement was read, where it is as coarse as a ram's scale."""
+    # One value of a longer record may be mistyped.
+    spare = int(len(moves) > 6)
+    for mark in (1, 0.5, 0.2, 0.1):
+        if np.sum(np.abs(moves / mark - np.round(moves / mark)) > 1e-6) <= spare:
+            return mark
+    return 0
+
+
+def mistyped(loads: Values, moves: Values, mark_mm: float = 0) -> list[int]:
+    """Readings with one value out of order. Of two displacements that swap places, both."""
+    return sorted({*stray_loads(loads, moves, mark_mm), *_stray_moves(loads, moves, mark_mm)})
+
+
+def stray_loads(loads: Values, moves: Values, mark_mm: float) -> list[int]:
+    """Readings whose load is out of its place in a loading while the displacement is in its own."""
+    if len(loads) < 3:
+        return []
+    same_kn = SAME_LOAD * np.median(loads)
+    is_in_order = np.diff(moves) > -GAUGE_PLAY_MM - mark_mm
+    found = [0] if loads[0] - 4 * same_kn > loads[2] > loads[1] and is_in_order[0] else []
+    for at in np.flatnonzero(is_in_order[:-1] & is_in_order[1:]) + 1:
+        is_still = moves[at + 1] < moves[at - 1] + 1 + mark_mm
+        if at - 1 not in found and _is_stray_load(loads, at, is_still, same_kn):
+            found.append(int(at))
+    highest, second = np.argsort(-loads)[:2]
+    if len(loads) > 6 and loads[highest] > 2 * loads[second] and highest not in found:
+        found.append(int(highest))
     return found
+
+
+def _is_stray_load(loads: Values, at: int, is_still: bool, same_kn: float) -> bool:
+    before, load, after = loads[at - 1 : at + 2]
+    step, span, margin = before - loads[max(0, at - 2)], after - before, 4 * same_kn
+    if step > margin and abs(span - 2 * step) < 0.1 * step:
+        # Amid even steps, the load that was meant is known.
+        return bool(abs(load - before - step) > 0.6 * step)
+    if span < -same_kn or before - margin <= load <= after + margin:
+        return False
+    # A load that drops for good as the head moves on is no typing error.
+    goes_on = at + 2 < len(loads) and loads[at + 2] > after - same_kn
+    return bool(goes_on and is_still if span < margin else goes_on or span > 1.4 * step)
+
+
+def _stray_moves(loads: Values, moves: Values, mark_mm: float) -> list[int]:
+    """A slip does not go back, so a displacement that the next reading undoes is not one."""
+    play_mm = 2 * GAUGE_PLAY_MM + mark_mm
+    is_rising = np.diff(loads) > -SAME_LOAD * loads.max()
+    goes_back = np.diff(moves) < -play_mm
+    is_stray = np.zeros(len(loads), dtype=bool)
+    is_stray[1:-1] = is_rising[:-1] & is_rising[1:] & (goes_back[:-1] | goes_back[1:])
+    is_stray[1:-1] &= moves[2:] > moves[:-2] - play_mm
+    # Nor does a head leap forward when it is on its way back.
+    has_returned = moves < np.maximum.accumulate(moves) - play_mm
+    leaps = np.diff(moves) > play_mm
+    is_stray[2:] |= ~is_rising[:-1] & ~is_rising[1:] & has_returned[1:-1] & leaps[1:]
+    # Nor does it go back under the highest load, and forward again as that is taken off.
+    is_stray[1:-1] |= (
+        is_rising[:-1] & goes_back[:-1] & ~is_rising[1:] & leaps[1:] & has_returned[2:]
+    )
+    return [int(at) for at in np.flatnonzero(is_stray)]
 
 
 def cycles(loads: Values) -> list[slice]:
@@ -79,24 +122,24 @@ def loading_branch(loads: Values, moves: Values) -> tuple[Values, Values]:
     return [each for each in detailed if each[0][-1] >= (1 - SAME_LOAD) * top][-1]
 
 
-def without_slack(loads: Values, moves: Values) -> tuple[Values, Values]:
+def without_slack(loads: Values, moves: Values, mark_mm: float = 0) -> tuple[Values, Values]:
     """Leaves out the first readings while they are far softer than the stiffest that follow."""
     compliance = np.diff(moves) / np.diff(loads)
     paired = (moves[2:] - moves[:-2]) / (loads[2:] - loads[:-2])
     stiffest = int(paired.argmin())
     least = max(0.0, paired[stiffest])
     start = 0
-    while start <= stiffest and len(loads) - start > 4:
+    while start <= stiffest and len(loads) - start > 4 and loads[start] < SEATING * loads[-1]:
         is_last = start == stiffest
         reference = max(0.0, compliance[start + 1]) if is_last else least
         extra_mm = (compliance[start] - reference) * (loads[start + 1] - loads[start])
-        if extra_mm < 0.15 or compliance[start] < 2 * reference:
+        if extra_mm < 0.15 + mark_mm or compliance[start] < 2 * reference:
             break
         start += 1
     return loads[start:], moves[start:]
 
 
-def slip_share(loads: Values, moves: Values, stiffness: float | None) -> float:
+def slip_share(loads: Values, moves: Values, stiffness: float | None, mark_mm: float = 0) -> float:
     """The worst run-on under a stalled or falling load, as a share of what makes a slip."""
     top, shares = loads.max(), []
     for cycle in cycles(loads):
@@ -105,11 +148,13 @@ def slip_share(loads: Values, moves: Values, stiffness: float | None) -> float:
             # What is left after unloading, before a higher cycle, is set or a new zero.
             kept = (np.arange(len(own)) <= own.argmax()) | (own >= own.max() / 2)
             own, own_moves = own[kept], own_moves[kept]
-        shares.append(_slip_share(*_thinned(own, own_moves), top, stiffness))
+        shares.append(_slip_share(*_thinned(own, own_moves), top, stiffness, mark_mm))
     return max(shares)
 
 
-def _slip_share(loads: Values, moves: Values, top: float, stiffness: float | None) -> float:
+def _slip_share(
+    loads: Values, moves: Values, top: float, stiffness: float | None, mark_mm: float
+) -> float:
     if stiffness is None:
         stall, scatter_mm = top / LONGEST_STRETCH_MM, 0.02 * np.ptp(moves)
     else:
@@ -130,7 +175,8 @@ def _slip_share(loads: Values, moves: Values, top: float, stiffness: float | Non
     highest_after = np.maximum.accumulate(loads[::-1])[::-1]
     recovers = highest_after > loads[:, None] + peak_gain + SAME_LOAD * top
     allowed_mm = np.where(recovers, max(CREEP_MM, scatter_mm, misread_mm), allowed_mm)
-    return float((run / allowed_mm)[stalled].max(initial=0))
+    # A coarse scale shows a whole mark for the least creep.
+    return float(((run - mark_mm) / allowed_mm)[stalled].max(initial=0))
 
 
 def _thinned(loads: Values, moves: Values) -> tuple[Values, Values]:

@@ -1,5 +1,6 @@
 """The lift-off force, its stage and the tendon's stiffness, from a jack's raw readings."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
@@ -201,7 +202,8 @@ def _with_moved_lines(given: CurveInput, automatic: CurveReading) -> CurveReadin
     if exceeds(force, top):
         cause = Text("The lines meet above the highest load", "2本の直線の交点が最大荷重を超えます")
         raise CalculationError(("second_line", cause))
-    return CurveReading("lifted", top, force, move, first, second, steps_after_liftoff=2)
+    moved = CurveReading("lifted", top, force, move, first, second, steps_after_liftoff=2)
+    return replace(moved, joined_readings=automatic.joined_readings)
 
 
 def _warn(
