@@ -54,7 +54,7 @@ def lasting_change(
         return change
     if len(dates) < (_FEWEST_SPARSE_DATES if is_sparse else _FEWEST_DATES):
         return None
-    parts = split_series(series)
+    parts = split_series(series, sharp_day=since)
     changes = filter(None, (_standing_change(parts, since, sign) for sign in (1, -1)))
     return max(changes, key=lambda change: change.day, default=None)
 
@@ -84,7 +84,8 @@ def _standing_change(parts: Parts, since: float, sign: int) -> Change | None:
     settled = (parts.level - parts.movement)[first + last_unmoved]
     before = float(settled + sign * base)
     # A change of just 5% must not be missed for its scatter.
-    least = MARKED_CHANGE * before - min(parts.scatter_kn - LEAST_SCATTER * before, 0.005 * before)
+    allowance = min(max(0.0, parts.scatter_kn - LEAST_SCATTER * before), 0.005 * before)
+    least = MARKED_CHANGE * before - allowance
     if not _reaches(size, LARGE_CHANGE * before):
         wait = 0 if sign < 0 else _rain_wait(parts, size)
         is_recent = (days >= days[-1] - wait) | (np.arange(len(days)) >= len(days) - 3)

@@ -43,10 +43,11 @@ class Parts(NamedTuple):
     scatter_kn: float
 
 
-def split_series(series: Series) -> Parts:
+def split_series(series: Series, sharp_day: float) -> Parts:
+    """Readings about `sharp_day` are not averaged, so that a step falls on its true side."""
     from scipy.linalg import solve_triangular
 
-    starts = _periods(series.days)
+    starts = _periods(series.days, sharp_day)
     days = run_means(series.days, starts)
     read = _run_medians(series.forces, starts)
     forces = _without_wild_values(read)
@@ -59,10 +60,11 @@ def split_series(series: Series) -> Parts:
         np.diag(scatter**2 * np.maximum(1, np.median(counts) / counts))
         + _WEATHER**2 * np.exp(-np.abs(days[:, None] - days) / _WEATHER_DAYS)
         + season @ season.T
-        + 1
+        + 1  # The level itself, which is free.
     )
     settling = run_means(np.exp(-series.days[:, None] / _SETTLING_DAYS), starts) * _SETTLING
     events, is_rain = _event_columns(days)
+    # The season and weather are treated as noise, and whitened away.
     root = np.linalg.cholesky(covariance)
     inverse = solve_triangular(root, np.eye(len(days)), lower=True, check_finite=False)
     costs = _event_costs(days, events, is_rain)
@@ -75,14 +77,16 @@ def split_series(series: Series) -> Parts:
     return Parts(days, level * scale, movement * scale, rain * scale, scatter * scale)
 
 
-def _periods(days: Values) -> Values:
+def _periods(days: Values, sharp_day: float) -> Values:
     """Where each period starts. Gaps in the record take up none."""
     dates = np.flatnonzero(np.diff(np.floor(days), prepend=-1))
     stride = -(-len(dates) // _MOST_PERIODS)
     gaps = np.diff(days[dates])
     after_gaps = dates[1:][gaps > 10 * stride * np.median(gaps)][-_MOST_PERIODS:]
     near = _NEAR_END[2 * stride > _NEAR_END]
-    return np.unique(np.concatenate([dates[::stride], after_gaps, dates[near], dates[-near]]))
+    sharp = np.searchsorted(days[dates], sharp_day, side="right") + np.arange(-2, 3)
+    finer = np.concatenate([near, len(dates) - near, sharp.clip(0, len(dates) - 1)])
+    return np.unique(np.concatenate([dates[::stride], after_gaps, dates[finer]]))
 
 
 def _run_medians(values: Values, starts: Values) -> Values:

@@ -124,6 +124,13 @@ def test_a_steady_loss_is_marked_only_where_settling_cannot_explain_it():
     assert change.after_kn == pytest.approx(400 - 0.05 * (WEEKS[-1] - 1400), abs=4)
 
 
+@pytest.mark.parametrize(("since_day", "is_marked"), [(1003, True), (1004, False), (1005, False)])
+def test_a_step_stays_on_its_side_of_the_recorded_cause_in_a_long_record(since_day, is_marked):
+    days = np.arange(3000)
+    change = lasting_change(days, 400 + 80 * (days >= 1004), since_day=since_day)
+    assert (change is not None) == is_marked
+
+
 def test_only_change_after_the_recorded_cause_counts():
     once = SETTLED + step(900, 40)
     assert lasting_change(WEEKS, once, since_day=880) is not None
