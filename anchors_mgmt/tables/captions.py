@@ -25,7 +25,7 @@ class Caption(NamedTuple):
     heading: Heading
     cell: Cell
     row: int | None = None  # None for the sheet's name
-    index: int = 0  # of the cell's column
+    at: int = 0  # the index of the cell's column
     label: str = ""  # none where the value was picked out of a title
 
 

@@ -21,6 +21,7 @@ from .units import convert
 _UNKNOWN = frozenset({"不明", "不詳", "未確認", "未記入", "記録なし", "unknown", "n/a", "/", "?"})
 _TWO_LINES = re.compile(r"\d.*[\r\n]\D*\d", re.DOTALL)
 _NO_TEMPERATURE = re.compile(r"-99|99\.9+|999(\.[09]+)?")
+_ALL_NINES = re.compile(r"-?99999?(\.[09]+)?")
 _CLOCKS = {"datetime": moment_of, "time": time_of}
 _BARE_DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how other programs keep 007 in a CSV file
@@ -50,12 +51,7 @@ class CellReader:
         kind = self.column.kind
         if self.column.gaps and _is_gap(cell, self.column.unit):
             return None
-        if isinstance(cell, str):
-            _check_text(cell)
-            if kind in ("identifier", *NUMERIC) and _has_two_lines(cell):
-                raise two_values()
-        if self.sexagesimal and _BARE_DECIMAL.fullmatch(fold_code(cell_text(cell))):
-            raise BadValue(_("may be decimal degrees or packed minutes; write it like 35°30′36″"))
+        self._check(cell)
         if kind == "text":
             return as_typed(cell) or None
         if kind in LABELS:
@@ -69,6 +65,16 @@ class CellReader:
             unknown = not text or is_dash(text) or text.lower() in _UNKNOWN
             return None if unknown else _CLOCKS.get(kind, self._from_text)(text)
         return _CLOCKS.get(kind, self._from_typed)(cell)
+
+    def _check(self, cell: Cell) -> None:
+        if isinstance(cell, str):
+            _check_text(cell)
+            if self.column.kind in ("identifier", *NUMERIC) and _has_two_lines(cell):
+                raise two_values()
+        if self.column.unit == "kN" and self.scale >= 1 and _ALL_NINES.fullmatch(cell_text(cell)):
+            raise BadValue(_("is a mark for no data, and no force; leave the cell blank"))
+        if self.sexagesimal and _BARE_DECIMAL.fullmatch(fold_code(cell_text(cell))):
+            raise BadValue(_("may be decimal degrees or packed minutes; write it like 35°30′36″"))
 
     def _from_typed(self, cell: Cell) -> Any:
         kind = self.column.kind

@@ -45,7 +45,7 @@ def read_delimited(data: bytes, is_header: Callable[[str], bool]) -> Sheet:
         sample = text[:SAMPLE_LENGTH]
         delimiter = max(DELIMITERS, key=lambda mark: _fit(sample, mark, is_header))
     sheet = Sheet("", [], delimiter=delimiter, unended=not text.endswith(("\n", "\r")))
-    if sheet.unended and text.startswith('"TOA5"') and text.count("\n") > 3:
+    if sheet.unended and text.lstrip('"').startswith("TOA5") and text.count("\n") > 3:
         # A logger ends every line. In one that it did not finish, 44 may stand for 444.3.
         text, _end, last = text.rpartition("\n")
         sheet.unended, sheet.warnings = False, [cut_line_warning(last)]
@@ -143,7 +143,11 @@ def _swallowed(number: int, cells: list[str], delimiter: str) -> Iterator[str]:
     """Two stray quotation marks make one cell of all the rows between them."""
     for at, cell in enumerate(cells):
         least = max(1, min(at, len(cells) // 2))
-        if rows := [line for line in cell.splitlines()[1:] if line.count(delimiter) >= least]:
+        first, *later = cell.splitlines() or [""]
+        rows = [line for line in later if line.count(delimiter) >= least]
+        if first != cell and first.count(delimiter) >= max(2, len(cells) - 1):
+            rows.insert(0, first)  # the marks stood for "ditto"
+        if rows:
             message = _(
                 "A quotation mark in row %(row)s makes these lines part of one cell. "
                 "If they are rows, remove it and import again: %(lines)s"

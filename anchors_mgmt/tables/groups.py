@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 from . import marks
 from .columns import LABELS
 from .layout import Layout
+from .notices import listed
 from .results import Row
 from .sheets import Cell, Line, Sheet, cell_text, is_blank
 
-_ENDS_LIKE_A_NUMBER = re.compile(r"\d.{0,3}$|[A-Za-z]-[A-Za-z]$|[①-⑳]")
+_LIKE_A_NUMBER = re.compile(r"^(?!.*年)\D{0,3}\d|\d[^年]?$|[A-Za-z]-[A-Za-z]$|[①-⑳]")
 
 
 class Groups:
@@ -30,6 +31,7 @@ class Groups:
         self._spanning = {(top, left) for top, left, _bottom, right in sheet.merged if right > left}
         self._columns = columns
         self._heading = 0
+        self._wordy: list[str] = []
         self._first: dict[tuple[object, ...], tuple[int, int]] = {}
 
     def opens_at(self, line: Line) -> bool:
@@ -57,6 +59,8 @@ class Groups:
         is_wordy = type(row.cells[at]) is str and not _is_numberlike(row.cells[at])
         if is_wordy and self._has_details and len(_filled(cells)) == 1:
             return key, _("stands alone and may be a heading; delete it, or say more of it")
+        if is_wordy and len(row.cells[at].strip()) > 1:
+            self._wordy.append(f"{row.values.get(key)}")
         if self._heading:
             # Where each group counts from 1, two anchors would become one.
             identity = tuple(row.values.get(name) for name in self._identity)
@@ -66,10 +70,15 @@ class Groups:
                 return key, message % {"row": first}
         return None
 
+    def warnings(self, rows: int) -> list[str]:
+        """A few words among numbers may label a kind of summary that is new to us."""
+        message = _("These are unlike the other numbers. Check that each is an anchor: %(list)s")
+        return [message % {"list": listed(self._wordy)}] if 0 < len(self._wordy) <= rows / 2 else []
+
 
 def _filled(cells: list[Cell]) -> dict[int, Cell]:
     return {at: cell for at, cell in enumerate(cells) if not is_blank(cell)}
 
 
 def _is_numberlike(cell: Cell) -> bool:
-    return _ENDS_LIKE_A_NUMBER.search(cell_text(cell).strip()) is not None
+    return _LIKE_A_NUMBER.search(cell_text(cell).strip()) is not None

@@ -65,9 +65,9 @@ class Implied:
             label = ""
             table.notes.append(_("%(name)s “%(value)s” was taken from the sheet's name.") % names)
         else:
-            label = column_letter(caption.index)
+            label = column_letter(caption.at)
             table.notes.append(_("%(name)s “%(value)s” was taken from row %(row)s.") % names)
-            table.account.cells[table.sheet, caption.row, caption.index] = Fate(READ, column.key)
+            table.account.cells[table.sheet, caption.row, caption.at] = Fate(READ, column.key)
         if column.unit == "kN" and not unit and states_no_unit(caption.cell):
             table.notes.append(no_unit_note(label, "kN"))
         scale = noted_factor(unit, column.unit, label, table.notes) if column.unit else 1
@@ -95,7 +95,7 @@ def fill_in(table: Table, column: Column, value: object) -> None:
         return place if (place := row.places.get(key)) and place.is_caption else None
 
     labelled = {row.values[key] for row in table.rows if (at := caption_of(row)) and at.title}
-    overruled = {}
+    overruled: dict[object, None] = {}
     for row in table.rows:
         if (place := caption_of(row)) and not (place.title and len(labelled) > 1):
             overruled[row.values.pop(key)] = None

@@ -20,7 +20,7 @@ SAMPLE = 200
 _AXES = {"latitude": "緯度|北緯|latitude|lat", "longitude": "経度|東経|longitude|long|lon|lng"}
 _MINUTES, _SECONDS = "分|minutes?|min|m|′|'", "秒|seconds?|sec|s|′′|''|\""
 _ANGLE_MARKS = "°度分秒′″'\"’” "
-_UNIT_TITLE = re.compile(r".{0,10}単位|単位.{0,10}|.{0,12}units?")
+_UNIT_TITLE = re.compile(r"(.{0,8}(荷重|力)|force|load)?(単位|units?)(荷重|力)?")
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def _quantities(
         if (texts := _sample(body, at))
         and (_UNIT_TITLE.fullmatch(name) or all(fold_unit(text) in KNOWN_UNITS for text in texts))
     }
-    of_forces = [at for at in units if any(factor(text, "kN") for text in units[at] if text != "N")]
+    of_forces = [at for at in units if any(map(_may_be_of_force, units[at]))]
     for at, heading in headings.items():
         wanted = heading.column.unit
         if heading.column.kind not in NUMERIC or not wanted:
@@ -128,6 +128,11 @@ def _quantities(
         elif wanted == "kN" and not heading.unit and of_forces:
             nearest = min(of_forces, key=lambda other: (other < at, abs(other - at)))
             yield Quantity(at, (nearest,), heading)
+
+
+def _may_be_of_force(unit: str) -> bool:
+    """One that is not known is then refused, and not overlooked. A lone N is likelier north."""
+    return unit != "N" and (bool(factor(unit, "kN")) or fold_unit(unit) not in KNOWN_UNITS)
 
 
 def _sample(body: list[Line], at: int) -> list[str]:

@@ -18,7 +18,7 @@ _SUM = re.compile(
 _STATISTIC = (
     "合計|小計|総計|累計|平均|最大|最小|最高|最低|中央値|標準偏差|変動係数|本数|総数|件数|データ数"
 )
-_IN_ENGLISH = r"totals?|sum|average|avg|ave|mean|median|max(imum)?|min(imum)?|count|st?dev|σ"
+_IN_ENGLISH = r"totals?|sum|average|avg|ave|mean|median|max(imum)?|min(imum)?|count|s(td?)?\.?dev|σ"
 _COUNT = r"[(]?(計|全|n=)?[0-9,]+(本|件|基|箇所)[)]?"
 _TOTAL = re.compile(
     rf"[(\[【<〈■●◆]?(.{{0,20}}({_STATISTIC})(値|荷重)?|(.{{0,20}}[段目列面区ク0-9]|総|全体)?計"
@@ -65,6 +65,11 @@ def is_total(text: str) -> bool:
     return len(text) < 40 and _TOTAL.fullmatch(match_key(text)) is not None
 
 
+def names_a_statistic(text: str) -> bool:
+    """平均残存率 or 許容値, which no anchor is called, though a remark may say it."""
+    return re.search(f"{_STATISTIC}|[値率]$|average|total", match_key(text)) is not None
+
+
 def is_group_heading(text: str) -> bool:
     """【上段】 or 2段目, but not (1-5), which may be an anchor."""
     return _GROUP.fullmatch(match_key(text)) is not None
@@ -107,4 +112,4 @@ def needs_guard(text: str) -> bool:
 
 def is_guardable(text: str) -> bool:
     """Whether an apostrophe before this text is a guard. Any other is the user's own."""
-    return needs_guard(text) or is_excel_date(text) or is_total(text)
+    return needs_guard(text) or is_excel_date(text) or is_total(text) or names_a_statistic(text)

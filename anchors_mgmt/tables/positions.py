@@ -89,6 +89,8 @@ def _angle(text: str) -> _Angle | None:
 def _plausible(text: str, first: _Angle, second: _Angle) -> bool:
     if first.axis or second.axis:
         return bool(first.axis and second.axis) and first.axis != second.axis
+    if first.degrees == second.degrees == 0:
+        return True
     # 35,5 is a decimal comma and 35 75 a slip, not pairs of whole degrees.
     return not (first.degrees.is_integer() or second.degrees.is_integer()) or (
         text.count(".") == 2 or text.count("°") == 2

@@ -1,7 +1,7 @@
 """One row of cells to its values, or to its problems."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -92,7 +92,7 @@ class RowReader:
         return not usual or not all(map(is_blank, cells[self._layout.width :]))
 
     def _fill(
-        self, row: Row, readers: list[tuple[int, str, Callable[[Cell], Any]]]
+        self, row: Row, readers: Sequence[tuple[int, str, Callable[[Cell], Any]]]
     ) -> dict[str, str]:
         """Fill in the values, and give a message for each key that was refused."""
         refused, pairs = {}, []

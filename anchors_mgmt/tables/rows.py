@@ -43,6 +43,7 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
         table.problems += problems
         if not problems:
             table.rows.append(row)
+    table.warnings += groups.warnings(len(table.rows))
     drop_half_positions(table, vocabulary.columns)
     kept = {name for row in table.rows for name in row.extra}
     if names := [name for name in layout.extras.values() if name in kept]:

@@ -21,6 +21,7 @@ _MARKED_CODE = re.compile(r"[#*][0-9a-z-]+")
 _PLAIN_CODE = re.compile(r"[A-Za-z]?[-0-9.]+")
 _COUNTER = re.compile(r"no\.?|番号|連番|通し?番号?|#", re.IGNORECASE)
 _WORDY = ("name", "text")
+_SIGNATURE = re.compile("(作成|点検|調査|試験|測定|確認|担当|記入|更新)(者|日|会社)")
 _FIGURE = re.compile(r"-?[0-9][0-9,.]*")
 
 
@@ -39,6 +40,7 @@ class Skipper:
         self._labels = [at for at, column in self._columns.items() if column.kind in LABELS]
         self._parts = [at for _column, parts in layout.composed for at in parts]
         self._keys = [at for at, column in self._columns.items() if column.identifies] + self._parts
+        self._numbers = [at for at in self._labels if self._columns[at].kind == "identifier"]
         self._counters = [at for at in layout.extras if _COUNTER.fullmatch(layout.extras[at])]
         self._watched = (self._labels or list(self._columns)[:1]) + self._parts + self._counters
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
@@ -74,15 +76,17 @@ class Skipper:
         if _PLAIN_CODE.fullmatch(text):
             return text.casefold() in self._words
         is_label = ":" in text or "：" in text or match_key(text) in self._words
+        is_label = is_label or _SIGNATURE.fullmatch(text) is not None
         is_header = not re.search(r"\d", text) and self._vocabulary.knows(text)
-        return is_label or is_header or marks.is_total(text) or _is_remark(text)
+        is_summary = marks.is_total(text) or marks.names_a_statistic(text)
+        return is_label or is_header or is_summary or _is_remark(text)
 
     def _starts_like_a_title(self, row: dict[int, str]) -> bool:
-        """工事名 where a number should be, as in the title block of the page before."""
+        """Where a number should be: 作成者, or 工事名 as in the title block of the page before."""
         first = min(row, default=-1)
-        is_number = first in self._labels and self._columns[first].kind == "identifier"
-        label = row[first].split(":")[0] if is_number else ""
-        return (first, label) in self._title_labels and not re.search(r"\d", label)
+        label = row[first].split(":")[0] if first in self._numbers else ""
+        is_repeated = (first, label) in self._title_labels and not re.search(r"\d", label)
+        return is_repeated or _SIGNATURE.fullmatch(label) is not None
 
     def _refuse_second_header(self, number: int, row: dict[int, str]) -> None:
         # Reading on would put the second table's values in the first one's columns.
@@ -97,7 +101,7 @@ class Skipper:
             )
 
     def _is_total(self, row: dict[int, str], cells: list[Cell], incomplete: bool) -> bool:
-        label = next((at for at, text in row.items() if marks.is_total(text)), None)
+        label = next((at for at, text in row.items() if self._labels_a_total(at, text)), None)
         if label is None or _is_guarded(cells[label]):
             return False
         column = self._columns.get(label)
@@ -111,6 +115,9 @@ class Skipper:
             for at, text in row.items()
             if at != label
         )
+
+    def _labels_a_total(self, at: int, text: str) -> bool:
+        return marks.is_total(text) or (at in self._numbers and marks.names_a_statistic(text))
 
     def _suits_total(self, at: int, text: str, before: bool, bare_count: bool) -> bool:
         column = self._columns.get(at)

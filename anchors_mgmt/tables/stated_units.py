@@ -13,19 +13,21 @@ LINES_OF_FOOTNOTES = 50
 
 _OF_UNITS = re.compile(r"単位|\bunits?\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[。;]|[,、](?=[^,、]*(?:は|:))")
+_SUBJECT = re.compile(r".*(?=の単位|は| (?:is|are) in )|[^(]*(?<!単位)(?=:)")
 _WORD = re.compile(r"[A-Za-z][A-Za-z/^2²]*|(?<![ァ-ー])(?:トン|メートル|ミリ)(?![ァ-ー])")
 _PLAINLY_FORCES = ("kn", "tf", "tonf", "ton", "kgf", "トン")
 
 
 class StatedUnit(NamedTuple):
     unit: str
-    subject: str = ""  # the clause that states it, folded like a header
+    subject: str = ""  # what it is said of, folded like a header
 
 
 def stated_units(sheet: Sheet, start: int, end: int) -> list[StatedUnit]:
     """For a table whose header is `sheet.lines[start:end]`."""
     notes = sheet.lines[:start] + sheet.lines[max(end, len(sheet.lines) - LINES_OF_FOOTNOTES) :]
     stated = [unit for line in notes for text in _remarks(line) for unit in _units_in(text)]
+    stated += _units_in(fold_code(sheet.name))
     in_header = (cell for _number, cells in sheet.lines[start:end] for cell in cells)
     texts = [fold_code(cell) for cell in in_header if isinstance(cell, str)]
     return stated + [
@@ -38,7 +40,7 @@ def stated_units(sheet: Sheet, start: int, end: int) -> list[StatedUnit]:
 
 def units_for(title: str, titles: list[str], stated: list[StatedUnit]) -> list[str]:
     """Those stated of this column by name, or else those stated of no column in particular."""
-    names = {name for text in titles if len(name := _name(text)) > 1}
+    names = {name for text in titles if len(name := _name(text)) > 1} - {"荷重"}
 
     def named_in(subject: str) -> set[str]:
         found = {name for name in names if name in subject}
@@ -68,9 +70,10 @@ def _remarks(line: Line) -> list[str]:
 
 def _units_in(text: str) -> Iterator[StatedUnit]:
     for clause in _CLAUSE_END.split(text):
+        subject = _SUBJECT.match(clause)
         for word in _WORD.finditer(clause):
             unit, before = fold_unit(word[0].rstrip("/")), clause[: word.start()].rstrip()
             if unit not in KNOWN_UNITS or re.search(r"[0-9]$", before):  # 1 tf = 9.8 kN
                 continue
             if unit in _PLAINLY_FORCES or _OF_UNITS.search(text) or before.endswith("は"):
-                yield StatedUnit(word[0].rstrip("/"), name_key(clause))
+                yield StatedUnit(word[0].rstrip("/"), name_key(subject[0]) if subject else "")

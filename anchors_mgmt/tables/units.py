@@ -31,7 +31,7 @@ KNOWN_UNITS = frozenset(name for table in _FACTORS.values() for name in table) |
 def fold_unit(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.translate(str.maketrans("º˚゜", "°°°")))
     text = "".join(text.split()).casefold().replace("^", "").replace("\u2215", "/")
-    return text.strip("()[]【】〔〕").removeprefix("単位:").removesuffix("/本")
+    return text.strip("()[]【】〔〕.。").removeprefix("単位:").removesuffix("/本")
 
 
 def factor(given: str, wanted: str) -> float | None:

@@ -13,7 +13,7 @@ import xlsxwriter
 
 from .columns import Column
 from .dates import JAPAN, SERIAL_ZERO, SERIALS, ApproximateDate
-from .marks import is_excel_date, is_total, needs_guard
+from .marks import is_excel_date, is_total, names_a_statistic, needs_guard
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -95,7 +95,7 @@ def _plain(value: Any) -> str | float | datetime.date:
 
 
 def _is_guarded(text: str, column: Column) -> bool:
-    if column.kind == "identifier" and is_excel_date(text):
+    if column.kind == "identifier" and (is_excel_date(text) or names_a_statistic(text)):
         return True
     return needs_guard(text) or (column.identifies and is_total(text))
 

@@ -134,3 +134,17 @@ def test_near_names_of_sites_are_warned_of(load):
 def test_rows_named_in_several_ways_are_asked_about(estate, load):
     assert "their order is unknown" in said(load("anchors", "f4"))
     assert estate.export() == []
+
+
+def test_a_site_that_is_spelt_otherwise_is_suggested(estate):
+    estate.anchor("1", estate.site("松ヶ谷のり面"))
+    text = "site,number,measured_at,force_kn\n松ケ谷法面,1,2024-04-01,400\n"
+    assert "Is it “松ヶ谷のり面”?" in said(estate.import_text("loadcells", text))
+
+
+@pytest.mark.parametrize(("force", "expected"), [(-19.9, [0]), (-20, [0]), (-20.1, [])])
+def test_a_cell_may_read_a_twentieth_of_the_design_force_below_zero(estate, force, expected):
+    estate.anchor("1", design_force_kn=400)
+    text = f"site,number,measured_at,force_kn\nCherry slope,1,2024-04-01,{force}\n"
+    estate.import_text("loadcells", text)
+    assert [row["force_kn"] for row in estate.export("loadcells")] == expected

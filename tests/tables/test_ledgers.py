@@ -216,14 +216,14 @@ def test_a_given_site_overrules_a_title_unless_the_file_names_several(more, site
     "line",
     [
         *(",A,最大値,380", ",,上段計,760", ",A,Row 1 average,380", ",,n=2,", "合計,A,2,760"),
-        *(",A,■ 2段目,", ",,＜Bブロック＞,", ",A,下段,"),
+        *(",A,■ 2段目,", ",,＜Bブロック＞,", ",A,下段,", ",A,平均残存率,95", ",,作成者,山田"),
     ],
 )
 def test_a_summary_or_a_heading_is_skipped_and_said(line):
     table = read(f"No.,箇所名,孔番,設計荷重(kN)\n1,A,1-1,380\n{line}\n2,A,1-2,380\n")
     assert values(table, "number") == ["1-1", "1-2"]
     assert table.account.fate("", 3, 2).use == "left_out"
-    assert table.notes[0].startswith("Row 3 is a")
+    assert table.notes[0].startswith("Row 3 ")
 
 
 @pytest.mark.parametrize("line", ["(1-5),", "上段-1,", "増1,", "予備,380", "上段,380", "○3,"])
@@ -237,7 +237,7 @@ def test_a_remark_does_not_make_a_summary_of_an_anchor():
 
 
 def test_what_may_be_a_heading_or_an_anchor_is_asked_about():
-    assert "may be a heading" in messages(read("箇所名,A\n番号,自由長\n1,5\n増し打ち分,\n"))
+    assert "may be a heading" in messages(read("箇所名,A\n番号,自由長\n1,5\n増設工事(平成20年),\n"))
     text = "箇所名,番号,自由長\nA,【上段】\nA,1,5\nA,【下段】\nA,1,5\n"
     assert "under another heading" in messages(read(text))
 
@@ -284,3 +284,25 @@ def test_two_values_in_a_cell_are_refused_as_such(cell):
 def test_named_rows_count_from_the_bottom():
     table = read("site,number,段\nA,1,下段\nA,2,中段\nA,3,上\nB,1,Ｂ段\nC,1,三段目\n")
     assert values(table, "row") == [1, 2, 3, 2, 3]
+
+
+def test_a_word_among_numbers_is_read_with_a_warning():
+    table = read("site,number,自由長\nA,1,5\nA,2,5\nA,参考,5\n")
+    assert (len(table.rows), table.warnings[0][-2:]) == (3, "参考")
+
+
+def test_a_titles_unit_holds_for_every_force_whatever_else_it_says():
+    table = read(
+        "設計荷重一覧(tf)\n作成 山田\n\n管理 甲\nsite,number,設計荷重,定着荷重\nA,1,10,10\n"
+    )
+    assert values(table, "lockoff_force_kn") == [TEN_TONNES]
+
+
+def test_a_unit_that_is_not_known_or_a_mark_for_no_data_is_no_force():
+    assert "not a number" in messages(read("site,number,設計荷重,単位\nA,1,10,重量屯\n"))
+    assert "mark for no data" in messages(read("site,number,設計荷重\nA,1,9999\n"))
+
+
+def test_ditto_marks_that_swallow_a_row_of_a_text_file_are_warned_of():
+    [warning] = read('site,number,自由長\nA,1,5\n",2,6\n",3,7\n').warnings
+    assert warning.endswith(",2,6")
