@@ -87,7 +87,7 @@ def _beside(
     return [
         Caption(heading, cell, row, at, fold_name(label).rstrip(": "))
         for row, at, cell in places
-        if not is_blank(cell) and not _is_label(cell, vocabulary)
+        if not is_blank(cell) and not is_label(cell, vocabulary)
     ][:1]
 
 
@@ -97,7 +97,7 @@ def _heading(label: str, vocabulary: Vocabulary) -> Heading | None:
     return heading if heading and heading.column.captioned and heading.rank < COUNTER else None
 
 
-def _is_label(cell: Cell, vocabulary: Vocabulary) -> bool:
+def is_label(cell: Cell, vocabulary: Vocabulary) -> bool:
     text = fold_name(cell_text(cell))
     is_caption = re.match(r"\D{2,12}:.", text) is not None
     return is_caption or vocabulary.knows(text) or _LABEL_ENDING.fullmatch(text) is not None

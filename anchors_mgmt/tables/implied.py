@@ -6,7 +6,7 @@ import unicodedata
 from django.utils.translation import gettext as _
 
 from .account import READ, Fate
-from .captions import Caption, labelled_captions, picked_captions
+from .captions import Caption, is_label, labelled_captions, picked_captions
 from .cells import CellReader
 from .columns import Column
 from .folding import fold_code, is_dash
@@ -43,7 +43,7 @@ class Implied:
     def change_at(self, line: Line) -> bool:
         """Whether the line is another caption, which holds for the rows below it."""
         filled = [cell for cell in line[1] if not is_blank(cell)]
-        if not self._captions or (re.match(r"[^:：]*\d", cell_text(filled[0])) and filled[1:]):
+        if not self._captions or (filled[1:] and not is_label(filled[0], self._vocabulary)):
             return False
         found = list(labelled_captions([line], self._vocabulary))
         for caption in self._captions.values() if not found and len(filled) == 1 else ():

@@ -306,3 +306,8 @@ def test_a_unit_that_is_not_known_or_a_mark_for_no_data_is_no_force():
 def test_ditto_marks_that_swallow_a_row_of_a_text_file_are_warned_of():
     [warning] = read('site,number,自由長\nA,1,5\n",2,6\n",3,7\n').warnings
     assert warning.endswith(",2,6")
+
+
+def test_a_remark_that_reads_like_a_caption_hides_no_bad_row():
+    text = "試験日,2023/1/5\nsite,number,残存引張力,備考\nA,1,abc,試験日：2023/1/6\n"
+    assert "not a number" in messages(read(text, LIFTOFFS))
