@@ -1,6 +1,6 @@
 """An anchors file: creates the sites and anchors that it names, and updates those that exist."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -12,17 +12,15 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.tables import ApproximateDate, Row, match_key
-from anchors_mgmt.tables.vocabulary import Vocabulary
 from calc_core.text import fold
 from inspections.exchange.capacities import define_ledger_specs
-from inspections.exchange.columns import EXTRA_PREFIX, FINDING_COLUMNS, LIFTOFF_COLUMNS
+from inspections.exchange.columns import EXTRA_PREFIX
 from inspections.exchange.naming import choice_names
 from inspections.exchange.report import Report
 from inspections.exchange.sites import ledger_sites
 
 
 def import_anchors(actor: Actor, report: Report) -> None:
-    report.warnings += _unassessed(report.table.rows)
     placed = list(ledger_sites(actor, report))
     stored = {
         (anchor.site_id, anchor.number_key): anchor
@@ -46,23 +44,6 @@ def import_anchors(actor: Actor, report: Report) -> None:
             }
             report.refuse(row, [Fault(message, "number")])
     _store(actor, report, edits)
-
-
-def _unassessed(rows: list[Row]) -> Iterator[str]:
-    """Ledgers often carry their last results, and a file may be sent as the wrong kind."""
-    headers = sorted({header for row in rows for header in row.extra})
-    message = _(
-        "Column “%(column)s” was kept as text and is not assessed. "
-        "For that, import it as “%(kind)s” too."
-    )
-    for kind, columns, key in (
-        (_("Findings"), FINDING_COLUMNS, "finding"),
-        (_("Lift-off forces"), LIFTOFF_COLUMNS, "liftoff_force_kn"),
-    ):
-        results = Vocabulary([each for each in columns if each.key == key])
-        yield from (
-            message % {"column": each, "kind": kind} for each in headers if results.knows(each)
-        )
 
 
 def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) -> None:

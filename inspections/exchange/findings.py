@@ -45,6 +45,10 @@ def _findings_in(row: Row, subject: Subject) -> Iterator[Values]:
     heading, words = row.values.get("part") or "", row.values.get("finding") or ""
     about = subject_of(heading) if heading else Heading()
     readings = read_findings(words, heading, subject.head) if about else []
+    # A form has a column for every part, also for those that this head lacks.
+    part = PARTS.get(about.part) if about and "if_fitted" in row.values else None
+    if part and not part.exists_on(subject.head):
+        return
     readings = readings or [Reading(about.part if about else heading, words)]
     hue = row.values.get("hue")
     has_grease = any(reading.part in GREASE_ACTIONS for reading in readings)

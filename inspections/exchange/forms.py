@@ -44,24 +44,35 @@ def samples(sheet: Sheet, mapping: Mapping, at: int) -> list[str]:
     return list(texts)[:SAMPLES]
 
 
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
 class ImportForm(forms.Form):
-    kind = forms.ChoiceField(label=_("What the file holds"))
-    file = forms.FileField(
-        label=_("File"),
-        help_text=_("CSV or Excel, or a logger's TOA5 file."),
-        widget=forms.FileInput({"accept": ",".join(TABLE_SUFFIXES)}),
+    # The page does not ask for it. A program that posts here may still say it.
+    kind = forms.ChoiceField(required=False, widget=forms.HiddenInput)
+    file = FilesField(
+        label=_("Files"),
+        help_text=_("One or several: CSV or Excel, or a logger's TOA5 file."),
+        widget=FilesInput({"accept": ",".join(TABLE_SUFFIXES)}),
     )
 
     def __init__(self, request: HttpRequest, kinds: dict[str, StrOrPromise]) -> None:
-        super().__init__(posted(request), request.FILES or None, initial=request.GET.dict())
+        super().__init__(posted(request), request.FILES or None)
         self.fields["kind"].choices = list(kinds.items())  # type: ignore[attr-defined]
 
-    def clean_file(self) -> UploadedFile:
-        file = self.cleaned_data["file"]
-        if file.size > MAX_BYTES:
+    def clean_file(self) -> list[UploadedFile]:
+        files: list[UploadedFile] = self.cleaned_data["file"]
+        if sum(file.size or 0 for file in files) > MAX_BYTES:
             message = gettext("The file is over %(megabytes)s MB. Split it.")
             raise forms.ValidationError(message % {"megabytes": MAX_BYTES // 2**20})
-        return file
+        return files
 
 
 class HeaderForm(forms.Form):
@@ -75,16 +86,25 @@ class HeaderForm(forms.Form):
         choices=[(0, _("No header")), *((each, str(each)) for each in range(1, DEEPEST + 1))],
     )
 
-    def __init__(self, data: Any, sheets: list[Sheet]) -> None:
+    kind = forms.ChoiceField(label=_("What the file holds"), required=False)
+
+    def __init__(self, data: Any, sheets: list[Sheet], kinds: dict[str, StrOrPromise]) -> None:
         super().__init__(data)
+        self.fields["kind"].choices = list(kinds.items())  # type: ignore[attr-defined]
         self.fields["sheet"].choices = list(enumerate(each.name for each in sheets))  # type: ignore[attr-defined]
 
 
 class ColumnsForm(forms.Form):
     def __init__(
-        self, data: Any, columns: Sequence[Column], mapping: Mapping, site: str, sites: list[str]
+        self,
+        data: Any,
+        columns: Sequence[Column],
+        mapping: Mapping,
+        given: Choices,
+        sites: list[str],
     ) -> None:
         super().__init__(data)
+        self.given = given
         self.columns, self.mapping = {each.key: each for each in columns}, mapping
         units = [("", gettext("As written")), *((each, each) for each in UNITS)]
         choices = list(meanings(columns).items())
@@ -105,7 +125,7 @@ class ColumnsForm(forms.Form):
         if SITE in columns:
             self.fields["site"] = forms.CharField(
                 label=_("Site of rows that name none"),
-                initial=site,
+                initial=given.site,
                 required=False,
                 max_length=200,
                 widget=SuggestingInput(sites),
@@ -127,7 +147,7 @@ class ColumnsForm(forms.Form):
                 self.add_error(f"key{at}", message % {"column": column_letter(seen[column.key])})
             if column and unit and not (column.kind in NUMERIC and factor(unit, column.unit)):
                 self.add_error(f"unit{at}", gettext("This unit does not fit the column."))
-        given = {*seen, SITE.key} if self.cleaned_data.get("site") else set(seen)
+        given = {*seen, *replace(self.given, site=self.cleaned_data.get("site", "")).for_every_row}
         missing = [
             each for each in self.columns.values() if each.required and each.key not in given
         ]
@@ -139,7 +159,7 @@ class ColumnsForm(forms.Form):
         values, places = self.cleaned_data, range(len(self.mapping.keys))
         keys, units = ([values[f"{name}{at}"] for at in places] for name in ("key", "unit"))
         mapping = replace(self.mapping, keys=keys, units=units, alike=values["alike"])
-        return Choices(mapping, values.get("site", ""))
+        return replace(self.given, mapping=mapping, site=values.get("site", ""))
 
 
 class ChannelsForm(forms.Form):

@@ -1,146 +1,190 @@
-"""From a file's bytes to stored records, all or nothing."""
+"""From the bytes of one or several files to stored records, all or nothing."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Route
-from anchors_mgmt.refusal import Refusal
-from anchors_mgmt.tables import Column, Mapping, UnreadableFile, load_sheets, select, select_as
-from anchors_mgmt.tables.headers import top_rows
-from anchors_mgmt.tables.implied import fill_in
-from anchors_mgmt.tables.sheets import Sheet
-from anchors_mgmt.tables.toa5 import Logger, logger_of
+from anchors_mgmt.accounts.models import Role, Route
+from anchors_mgmt.refusal import Refusal, refuse_any
+from anchors_mgmt.register.models import Site
+from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
-from inspections.exchange.columns import SITE
-from inspections.exchange.loggers import read_logger, remember_channels
+from inspections.exchange.importers import AUTO, IMPORTS, STORING_ORDER, Importer
+from inspections.exchange.joining import joined, locate_anchors, name_after_file
+from inspections.exchange.loggers import remember_channels
+from inspections.exchange.meanings import Meanings, meaning_faults
 from inspections.exchange.preview import changes_from_now, preview_of
 from inspections.exchange.progress import Tell, tell_nobody
+from inspections.exchange.questions import Question
+from inspections.exchange.reading import MOST_COLUMNS_SHOWN, FileReading, is_exports_header
 from inspections.exchange.report import Report
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.sheet_views import sheet_views
+from inspections.exchange.uploads import File, bundled
 
-MOST_COLUMNS_SHOWN = 200
+__all__ = ["MOST_COLUMNS_SHOWN", "Import", "Importer", "NotUnderstood"]
 
-
-@dataclass(frozen=True)
-class Importer:
-    role: str
-    columns: Sequence[Column]
-    store: Callable[[Actor, Report], None]
-    takes_loggers: bool = False
-
-    def columns_with(self, choices: Choices) -> list[Column]:
-        optional = replace(SITE, required=False)
-        return [optional if each is SITE and choices.site else each for each in self.columns]
+MOST_STRANGE_WORDS = 30
 
 
 class NotUnderstood(Refusal):
-    """The file opened, but a person must say what its columns or channels are."""
+    """The file opened, but a person must say something that none of its cells does."""
 
-    def __init__(self, cause: str, reading: dict[str, Any]) -> None:
+    def __init__(
+        self, cause: str, reading: dict[str, Any], questions: Sequence[Question] = ()
+    ) -> None:
         super().__init__(cause)
-        self.reading = reading
+        self.reading, self.questions = reading, questions
 
 
 @dataclass
 class Import:
     actor: Actor
     kind: str
-    importer: Importer
+    importer: Importer | None  # None for the kind "auto"
     name: str
     choices: Choices
     tell: Tell = tell_nobody
     previews: bool = False
-    _reading: dict[str, Any] = field(default_factory=dict)
-    _corrected: Mapping | None = None
-    _logger: Logger | None = None
+    _files: list[FileReading] = field(default_factory=list)
 
     def run(self, data: bytes, dry_run: bool) -> Report:
-        """A dry run does all the same work, and then takes it back."""
-        self.actor.require(self.importer.role)
-        self.actor = replace(self.actor, route=Route.IMPORT)
-        try:
-            return self._store(self._read(data), data, dry_run)
-        except UnreadableFile as error:
-            # With nothing known of the file, there is nothing that a person could correct.
-            refusal = (
-                NotUnderstood(str(error), self._reading) if self._reading else Refusal(str(error))
-            )
-            raise refusal from None
+        return self.run_files([File(self.name, data)], dry_run)
 
-    def _store(self, report: Report, data: bytes, dry_run: bool) -> Report:
-        report.reading = self._reading
-        if not report.table.rows and not report.problems:
-            report.warnings.append(_("The file has no rows below its header."))
-        with writing(self.actor, self.importer.role):
+    def run_files(self, files: Sequence[File], dry_run: bool) -> Report:
+        """A dry run does all the same work, and then takes it back."""
+        self.actor.require(self._role)
+        self.actor = replace(self.actor, route=Route.IMPORT)
+        refuse_any(meaning_faults(self.choices))
+        try:
+            self._read(files)
+            return self._store(bundled(files), dry_run)
+        except UnreadableFile as error:
+            cause = self._of(self._files[-1], str(error), len(files))
+            # With nothing known of the file, there is nothing that a person could correct.
+            raise (
+                NotUnderstood(cause, self._reading()) if self._files[-1].sheets else Refusal(cause)
+            ) from None
+
+    @property
+    def _role(self) -> str:
+        return self.importer.role if self.importer else Role.INSPECTOR
+
+    def _read(self, files: Sequence[File]) -> None:
+        meanings, is_manager = Meanings(self.actor, self.choices), self.actor.ranks_as(Role.MANAGER)
+        sites = list(Site.objects.seen_by(self.actor).values_list("name", flat=True))
+        for file in files:
+            intake = Intake(self.kind, self.choices, meanings, is_manager, sites)
+            self._files.append(FileReading(self.actor, file, intake, self.tell))
+            self._files[-1].read()
+        self._check_channels()
+        asked = {question: one for one in self._files for question in one.intake.questions}
+        if asked:
+            causes = (self._of(one, str(question), len(files)) for question, one in asked.items())
+            reading = self._reading() | {"questions": [list(question) for question in asked]}
+            raise NotUnderstood("\n".join(causes), reading, list(asked))
+
+    def _check_channels(self) -> None:
+        stations = {one.logger.station for one in self._files if one.logger}
+        has_channels = stations or any(one.intake.has_channels for one in self._files)
+        if self.choices.channels and not has_channels:
+            raise Refusal(_("Only a logger's TOA5 file has channels."))
+        if self.choices.channels and len(stations) > 1:
+            raise Refusal(_("Map the channels of one logger at a time."))
+
+    @staticmethod
+    def _of(one: FileReading, message: str, files: int) -> str:
+        return f"{one.file.name}: {message}" if files > 1 else message
+
+    def _reading(self) -> dict[str, Any]:
+        """Columns are chosen for a file that comes alone, and channels for the last logger."""
+        is_alone = len(self._files) == 1
+        correctable = [one for one in self._files if is_alone or one.logger]
+        reading = correctable[-1].as_json(self.previews) if correctable else {}
+        if self.previews:
+            words = (word for one in self._files for word in one.intake.strange_words)
+            reading["strange_words"] = list(dict.fromkeys(words))[:MOST_STRANGE_WORDS]
+            reading["views"] = sheet_views(self._files)
+        return reading
+
+    def _store(self, original: File, dry_run: bool) -> Report:
+        report, tables = self._report_of_reading(), self._tables()
+        with writing(self.actor, self._role):
             changes = changes_from_now(self.actor)
-            if self._logger:
-                remember_channels(self.actor, self._logger, self.choices)
-            self.importer.store(self.actor, report)
+            for kind, table in tables.items():
+                report.add(kind, self._store_table(kind, table))
+                if report.problems and kind in ("sites", "anchors"):
+                    # Without their anchors, the other records would each give one more error.
+                    report.table.problems += [
+                        one for rest in tables.values() for one in rest.problems
+                    ]
+                    break
             if self.previews and not report.problems:
                 report.preview = preview_of(changes)
+            report.reading = self._reading()
             if dry_run or report.problems:
                 transaction.set_rollback(True)
             else:
-                self._keep(data, report)
+                self._keep(original, report)
         return report
 
-    def _read(self, data: bytes) -> Report:
-        sheets = load_sheets(data, self.importer.columns)
-        logger = self._logger = logger_of(sheets[0])
-        if not logger:
-            return self._read_table(sheets)
-        if not self.importer.takes_loggers:
-            raise Refusal(_("This is a logger's file. Import it as load cell readings."))
-        # As pairs, since PostgreSQL does not keep the order of a JSON object.
-        self._reading["logger"] = asdict(logger) | {"units": list(logger.units.items())}
-        return read_logger(self.actor, sheets[0], logger, self.choices, self.tell)
+    def _tables(self) -> dict[str, Table]:
+        found: dict[str, list[Table]] = {kind: [] for kind in STORING_ORDER}
+        for one in self._files:
+            for kind, table in one.intake.tables:
+                if self._files[1:]:
+                    name_after_file(table, one.file.name)
+                found[kind] += [table] if table.rows or table.problems or one.logger else []
+        return {kind: joined(kind, tables) for kind, tables in found.items() if tables}
 
-    def _read_table(self, sheets: list[Sheet]) -> Report:
-        if self.choices.channels:
-            raise Refusal(_("Only a logger's TOA5 file has channels."))
-        self._reading["sheets"] = [_outline(sheet) for sheet in sheets] if self.previews else []
-        columns = self.importer.columns_with(self.choices)
-        if self.choices.mapping:
-            selection = select_as(sheets, columns, self.choices.mapping)
-            self._corrected = selection.mapping
-        else:
-            selection = select(sheets, columns, writes.remembered_mappings(self.actor, self.kind))
-        self._reading["mapping"] = asdict(selection.mapping)
-        table = selection.read(partial(self.tell, "reading"))
-        if selection.is_remembered:
-            table.notes.insert(0, _("The columns were read as they were corrected before."))
-        if self.choices.site and SITE in self.importer.columns:
-            fill_in(table, SITE, self.choices.site)
-        return Report(table, self.tell)
+    def _report_of_reading(self) -> Report:
+        report = Report(Table("", [], [], [], {}), self.tell)
+        for one in self._files:
+            intake, tables = one.intake, [table for _kind, table in one.intake.tables]
+            notes = [*(note for table in tables for note in table.notes), *intake.notes]
+            warnings = [*(text for table in tables for text in table.warnings), *intake.warnings]
+            if not any(table.rows or table.problems for table in tables):
+                warnings.append(_("The file has no rows below its header."))
+            report.table.notes += [
+                self._of(one, note, len(self._files)) for note in dict.fromkeys(notes)
+            ]
+            report.warnings += [
+                self._of(one, text, len(self._files)) for text in dict.fromkeys(warnings)
+            ]
+        return report
 
-    def _keep(self, data: bytes, report: Report) -> None:
-        if self._corrected and self._is_worth_remembering(self._corrected):
-            writes.remember_mapping(self.actor, self.kind, self._corrected, self.name)
+    def _store_table(self, kind: str, table: Table) -> Report:
+        for one in self._files:
+            if one.logger and kind == "loadcells":
+                remember_channels(self.actor, one.logger, self.choices)
+        if kind != "sites":
+            locate_anchors(self.actor, table)
+        report = Report(table, self.tell)
+        IMPORTS[kind].store(self.actor, report)
+        if not self._files[1:]:
+            self._files[0].intake.account.update(table.account)
+        return report
+
+    def _keep(self, original: File, report: Report) -> None:
+        mapping = self._files[0].mapping if self.choices.mapping else None
+        # An export must always read back as it is, whatever was once done with one.
+        if mapping and mapping.signature and not is_exports_header(set(mapping.titles), self.kind):
+            writes.remember_mapping(self.actor, self.kind, mapping, original.name)
+        # A column's letter means something else in the next file.
+        headers = {text: one for text, one in self.choices.columns.items() if not _is_letter(text)}
+        writes.remember_meanings(self.actor, headers, is_header=True)
+        writes.remember_meanings(self.actor, self.choices.words, is_header=False)
         if report.changes_anything:
-            counts = {"created": report.created, "changed": report.changed}
-            writes.keep_original(self.actor, data, {"kind": self.kind, "name": self.name} | counts)
-
-    def _is_worth_remembering(self, mapping: Mapping) -> bool:
-        """An export must always read back as it is, whatever was once done with one."""
-        columns = self.importer.columns
-        is_export = any(
-            {each.header(language) for each in columns if each.written} <= set(mapping.titles)
-            for language in (None, "ja", "en")
-        )
-        return bool(mapping.signature) and not is_export
+            kind = next(iter(report.parts)) if len(report.parts) == 1 else AUTO
+            values = {"kind": kind, "name": original.name}
+            values |= {"created": report.created, "changed": report.changed}
+            writes.keep_original(self.actor, original.data, values)
 
 
-def _outline(sheet: Sheet) -> dict[str, Any]:
-    """Enough of a sheet to choose its header and columns without opening the file again."""
-    rows = zip(sheet.lines, top_rows(sheet.lines), strict=False)
-    lines = [
-        [number, [text.replace("\0", "") for text in texts[:MOST_COLUMNS_SHOWN]]]
-        for (number, _cells), texts in rows
-    ]
-    return {"name": sheet.name, "lines": lines, "delimiter": sheet.delimiter}
+def _is_letter(text: str) -> bool:
+    return len(text) < 3 and text.isascii() and text.isalpha() and text.isupper()

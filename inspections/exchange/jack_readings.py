@@ -83,13 +83,31 @@ def _fold(rows: list[Row], report: Report) -> bool:
         return True
     if sum(report.refuse(row, _faults(row, first)) for row in rows):
         return False
-    first.values["readings"] = [_some(row, _AXES) for row in rows]
+    first.values["readings"] = _counting_up([_some(row, _AXES) for row in rows], report)
     note = ""
     for row in rows:
         note = joined_notes(note, note_of(row))
         first.values = row.values | first.values
     first.values["note"], first.extra = note, {}
     return True
+
+
+def counts_down(loads: list[float], gauge: list[float]) -> bool:
+    """A gauge that the head pushes in reads less as the load rises."""
+    peak = loads.index(max(loads))
+    return gauge[peak] < gauge[loads.index(min(loads[: peak + 1]))]
+
+
+def _counting_up(points: list[Point], report: Report) -> list[Point]:
+    loads, gauge = ([point[axis] for point in points] for axis in _AXES)
+    if not counts_down(loads, gauge):
+        return points
+    note = _("A gauge counts down, so its displacements were measured from its first reading.")
+    report.table.notes += [] if note in report.table.notes else [note]
+    return [
+        {"load_kn": load, "displacement_mm": round(gauge[0] - read, 4)}
+        for load, read in zip(loads, gauge, strict=True)
+    ]
 
 
 def _keep_as_note(row: Row) -> None:

@@ -8,6 +8,7 @@ from inspections.exchange.choices import Choices
 from inspections.exchange.importing import Import, NotUnderstood
 from inspections.exchange.kinds import EXPORTS, IMPORTS
 from inspections.exchange.progress import telling
+from inspections.exchange.uploads import unbundled
 
 PROBLEMS_ON_THE_PAGE = 500
 
@@ -24,9 +25,10 @@ def sheets_of(job: Job) -> list[Sheet]:
 def import_job(actor: Actor, job: Job) -> Outcome:
     kind, name, dry_run = (job.parameters[key] for key in ("kind", "file_name", "dry_run"))
     with job.source.open("rb") as file, telling(job.pk) as tell:
-        work = Import(actor, kind, IMPORTS[kind], name, choices_of(job), tell, previews=dry_run)
+        work = Import(actor, kind, IMPORTS.get(kind), name, choices_of(job), tell, previews=dry_run)
         try:
-            report = work.run(file.read(), dry_run)
+            names = job.parameters.get("file_names", [name])
+            report = work.run_files(unbundled(file.read(), names), dry_run)
         except NotUnderstood as refusal:
             return Outcome(refusal.reading | {"refusal": str(refusal)})
     result = report.as_json(PROBLEMS_ON_THE_PAGE)

@@ -1,25 +1,24 @@
 """The kinds of file, and importing and exporting one."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.forms import HistoryFilter
 from anchors_mgmt.accounts.models import Change, Role
 from inspections.exchange import columns, lists, rows
-from inspections.exchange.anchors import import_anchors
 from inspections.exchange.choices import Choices
 from inspections.exchange.exporting import Export
-from inspections.exchange.findings import import_findings
-from inspections.exchange.importing import Import, Importer
-from inspections.exchange.liftoffs import import_liftoffs
-from inspections.exchange.loadcells import import_loadcells
+from inspections.exchange.importers import AUTO, IMPORTS
+from inspections.exchange.importing import Import
 from inspections.exchange.report import Report
-from inspections.exchange.sites import import_sites
+from inspections.exchange.uploads import File
 from inspections.filters import (
     AnchorFilter,
     InspectionFilter,
@@ -39,16 +38,6 @@ def _changes(query: QueryDict, actor: Actor) -> QuerySet[Change]:
 
 
 _anchors = partial(_filtered, AnchorFilter)
-
-IMPORTS = {
-    "anchors": Importer(Role.MANAGER, columns.ANCHOR_COLUMNS, import_anchors),
-    "sites": Importer(Role.MANAGER, columns.SITE_COLUMNS, import_sites),
-    "findings": Importer(Role.INSPECTOR, columns.FINDING_COLUMNS, import_findings),
-    "liftoffs": Importer(Role.INSPECTOR, columns.LIFTOFF_COLUMNS, import_liftoffs),
-    "loadcells": Importer(
-        Role.INSPECTOR, columns.LOADCELL_COLUMNS, import_loadcells, takes_loggers=True
-    ),
-}
 
 EXPORTS = {
     "sites": Export(
@@ -105,7 +94,22 @@ def import_file(
     choices: Choices | None = None,
 ) -> Report:
     """All or nothing. If it changes anything, the file is kept under `name`."""
-    chosen = choices or Choices()
-    return Import(actor, kind_name, IMPORTS[kind_name], name or kind_name, chosen).run(
-        data, dry_run
-    )
+    files = [File(name or kind_name, data)]
+    return import_files(actor, kind_name, files, dry_run=dry_run, choices=choices)
+
+
+def import_files(
+    actor: Actor,
+    kind_name: str,
+    files: Sequence[File],
+    *,
+    dry_run: bool = False,
+    choices: Choices | None = None,
+) -> Report:
+    """With the kind "auto", all that the files hold."""
+    importer = None if kind_name == AUTO else IMPORTS[kind_name]
+    return Import(actor, kind_name, importer, "", choices or Choices()).run_files(files, dry_run)
+
+
+def kind_name_of(kind: str) -> StrOrPromise:
+    return _("Several kinds") if kind == AUTO else EXPORTS[kind].name

@@ -67,6 +67,28 @@ class SavedMapping(models.Model):
         return self.name
 
 
+class SavedMeaning(models.Model):
+    """What one header, or one word in a cell, means in the organisation's files."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    is_header = models.BooleanField()
+    text = models.CharField(_("Word"), max_length=200)
+    meaning = models.CharField(_("Read as"), max_length=100)
+
+    objects = OfOrganisation.as_manager()
+
+    class Meta:
+        verbose_name = _("Remembered word")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "is_header", "text"], name="meaning_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class LoggerChannel(AnchorRecord):
     """The anchor whose load cell a logger records under one channel."""
 

@@ -33,6 +33,8 @@ class Report:
     reading: dict[str, Any] = field(default_factory=dict)
     preview: Preview | None = None
     new_specs: list[str] = field(default_factory=list)
+    # The summary of each kind of record that the files held.
+    parts: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.warnings = [*self.table.warnings, *self.warnings]
@@ -46,6 +48,19 @@ class Report:
     def changes_anything(self) -> bool:
         named = self.new_sites or self.changed_sites or self.new_specs
         return bool(self.created or self.changed or named)
+
+    def add(self, kind: str, part: "Report") -> None:
+        self.parts[kind] = part.summary
+        self.created += part.created
+        self.changed += part.changed
+        self.unchanged += part.unchanged
+        self.new_sites += part.new_sites
+        self.changed_sites += part.changed_sites
+        self.new_specs += part.new_specs
+        self.warnings += part.warnings
+        self.table.rows += part.table.rows
+        self.table.problems += part.table.problems
+        self.table.notes += part.table.notes
 
     def refuse(self, row: Row, faults: Iterable[Fault], keys: dict[str, str] | None = None) -> bool:
         """Files each fault under its column; `keys` names the columns of fields named otherwise."""
@@ -103,6 +118,7 @@ class Report:
         problems = self.problems
         return self.reading | {
             "summary": self.summary,
+            "parts": list(self.parts.items()),
             "site_notes": [] if problems else self.site_notes,
             "preview": self.preview.as_json() if self.preview else None,
             "notes": self.table.notes,

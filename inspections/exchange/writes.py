@@ -17,7 +17,13 @@ from anchors_mgmt.api.tokens import hashed
 from anchors_mgmt.refusal import Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import Mapping
-from inspections.exchange.models import CalendarFeed, ImportedFile, LoggerChannel, SavedMapping
+from inspections.exchange.models import (
+    CalendarFeed,
+    ImportedFile,
+    LoggerChannel,
+    SavedMapping,
+    SavedMeaning,
+)
 
 _MAPPED = ("depth", "titles", "keys", "units")
 
@@ -67,6 +73,23 @@ def forget_mapping(actor: Actor, saved: SavedMapping) -> None:
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(saved)
         history.log(actor, saved, history.snapshot(saved, _MAPPED), None)
+        saved.delete()
+
+
+def remember_meanings(actor: Actor, meanings: Values[str, str], is_header: bool) -> None:
+    with writing(actor, Role.INSPECTOR):
+        for text, meaning in meanings.items():
+            identity: dict[str, Any] = {"is_header": is_header, "text": text[:200]}
+            identity["organisation"] = actor.organisation
+            before = SavedMeaning.objects.filter(**identity).values("meaning").first()
+            saved, _is_new = SavedMeaning.objects.update_or_create({"meaning": meaning}, **identity)
+            history.log(actor, saved, before and dict(before), {"meaning": meaning})
+
+
+def forget_meaning(actor: Actor, saved: SavedMeaning) -> None:
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(saved)
+        history.log(actor, saved, {"meaning": saved.meaning}, None)
         saved.delete()
 
 

@@ -170,3 +170,16 @@ def tokens_of(text: str) -> list[Token]:
             tokens.append(Token(kind, code or match[0]))
         start = match.end()
     return tokens
+
+
+@lru_cache(1)
+def _any_trouble() -> re.Pattern[str]:
+    stems = (stem.pattern for stem, kind, _code in _stems() if kind == "trouble")
+    return re.compile(f"(?<![a-z])(?:{'|'.join(stems)})")
+
+
+def names_trouble(text: str) -> bool:
+    """Quick enough for every cell of a long column, since few are split into tokens."""
+    if not _any_trouble().search(plain(text)):
+        return False
+    return any(token.kind == "trouble" for token in tokens_of(text))

@@ -27,7 +27,6 @@ def sign_in(page, email, password=PASSWORD):
 
 def import_file(page, kind, path=None):
     page.goto("/import/")
-    page.select_option("[name=kind]", kind)
     page.set_input_files("[name=file]", path or SAMPLES / f"{kind}.csv")
     page.get_by_role("button", name=re.compile("Check the file|ファイルを確認")).click()
     page.get_by_role("button", name=re.compile("Import now|^取り込む")).click()

@@ -34,3 +34,24 @@ class Visit:
         with self._worker():
             response = self.client.post(url, data)
         return (self.client.get(response.url) if response.status_code == 302 else response).text
+
+
+def stored(estate, kind, *keys):
+    return [tuple(row[key] for key in keys) for row in estate.export(kind)]
+
+
+def forces(estate):
+    return sorted(stored(estate, "liftoffs", "number", "tested_on", "liftoff_force_kn"))
+
+
+def findings(estate):
+    """Each anchor's findings, without what was found clean."""
+    found = {}
+    for number, part, state in stored(estate, "findings", "number", "part", "finding"):
+        if state != "none":
+            found.setdefault(number, set()).add(f"{part or ''}:{state}")
+    return found
+
+
+def said(report):
+    return "\n".join([*report.table.notes, *report.warnings, *map(str, report.problems)])

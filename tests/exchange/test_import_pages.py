@@ -56,7 +56,7 @@ def test_a_first_finding_is_previewed_as_new(estate, manager):
 
 
 def test_unknown_headers_are_mapped_once_for_the_organisation(estate, manager):
-    assert "No header with the required columns" in manager.upload("anchors", STRANGE)
+    assert "No cell names the site" in manager.upload("anchors", STRANGE)
     assert "converted from tf to kN" in manager.correct("columns", **MEANT)
     assert not SavedMapping.objects.exists()
     assert "Imported." in manager.commit()
@@ -67,10 +67,10 @@ def test_unknown_headers_are_mapped_once_for_the_organisation(estate, manager):
     next_year = "工区,孔番,緊張（ｔｆ）,担当\n梅沢,7,10,丙\n"
     assert "corrected before" in estate.import_text("anchors", next_year).table.notes[0]
     assert estate.find("7").design_force_kn == 98.0665
-    with pytest.raises(Refusal, match="No header"):
+    with pytest.raises(Refusal, match="No cell names the site"):
         Estate("South").import_text("anchors", next_year)
     manager.client.post(f"/imported/mappings/{SavedMapping.objects.get().pk}/forget/")
-    with pytest.raises(Refusal, match="No header"):
+    with pytest.raises(Refusal, match="No cell names the site"):
         estate.import_text("anchors", next_year)
 
 

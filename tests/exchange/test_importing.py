@@ -10,7 +10,7 @@ from inspections.exchange.kinds import import_file
 from inspections.models import Finding, Inspection
 from inspections.writes.inspections import approve_inspection
 from tests.estate import SAMPLES, Estate, assert_matches_expected, assessed
-from tests.exchange.helpers import places
+from tests.exchange.helpers import findings, places
 
 KINDS = ("anchors", "findings", "liftoffs")
 FINDINGS = "箇所名,アンカー番号,点検日,部位,状態\n"
@@ -161,8 +161,8 @@ def test_trouble_in_a_column_named_after_a_part_is_not_left_in_a_note(estate):
     rows = "".join(
         f"Cherry slope,1,2022-10-12,異常なし,{each}\n" for each in ("破損", "×", "○", "異常なし")
     )
-    report = estate.import_text("findings", f"箇所名,番号,点検日,状態,キャップ\n{rows}")
-    assert [each.row for each in report.problems] == [2, 3]
+    estate.import_text("findings", f"箇所名,番号,点検日,状態,キャップ\n{rows}")
+    assert findings(estate) == {"1": {"cap:broken", "cap:unclassified"}}
 
 
 def test_a_ledgers_forces_are_said_not_to_be_assessed(estate):

@@ -1,5 +1,7 @@
 import argparse
 import os
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 from django.db import transaction
@@ -14,19 +16,42 @@ from anchors_mgmt.config.commands.records import (
 )
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.tables import MAX_BYTES
-from inspections.exchange.choices import Choices
+from inspections.exchange.choices import MOST_RAM_AREA_CM2, Choices
+from inspections.exchange.importers import AUTO
 from inspections.exchange.importing import NotUnderstood
-from inspections.exchange.kinds import IMPORTS, import_file
+from inspections.exchange.kinds import IMPORTS, import_files, kind_name_of
 from inspections.exchange.report import Report
+from inspections.exchange.uploads import File
 from inspections.reminders.tasks import deliver_waiting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("kind", choices=IMPORTS)
-    parser.add_argument("file", type=Path)
-    parser.add_argument("--dry-run", action="store_true", help="check the file and store nothing")
+    parser.add_argument("kind", choices=[AUTO, *IMPORTS], help="auto takes all that the files hold")
+    parser.add_argument("file", type=Path, nargs="+")
+    parser.add_argument("--dry-run", action="store_true", help="check the files and store nothing")
     parser.add_argument("--site", default="", help="for rows that name none, and for --channel")
+    parser.add_argument("--anchor", default="", metavar="NUMBER", help="for rows that name none")
+    parser.add_argument(
+        "--date",
+        type=_day,
+        default="",
+        metavar="YYYY-MM-DD",
+        help="for forces and findings that have none",
+    )
+    parser.add_argument("--ram-area", type=_area, metavar="CM2", help="for a jack's loads in MPa")
+    parser.add_argument(
+        "--circle", choices=("trouble", "fine"), default="", help="what ○ means under a defect"
+    )
+    parser.add_argument(
+        "--leave-out",
+        action="append",
+        default=[],
+        metavar="SHEET[!ROWS]",
+        help="as in Sheet1!3,7-9",
+    )
     pairs = {
+        "--column": ("HEADER=MEANING", "text, defect, a column's key or a part; remembered"),
+        "--word": ("WORD=MEANING", "none, a part, or part:state as in cap:broken; remembered"),
         "--channel": ("CHANNEL=NUMBER", "a logger's force channel and its anchor; remembered"),
         "--temperature": ("CHANNEL=OTHER", "a force channel and its temperature; remembered"),
     }
@@ -38,35 +63,75 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _pair(text: str) -> tuple[str, str]:
-    name, sign, value = text.partition("=")
+    name, sign, value = text.rpartition("=")
     if not sign:
         raise argparse.ArgumentTypeError(f"{text!r} has no =")
     return name.strip(), value.strip()
 
 
-def _import(actor: Actor, options: argparse.Namespace, data: bytes) -> Report:
-    choices = Choices(None, options.site.strip(), dict(options.channel), dict(options.temperature))
-    # A name that is not UTF-8 cannot be stored as it is.
-    name = os.fsencode(options.file.name).decode(errors="replace")
+def _day(text: str) -> str:
     try:
-        return import_file(
-            actor, options.kind, data, dry_run=options.dry_run, name=name, choices=choices
+        return text and date.fromisoformat(text).isoformat()
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is no date like 2023-11-14") from None
+
+
+def _area(text: str) -> float:
+    with suppress(ValueError):
+        if 1 <= float(text) <= MOST_RAM_AREA_CM2:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is no area from 1 to {MOST_RAM_AREA_CM2} cm²")
+
+
+def _choices(options: argparse.Namespace) -> Choices:
+    return Choices(
+        site=options.site.strip(),
+        channels=dict(options.channel),
+        temperatures=dict(options.temperature),
+        anchor=options.anchor.strip(),
+        date=options.date,
+        ram_area_cm2=options.ram_area,
+        circle=options.circle,
+        columns=dict(options.column),
+        words=dict(options.word),
+        left_out=options.leave_out,
+    )
+
+
+def _read(path: Path) -> File:
+    with path.open("rb") as file:
+        # A name that is not UTF-8 cannot be stored as it is.
+        return File(os.fsencode(path.name).decode(errors="replace"), file.read(MAX_BYTES + 1))
+
+
+def _import(actor: Actor, options: argparse.Namespace, files: list[File]) -> Report:
+    try:
+        return import_files(
+            actor, options.kind, files, dry_run=options.dry_run, choices=_choices(options)
         )
     except NotUnderstood as refusal:
-        if "logger" in refusal.reading:
-            advice = _("Map a channel with --site SITE --channel CHANNEL=NUMBER.")
-        else:
-            advice = _("The columns can be chosen on the import page, which remembers them.")
-        raise Refusal(*refusal.faults, advice) from None
+        raise Refusal(*refusal.faults, *_advice(refusal)) from None
+
+
+def _advice(refusal: NotUnderstood) -> list[str]:
+    if options := dict.fromkeys(question.option for question in refusal.questions):
+        return [_("Answer with: %(option)s") % {"option": option} for option in options]
+    if "logger" in refusal.reading:
+        return [_("Map a channel with --site SITE --channel CHANNEL=NUMBER.")]
+    return [
+        _(
+            "Say what a column is with --column HEADER=MEANING, or choose the columns on the "
+            "import page. Both are remembered."
+        )
+    ]
 
 
 @on_records
 def run(options: argparse.Namespace) -> int:
-    with options.file.open("rb") as file:
-        data = file.read(MAX_BYTES + 1)
+    files = [_read(path) for path in options.file]
     with transaction.atomic():
         actor = operator_for(options)
-        report = _import(actor, options, data)
+        report = _import(actor, options, files)
         # Not even a new organisation is left behind.
         transaction.set_rollback(options.dry_run or bool(report.problems))
     for line in (*report.table.notes, *report.warnings, *report.problems):
@@ -76,6 +141,8 @@ def run(options: argparse.Namespace) -> int:
         return 1
     for line in report.site_notes:
         say(line)
+    for kind, summary in report.parts.items() if len(report.parts) > 1 else ():
+        say(f"{kind_name_of(kind)}: {summary}")
     print(report.summary)
     if options.dry_run:
         say(_("This was a dry run: nothing was stored."))

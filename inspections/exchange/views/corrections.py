@@ -1,7 +1,8 @@
 """The pages on which a person says what a file's columns or channels are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -17,12 +18,14 @@ from anchors_mgmt.tables import Column, Mapping
 from anchors_mgmt.tables.mapping import likeliest, propose
 from anchors_mgmt.tables.sheets import Sheet, column_letter
 from anchors_mgmt.ui.forms import form_page, posted
+from inspections.exchange.answers import AnswersForm
+from inspections.exchange.choices import Choices
 from inspections.exchange.forms import ChannelsForm, ColumnsForm, HeaderForm
 from inspections.exchange.importing import MOST_COLUMNS_SHOWN
 from inspections.exchange.jobs import choices_of, sheets_of
 from inspections.exchange.kinds import IMPORTS
 from inspections.exchange.loggers import chosen_channels
-from inspections.exchange.views.imports import import_or_404, start_check
+from inspections.exchange.views.imports import import_or_404, kinds_for, start_check
 
 ROWS_SHOWN = 5
 
@@ -32,14 +35,34 @@ def columns_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpRespons
     job = import_or_404(actor, job_id)
     if not (sheets := sheets_of(job)):
         return redirect(job)
-    columns, names = IMPORTS[job.parameters["kind"]].columns, [each.name for each in sheets]
-    mapping = _asked_for(request, sheets, columns) or _so_far(job, sheets, columns)
+    kinds, names = kinds_for(actor), [each.name for each in sheets]
+    asked = HeaderForm(request.GET, sheets, kinds)
+    asked.is_valid()
+    kind = asked.cleaned_data.get("kind") or _kind_so_far(job, kinds)
+    columns = IMPORTS[kind].columns
+    mapping = _asked_for(asked.cleaned_data, sheets, columns) or _so_far(job, sheets, columns)
     sheet = sheets[names.index(mapping.sheet)]
-    form = ColumnsForm(posted(request), columns, mapping, choices_of(job).site, _site_names(actor))
+    form = ColumnsForm(posted(request), columns, mapping, choices_of(job), site_names(actor))
     place = {"sheet": names.index(mapping.sheet), "row": mapping.row, "depth": mapping.depth}
-    context = {"header_form": HeaderForm(place, sheets), "rows": form.rows(sheet), "sheets": names}
-    context |= _grid(sheet, mapping)
-    return _page(request, actor, job, form, _("Choose the columns"), "columns", context)
+    header_form = HeaderForm(place | {"kind": kind}, sheets, kinds)
+    context = {"header_form": header_form, "rows": form.rows(sheet), "sheets": names}
+    save = partial(_check_again, actor, job, form.choices, kind)
+    context |= _grid(sheet, mapping) | {"job": job}
+    return form_page(
+        request, form, save, _("Choose the columns"), "exchange/columns.html", **context
+    )
+
+
+@for_role(Role.INSPECTOR)
+def answers_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpResponse:
+    job = import_or_404(actor, job_id)
+    form = AnswersForm(posted(request), job.result, site_names(actor))
+    if not form.fields:
+        return redirect(job)
+    save = partial(_check_again, actor, job, partial(form.added_to, choices_of(job)), "")
+    return form_page(
+        request, form, save, job.title, button=_("Check again"), back=job.get_absolute_url()
+    )
 
 
 @for_role(Role.INSPECTOR)
@@ -50,38 +73,41 @@ def channels_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpRespon
     known = chosen_channels(actor, logger["station"], choices_of(job))
     units = dict(logger["units"])
     mapped = {name: known[name] for name in units if name in known and known[name].number}
-    form = ChannelsForm(posted(request), units, mapped, _site_names(actor))
-    context = {"logger": logger, "rows": list(form.rows())}
-    return _page(request, actor, job, form, _("Map the channels"), "channels", context)
+    form = ChannelsForm(posted(request), units, mapped, site_names(actor))
+
+    def choices() -> Choices:
+        own = form.choices()
+        return replace(
+            choices_of(job), site=own.site, channels=own.channels, temperatures=own.temperatures
+        )
+
+    context = {"logger": logger, "rows": list(form.rows()), "job": job}
+    save = partial(_check_again, actor, job, choices, "")
+    return form_page(
+        request, form, save, _("Map the channels"), "exchange/channels.html", **context
+    )
 
 
-def _page(
-    request: HttpRequest,
-    actor: Actor,
-    job: Job,
-    form: ColumnsForm | ChannelsForm,
-    title: str,
-    name: str,
-    context: dict[str, Any],
-) -> HttpResponse:
-    def check_again(_values: dict[str, Any]) -> str:
-        parameters = job.parameters | {"choices": form.choices().as_json()}
-        return start_check(actor, parameters, str(job.source.name))
-
-    return form_page(request, form, check_again, title, f"exchange/{name}.html", job=job, **context)
+def _check_again(
+    actor: Actor, job: Job, choices: Callable[[], Choices], kind: str, _values: dict[str, Any]
+) -> str:
+    said = {"choices": choices().as_json(), "kind": kind or job.parameters["kind"]}
+    return start_check(actor, job.parameters | said, str(job.source.name))
 
 
-def _site_names(actor: Actor) -> list[str]:
+def _kind_so_far(job: Job, kinds: Collection[str]) -> str:
+    read = [kind for kind, _summary in job.result.get("parts", [])]
+    return next(kind for kind in (job.parameters["kind"], *read, *kinds) if kind in kinds)
+
+
+def site_names(actor: Actor) -> list[str]:
     return list(Site.objects.seen_by(actor).order_by("sort_key").values_list("name", flat=True))
 
 
 def _asked_for(
-    request: HttpRequest, sheets: list[Sheet], columns: Sequence[Column]
+    asked: dict[str, Any], sheets: list[Sheet], columns: Sequence[Column]
 ) -> Mapping | None:
     """A sheet without a row stands for its likeliest header."""
-    form = HeaderForm(request.GET, sheets)
-    form.is_valid()
-    asked = form.cleaned_data
     if "sheet" not in asked:
         return None
     return propose(sheets[asked["sheet"]], columns, asked.get("row"), asked.get("depth", 1))

@@ -1,9 +1,11 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
@@ -15,9 +17,12 @@ from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.forms import form_page, reporting
 from anchors_mgmt.ui.lists import page_of
 from inspections.exchange.forms import TABLE_SUFFIXES, ImportForm
-from inspections.exchange.kinds import EXPORTS, IMPORTS
-from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping
-from inspections.exchange.writes import forget_mapping, store_file
+from inspections.exchange.importers import AUTO
+from inspections.exchange.kinds import EXPORTS, IMPORTS, kind_name_of
+from inspections.exchange.meanings import column_meanings, word_meanings
+from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping, SavedMeaning
+from inspections.exchange.uploads import File, bundled
+from inspections.exchange.writes import forget_mapping, forget_meaning, store_file
 
 
 def start_check(actor: Actor, parameters: dict[str, Any], source: str) -> str:
@@ -27,6 +32,10 @@ def start_check(actor: Actor, parameters: dict[str, Any], source: str) -> str:
     return job.get_absolute_url()
 
 
+def kinds_for(actor: Actor) -> dict[str, StrOrPromise]:
+    return {key: EXPORTS[key].name for key, one in IMPORTS.items() if actor.ranks_as(one.role)}
+
+
 def import_or_404(actor: Actor, job_id: int) -> Job:
     return get_object_or_404(jobs_of(actor), pk=job_id, kind="import")
 
@@ -34,11 +43,13 @@ def import_or_404(actor: Actor, job_id: int) -> Job:
 @for_role(Role.INSPECTOR)
 def import_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     def check(values: dict[str, Any]) -> str:
-        parameters = {"kind": values["kind"], "file_name": values["file"].name}
-        return start_check(actor, parameters, store_file(actor, values["file"].read()))
+        files = [File(file.name, file.read()) for file in values["file"]]
+        whole, names = bundled(files), [file.name for file in files]
+        parameters = {"kind": values["kind"] or AUTO, "file_name": whole.name, "file_names": names}
+        return start_check(actor, parameters, store_file(actor, whole.data))
 
-    kinds = {key: EXPORTS[key] for key, each in IMPORTS.items() if actor.ranks_as(each.role)}
-    form = ImportForm(request, {key: kind.name for key, kind in kinds.items()})
+    kinds = {key: EXPORTS[key] for key in kinds_for(actor)}
+    form = ImportForm(request, {AUTO: ""} | kinds_for(actor))
     template = "exchange/import.html"
     return form_page(
         request, form, check, _("Import"), template, button=_("Check the file"), kinds=kinds
@@ -67,11 +78,17 @@ def imported_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     mappings = SavedMapping.objects.seen_by(actor).order_by("-pk")
     context = {
         "page": page,
-        "files": [(each, EXPORTS[each.kind].name) for each in page],
+        "files": [(each, kind_name_of(each.kind)) for each in page],
         "mappings": [(each, EXPORTS[each.kind].name) for each in mappings],
+        "meanings": _with_names(SavedMeaning.objects.seen_by(actor).order_by("text")),
         "channels": channels.select_related("anchor__site").order_by("station", "channel"),
     }
     return render(request, "exchange/imported.html", context)
+
+
+def _with_names(meanings: Iterable[SavedMeaning]) -> list[tuple[SavedMeaning, str]]:
+    names = {True: column_meanings(), False: word_meanings()}
+    return [(one, names[one.is_header].get(one.meaning, one.meaning)) for one in meanings]
 
 
 @for_role(Role.MANAGER)
@@ -89,7 +106,16 @@ def forget(request: HttpRequest, actor: Actor, mapping_id: int) -> HttpResponse:
     return redirect("imported")
 
 
+@require_POST
+@for_role(Role.MANAGER)
+def forget_word(request: HttpRequest, actor: Actor, meaning_id: int) -> HttpResponse:
+    saved = get_object_or_404(SavedMeaning.objects.seen_by(actor), pk=meaning_id)
+    with reporting(request, _("This word is no longer remembered.")):
+        forget_meaning(actor, saved)
+    return redirect("imported")
+
+
 def _original(file: Any, name: str) -> FileResponse:
     """A table that was sent under another kind of name is not handed on under it."""
-    is_table = name.lower().endswith(TABLE_SUFFIXES)
+    is_table = name.lower().endswith((*TABLE_SUFFIXES, ").zip"))
     return download(file.open("rb"), name if is_table else f"{name}.dat")

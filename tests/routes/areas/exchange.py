@@ -1,11 +1,13 @@
 from anchors_mgmt.tables import Mapping
 from inspections.exchange import writes
-from inspections.exchange.models import ImportedFile, SavedMapping
+from inspections.exchange.models import ImportedFile, SavedMapping, SavedMeaning
 
 ROUTES = {
     "import": "inspector",
     "import-columns": "inspector",
     "import-channels": "inspector",
+    "import-answers": "inspector",
+    "meaning-forget": "manager POST",
     "import-commit": "inspector POST",
     "import-original": "inspector",
     "imported": "manager",
@@ -25,11 +27,13 @@ def furnish(world):
     counts = {"created": 1, "changed": 0}
     writes.keep_original(actor, text.encode(), {"kind": "anchors", "name": text, **counts})
     writes.remember_mapping(actor, "anchors", Mapping("", 1, 1, [text], [""], [""]), text)
+    writes.remember_meanings(actor, {text: "none"}, is_header=False)
     writes.assign_channel(actor, text, text, world.anchor, {"temperature_channel": text})
     return {
         "kind": "anchors",
         "file_format": "csv",
         "feed_key": "unknown",
         "imported_id": ImportedFile.objects.seen_by(actor).latest("pk").pk,
+        "meaning_id": SavedMeaning.objects.seen_by(actor).get().pk,
         "mapping_id": SavedMapping.objects.seen_by(actor).get().pk,
     }

@@ -1,0 +1,117 @@
+"""What an organisation's own headers and words mean, each taught once."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.refusal import Fault
+from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
+from anchors_mgmt.tables.vocabulary import name_key
+from anchors_mgmt.ui.filters import local
+from calc_core.text import fold
+from inspections.exchange import columns
+from inspections.exchange.choices import Choices
+from inspections.exchange.models import SavedMapping, SavedMeaning
+from inspections.exchange.shapes.fields import Field
+from inspections.vocabulary import CLEAN, PARTS, finding_name, state_names
+
+TEXT, DEFECT = "text", "defect"
+
+_COLUMNS = (
+    *columns.LIFTOFF_COLUMNS,
+    *columns.LOADCELL_COLUMNS,
+    *columns.FINDING_COLUMNS,
+    *columns.ANCHOR_COLUMNS,
+)
+
+
+def column_meanings() -> dict[str, str]:
+    """What a column may be said to hold."""
+    known = {}
+    for column in _COLUMNS:
+        if not column.ignored:
+            known.setdefault(column.key, column.name)
+    known["force_kn"] = _("Load cell readings")
+    parts = {
+        code: _("State of: %(part)s") % {"part": local(part.name)} for code, part in PARTS.items()
+    }
+    return (
+        {TEXT: _("Keep as extra text"), DEFECT: _("A defect: a mark means that it was found")}
+        | known
+        | parts
+    )
+
+
+def word_meanings() -> dict[str, str]:
+    """What a word in a cell may be said to mean."""
+    findings = {
+        f"{part}:{state}": local(finding_name(part, state))
+        for part in PARTS
+        for state in state_names(part)
+        if state != CLEAN
+    }
+    parts = {code: local(part.name) for code, part in PARTS.items()}
+    return {CLEAN: local(finding_name("", CLEAN))} | findings | parts
+
+
+def meaning_faults(choices: Choices) -> Iterator[Fault]:
+    for given, known in ((choices.columns, column_meanings()), (choices.words, word_meanings())):
+        for meaning in (meaning for meaning in given.values() if meaning not in known):
+            message = _("“%(meaning)s” is no meaning. Choose among: %(meanings)s")
+            yield Fault(message % {"meaning": meaning, "meanings": ", ".join(known)})
+
+
+def header_key(header: str) -> str:
+    """Without its survey and its unit, so that what is taught of R5 serves R10."""
+    return name_key(Field([header], 0, list).words)
+
+
+class Meanings:
+    def __init__(self, actor: Actor, choices: Choices) -> None:
+        saved = list(SavedMeaning.objects.seen_by(actor))
+        self._given = {name_key(header): meaning for header, meaning in choices.columns.items()}
+        self._given_words = {
+            header_key(header): meaning for header, meaning in choices.columns.items()
+        }
+        self._headers = dict(_mapped_headers(actor))
+        self._headers |= {header_key(one.text): one.meaning for one in saved if one.is_header}
+        self._words = {fold(one.text): one.meaning for one in saved if not one.is_header}
+        self._words |= {fold(word): meaning for word, meaning in choices.words.items()}
+
+    def given_for(self, field: Field) -> str | None:
+        """For this very header, whatever we would have made of it."""
+        return self._given.get(name_key(field.name))
+
+    def remembered_for(self, field: Field) -> str | None:
+        keys = filter(None, map(name_key, (field.words, *field.levels[-1:])))
+        return next(
+            (
+                found
+                for key in keys
+                if (found := self._given_words.get(key) or self._headers.get(key))
+            ),
+            None,
+        )
+
+    def knows_word(self, word: str) -> bool:
+        return bool(self._words) and fold(word) in self._words
+
+    def part_for(self, word: str) -> str:
+        meaning = self._words.get(fold(word), "")
+        return meaning if meaning in PARTS else word
+
+    def finding_for(self, word: str) -> tuple[str, str] | None:
+        """Its part, unless the column says which, and its state."""
+        meaning = self._words.get(fold(word))
+        part, _colon, state = (meaning or "").rpartition(":")
+        return (part, state) if meaning and meaning not in PARTS else None
+
+
+def _mapped_headers(actor: Actor) -> Iterator[tuple[str, str]]:
+    """Each column that was chosen for a whole header serves other headers too."""
+    for saved in SavedMapping.objects.seen_by(actor).order_by("pk"):
+        units = dict(enumerate(saved.units))
+        for at, (title, key) in enumerate(zip(saved.titles, saved.keys, strict=False)):
+            if key not in (EXTRA, LEFT_OUT, "name"):
+                yield header_key(title), f"{key} {units.get(at, '')}".strip()

@@ -1,0 +1,190 @@
+"""Cutting a sheet into blocks: its tables, and the cards of labels that they are printed with."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
+from anchors_mgmt.tables.records import Entry
+from anchors_mgmt.tables.sheets import Cell, Line, Sheet
+from anchors_mgmt.tables.vocabulary import name_key
+from inspections.exchange.shapes import values
+from inspections.exchange.shapes.fields import Area, Block, Cells, Field
+from inspections.exchange.shapes.grids import grid_at, grid_block
+from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
+from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.outline import find_areas, header_paths
+from inspections.exchange.shapes.values import cell_at, filled
+from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, label_role
+
+# A card has each of these once, so the next one opens the next card.
+_ONCE_A_CARD = LEDGER | {"site", "number", DATE, FORCE}
+_OF_UNITS = re.compile(r"単位|\bunits?\b", re.IGNORECASE)
+
+
+@dataclass
+class Card:
+    cells: Cells = field(default_factory=dict)
+    blocks: list[Block] = field(default_factory=list)
+    titles: list[Line] = field(default_factory=list)
+
+
+@dataclass
+class Cutter:
+    sheet: Sheet
+    account: Account
+    cards: list[Card] = field(default_factory=lambda: [Card()])
+    # The lines outside any table, and their cells that belong to no label.
+    loose: list[Line] = field(default_factory=list)
+    strays: list[Line] = field(default_factory=list)
+
+    def cut(self) -> None:
+        areas, at = find_areas(self.sheet), 0
+        self._of_units = _lines_of_units(self.sheet, areas)
+        for area in areas:
+            self._loose_lines(at, area.start)
+            is_card = len(areas) > 1 and area.end - area.body == 1
+            if is_card and not self._holds_an_anchors_records(area):
+                self._labels_above(area)
+            else:
+                self.cards[-1].blocks += self._tables(area)
+            at = area.end
+        self._loose_lines(at, len(self.sheet.lines))
+
+    def _loose_lines(self, at: int, end: int) -> None:
+        lines = self.sheet.lines
+        while at < end:
+            if grid := grid_at(lines[:end], at):
+                found = grid_block(self.sheet, at, grid), at + 1 + len(grid.down)
+            elif not (found := strip_at(self.sheet, at, end)):  # type: ignore[assignment]
+                self._loose_line(lines[at])
+                at += 1
+                continue
+            block, after = found
+            self._add(block)
+            self.account.rows |= {
+                (self.sheet.name, line[0]): Fate(HEADER) for line in lines[at:after]
+            }
+            at = after
+
+    def _loose_line(self, line: Line) -> None:
+        self.loose.append(line)
+        first = filled(line[1])[0][1]
+        is_row = values.is_date(first) or (values.is_identifier(first) and "-" in str(first))
+        pairs = [] if is_row or is_legend(line[1]) else list(pairs_in(self.sheet, line))
+        for one in pairs:
+            self._label(one)
+        taken = {entry.source.column for _field, entry in pairs if entry.source}
+        others = [(at, cell) for at, cell in filled(line[1]) if at not in taken]
+        if not is_legend(line[1]):
+            labels = {text for one, _entry in pairs for text in one.path}
+            self.strays.append((line[0], [cell for _at, cell in others if cell not in labels]))
+        if not any(label_role(one.path[0]) and entry.cell != "" for one, entry in pairs):
+            self.cards[-1].titles.append(line)
+        fate = Fate(HEADER) if pairs else Fate(LEFT_OUT, _("A title, a legend or a footnote"))
+        self.account.rows[self.sheet.name, line[0]] = fate
+
+    def _label(self, one: Pair) -> None:
+        label, entry = one
+        card, role = self.cards[-1], label_role(label.path[0])
+        again = role in _ONCE_A_CARD and any(
+            name_key(label.title) == name_key(other.title) for other in card.cells
+        )
+        if again:
+            self.cards.append(Card(titles=card.titles if not card.blocks else card.titles[-1:]))
+        self.cards[-1].cells[label] = entry
+
+    def _holds_an_anchors_records(self, area: Area) -> bool:
+        """A history with one entry so far is a table still."""
+        return any(label_role(cell) == "part" for cell in self.sheet.lines[area.body - 1][1])
+
+    def _labels_above(self, area: Area) -> None:
+        number, cells = self.sheet.lines[area.body]
+        for column, path in enumerate(header_paths(self.sheet, area)):
+            if path or cell_at(cells, column) != "":
+                self._label(pair(self.sheet, path or [""], cell_at(cells, column), number, column))
+        for line in self.sheet.lines[area.start : area.body]:
+            self.account.rows[self.sheet.name, line[0]] = Fate(HEADER)
+
+    def _add(self, block: Block) -> None:
+        card = self.cards[-1]
+        block.titles = block.titles or self._own_titles(card)
+        card.blocks.append(block)
+
+    def _own_titles(self, card: Card) -> list[Line]:
+        """Those since the block before it; a block with none goes on under the same."""
+        titles = card.titles or (card.blocks[-1].titles if card.blocks else [])
+        card.titles = []
+        return titles
+
+    def _tables(self, area: Area) -> list[Block]:
+        titles, paths = self._own_titles(self.cards[-1]), header_paths(self.sheet, area)
+        lines = self.sheet.lines[area.start : area.end]
+        depth = area.body - area.start
+        blocks = []
+        for columns in (sides := _side_by_side(paths)):
+            own = _only(lines, columns, depth) if sides[1:] else lines
+            body = own[depth:]
+            fields = [Field(paths[at], at, partial(_column, body, at)) for at in columns]
+            above = sorted((dict(self._of_units) | dict(titles)).items())
+            place = Area(len(above), len(above) + depth, len(above) + len(own))
+            sheet = replace(self.sheet, lines=above + own)
+            blocks.append(Block(sheet, fields, area=place, titles=titles))
+        return blocks
+
+
+def _lines_of_units(sheet: Sheet, areas: list[Area]) -> list[Line]:
+    """What is said of units outside the tables holds for them all."""
+    edges = [0, *(edge for area in areas for edge in (area.start, area.end)), len(sheet.lines)]
+    spans = zip(edges[::2], edges[1::2], strict=True)
+    outside = (line for start, end in spans for line in sheet.lines[start:end])
+    return [
+        (
+            number,
+            [cell if _OF_UNITS.search(str(cell)) or values.is_unit(cell) else "" for cell in cells],
+        )
+        for number, cells in outside
+        if any(_OF_UNITS.search(str(cell)) for cell in cells)
+    ]
+
+
+def _column(lines: list[Line], at: int) -> list[Cell]:
+    return [cells[at] if at < len(cells) else "" for _number, cells in lines]
+
+
+def _side_by_side(paths: list[list[str]]) -> list[list[int]]:
+    """A long list is often printed in two or three columns, each with the whole header."""
+    numbers = [at for at, path in enumerate(paths) if path and label_role(path[-1]) == "number"]
+    starts = [at for at in numbers if paths[at][-1] == paths[numbers[0]][-1]]
+    if len(starts) < 2:
+        return [list(range(len(paths)))]
+    before = 0
+    while before < starts[0] and paths[starts[0] - before - 1] == paths[starts[1] - before - 1]:
+        before += 1
+    edges = [start - before for start in starts] + [len(paths)]
+    return [[*range(edges[0]), *range(*edge)] for edge in pairwise(edges)]
+
+
+def _only(lines: list[Line], columns: list[int], depth: int) -> list[Line]:
+    kept = [
+        (number, [cell_at(cells, at) if at in columns else "" for at in range(columns[-1] + 1)])
+        for number, cells in lines
+    ]
+    own = columns[next((at for at, column in enumerate(columns) if at != column), 0) :]
+    return kept[:depth] + [line for line in kept[depth:] if any(line[1][at] != "" for at in own)]
+
+
+def sheet_number(sheet: Sheet) -> Cells:
+    """A sheet for each anchor is often named after it."""
+    name = sheet.name.strip()
+    is_default = name.casefold().startswith(
+        ("sheet", "シート", "table", "page", "表", "様式", "p.")
+    )
+    if is_default or values.is_period(name) or not any(map(str.isdecimal, name)):
+        return {}
+    is_number = values.is_identifier(name) and name.removeprefix("アンカー").isascii()
+    label = Field([], 0, lambda: [name], "number", is_taught=True)
+    return {label: Entry(name.removeprefix("アンカー"))} if is_number else {}

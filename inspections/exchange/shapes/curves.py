@@ -1,0 +1,135 @@
+"""A test sheet's readings: a pressure and a ram area for a load, and gauges for a displacement."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from statistics import fmean
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.tables import Column, Row, Table, match_key
+from anchors_mgmt.tables.records import Entry, read_records
+from inspections.exchange import questions
+from inspections.exchange.jack_readings import counts_down
+from inspections.exchange.shapes import values
+from inspections.exchange.shapes.fields import Block, Field, Record, having
+from inspections.exchange.shapes.forces import COMPANIONS, is_force_word
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.surveys import Sighting, Surveys
+from inspections.exchange.shapes.words import FORCE, GAUGE, LOAD, PRESSURE, RAM_AREA, TEXT, folded
+
+SQUARE_CM = {"cm2": 1.0, "mm2": 0.01, "m2": 10_000.0}
+KN_FOR_MPA_ON_CM2 = 0.1
+# Two gauges on one head tilt apart, but not by this factor.
+MOST_GAUGES_DIFFER = 3
+
+_AREA = re.compile(r"([\d,]+\.?\d*) ?([cm]?m)\^?2")
+_MEAN = re.compile(r"平均|\b(mean|average|avg|ave)\b")
+
+
+def load_field(block: Block) -> Field:
+    """The load as written, where a sheet gives the pressure too."""
+    fields = [*having(block.fields, LOAD), *having(block.fields, PRESSURE)]
+    return next((one for one in fields if one.values), fields[0])
+
+
+def read_curves(
+    block: Block, rows: list[Sighting], surveys: Surveys, columns: list[Column], intake: Intake
+) -> Table:
+    load, gauges = load_field(block), _gauges(block)
+    if load.role == PRESSURE and not load.unit:
+        intake.ask(questions.COLUMN, load.name)
+    measured = [Column("pressure", "", "", "number", "N/mm2"), Column("area", "", "", "number")]
+    measured += [Column(f"gauge {at}", "", "", "number", "mm") for at in range(len(gauges))]
+    records = _records(block, rows, surveys, gauges, intake)
+    table = read_records(records, [*columns, *measured])
+    tests = defaultdict(list)
+    for row in table.rows:
+        if load.role == PRESSURE and row.values.keys() >= {"pressure", "area"}:
+            mpa = row.values["pressure"] * (0.1 if load.unit == "bar" else 1)
+            row.values["load_kn"] = round(mpa * row.values["area"] * KN_FOR_MPA_ON_CM2, 3)
+        which = (match_key(row.values[key]) for key in ("site", "number"))
+        tests[*which, row.values["tested_on"]].append(row)
+    for readings in tests.values():
+        _add_displacements(readings, gauges, table)
+    table.notes += _notes(load, gauges)
+    return table
+
+
+def _gauges(block: Block) -> list[Field]:
+    """The sheet's own mean, where it has one."""
+    gauges = having(block.fields, GAUGE)
+    gauges = [one for one in gauges if one.values] or gauges[:1]
+    return [one for one in gauges if _MEAN.search(one.words)][-1:] or gauges
+
+
+def _records(
+    block: Block, rows: list[Sighting], surveys: Surveys, gauges: list[Field], intake: Intake
+) -> Iterator[Record]:
+    load = load_field(block)
+    key = "pressure" if load.role == PRESSURE else "load_kn"
+    for row in rows:
+        read = {f"gauge {at}": row.cells[one] for at, one in enumerate(gauges) if one in row.cells}
+        force = next((row.cells[one] for one in having(row.cells, FORCE)), None)
+        if not read and "number" not in block.roles:
+            # A form's spare steps.
+            surveys.leave_out(row.cells.get(load, Entry("")), _("No gauge was read"))
+            continue
+        record = surveys.record(load, row, "tested_on", COMPANIONS)
+        # The other columns are of one step, and a test's note is no place for them.
+        told = {one: row.cells[one] for one in row.cells if one.role != TEXT or one.row}
+        record = surveys.with_texts(record, load, row._replace(cells=told))
+        if force and not is_force_word(force.cell):
+            record["liftoff_force_kn"] = force
+        if load.role == PRESSURE:
+            record["area"] = _ram_area(block, row, intake)
+        read[key] = row.cells.get(load, Entry(""))
+        yield record | {name: _in_mm(entry) for name, entry in read.items()}
+
+
+def _in_mm(entry: Entry) -> Entry:
+    """Hundredths and bars are converted once the number is read."""
+    return entry._replace(unit="") if entry.unit in ("1/100mm", "bar") else entry
+
+
+def _ram_area(block: Block, row: Sighting, intake: Intake) -> Entry:
+    """In cm². An area without its unit could be out by a hundred times."""
+    for field in having(row.cells, RAM_AREA):
+        entry = row.cells[field]
+        if found := _AREA.fullmatch(folded(entry.cell)):
+            return entry._replace(
+                cell=float(found[1].replace(",", "")) * SQUARE_CM[f"{found[2]}2"], unit=""
+            )
+        if field.unit in SQUARE_CM and (size := values.figure(entry.cell)):
+            return entry._replace(cell=size * SQUARE_CM[field.unit], unit="")
+    if not intake.choices.ram_area_cm2:
+        intake.ask(questions.RAM_AREA, block.sheet.name)
+    return Entry(intake.choices.ram_area_cm2 or "")
+
+
+def _add_displacements(rows: list[Row], gauges: list[Field], table: Table) -> None:
+    keys = [f"gauge {at}" for at in range(len(gauges))]
+    whole = [row for row in rows if row.values.keys() >= {*keys, "load_kn"}]
+    if not whole:
+        return
+    loads, travels = [row.values["load_kn"] for row in whole], []
+    for key, field in zip(keys, gauges, strict=True):
+        read = [row.values[key] * (0.01 if field.unit == "1/100mm" else 1) for row in whole]
+        if len(gauges) > 1:
+            sign = -1 if counts_down(loads, read) else 1
+            read = [sign * (value - read[0]) for value in read]
+        travels.append(read)
+    spans = [max(read) - min(read) for read in travels]
+    if max(spans) > MOST_GAUGES_DIFFER * min(spans):
+        cause = _("moved far less than the gauge beside it; keep one of the two columns as text")
+        table.problems.append(table.problem(whole[-1], keys[spans.index(min(spans))], cause))
+    for row, read in zip(whole, zip(*travels, strict=True), strict=True):
+        row.values["displacement_mm"] = round(fmean(read), 4)
+
+
+def _notes(load: Field, gauges: list[Field]) -> Iterator[str]:
+    if load.role == PRESSURE:
+        yield _("Each load is column %(column)s times the ram area.") % {"column": load.name}
+    if gauges[1:]:
+        names = ", ".join(one.name for one in gauges)
+        yield _("Each displacement is the mean of: %(columns)s") % {"columns": names}

@@ -1,0 +1,129 @@
+"""Lift-off forces and load cell readings, one for each of a row's columns of them."""
+
+import re
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.tables import marks
+from anchors_mgmt.tables.notices import listed
+from anchors_mgmt.tables.records import Entry
+from anchors_mgmt.tables.sheets import Cell
+from inspections.exchange.shapes import values
+from inspections.exchange.shapes.fields import Block, Field, Record, having
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.surveys import Sighting, Surveys, text_of
+from inspections.exchange.shapes.words import DOUBT, FORCE, READING, TEXT, folded
+
+COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "highest_load_kn")
+
+_FIGURE = r"(\d[\d,]*\.?\d* ?(?:kn|tf|t)?)"
+_NOT_LIFTED = (
+    r"(?:リフト ?オフ|離れ|浮き?上が?り)(?:は|が)?"
+    r"(?:せず|しない|なし|無し?|ず|未確認|未到達|確認(?:でき|され)(?:ず|ない))"
+    r"|未リフトオフ|no lift.?off|not.lifted|did not lift(?: off)?"
+)
+_AT_LEAST = re.compile(
+    rf"(?:[>≧≥]=?|over|above) ?{_FIGURE}"
+    rf"|{_FIGURE} ?(?:以上|超え?|超過|<|\+|or more)(?: ?(?:kn|tf))?"
+    rf"|{_FIGURE} ?(?:まで|で|にて)?も? ?\(?(?:{_NOT_LIFTED})\)?"
+    rf"|(?:{_NOT_LIFTED}) ?(?:at|\()? ?[>≧≥]?{_FIGURE}(?:まで|以上)?\)?"
+)
+_HEDGED = re.compile(rf"\({_FIGURE}\)|[約≒~※*] ?{_FIGURE}|{_FIGURE} ?(?:程度|[※*]\d?|\(参考値?\))")
+_NO_TEST = re.compile(
+    r"(測定|計測|試験|調査|実施|載荷)(不[可能]+|でき(ず|ない)|せず|なし|無し?|中止|対象外)(\(.*\))?"
+    r"|未(測定|計測|試験|調査|実施)|対象外|欠測|不明|不詳|なし|[-/]+"
+    r"|n/?a|unknown|not (tested|measured)"
+)
+
+
+def is_force_word(cell: Cell) -> bool:
+    if type(cell) in (int, float):
+        return False
+    text = folded(cell)
+    patterns = (_AT_LEAST, _HEDGED, _NO_TEST, re.compile(_NOT_LIFTED))
+    return any(pattern.fullmatch(text) for pattern in patterns)
+
+
+def keep_force_word(text: str) -> str | None:
+    """For the plain reader, which would refuse it as no number."""
+    return text if is_force_word(text) else None
+
+
+def liftoff_records(
+    fields: list[Field], rows: list[Sighting], surveys: Surveys, intake: Intake
+) -> Iterator[Record]:
+    untested, unloaded = 0, []
+    for row in rows:
+        for field in (field for field in fields if field.role not in (TEXT, DOUBT)):
+            record = surveys.record(field, row, "tested_on", (*COMPANIONS, "readings", "lines"))
+            entry = row.cells.get(field, Entry("")) if field.role == FORCE else Entry("")
+            result = _result(entry, record)
+            if result is not None:
+                yield surveys.with_texts(record, field, row) | result
+            elif re.fullmatch(_NOT_LIFTED, folded(entry.cell)):
+                unloaded.append(text_of(record["number"]))
+                surveys.leave_out(entry, _("It did not lift, and no load is given"))
+            else:
+                untested += 1
+                surveys.leave_out(entry, _("There was no test"))
+    if untested:
+        message = _("Blanks and words that stand for no test, and were left out: %(count)s")
+        intake.notes.append(message % {"count": untested})
+    if unloaded:
+        message = _(
+            "These anchors did not lift off, but no load is given, so no test was stored. "
+            "They may be overloaded; write the load like 550以上: %(anchors)s"
+        )
+        intake.warnings.append(message % {"anchors": listed(unloaded)})
+
+
+def _result(entry: Entry, record: Record) -> Record | None:
+    """None where there was no test, or none that could be judged."""
+    text = folded(entry.cell)
+    if found := _AT_LEAST.fullmatch(text):
+        load = entry._replace(cell=_figure_in(found, text))
+        return {"outcome": Entry("not_lifted"), "highest_load_kn": load}
+    if found := _HEDGED.fullmatch(text):
+        force = entry._replace(cell=_figure_in(found, text))
+        return {_name(entry): Entry(text_of(entry)), "liftoff_force_kn": force}
+    has_load = "highest_load_kn" in record and values.is_figure(record["highest_load_kn"].cell)
+    if re.fullmatch(_NOT_LIFTED, text):
+        return {"outcome": entry._replace(cell="not_lifted")} if has_load else None
+    if not text or _NO_TEST.fullmatch(text):
+        has_outcome = "outcome" in record and not values.is_filler(record["outcome"].cell)
+        return {} if has_outcome or (has_load and not text) else None
+    return {"liftoff_force_kn": entry}
+
+
+def _figure_in(found: re.Match[str], text: str) -> str:
+    figure = next(filter(None, found.groups()))
+    return f"{figure}tf" if text.endswith("tf") and figure[-1].isdigit() else figure
+
+
+def _name(entry: Entry) -> str:
+    return f"{entry.source.title} " if entry.source else " "
+
+
+def reading_records(block: Block, rows: list[Sighting], surveys: Surveys) -> Iterator[Record]:
+    fields = having(block.fields, READING)
+    for row in rows:
+        for field in fields:
+            entry = row.cells.get(field, Entry(""))
+            record = surveys.record(field, row, "measured_at", ("time", "temperature_c", "cell"))
+            if _is_one_of_several_cells(field, fields, surveys):
+                record.setdefault("cell", Entry(field.title))
+            is_gap = entry.cell == "" or (isinstance(entry.cell, str) and marks.is_gap(entry.cell))
+            if is_gap:
+                surveys.leave_out(entry, _("A gap in the readings"))
+            if not is_gap or record["measured_at"].cell != "":
+                yield record | {"force_kn": Entry("") if is_gap else entry}
+
+
+def _is_one_of_several_cells(field: Field, fields: list[Field], surveys: Surveys) -> bool:
+    return any(
+        other is not field
+        and other.anchor == field.anchor
+        and surveys.datings[other] == surveys.datings[field]
+        for other in fields
+    )

@@ -1,0 +1,118 @@
+"""Whose load a column holds: a jack's, a load cell's or a lift-off's."""
+
+import datetime
+import re
+
+from anchors_mgmt.tables.sheets import Cell
+from inspections.exchange.shapes.fields import Block, Field, having
+from inspections.exchange.shapes.words import (
+    DATE,
+    DOUBT,
+    FORCE,
+    GAUGE,
+    LIFTOFF_WORD,
+    LOAD,
+    PRESSURE,
+    READING,
+    TEXT,
+    folded,
+)
+
+MOST_SURVEYS = 12  # an anchor with more dates than this is read by a cell, and not by a jack
+
+_OF_A_CELL = re.compile("荷重計|ロードセル|センサ|ロガー|load.?cell|sensor|logger")
+_OF_A_JACK = re.compile("試験|調査|点検|test|survey|inspect")
+_NOT_A_TRAVEL = re.compile("増分|増加|差|除荷|戻り|残留|弾性|塑性|理論|計算|increment|unload|theor")
+
+
+def settle_loads(block: Block, kind: str) -> None:
+    _settle_gauges(block)
+    is_tabled = len(block.rows) != 1
+    if GAUGE in block.roles and block.roles & {LOAD, PRESSURE} and is_tabled:
+        _settle_curve(block)
+        return
+    for field in having(block.fields, GAUGE, PRESSURE):
+        is_result = field.role == PRESSURE and field.values and FORCE not in block.roles
+        field.role = DOUBT if is_result else TEXT
+    settled = {
+        field: _role_of_load(field, block, kind) for field in having(block.fields, LOAD, FORCE)
+    }
+    for field, role in settled.items():
+        field.role = role
+    if not block.roles & {FORCE, "outcome", "readings"}:
+        for field in having(block.fields, "highest_load_kn"):
+            field.role = DOUBT if field.values else TEXT
+
+
+def _settle_gauges(block: Block) -> None:
+    for field in having(block.fields, GAUGE):
+        if _NOT_A_TRAVEL.search(field.words):
+            field.role = TEXT
+    if block.roles & {LOAD, PRESSURE} and GAUGE not in block.roles:
+        for field in having(block.fields, TEXT, DOUBT):
+            if field.unit.endswith("mm") and re.search("読み|左|右|平均|移動", field.words):
+                field.role = GAUGE
+
+
+def _settle_curve(block: Block) -> None:
+    """One load and its gauges. Any further load may be another test's."""
+    for role in (LOAD, PRESSURE):
+        first, *others = [one for one in having(block.fields, role) if one.values] or [None]
+        for field in having(block.fields, role):
+            if first and field is not first:
+                is_other_test = field in others and field.unit == first.unit
+                field.role = DOUBT if is_other_test else TEXT
+    gauges = having(block.fields, GAUGE)
+    for field in gauges:
+        if field.period.names != gauges[0].period.names:
+            field.role = DOUBT
+
+
+def _role_of_load(field: Field, block: Block, kind: str) -> str:
+    dates = block.having(DATE)
+    if LIFTOFF_WORD.search(field.words):
+        return FORCE
+    is_of_cell = any(_OF_A_CELL.search(text) for text in (field.words, *block.captions[:3]))
+    if _OF_A_CELL.search(field.words) or kind == "loadcells":
+        return READING
+    if field.role == FORCE:
+        is_series = is_of_cell or _has_times(block) or _has_many_dates(block)
+        is_by_jack = kind == "liftoffs" or any(_OF_A_JACK.search(one.words) for one in dates)
+        return READING if is_series and not is_by_jack else FORCE
+    is_survey = field.period or any(_OF_A_JACK.search(one.words) for one in dates)
+    if is_of_cell or "cell" in block.roles or (dates and not is_survey and kind != "liftoffs"):
+        return DOUBT if FORCE in block.roles and not is_of_cell else READING
+    if field.is_taught:
+        return READING
+    has_rival = any(one.period.names == field.period.names for one in having(block.fields, FORCE))
+    is_of_tendon = re.search("(緊張|アンカー|張り?)力|tension", field.words) or field.period
+    is_said = is_of_tendon or any(map(LIFTOFF_WORD.search, block.captions))
+    is_liftoff = is_survey and is_said and not has_rival and not _repeats_a_test(block)
+    return FORCE if is_liftoff else DOUBT if field.values else TEXT
+
+
+def _repeats_a_test(block: Block) -> bool:
+    """Several loads for one anchor and day are a jack's, beside a gauge that we do not know."""
+    keys = having(block.fields, "site", "number", "row", "column", DATE)
+    if not keys:
+        return len(block.rows) != 1
+    rows = [row for row in zip(*(one.cells() for one in keys), strict=False) if all(row)]
+    return len(set(rows)) * 2 < len(rows)
+
+
+def _has_times(block: Block) -> bool:
+    dates = having(block.fields, DATE)
+    return bool(block.roles & {"time", "cell"}) or any(
+        _has_time(cell) for field in dates for cell in field.values[:60]
+    )
+
+
+def _has_time(cell: Cell) -> bool:
+    if isinstance(cell, datetime.datetime):
+        return cell.time() != datetime.time()
+    return isinstance(cell, str) and re.search(r"\d[:時]", folded(cell)) is not None
+
+
+def _has_many_dates(block: Block) -> bool:
+    anchors = max((len(field.values) for field in having(block.fields, "number")), default=1)
+    return any(len(field.values) > MOST_SURVEYS * anchors for field in having(block.fields, DATE))

@@ -1,0 +1,279 @@
+"""Where a sheet's tables are. Whatever lies outside them is labels, titles and footnotes."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from anchors_mgmt.tables import limits
+from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text
+from inspections.exchange.shapes import values
+from inspections.exchange.shapes.fields import Area
+from inspections.exchange.shapes.grids import grid_at
+from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.values import cell_at, filled
+from inspections.exchange.shapes.words import (
+    CHECK,
+    DATE,
+    FORCE,
+    GAUGE,
+    IDENTITY,
+    LEDGER,
+    LOAD,
+    PRESSURE,
+    RAM_AREA,
+    STEP,
+    folded,
+    label_role,
+)
+
+DEEPEST = 4
+LINES_PROBED = 5
+
+# A cell of data is never one of these labels, as it may be a part's name or "note".
+_STRUCTURAL = IDENTITY | LEDGER | {DATE, FORCE, LOAD, PRESSURE, GAUGE, STEP, RAM_AREA, "part"}
+_STRUCTURAL |= {"highest_load_kn"}
+# What stands under the labels that a table is ordered by.
+_KEYS = {
+    "number": values.is_identifier,
+    "row": values.is_identifier,
+    DATE: lambda cell: bool(values.is_date(cell) or values.day_of(cell)),
+    LOAD: values.is_figure,
+    PRESSURE: values.is_figure,
+    "part": lambda cell: label_role(cell) == CHECK,
+}
+
+
+def find_areas(sheet: Sheet) -> list[Area]:
+    lines, areas, at, free = sheet.lines, [], 0, 0
+    while at < min(len(lines), free + limits.HEADER_SEARCH_ROWS):
+        if grid_at(lines, at) or (key := _key_of_header(lines, at)) is None:
+            at += 1
+            continue
+        start, body = _top_of_header(lines, at, key, free), _end_of_header(lines, at, key)
+        end = _end_of_table(lines, Area(start, body, len(lines)), key)
+        end = _above_legend(lines, body, end)
+        if end > body or body == len(lines):
+            areas.append(Area(start, body, end))
+            free = end
+        at = end if end > body else at + 1
+    return areas
+
+
+def _key_of_header(lines: list[Line], at: int) -> int | None:
+    """The column that the table is ordered by, or None if this line is no header."""
+    cells = filled(lines[at][1])
+    roles = {column: role for column, cell in cells if (role := label_role(cell))}
+    if len(cells) < 2 or not roles or _is_labels_with_values(cells, roles):
+        return None
+    for key, fits in _KEYS.items():
+        for column in (column for column, role in roles.items() if role == key):
+            if any(map(fits, _beneath(lines, at, column))):
+                return column
+    is_all_words = not any(values.is_figure(cell) or values.is_date(cell) for _at, cell in cells)
+    is_labels = len(roles) * 2 > len(cells) and _STRUCTURAL.intersection(roles.values())
+    return min(roles) if is_labels and is_all_words else None
+
+
+def _is_labels_with_values(cells: list[tuple[int, Cell]], roles: dict[int, str]) -> bool:
+    """アンカー番号 | 1-1, or 試験日 | 2023/11/14. A header has other headers there."""
+    for (column, _label), (beside, cell) in pairwise(cells):
+        role = "" if beside in roles else roles.get(column)
+        if role == "number" and _is_an_anchors_number(cell):
+            return len(roles) * 2 <= len(cells) and DATE not in _before(roles, column)
+        if role == DATE and values.is_date(cell) and "number" not in _before(roles, column):
+            return True
+    return False
+
+
+def _is_an_anchors_number(cell: Cell) -> bool:
+    is_numbered = re.search(r"\d", cell_text(cell)) and not re.search("[回次]|ch", folded(cell))
+    return bool(is_numbered) and values.is_identifier(cell) and not values.is_period(cell)
+
+
+def _before(roles: dict[int, str], column: int) -> list[str]:
+    return [roles[column - 1]] if column - 1 in roles else []
+
+
+def _beneath(lines: list[Line], at: int, column: int) -> Iterator[Cell]:
+    """The first cells under a label, as far as the next label."""
+    label = lines[at][1][column]
+    for _number, cells in lines[at + 1 : at + 1 + LINES_PROBED]:
+        if (cell := cell_at(cells, column)) not in ("", label):
+            if label_role(cell) in _STRUCTURAL:
+                return
+            yield cell
+
+
+def _top_of_header(lines: list[Line], at: int, key: int, free: int) -> int:
+    start = at
+    while start > max(free, at - DEEPEST + 1) and lines[start - 1][0] == lines[start][0] - 1:
+        if not _heads_groups(lines[start - 1][1], lines[start][1], key):
+            break
+        start -= 1
+    return start
+
+
+def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
+    """Whether a line belongs to the header below it, and is no title or label."""
+    cells = filled(upper)
+    if len(cells) > 1 and cell_at(upper, key) == cell_at(lower, key) != "":
+        return True
+    first, *others = (cell for _at, cell in cells)
+    role = label_role(first)
+    if _is_one_label(cell_at(upper, key), cell_at(lower, key)):
+        return True
+    if role in ("number", DATE, "cell") and len(others) > 1:
+        # The anchors or the dates that the columns are for.
+        is_listed = values.is_period if role == DATE else values.is_identifier
+        return all(map(is_listed, others)) and role != label_role(cell_at(lower, key))
+    is_caption = any(re.search("[:※]|単位|現在|作成", folded(cell)) for _at, cell in cells)
+    has_value = bool(others) and role in (_STRUCTURAL - {FORCE, LOAD, GAUGE}) | {"inspector"}
+    has_value = has_value and not label_role(others[0])
+    is_title = not others and (cells[0][0] <= key or len(cell_text(first)) > 20)
+    has_figure = any(values.is_figure(cell) and not values.is_period(cell) for _at, cell in cells)
+    is_of_anchors = label_role(cell_at(lower, key)) == DATE and cells[0][0] > key
+    # A group's heading stands over several columns.
+    is_full = cell_at(upper, key) != "" and len(cells) >= len(filled(lower))
+    is_caption = is_caption or (is_full and not any(values.is_period(cell) for cell in others))
+    return not (is_caption or has_value or is_title or (has_figure and not is_of_anchors))
+
+
+def _end_of_header(lines: list[Line], at: int, key: int) -> int:
+    body = at + 1
+    while body < min(len(lines), at + DEEPEST) and _is_subheader(lines[body][1], lines[at][1], key):
+        body += 1
+    return body
+
+
+def _is_subheader(cells: list[Cell], header: list[Cell], key: int) -> bool:
+    under_key = cell_at(cells, key)
+    if under_key not in ("", header[key]) and not _is_hint(under_key):
+        return _is_one_label(header[key], under_key)
+    own = [(at, cell) for at, cell in filled(cells) if cell != cell_at(header, at)]
+    if any(label_role(cell_at(header, at)) == "site" and not _is_hint(cell) for at, cell in own):
+        return False
+    # A series' anchors, where the next line holds its first time.
+    texts = [cell_text(cell) for _at, cell in own]
+    are_anchors = all(values.is_identifier(text) and "." not in text for text in texts)
+    if label_role(header[key]) == DATE and not under_key and are_anchors:
+        return True
+    is_heading = len(own) == 1 and own[0][0] < key and not under_key
+    return not is_heading and not any(_is_data(cell) for _at, cell in own)
+
+
+def _is_one_label(upper: Cell, lower: Cell) -> bool:
+    """アンカー over 番号"""
+    return label_role(upper) == label_role(lower) == label_role(f"{upper}{lower}") == "number"
+
+
+def _is_hint(cell: Cell) -> bool:
+    is_note = re.fullmatch(r"単位|units?|\(.*\)|y{4}.*", folded(cell))
+    return bool(is_note) or values.is_unit(cell) or values.is_filler(cell)
+
+
+def _is_data(cell: Cell) -> bool:
+    """Gauges and surveys may be headed 1 and 2."""
+    size = values.figure(cell)
+    is_number = size is not None and size not in (1, 2, 3, 4) and not values.is_period(cell)
+    return is_number or (values.is_mark(cell) and folded(cell) not in values.YES | values.NO)
+
+
+def _end_of_table(lines: list[Line], area: Area, key: int) -> int:
+    header = [cells for _number, cells in lines[area.start : area.body]]
+    titles = [cells for _number, cells in lines[: area.start][-limits.HEADER_SEARCH_ROWS :]]
+    for at in range(area.body, len(lines)):
+        cells = lines[at][1]
+        if at == area.body + 1 and _is_more_labels(lines, at, key):
+            return at
+        if not _starts_with_label(cells):
+            continue
+        top = at
+        while top > area.body and _is_caption(lines[top - 1][1], key):
+            top -= 1
+        if cells in header:
+            # A new page repeats the header. Under a new title, it starts a new table.
+            above = [line[1] for line in lines[top:at] if line[1] not in titles + header]
+            if above and cells == header[0]:
+                return top
+        elif _key_of_header(lines, at) is not None or _is_label_line(cells):
+            return top
+    return len(lines)
+
+
+def _above_legend(lines: list[Line], body: int, end: int) -> int:
+    for at in range(end - 1, body - 1, -1):
+        if is_legend(lines[at][1]):
+            end = at
+        elif len(filled(lines[at][1])) > 1:
+            break
+    return end
+
+
+def _starts_with_label(cells: list[Cell]) -> bool:
+    """Asked of every row, so it looks at two cells only."""
+    seen = 0
+    for cell in cells:
+        if cell == "":
+            continue
+        if type(cell) is str and label_role(cell.partition("：")[0]) in _STRUCTURAL:
+            return True
+        if (seen := seen + 1) == 2:
+            break
+    return False
+
+
+def _is_caption(cells: list[Cell], key: int) -> bool:
+    """A title or a row of groups, which goes with what follows it."""
+    own = [cell for _at, cell in filled(cells)]
+    if len(own) == 1:
+        return isinstance(own[0], str) and not values.is_identifier(own[0])
+    return not cell_at(cells, key) and not any(map(_is_data, own))
+
+
+def _is_label_line(cells: list[Cell]) -> bool:
+    own = [cell for _at, cell in filled(cells) if not values.is_unit(cell)]
+    labels = sum(bool(label_role(cell_text(cell).partition("：")[0])) for cell in own)
+    return labels * 3 >= len(own) + (len(own) > 2) and not values.is_identifier(own[0])
+
+
+def _is_more_labels(lines: list[Line], at: int, key: int) -> bool:
+    """On a card with labels above their values, the third line is labels again."""
+    own = [cell_text(cell) for _at, cell in filled(lines[at][1])]
+    is_words = len(own) > 1 and not any(re.search(r"\d", text) for text in own)
+    is_named = bool(re.search(r"\d", cell_text(cell_at(lines[at - 1][1], key))))
+    under_key = cell_at(lines[at][1], key)
+    return is_words and is_named and len(cell_text(under_key)) > 2 and len(lines) < 60
+
+
+def header_paths(sheet: Sheet, area: Area) -> list[list[str]]:
+    """For each column, all that stands over it, with a group's heading over each of its columns."""
+    header = sheet.lines[area.start : area.body]
+    width = max(len(cells) for _number, cells in sheet.lines[area.start : area.end])
+    rows = [
+        [" ".join(cell_text(cell_at(cells, at)).split()) for at in range(width)]
+        for _number, cells in header
+    ]
+    own = [list(row) for row in rows]
+    for level, (number, _cells) in enumerate(header):
+        spans = [
+            span for span in sheet.merged if span[0] <= number <= span[2] and span[1] < span[3]
+        ]
+        for _top, left, _bottom, right in spans:
+            for at in range(left + 1, min(right + 1, width)):
+                rows[level][at] = rows[level][left]
+        for at in range(1, width) if not spans else ():
+            if not rows[level][at] and _continues_group(own, rows, level, at):
+                rows[level][at] = rows[level][at - 1]
+    return [list(dict.fromkeys(filter(None, column))) for column in zip(*rows, strict=True)]
+
+
+def _continues_group(own: list[list[str]], rows: list[list[str]], level: int, at: int) -> bool:
+    """Without merged cells, a heading reaches right while there are subheadings under it."""
+    left = rows[level][at - 1]
+    has_subheads = all(
+        any(row[column] not in ("", left) for row in own[level + 1 :]) for column in (at - 1, at)
+    )
+    is_listing = label_role(left) in ("number", DATE) and not any(
+        row[at - 1] for row in own[:level]
+    )
+    return has_subheads and not is_listing and not any(row[at] for row in own[:level])

@@ -1,0 +1,231 @@
+"""From a sheet to blocks whose fields all have a role."""
+
+import re
+from collections.abc import Collection, Iterator
+from copy import copy
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.tables import match_key
+from anchors_mgmt.tables.captions import picked_captions
+from anchors_mgmt.tables.folding import fold_code
+from anchors_mgmt.tables.records import Entry
+from anchors_mgmt.tables.sheets import Sheet
+from inspections.exchange.columns import SITE
+from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.blocks import Card, sheet_number
+from inspections.exchange.shapes.fields import Block, Cells, Field, having
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.loads import settle_loads
+from inspections.exchange.shapes.periods import Period, split_period
+from inspections.exchange.shapes.roles import assign_role, raise_doubts
+from inspections.exchange.shapes.tables import ledger_keys, settle_rivals
+from inspections.exchange.shapes.words import (
+    CHECK,
+    DATE,
+    DOUBT,
+    FORCE,
+    GAUGE,
+    LEDGER,
+    LOAD,
+    RAM_AREA,
+    STEP,
+    TEXT,
+    folded,
+)
+from inspections.vocabulary.wording import mentions_findings
+
+# What a card says of the tables that are printed with it.
+_OF_A_VISIT = {DATE, RAM_AREA, "inspector", "kind", "weather", "temperature_c", "test", "grip"}
+_SHARED = _OF_A_VISIT | {"site", "number", "cell"}
+_OF_THE_CURVE = {FORCE, "outcome", "highest_load_kn", "note", words.GRADE, TEXT}
+_ANCHOR_IN_HEADER = re.compile(
+    r"(?:no\.? ?)?([a-z]{0,4}-?\d+(?:[-_.]\d+)*[a-z]?|[a-z]-[a-z\d]+)", re.I
+)
+_BESIDE_AN_ANCHOR = re.compile(
+    r"\(.*?\)|\[.*?\]|[^\0-\x7f]+|\b(anchor|load|force|cell|temp\w*|kn|tf)\b", re.I
+)
+
+
+def plan_blocks(cards: list[Card], sheet: Sheet, intake: Intake) -> Iterator[Block]:
+    before: Cells = {}
+    for card in cards:
+        for label in card.cells:
+            assign_role(label, intake.meanings)
+        _drop_page_number(card)
+        card.cells = before = _inherited(before, card) | card.cells
+        for block in card.blocks:
+            block.shared = _copies(card.cells, _SHARED)
+            _assign_roles(block, intake)
+            _plan(block, sheet, intake)
+        if own := _card_block(card, sheet, intake, is_alone=len(cards) == 1):
+            yield own
+        yield from card.blocks
+
+
+def _inherited(before: Cells, card: Card) -> Cells:
+    """A card that names no site goes on with the last, and one that names neither with both."""
+    own = {one.role for one in card.cells}
+    roles = () if "site" in own else ("site",) if "number" in own else ("site", "number")
+    return _copies(before, roles)
+
+
+def _copies(cells: Cells, roles: Collection[str]) -> Cells:
+    """Each block settles the roles of its own fields."""
+    return {copy(one): entry for one, entry in cells.items() if one.role in roles}
+
+
+def _drop_page_number(card: Card) -> None:
+    numbers = having(card.cells, "number")
+    is_listed = any(
+        words.label_role(one.path[-1]) == "number" and one.words not in ("no", "no.")
+        for block in card.blocks
+        for one in block.fields
+        if one.path
+    )
+    exact = [one for one in numbers if one.words.rstrip(".") not in ("no", "番号", "管理番号")]
+    for one in numbers:
+        if is_listed or one is not (exact or numbers)[0]:
+            one.role = TEXT
+
+
+def _card_block(card: Card, sheet: Sheet, intake: Intake, is_alone: bool) -> Block | None:
+    """The card itself, where it is one anchor's. Else it is a title block."""
+    cells = {one: entry for one, entry in card.cells.items() if entry.cell != ""}
+    if any(map(_lists_anchors, card.blocks)):
+        for block in card.blocks:
+            block.shared |= _copies(cells, LEDGER)
+        return None
+    for block in card.blocks:
+        if GAUGE in block.roles:
+            raise_doubts(list(cells))
+            block.shared |= {one: cells.pop(one) for one in having(cells, *_OF_THE_CURVE)}
+    # The date of a card with tables is theirs too, and no fact about the anchor.
+    shared = {one: cells.pop(one) for one in having(cells, *_OF_A_VISIT) if card.blocks}
+    titles = card.titles or [line for block in card.blocks[:1] for line in block.titles]
+    own = Block(sheet, list(cells), [cells], shared=shared, titles=titles)
+    if not having(card.cells, "number"):
+        named = sheet_number(sheet) if is_alone and not intake.choices.anchor else {}
+        for block in (own, *card.blocks):
+            block.shared |= named
+        if not named and not intake.choices.anchor and not own.roles & {FORCE, CHECK}:
+            return None
+    _plan(own, sheet, intake)
+    has_more = own.roles - _SHARED - {TEXT, "note"}
+    return own if has_more or (not card.blocks and "number" in own.roles) else None
+
+
+def _lists_anchors(block: Block) -> bool:
+    is_placed = {"row", "column"} <= block.roles
+    return "number" in block.roles or is_placed or any(one.anchor for one in block.fields)
+
+
+def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
+    raise_doubts(block.fields)
+    settle_loads(block, intake.kind)
+    if block.having("site") or intake.choices.site:
+        return
+    # A table's own titles are left to the plain reader, which follows them down the sheet.
+    if block.area and picked_captions(sheet.name, block.titles, SITE):
+        return
+    names_a_place = any(re.search("のり面|法面|斜面|地区|slope", text) for text in block.captions)
+    titles = block.titles if names_a_place else [*sheet.lines[:1], *block.titles]
+    titles = [line for line in titles if len(values.filled(line[1])) <= 2]
+    picked = [one.cell for one in picked_captions(sheet.name, titles, SITE)]
+    texts = [folded(cell) for _number, cells in titles for cell in cells] + [folded(sheet.name)]
+    for name in picked or _known_site_in(texts, intake.site_names):
+        block.shared[Field([], 0, list, "site")] = Entry(name)
+        intake.notes.append(_("Site “%(site)s” was taken from a title.") % {"site": name})
+
+
+def _known_site_in(captions: list[str], names: list[str]) -> list[str]:
+    """As a word of its own: 東のり面 is not in 北東のり面, nor in 東のり面2."""
+    found = [
+        name
+        for name in names
+        for text in captions
+        if len(name) > 2 and folded(name) in text
+        if re.search(
+            rf"(^|[ (【年度_]){re.escape(folded(name))}($|[)】_]| (?![a-z\d]\b)|の?[アリ点調荷残])",
+            text,
+        )
+    ]
+    return found[:1] if len(set(found)) == 1 else []
+
+
+def _assign_roles(block: Block, intake: Intake) -> None:
+    caption, keys = _caption(block), ledger_keys(block)
+    for field in block.fields:
+        if field.anchor and not field.path:
+            field.path = [caption.upper()] if caption else []
+        if not field.is_taught:
+            assign_role(
+                field, intake.meanings, _without_period(caption), keys.get(field.column, "")
+            )
+    settle_rivals(block, keys)
+    _settle_counter(block)
+    if DATE in block.roles and not block.having("number") and not intake.choices.anchor:
+        _find_anchors_across(block, intake)
+
+
+def _caption(block: Block) -> str:
+    """The title that says what was measured."""
+    telling = (
+        text
+        for text in block.captions
+        if words.FORCE_WORD.search(text)
+        or words.LIFTOFF_WORD.search(text)
+        or "荷重計" in text
+        or mentions_findings(text[:30])
+    )
+    return next((text for text in telling if text[0] not in "※*注"), "")
+
+
+def _without_period(text: str) -> str:
+    return split_period(text)[1].replace("荷重計", "荷重計 荷重")
+
+
+def _settle_counter(block: Block) -> None:
+    """Beside a jack's or a logger's readings, No. counts them."""
+    for field in having(block.fields, "number"):
+        cells = [cell for cell in field.cells() if cell != ""]
+        counts = [size for cell in cells[:200] if (size := values.figure(cell)) is not None]
+        rises = counts[1:] and all(one < after for one, after in pairwise(counts))
+        if field.is_taught or not rises or field.words.rstrip(".") not in ("no", "番号", "#", "id"):
+            continue
+        dates = having(block.fields, DATE)
+        is_series = (
+            any(len(one.values) * 2 > len(cells) for one in dates) and FORCE not in block.roles
+        )
+        is_series = is_series and not block.roles & {CHECK, "finding", *LEDGER}
+        is_curve = GAUGE in block.roles and FORCE not in block.roles
+        if is_series or is_curve or having(block.shared, "number"):
+            field.role = STEP
+
+
+def _find_anchors_across(block: Block, intake: Intake) -> None:
+    """A column for each anchor, under a column of dates or times."""
+    channels = {match_key(name): number for name, number in intake.choices.channels.items()}
+    for field in having(block.fields, "", DOUBT, LOAD, FORCE, "temperature_c"):
+        names = [name for text in field.path if (name := _anchor_in(text))]
+        given = [channels[key] for text in field.path if (key := match_key(text)) in channels]
+        if not (given or names):
+            continue
+        field.anchor = (given or sorted(names, key=lambda name: name.upper().startswith("CH")))[0]
+        field.period, intake.has_channels = Period(), intake.has_channels or bool(given)
+        is_force = words.is_unit_of(field.unit, "kN") or not field.unit
+        if words.is_unit_of(field.unit, "℃") or re.search("温|temp", field.words):
+            field.role = "temperature_c"
+        elif not field.anchor or not is_force:
+            field.role = TEXT
+        elif field.role in ("", DOUBT) and not values.mostly(field.values, values.is_verdict):
+            is_liftoff = any(map(words.LIFTOFF_WORD.search, block.captions))
+            field.role = FORCE if is_liftoff else LOAD
+
+
+def _anchor_in(text: str) -> str:
+    rest = _BESIDE_AN_ANCHOR.sub(" ", fold_code(text).replace("_", " ")).strip()
+    is_dated = values.is_period(text) and len(folded(text)) > 3
+    found = None if is_dated else _ANCHOR_IN_HEADER.fullmatch(rest)
+    return found[1] if found else ""

@@ -1,0 +1,233 @@
+"""Each field's role: from what a person taught, its header, its values and its neighbours."""
+
+import re
+from statistics import median
+
+from anchors_mgmt.tables.sheets import Cell
+from inspections.exchange.meanings import DEFECT, Meanings
+from inspections.exchange.naming import choice_names
+from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.fields import Field, having
+from inspections.exchange.shapes.words import (
+    CHECK,
+    DATE,
+    DOUBT,
+    FORCE,
+    GAUGE,
+    GRADE,
+    LOAD,
+    PRESSURE,
+    TEXT,
+    folded,
+    is_unit_of,
+)
+from inspections.models import ForceTest
+from inspections.vocabulary import PARTS
+from inspections.vocabulary.wording import Subject, mentions_findings, subject_of
+
+LIKELY_FORCES_KN = (30, 5000)
+
+# Whatever stands under these is no force and no finding.
+_HARMLESS = re.compile(
+    r"番号|連番|\bno\b|\bid\b|コード|写真|頁|ページ|標高|測点|距離|キロ|座標|年$|年[度数]|本数|数量|金額|費"
+    r"|対象|実施|有無.*計|計.*有無|荷重計|寸法|材[質料]|種[類別]|[形型]式|規格|仕様|[径厚長]|工[法区種事]"
+    r"|メーカー|業者|会社|担当|氏名|名$|区分|位置|方[向位]|地[質層盤]|時間|措置|対[策応]|履歴"
+    r"|photo|page|code|serial|elevation|chainage|cost|count|type|maker|material|size|name|zone"
+)
+_NAMES_OR_WORK = re.compile(
+    "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
+)
+_LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
+_NAMED_BY_WORDS = ("number", "spec", "head", "site_structure", "site_corrosion_class")
+
+
+def assign_role(field: Field, meanings: Meanings, caption: str = "", ledger_key: str = "") -> None:
+    """`ledger_key` is what the plain reader takes the header for."""
+    if meaning := meanings.given_for(field):
+        _teach(field, meaning)
+        return
+    if not field.levels and (field.period or field.anchor) and caption:
+        field.levels = [caption]
+        role = _role_of_caption(field, caption)
+    else:
+        role = _role_of_header(field)
+    if ledger_key and role in {"", TEXT, DOUBT, LOAD} | words.LEDGER | words.IDENTITY:
+        role = words.role_of_key(ledger_key)
+    field.role = _against_values(field, role)
+    if field.role in ("", DOUBT) and (meaning := meanings.remembered_for(field)):
+        _teach(field, meaning)
+
+
+def _teach(field: Field, meaning: str) -> None:
+    key, _space, unit = meaning.partition(" ")
+    field.role, field.unit, field.is_taught = words.role_of_key(key), unit or field.unit, True
+    if key in PARTS or key == DEFECT:
+        field.role, field.subject = CHECK, key if key in PARTS else "異常"
+    if key == "liftoff_force_kn":
+        field.levels.append("lift-off")
+
+
+def _role_of_caption(field: Field, caption: str) -> str:
+    """A column headed by a date or an anchor alone holds what the sheet's title says."""
+    if words.DESIGN_WORD.search(caption) and not words.RESIDUAL_WORD.search(caption):
+        return DOUBT
+    if not values.mostly(field.values, values.is_verdict) and (
+        words.FORCE_WORD.search(caption) or words.LIFTOFF_WORD.search(caption)
+    ):
+        return words.force_role(re.sub("/|管理|計画|変[化動]|後", "", caption))
+    field.subject = _subject(re.split("[ (]|分布|一覧|の?[図表]", caption)[:1])
+    return CHECK if field.subject else ""
+
+
+def _role_of_header(field: Field) -> str:
+    roles = [words.role_of_words(level, field.unit) for level in field.levels] or [""]
+    leaf, is_force = roles[-1], is_unit_of(field.unit, "kN")
+    if leaf in ("", "number") and GAUGE not in roles and PRESSURE in roles:
+        return PRESSURE
+    if leaf in ("", "number") and GAUGE in roles:
+        return GAUGE
+    if leaf in (LOAD, FORCE) or (not leaf and (is_force or {LOAD, FORCE} & set(roles))):
+        is_measured = leaf or is_force or (not field.unit and _holds_figures(field))
+        return words.force_role(field.words) if is_measured else ""
+    if leaf in ("", CHECK, "finding", GRADE):
+        field.subject = _subject(field.levels[:-1] if leaf == GRADE else field.levels)
+        about = subject_of(field.subject) or Subject()
+        if about.part or about.troubles or about.asks_if_clean or leaf == CHECK:
+            return CHECK
+    return leaf or _role_under_group(field)
+
+
+def _subject(levels: list[str]) -> str:
+    """外観調査 over 頭部キャップ over 破損 is about 頭部キャップ 破損."""
+    endings = (" ".join(levels[start:]) for start in range(len(levels)))
+    return next((ending for ending in endings if subject_of(ending)), "")
+
+
+def _role_under_group(field: Field) -> str:
+    """A word that we do not know, under a part or under a heading such as 外観."""
+    above = field.levels[:-1]
+    if not above or _HARMLESS.search(field.levels[-1]):
+        return ""
+    part = _subject(above)
+    if (part or _LOOKING.search(" ".join(above))) and values.mostly(
+        field.values, values.is_verdict
+    ):
+        field.subject = f"{part} 異常".strip()
+        return CHECK
+    return DOUBT if part and field.values else ""
+
+
+def _against_values(field: Field, role: str) -> str:
+    """頭部 over ○ and × is no head grade, and 試験結果 over forces is no outcome."""
+    if role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict):
+        field.subject = _subject(field.levels)
+        return CHECK if field.subject else DOUBT
+    if role == "outcome":
+        outcomes = choice_names(ForceTest.Outcome)
+        if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
+            role = "finding" if any(map(values.tells_of_trouble, field.values)) else GRADE
+    if role in ("finding", GRADE) and _holds_forces(field, None):
+        return FORCE if is_unit_of(field.unit, "kN") else DOUBT
+    if role in (FORCE, LOAD) and field.values and all(map(_is_word, field.values[:60])):
+        # リフトオフ荷重測定 over ○ says which anchors were tested.
+        return TEXT if all(map(values.is_mark, field.values)) else role
+    return role
+
+
+def _is_word(cell: Cell) -> bool:
+    return not values.is_figure(cell)
+
+
+def _holds_figures(field: Field) -> bool:
+    return values.mostly(field.values, values.is_figure)
+
+
+def raise_doubts(fields: list[Field]) -> None:
+    """Settles the fields that have no role yet, and those that only their neighbours explain."""
+    roles = {field.role for field in fields}
+    is_survey = bool(
+        roles & {DATE, FORCE, LOAD, CHECK} if not roles & words.LEDGER else roles & {DATE, FORCE}
+    )
+    forces = having(fields, "design_force_kn", "lockoff_force_kn", FORCE)
+    usual = next((size for field in forces if (size := _median(field))), None)
+    for field in fields:
+        if field.is_taught:
+            continue
+        if not field.role:
+            field.role = _role_of_values(field, usual, is_survey)
+        elif field.role == DOUBT and _is_second_of_its_kind(field, roles):
+            field.role = TEXT
+        elif field.role in (CHECK, "finding") and "part" not in roles and roles & words.LEDGER:
+            field.role = _check_in_ledger(field, is_survey)
+        if field.role == DOUBT and not field.values:
+            field.role = TEXT
+        elif field.role == DOUBT and CHECK in roles and _holds_states_in_words(field):
+            field.role, field.subject = CHECK, "anchor"
+
+
+def _holds_states_in_words(field: Field) -> bool:
+    """Words say how a thing is, whatever it is. Under a header that is new to us, marks do not."""
+    cells = [cell for cell in field.values if not values.is_filler(cell)]
+    is_mark = any(values.is_mark(cell) and folded(cell) not in ("良", "不良") for cell in cells)
+    return not is_mark and all(map(values.is_verdict, cells))
+
+
+def _is_second_of_its_kind(field: Field, roles: set[str]) -> bool:
+    is_design = words.DESIGN_WORD.search(field.words) and "design_force_kn" in roles
+    is_lockoff = words.LOCKOFF_WORD.search(field.words) and "lockoff_force_kn" in roles
+    return bool(is_design or is_lockoff) and not words.RESIDUAL_WORD.search(field.words)
+
+
+def _check_in_ledger(field: Field, is_survey: bool) -> str:
+    """A ledger's 受圧構造物 may say what it is, and not how it is."""
+    about = subject_of(field.subject) or Subject()
+    if about.troubles or any(map(values.is_verdict, field.values)):
+        return TEXT if about.asks_if_there and not is_survey else field.role
+    return DOUBT if is_survey and not _holds_figures(field) else TEXT
+
+
+def _role_of_values(field: Field, usual: float | None, is_survey: bool) -> str:
+    if values.mostly(field.values, values.is_date):
+        if words.OTHER_DATE_WORD.search(field.words):
+            return TEXT
+        is_dated = field.period or words.SURVEY_WORD.search(field.words) or "日" in field.words
+        return DATE if is_dated else DOUBT if is_survey else TEXT
+    if any(is_unit_of(values.unit_in(cell), "kN") for cell in field.values[:60]):
+        return TEXT if words.OTHER_FORCE_WORD.search(field.words) else DOUBT
+    if _holds_degrees(field):
+        return DOUBT
+    is_harmless = _HARMLESS.search(field.words) and not _LOOKING.search(field.words)
+    is_about_state = not is_harmless or (is_survey and not _NAMES_OR_WORK.search(field.words))
+    if is_about_state and any(map(values.tells_of_trouble, field.values)):
+        return DOUBT
+    if is_harmless or words.OTHER_FORCE_WORD.search(field.words):
+        return TEXT
+    if (usual or is_survey or field.period) and _holds_forces(field, usual):
+        return DOUBT
+    if values.mostly(field.values, values.is_verdict):
+        return DOUBT if is_survey or field.period or mentions_findings(field.words) else TEXT
+    return DOUBT if is_survey and mentions_findings(field.words) else TEXT
+
+
+def _figures(field: Field) -> list[float]:
+    return [size for cell in field.values[:60] if (size := values.figure(cell)) is not None]
+
+
+def _median(field: Field) -> float | None:
+    return median(figures) if (figures := _figures(field)) else None
+
+
+def _holds_forces(field: Field, usual: float | None) -> bool:
+    if not _holds_figures(field) or (field.unit and not is_unit_of(field.unit, "kN")):
+        return False
+    least, most = LIKELY_FORCES_KN
+    figures = _figures(field)
+    is_counter = len(figures) > 2 and figures == [figures[0] + at for at in range(len(figures))]
+    return not is_counter and min(least, (usual or least) / 3) <= median(figures) <= most
+
+
+def _holds_degrees(field: Field) -> bool:
+    """Japan's latitudes and longitudes, to more places than anything else is measured."""
+    figures = _figures(field)
+    in_japan = all(24 <= size <= 46 or 122 <= size <= 154 for size in figures)
+    return in_japan and any(round(size, 3) != size for size in figures) and not field.unit

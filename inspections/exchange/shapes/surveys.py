@@ -1,0 +1,94 @@
+"""What goes with each force or finding of a row: its anchor, its date, and its survey's notes."""
+
+import datetime
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
+from anchors_mgmt.tables.records import Entry
+from anchors_mgmt.tables.sheets import cell_text
+from inspections.exchange.shapes.dating import Dating, dating_of, nearest
+from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
+from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
+
+APPROXIMATE_KEY = "調査時期 / date"
+
+
+class Sighting(NamedTuple):
+    """One row, with the labels that are printed with its table."""
+
+    identity: Record
+    cells: Cells
+
+
+class Surveys:
+    def __init__(self, block: Block, evidence: list[Field], given: datetime.date | None) -> None:
+        self._block = block
+        self.datings: dict[Field, Dating] = {one: dating_of(one, block, given) for one in evidence}
+        self.account = Account()
+        self.companion = cache(self._companion)
+        self._texts = cache(self._texts_for)
+
+    def record(self, field: Field, row: Sighting, date_key: str, roles: Iterable[str]) -> Record:
+        day = self.datings[field].day(row.cells)
+        record = row.identity | {date_key: day.entry}
+        if "number" not in record:
+            own = row.cells.get(field, Entry("")).source
+            record |= {"number": Entry(field.anchor, own), "at_row": Entry(0)}
+        if day.note:
+            record[APPROXIMATE_KEY] = Entry(day.note)
+        for role in roles:
+            if (other := self.companion(field, role)) in row.cells:
+                record[role] = row.cells[other]  # type: ignore[index]
+        return record
+
+    def with_texts(self, record: Record, field: Field, row: Sighting) -> Record:
+        texts = {one: row.cells[one] for one in self._texts(field) if one in row.cells}
+        notes = having(texts, "note")[:1]
+        return record | {"note" if one in notes else one.name: texts[one] for one in texts}
+
+    def field_for(self, note: Field) -> Field | None:
+        """The latest force or finding that a note goes with."""
+        if not note.period and self._block.roles & LEDGER and len(set(self.datings.values())) > 1:
+            return next(reversed(self.datings), None)
+        return next((one for one in reversed(self.datings) if note in self._texts(one)), None)
+
+    def leave_out(self, entry: Entry, reason: str) -> None:
+        if entry.source:
+            self.account.cells[entry.source[:3]] = Fate(LEFT_OUT, reason)
+
+    def _companion(self, field: Field, role: str) -> Field | None:
+        others = [one for one in self._block.having(role) if self._may_go_with(one, field)]
+        own = [one for one in others if one.period or one.anchor]
+        return nearest(field, own or others, self._block) if others else None
+
+    def _may_go_with(self, other: Field, field: Field) -> bool:
+        if other.anchor not in ("", field.anchor):
+            return False
+        surveys = [
+            one for one, dating in self.datings.items() if dating.period.names & other.period.names
+        ]
+        surveys += [one for one in self.datings if one.period.names & other.period.names]
+        return not surveys or field in surveys
+
+    def _texts_for(self, field: Field) -> list[Field]:
+        """In a ledger, a text of no survey is the anchor's own."""
+        is_ledger = bool(self._block.roles & LEDGER)
+        texts = [
+            one
+            for one in having(
+                [*self._block.shared, *self._block.fields], TEXT, GRADE, "note", "cell"
+            )
+            if self._may_go_with(one, field) and (one.period or one.role != TEXT or not is_ledger)
+        ]
+        return [
+            one
+            for one in texts
+            if one
+            is nearest(field, [same for same in texts if same.title == one.title], self._block)
+        ]
+
+
+def text_of(entry: Entry) -> str:
+    return cell_text(entry.cell).strip()

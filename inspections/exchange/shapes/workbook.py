@@ -1,0 +1,250 @@
+"""Which of a file's sheets are read, and as what."""
+
+import re
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.tables import select
+from anchors_mgmt.tables.account import LEFT_OUT, Fate
+from anchors_mgmt.tables.notices import row_ranges, sheet_notes, struck_account
+from anchors_mgmt.tables.sheets import Line, Sheet, cell_text
+from inspections.exchange import columns, questions
+from inspections.exchange.importers import AUTO
+from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.blocks import Cutter
+from inspections.exchange.shapes.fields import Block, having
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.legends import legend_of
+from inspections.exchange.shapes.planning import plan_blocks
+from inspections.exchange.shapes.reading import BlockReader, evidence_in
+from inspections.exchange.shapes.words import DOUBT, LEDGER
+from inspections.vocabulary.stems import tokens_of
+
+_EXAMPLE = re.compile("記入例|入力例|記載例|見本|example", re.IGNORECASE)
+_ABOUT_THE_REST = re.compile(
+    "表紙|目次|凡例|集計|総括|まとめ|概要|基準|グラフ|説明|summary|legend|cover|contents|chart|readme",
+    re.IGNORECASE,
+)
+_OF_A_SITE = {f"site_{key}" for key in columns.LEDGER_SITE_FIELDS} | {"latitude", "longitude"}
+
+
+@dataclass
+class Plan:
+    sheet: Sheet
+    blocks: list[Block]
+    legend: dict[str, str]
+    strays: list[Line]
+
+    @property
+    def kinds(self) -> set[str]:
+        return {kind for block in self.blocks for kind in kinds_of(block)}
+
+
+def kinds_of(block: Block) -> set[str]:
+    kinds = set(evidence_in(block))
+    is_numbered = block.having("number") or {"row", "column"} <= block.roles
+    is_placed = not kinds and block.area and block.roles & {"row", "column"}
+    if is_numbered and (block.roles & LEDGER or is_placed):
+        kinds.add("anchors")
+    if not kinds and not is_numbered and "site" in block.roles and block.roles & _OF_A_SITE:
+        kinds.add("sites")
+    return kinds
+
+
+def read_sheets(sheets: list[Sheet], intake: Intake) -> bool:
+    """False if none of them holds anything of the kind asked for."""
+    plans = [_plan(sheet, intake) for sheet in _without_left_out(sheets, intake)]
+    shown = [
+        plan for plan in plans if not plan.sheet.hidden and not _EXAMPLE.search(plan.sheet.name)
+    ]
+    wanted = [plan for plan in shown if _is_wanted(plan, intake.kind)]
+    lists = _lists_of_anchors(shown, intake.kind, is_last_resort=not wanted)
+    wanted = [plan for plan in shown if plan in wanted or any(one in lists for one in plan.blocks)]
+    is_puzzling = intake.kind == AUTO and any(_looks_like_results(plan.sheet) for plan in shown)
+    if not (wanted or intake.tables or is_puzzling):
+        return False
+    _overrule_site([block for plan in wanted for block in plan.blocks], intake)
+    common = {mark: text for plan in shown if not plan.blocks for mark, text in plan.legend.items()}
+    for plan in plans:
+        if plan in wanted:
+            _read(plan, common | plan.legend, lists, intake)
+        else:
+            _pass_over(plan, plan in shown, intake)
+    return True
+
+
+def _overrule_site(blocks: list[Block], intake: Intake) -> None:
+    """A person's site stands for the one over a table, unless the tables are of several."""
+    labels = [
+        (block, one) for block in blocks if block.area for one in having(block.shared, "site")
+    ]
+    names = {cell_text(block.shared[label].cell) for block, label in labels}
+    if intake.choices.site and len(names) == 1 and names != {intake.choices.site}:
+        message = _("%(name)s “%(value)s” was given, and used in place of the file's “%(other)s”.")
+        said = {"name": columns.SITE.name, "value": intake.choices.site, "other": names.pop()}
+        intake.warnings.append(message % said)
+        for block, label in labels:
+            del block.shared[label]
+
+
+def _without_left_out(sheets: list[Sheet], intake: Intake) -> list[Sheet]:
+    kept, fate = [], Fate(LEFT_OUT, _("You chose to leave it out"))
+    for sheet in sheets:
+        rows = intake.choices.rows_left_out(sheet.name)
+        if rows is None:
+            intake.account.sheets[sheet.name] = fate
+            continue
+        lines = [line for line in sheet.lines if not any(line[0] in span for span in rows)]
+        gone = (number for number, _cells in sheet.lines if any(number in span for span in rows))
+        intake.account.rows |= {(sheet.name, number): fate for number in gone}
+        kept.append(replace(sheet, lines=lines) if rows else sheet)
+    return kept
+
+
+def _plan(sheet: Sheet, intake: Intake) -> Plan:
+    cutter = Cutter(sheet, intake.account)
+    cutter.cut()
+    blocks = list(plan_blocks(cutter.cards, sheet, intake))
+    headers = [
+        line
+        for one in blocks
+        if one.area
+        for line in one.sheet.lines[one.area.start : one.area.body]
+    ]
+    return Plan(sheet, blocks, legend_of([*cutter.loose, *headers]), cutter.strays)
+
+
+def _is_wanted(plan: Plan, kind: str) -> bool:
+    if _ABOUT_THE_REST.search(plan.sheet.name) and not any(map(_names_anchors, plan.blocks)):
+        return False
+    is_in_doubt = any(DOUBT in block.roles and _names_anchors(block) for block in plan.blocks)
+    if kind == AUTO:
+        return bool(plan.kinds) or is_in_doubt
+    return kind in plan.kinds or (is_in_doubt and not plan.kinds and kind != "anchors")
+
+
+def _names_anchors(block: Block) -> bool:
+    return bool(block.having("number")) or any(field.anchor for field in block.fields)
+
+
+def _lists_of_anchors(plans: list[Plan], kind: str, is_last_resort: bool) -> list[Block]:
+    """Anchors with nothing that we know of them. Under No., they may be photos or chapters."""
+    lists = []
+    for block in (block for plan in plans for block in plan.blocks if kind in (AUTO, "anchors")):
+        numbers = [field for field in having(block.fields, "number") if field.path]
+        is_sure = any(re.search("アンカ|孔|anchor", field.words) for field in numbers)
+        is_bare = not kinds_of(block) and not block.roles & {words.DATE, DOUBT}
+        if numbers and (is_last_resort or (kind == AUTO and is_sure and is_bare)):
+            lists.append(block)
+    return lists
+
+
+def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake) -> None:
+    name = plan.sheet.name
+    intake.account.update(struck_account(plan.sheet))
+    intake.warnings += plan.sheet.warnings
+    intake.account.sheets[name] = Fate(LEFT_OUT, _("Nothing is stored from it"))
+    if not any(block.area for block in plan.blocks):
+        intake.notes += sheet_notes(plan.sheet)
+    for block in plan.blocks:
+        kinds = kinds_of(block)
+        is_ledger = ("anchors" in kinds or block in lists) and intake.kind in (AUTO, "anchors")
+        if (is_ledger or "sites" in kinds) and not intake.takes_anchors:
+            intake.warnings.append(
+                _("Only a manager imports sites and anchors, so their details were left out.")
+            )
+            is_ledger, kinds = False, kinds - {"sites"}
+        if "sites" in kinds and intake.kind == AUTO:
+            intake.add("sites", select([block.sheet], columns.SITE_COLUMNS).read(intake.progress))
+        elif is_ledger or kinds - {"anchors", "sites"} or DOUBT in block.roles:
+            BlockReader(block, intake, legend, is_ledger).read()
+        elif block.area:
+            rows = row_ranges(number for number, _cells in block.sheet.lines[block.area.start :])
+            message = _("Rows %(rows)s hold nothing to import, and were left out.")
+            intake.notes.append(f"{name} {message % {'rows': rows}}".strip())
+    _account_for_strays(plan, intake)
+
+
+def _account_for_strays(plan: Plan, intake: Intake) -> None:
+    """Cells that belong to no table and no label, and may be results."""
+    if rows := [line for line in plan.strays if any(map(_may_be_a_result, line[1]))]:
+        place = f"{plan.sheet.name}!{row_ranges(number for number, _cells in rows)}"
+        if intake.kind != "anchors":
+            intake.ask(
+                questions.ROWS,
+                place.replace(" ", "")
+                if "…" not in place
+                else f"{plan.sheet.name}!{rows[0][0]}-{rows[-1][0]}",
+                _samples(rows),
+            )
+        else:
+            intake.warnings.append(
+                _("Rows %(rows)s were not understood, and were left out.") % {"rows": place}
+            )
+    for number, cells in plan.strays:
+        for cell in filter(_tells_of_a_part, cells):
+            intake.warn_of_text(number, cell)
+
+
+def _may_be_a_result(cell: object) -> bool:
+    size = values.figure(cell)
+    return values.is_mark(cell) or (size is not None and 30 <= size < 1950)
+
+
+def _tells_of_a_part(cell: object) -> bool:
+    if not values.tells_of_trouble(cell) or re.search("[表票書]$|一覧|結果", str(cell)):
+        return False
+    return any(
+        token.value not in ("any", "anchor")
+        for token in tokens_of(str(cell))
+        if token.kind == "trouble"
+    )
+
+
+def _samples(lines: list[Line]) -> tuple[str, ...]:
+    return tuple(
+        " ".join(cell_text(cell) for cell in cells if cell != "")[:60]
+        for _number, cells in lines[:3]
+    )
+
+
+def _pass_over(plan: Plan, is_shown: bool, intake: Intake) -> None:
+    sheet = plan.sheet
+    names = {"sheet": sheet.name}
+    has_results = bool(plan.kinds - {"anchors", "sites"})
+    if not is_shown:
+        why = _("Sheet %(sheet)s is hidden or an example, and was not read.") % names
+        has_results = has_results and sheet.hidden
+    elif plan.kinds and intake.kind != AUTO:
+        why = (
+            _(
+                "Sheet %(sheet)s holds records of another kind, and was not read. "
+                "To take all that a file holds, import it as “auto”."
+            )
+            % names
+        )
+    else:
+        why = _("Sheet %(sheet)s holds no table or card that could be read.") % names
+        has_results = _looks_like_results(sheet)
+        if has_results and intake.kind == AUTO:
+            intake.ask(questions.SHEET, sheet.name, _samples(sheet.lines))
+    (intake.warnings if has_results else intake.notes).append(why)
+    intake.account.rows = {
+        key: fate for key, fate in intake.account.rows.items() if key[0] != sheet.name
+    }
+    intake.account.sheets[sheet.name] = Fate(LEFT_OUT, why)
+
+
+def _looks_like_results(sheet: Sheet) -> bool:
+    if _ABOUT_THE_REST.search(sheet.name):
+        return False
+    cells = [cell for _number, line in sheet.lines[:100] for cell in line if cell != ""]
+    texts = [words.folded(text) for text in (sheet.name, *cells) if isinstance(text, str)]
+    names_forces = any(
+        words.FORCE_WORD.search(text) or words.LIFTOFF_WORD.search(text) or "kn" in text
+        for text in texts
+    )
+    results = sum(map(_may_be_a_result, cells))
+    names_anchors = sum(bool(re.fullmatch(r"[a-z]?\d*-\d+", text)) for text in texts) > 1
+    return any(map(_tells_of_a_part, cells)) or (results > 1 and (names_forces or names_anchors))
