@@ -16,3 +16,7 @@ def exceeds(value: float, limit: float) -> bool:
 
 def falls_short(value: float, limit: float) -> bool:
     return exceeds(limit, value)
+
+
+def is_within(value: float, low: float, high: float) -> bool:
+    return not falls_short(value, low) and not exceeds(value, high)

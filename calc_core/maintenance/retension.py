@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.jack_limit import LIMIT_FORCE
 from calc_core.maintenance.stage import DESIGN_FORCE, NUT_LIMIT, TENDON_LIMIT, stage_limits
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
@@ -28,6 +29,7 @@ METHOD_NAMES: dict[str, Text] = {
 
 TARGET = Text("Target force", "目標アンカー力")
 TRAVEL = Text("Travel (+ tightens)", "調整長（＋は増調整）")
+LIFTING = Text("Load to lift the head", "頭部の持上げに必要な荷重")
 SHIM = Text("Shim", "シム厚")
 LOWEST = Text("Lowest force by the nut alone", "ナット調整のみでの最小アンカー力")
 
@@ -46,6 +48,7 @@ class RetensionInput(Record):
     tendon_stub_mm: Annotated[
         float | None, quantity(Text("Tendon stub", "テンドン余長"), "mm", ge=0)
     ] = None
+    jack_limit_kn: Annotated[float | None, quantity(LIMIT_FORCE, "kN", gt=0)] = None
 
 
 class RetensionResult(Result):
@@ -103,9 +106,14 @@ def _refuse_impossible_offset(given: RetensionInput) -> None:
 
 def _target(given: RetensionInput, sheet: Sheet) -> float:
     limits = stage_limits(given.spec)
-    design, target = given.design_force_kn, given.target_force_kn
+    design, target, jack = given.design_force_kn, given.target_force_kn, given.jack_limit_kn
     if target is not None:
         sheet.given(P_t=target)
+    elif design is not None and jack is not None and falls_short(jack, limits.durability_kn):
+        sheet.given(T_d=design, P_M=jack)
+        target = sheet.step(
+            TARGET, "P_t = ({T_d} + {P_M}) / 2", (design + jack) / 2, "kN", OWN_RULE
+        )
     elif design is not None:
         sheet.given(T_d=design)
         middle = (design + limits.durability_kn) / 2
@@ -128,12 +136,19 @@ def _target(given: RetensionInput, sheet: Sheet) -> float:
         )
         sheet.warn("design_force_kn", message)
     sheet.check(TENDON_LIMIT, target, limits.tendon_kn, "kN", "KJS ref. eq. 1.2")
+    if jack is not None:
+        sheet.check(LIMIT_FORCE, target, jack, "kN", "KJS table 6.3.4")
     return target
 
 
 def _means(given: RetensionInput, travel: float, stiffness: float, sheet: Sheet) -> dict[str, Any]:
     limit = stage_limits(given.spec).nut_kn
-    if not sheet.check(NUT_LIMIT, given.current_force_kn, limit, "kN", "KJS 6.3(6)"):
+    force, jack = given.current_force_kn, given.jack_limit_kn
+    # The jack must lift the head before the nut will turn.
+    lifts = sheet.check(NUT_LIMIT, force, limit, "kN", "KJS 6.3(6)") and (
+        jack is None or sheet.check(LIFTING, force, jack, "kN", "KJS 6.4(6), table 6.3.4")
+    )
+    if not lifts:
         return {"method": "release", "release_tool": "zero_stub"}
     if travel == 0:
         return {"method": "none"}

@@ -9,7 +9,7 @@ from calc_core.limits import exceeds
 from calc_core.maintenance.stage import DESIGN_FORCE
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
-from calc_core.specs import ELASTIC_MODULUS, SpecInput, axial_stiffness, steel_area
+from calc_core.specs import ELASTIC_MODULUS, Spec, SpecInput, axial_stiffness, steel_area
 from calc_core.text import Text
 
 HEAD_SHEAR_LIMIT_MM = 10
@@ -37,6 +37,10 @@ _SLACKENED = Text(
     "次のアンカーは合成角α＋θが90°以上で、すべりによって伸びません: {names}。"
     "その分は他の段が負担します。",
 )
+_LOST = Text(
+    "These anchors carry nothing, however far the ground moves: {names}.",
+    "次のアンカーは、地盤が変位しても力を負担しないものとしています: {names}。",
+)
 _NO_RATIO = Text(
     "No prestress up to the design force keeps every row within the force limit.",
     "設計アンカー力以下のプレストレスでは、全段を照査耐力以内にできません。",
@@ -52,6 +56,11 @@ class SlopeRow(Record):
     prestress_kn: Annotated[float, quantity(PRESTRESS, "kN", ge=0)]
     name: Annotated[str | None, labelled(Text("Anchor", "アンカー番号"), max_length=200)] = None
     measured: Annotated[bool | None, labelled(Text("Measured", "実測値"), strict=True)] = None
+    spec: SpecInput | None = None
+    design_force_kn: Annotated[float | None, quantity(DESIGN_FORCE, "kN", gt=0)] = None
+    lost: Annotated[
+        bool | None, labelled(Text("Broken or removed", "破断・撤去済み"), strict=True)
+    ] = None
 
     @property
     def angle(self) -> float:
@@ -59,8 +68,8 @@ class SlopeRow(Record):
 
     @property
     def stretch(self) -> float:
-        """cos β / L_f, exactly 0 at 90°."""
-        return round(math.cos(self.angle), 14) / self.free_length_m
+        """cos β / L_f, exactly 0 at 90°. A lost anchor takes up nothing as the ground moves."""
+        return 0 if self.lost else round(math.cos(self.angle), 14) / self.free_length_m
 
 
 class SlopeInput(Record):
@@ -73,6 +82,20 @@ class SlopeInput(Record):
     force_limit_ratio: Annotated[
         float, quantity(Text("Force limit ÷ T_us", "照査耐力 ÷ T_us"), ge=0.6, le=0.7)
     ] = 0.7
+
+    def spec_of(self, row: SlopeRow) -> Spec:
+        return row.spec or self.spec
+
+    def design_of(self, row: SlopeRow) -> float:
+        return row.design_force_kn or self.design_force_kn
+
+    def area_share(self, row: SlopeRow) -> float:
+        return steel_area(self.spec_of(row)) / steel_area(self.spec)
+
+    @property
+    def is_uniform(self) -> bool:
+        column = self.spec, self.design_force_kn
+        return all((self.spec_of(row), self.design_of(row)) == column for row in self.rows)
 
 
 class SlopeResult(Result):
@@ -102,11 +125,8 @@ def slope_displacement(given: SlopeInput) -> SlopeResult:
     sheet.step(FORCE_LIMIT, equation, limit, "kN", "KJS eq. 4.6.5")
     if given.allowable_displacement_mm is not None:
         sheet.check(GROUND, ground, given.allowable_displacement_mm, "mm", "KJS eq. 4.6.2")
-    rows = [
-        _row(number, row, ground, rigidity, limit, sheet)
-        for number, row in enumerate(given.rows, 1)
-    ]
-    ratio = _required_ratio(given, limit, sheet)
+    rows = [_row(number, row, ground, given, sheet) for number, row in enumerate(given.rows, 1)]
+    ratio = _required_ratio(given, limit, sheet) if given.is_uniform else None
     _warn(given, sheet)
     return SlopeResult(
         ok=all(check.verdict == "ok" for check in sheet.parts()["checks"]),
@@ -121,14 +141,23 @@ def slope_displacement(given: SlopeInput) -> SlopeResult:
 
 
 def _excess(given: SlopeInput, sheet: Sheet) -> float:
-    for number, row in enumerate(given.rows, 1):
+    numbers = range(1, len(given.rows) + 1)
+    forces = [0 if row.lost else row.prestress_kn for row in given.rows]
+    for number, row, force in zip(numbers, given.rows, forces, strict=True):
         label = _of_row(_PRESTRESS_BY_SOURCE[row.measured], number, row)
         clause = OWN_RULE if row.measured is False else "KJS 4.6"
-        sheet.step(label, f"P_e{number} = {row.prestress_kn:g}", row.prestress_kn, "kN", clause)
-    total = " + ".join(f"{{P_e{number}}}" for number in range(1, len(given.rows) + 1))
-    mean = fmean(row.prestress_kn for row in given.rows)
-    excess = given.design_force_kn - mean if exceeds(given.design_force_kn, mean) else 0
-    equation = f"ΔP = max(0, {{T_d}} − ({total}) / {{N}})"
+        sheet.step(label, f"P_e{number} = {force:g}", force, "kN", clause)
+    design, symbol = given.design_force_kn, "T_d"
+    if not given.is_uniform:
+        designs = {f"T_d{number}": given.design_of(row) for number, row in enumerate(given.rows, 1)}
+        sheet.given(**designs)
+        symbol, terms = "T_dm", " + ".join(f"{{{name}}}" for name in designs)
+        label = Text("Mean design force", "平均設計アンカー力")
+        equation = f"T_dm = ({terms}) / {{N}}"
+        design = sheet.step(label, equation, fmean(designs.values()), "kN", OWN_RULE)
+    total = " + ".join(f"{{P_e{number}}}" for number in numbers)
+    excess = design - fmean(forces) if exceeds(design, fmean(forces)) else 0
+    equation = f"ΔP = max(0, {{{symbol}}} − ({total}) / {{N}})"
     return sheet.step(EXCESS, equation, excess, "kN", "KJS eq. 4.6.1")
 
 
@@ -140,11 +169,13 @@ def _ground(given: SlopeInput, excess: float, rigidity: float, sheet: Sheet) -> 
         label = _of_row(Text("Combined angle", "合成角"), number, row)
         equation = f"β_{number} = {{α_{number}}} + {{θ_{number}}}"
         sheet.step(label, equation, sum(angles.values()), "°", "KJS 4.6")
-        terms.append(f"cos {{β_{number}}} / {{L_f{number}}}")
+        sheet.given(**{f"A_{number}": steel_area(given.spec_of(row))})
+        share = "" if given.area_share(row) == 1 else f" × {{A_{number}}} / {{A}}"
+        terms.append("0" if row.lost else f"cos {{β_{number}}} / {{L_f{number}}}{share}")
     stretch = sheet.step(
         Text("Mean of cos β / L_f", "cos β / L_fの平均"),
         f"m = ({' + '.join(terms)}) / {{N}}",
-        fmean(row.stretch for row in given.rows),
+        fmean(row.stretch * given.area_share(row) for row in given.rows),
         "1/m",
         "KJS eq. 4.6.1",
     )
@@ -161,10 +192,15 @@ def _ground(given: SlopeInput, excess: float, rigidity: float, sheet: Sheet) -> 
 
 
 def _row(
-    number: int, row: SlopeRow, ground: float, rigidity: float, limit: float, sheet: Sheet
+    number: int, row: SlopeRow, ground: float, given: SlopeInput, sheet: Sheet
 ) -> tuple[float, float]:
-    force = row.prestress_kn + ground * rigidity * row.stretch
-    formula = f"{{P_e{number}}} + {{δ_g}} × cos {{β_{number}}} × {{A}} × {{E}} / {{L_f{number}}}"
+    if row.lost:
+        return 0, 0
+    spec = given.spec_of(row)
+    limit = given.force_limit_ratio * spec.ultimate_kn
+    force = row.prestress_kn + ground * axial_stiffness(spec) * row.stretch
+    area = "{A}" if given.area_share(row) == 1 else f"{{A_{number}}}"
+    formula = f"{{P_e{number}}} + {{δ_g}} × cos {{β_{number}}} × {area} × {{E}} / {{L_f{number}}}"
     if force < 0:
         # A tendon goes slack; it does not push.
         force, formula = 0, f"max(0, {formula})"
@@ -200,10 +236,12 @@ def _required_ratio(given: SlopeInput, limit: float, sheet: Sheet) -> float | No
 
 def _warn(given: SlopeInput, sheet: Sheet) -> None:
     named = [(_name(number, row), row) for number, row in enumerate(given.rows, 1)]
-    if assumed := [name for name, row in named if row.measured is False]:
+    if assumed := [name for name, row in named if row.measured is False and not row.lost]:
         sheet.warn("prestress_kn", _ASSUMED.format(names=", ".join(assumed)))
-    if slackened := [name for name, row in named if row.stretch <= 0]:
+    if slackened := [name for name, row in named if row.stretch <= 0 and not row.lost]:
         sheet.warn("slip_angle_deg", _SLACKENED.format(names=", ".join(slackened)))
+    if lost := [name for name, row in named if row.lost]:
+        sheet.warn("lost", _LOST.format(names=", ".join(lost)))
 
 
 def _name(number: int, row: SlopeRow) -> str:

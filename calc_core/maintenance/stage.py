@@ -3,13 +3,15 @@
 from typing import Annotated, Literal, NamedTuple
 
 from calc_core.declaration import Calculation, labelled, quantity
-from calc_core.limits import exceeds, falls_short
+from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import Spec, SpecInput
 from calc_core.text import Text
 
 CLAUSE = "KJS table 6.3.5"
+# Our rule, as a share of T_us. A design force that was typed in tonnes comes to 6%.
+LEAST_DESIGN_SHARE = 0.15
 
 Stage = Literal["I", "II", "III", "IV", "V"]
 
@@ -38,6 +40,10 @@ class StageLimits(NamedTuple):
 
 def stage_limits(spec: Spec) -> StageLimits:
     return StageLimits(0.70 * spec.ultimate_kn, 0.85 * spec.yield_kn, 0.90 * spec.yield_kn)
+
+
+def is_credible_design(design_force_kn: float, spec: Spec) -> bool:
+    return is_within(design_force_kn, LEAST_DESIGN_SHARE * spec.ultimate_kn, spec.ultimate_kn)
 
 
 def overload_stage(spec: Spec, force_kn: float) -> Stage | None:
@@ -93,6 +99,14 @@ def liftoff_stage(given: StageInput) -> StageResult:
             Text(
                 "The design force exceeds the top of stage II, so no force is sound.",
                 "設計アンカー力がステージII上限を超えているため、健全領域がありません。",
+            ),
+        )
+    elif not is_credible_design(design, spec):
+        sheet.warn(
+            "design_force_kn",
+            Text(
+                "The design force is under 15% of the ultimate capacity. Check its unit.",
+                "設計アンカー力が極限耐力の15%未満です。単位を確認してください。",
             ),
         )
     if exceeds(force, spec.ultimate_kn):
