@@ -7,8 +7,9 @@ from anchors_mgmt.register.models import Anchor
 from calc_core.drawing import Drawing, Path
 from calc_core.maintenance.curve_fit import CurveReading
 from calc_core.text import Text
+from inspections.assessment.wording import doubt_sentences
 from inspections.engineering import curve_for
-from inspections.karte import stage_of_test
+from inspections.karte import graded_test
 from inspections.models import ForceTest
 from inspections.writes.force_tests import as_pairs, curve_of, free_stiffness
 
@@ -18,13 +19,15 @@ def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, An
     analysis = None if is_multi_cycle else curve_for(anchor, makes, test)
     drawings = analysis.result.drawings if analysis and analysis.result else None
     curve = curve_of(test.readings, free_stiffness(anchor, makes)) if test.automatic else None
+    force = graded_test(test, anchor, makes)
     return {
         "test": test,
         "automatic": test.is_corrected
         and ForceTest(
             outcome=test.automatic["outcome"], liftoff_force_kn=test.automatic["force_kn"]
         ),
-        "stage": stage_of_test(test, anchor, makes),
+        "stage": force.stage,
+        "questions": list(doubt_sentences(force.doubt.facts)) if force.doubt else [],
         "analysis": analysis,
         "drawings": drawings or [_bare_drawing(test, curve)],
         "doubts": curve.doubts if curve and not drawings else (),

@@ -1,19 +1,21 @@
 """calc_core's calculations, fed from an anchor's record. What is missing is named, not assumed."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
 from calc_core import CalculationError, calculate
+from calc_core.limits import is_within
+from inspections.assessment.wording import describe_hold, describe_target_range
 from inspections.models import Assessment, ForceTest
-from inspections.vocabulary import ACTIONS
 
-_BOND = ("bond_length_m", "bond_diameter_mm", "ground_friction_mpa")
+BOND_SIZES = ("bond_length_m", "bond_diameter_mm", "ground_friction_mpa")
 
 
 @dataclass(frozen=True)
@@ -29,57 +31,70 @@ class Attempt:
 
 
 def jack_limit_for(anchor: Anchor, makes: Makes) -> Attempt:
-    return _attempt("jack-limit", anchor, makes, _BOND, {}, [])
+    return _attempt("jack-limit", anchor, makes, BOND_SIZES, {})
 
 
 def retension_for(
     anchor: Anchor, assessment: Assessment, makes: Makes, target_kn: float | None = None
 ) -> Attempt | None:
-    """None for an anchor whose force is in range, or not known to be out of it."""
-    if anchor.retired_on:
+    """The stored instruction with its working; None if there is no force to adjust.
+
+    `target_kn` tries another target, within the same limits.
+    """
+    instruction = assessment.instruction
+    if anchor.retired_on or not instruction:
         return None
-    if assessment.current_stage in ("", "II"):
-        is_called_for = any(ACTIONS[code].sets_force for code in assessment.actions)
-        obstacle = _("Measure the force by a lift-off test before adjusting it.")
-        return Attempt(obstacle=obstacle) if is_called_for else None
-    force, assumptions = assessment.current_force_kn, []
-    if force is None:
-        return Attempt(obstacle=_("The anchor did not lift, so its force is not known."))
+    if assessment.outdated_on and assessment.outdated_on <= timezone.localdate():
+        return Attempt(obstacle=describe_hold("old"))
+    if not instruction["inputs"]:
+        return Attempt(obstacle=_why_held(instruction["hold"], anchor, makes))
+    values = instruction["inputs"] | ({} if target_kn is None else {"target_force_kn": target_kn})
+    if target_kn is None and instruction["hold"] == "target":
+        return Attempt(obstacle=describe_target_range(*instruction["range_kn"]))
+    if target_kn is not None and not is_within(target_kn, *instruction["range_kn"]):
+        return Attempt(obstacle=describe_target_range(*instruction["range_kn"]))
+    needed = ["free_length_m"] + ["design_force_kn"] * (values["target_force_kn"] is None)
+    found = _attempt("retension", anchor, makes, needed, values)
+    return replace(found, assumptions=list(_assumptions(assessment, values)))
+
+
+def _why_held(hold: str, anchor: Anchor, makes: Makes) -> str:
+    if hold == "ledger" and (missing := _lacking(anchor, makes, ["design_force_kn"])):
+        return missing
+    return describe_hold(hold)
+
+
+def _assumptions(assessment: Assessment, values: dict[str, Any]) -> Iterator[str]:
     if assessment.nut_offset_mm is None:
-        assumptions.append(
-            _("An earlier adjustment has no recorded travel. Measure what the nut has left.")
+        yield _("An earlier adjustment has no recorded travel. Measure what the nut has left.")
+    if values["jack_limit_kn"] is None:
+        yield _(
+            "The highest jack load is not known without the bond's sizes. "
+            "Find it before jacking, and never exceed it."
         )
-    values = {
-        "current_force_kn": force,
-        "target_force_kn": target_kn,
-        "nut_offset_mm": assessment.nut_offset_mm or 0,
-        "tendon_stub_mm": anchor.tendon_stub_mm,
-        "design_force_kn": anchor.design_force_kn,
-    }
-    needed = ("free_length_m",) if target_kn is not None else ("free_length_m", "design_force_kn")
-    return _attempt("retension", anchor, makes, needed, values, assumptions)
 
 
 def curve_for(anchor: Anchor, makes: Makes, test: ForceTest) -> Attempt:
-    needed = (*_BOND, "design_force_kn", "free_length_m")
+    needed = (*BOND_SIZES, "design_force_kn", "free_length_m")
     return _attempt(
-        "liftoff-curve", anchor, makes, needed, {"readings": test.readings, **test.lines}, []
+        "liftoff-curve", anchor, makes, needed, {"readings": test.readings, **test.lines}
     )
 
 
 def _attempt(
-    name: str,
-    anchor: Anchor,
-    makes: Makes,
-    needed: tuple[str, ...],
-    values: dict[str, Any],
-    assumptions: list[str],
+    name: str, anchor: Anchor, makes: Makes, needed: Sequence[str], values: dict[str, Any]
 ) -> Attempt:
+    if missing := _lacking(anchor, makes, needed):
+        return Attempt(obstacle=missing)
     given = {"spec": makes.spec(anchor.spec)} | {key: getattr(anchor, key) for key in needed}
-    if missing := [key for key, value in given.items() if value is None]:
-        labels = _(", ").join(str(getattr(Anchor, key).field.verbose_name) for key in missing)
-        return Attempt(obstacle=_("Cannot be calculated without: %(names)s") % {"names": labels})
-    return attempt(name, values | given, assumptions)
+    return attempt(name, values | given)
+
+
+def _lacking(anchor: Anchor, makes: Makes, needed: Sequence[str]) -> str:
+    given = {"spec": makes.spec(anchor.spec)} | {key: getattr(anchor, key) for key in needed}
+    missing = [key for key, value in given.items() if value is None]
+    labels = _(", ").join(str(getattr(Anchor, key).field.verbose_name) for key in missing)
+    return labels and _("Cannot be calculated without: %(names)s") % {"names": labels}
 
 
 def attempt(name: str, values: dict[str, Any], assumptions: Iterable[str] = ()) -> Attempt:

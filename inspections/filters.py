@@ -192,6 +192,16 @@ class AnchorFilter(ScopedFilter):
         return anchors.filter(head__in=names)
 
 
+class ReviewFilter(ScopedFilter):
+    model = Anchor
+
+    site = site_choice()
+    number = filters.CharFilter(label=_("Anchor number"), method="numbered")
+
+    def numbered(self, anchors: Rows, _name: str, number: str) -> Rows:
+        return anchors.filter(number_key=match_key(number))
+
+
 class InspectionFilter(ScopedFilter):
     model = Inspection
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,16 +14,19 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.anchors import DESIGN_FIELDS
 from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
+from calc_core.maintenance.season import season_caution
+from calc_core.text import Text
 from inspections.assessment.evidence import Evidence
-from inspections.assessment.forces import grade
-from inspections.assessment.gathering import as_test, dossier_of
+from inspections.assessment.forces import Force, judge_force
+from inspections.assessment.gathering import as_test, closed_by, dossier_of
+from inspections.assessment.readings import sizes_of
 from inspections.assessment.records import Records, dated, with_days
 from inspections.assessment.schedule import years_after
 from inspections.assessment.trends import Trend, trends
 from inspections.assessment.wording import series_name
 from inspections.engineering import jack_limit_for, retension_for
 from inspections.figures.force_chart import Reading, force_chart
-from inspections.models import ForceTest, Inspection, WorkOrder
+from inspections.models import Assessment, ForceTest, Inspection, WorkOrder
 
 FORECAST_YEARS = 30
 
@@ -34,18 +38,27 @@ _MEASURES = [
 
 
 def stage_of_test(test: ForceTest, anchor: Anchor, makes: Makes) -> str | None:
-    evidence = Evidence(makes.spec(anchor.spec), anchor.design_force_kn)
-    return grade(as_test(test, test.inspection.inspected_on), evidence).stage
+    return graded_test(test, anchor, makes).stage
+
+
+def graded_test(test: ForceTest, anchor: Anchor, makes: Makes) -> Force:
+    """As the rules see it. For many anchors, prefetch their closures."""
+    evidence = Evidence(
+        makes.spec(anchor.spec), anchor.design_force_kn, closed=closed_by(anchor.closures.all())
+    )
+    sizes = sizes_of(anchor, makes) if test.readings else None
+    return judge_force(as_test(test, test.inspection.inspected_on, sizes), evidence)
 
 
 def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     makes, today = Makes(anchor.site.organisation_id), timezone.localdate()
+    prefetch_related_objects([anchor], "closures__successor")
     orders, cells = list(anchor.work_orders.order_by("pk")), list(anchor.load_cells.all())
     records = Records(
         findings=list(dated(anchor.findings.select_related("inspection"))),
         tests=list(dated(anchor.force_tests.select_related("inspection"))),
         works=[each for each in orders if each.status == WorkOrder.Status.DONE],
-        closures=list(anchor.closures.order_by("-pk")),
+        closures=sorted(anchor.closures.all(), key=attrgetter("pk"), reverse=True),
         head_changes=list(anchor.head_changes.all()),
         cells=with_days(cells)[anchor.pk],
     )
@@ -65,7 +78,8 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
         "doubts": makes.doubts(anchor),
         "specification": list(_specification(anchor, makes)),
         "chart": force_chart(anchor, evidence, readings, fitted, today),
-        "outlooks": [_outlook(trend, evidence) for trend in fitted],
+        "outlooks": [_outlook(trend, evidence, anchor.assessment) for trend in fitted],
+        "season_caution": _season_caution(records.tests),
         "cells": cells,
         "orders": {each.action: each for each in orders if each.status in WorkOrder.OPEN},
         "retension": retension_for(anchor, anchor.assessment, makes, target_kn),
@@ -81,12 +95,23 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     }
 
 
-def _outlook(trend: Trend, evidence: Evidence) -> dict[str, Any]:
+def _season_caution(tests: Sequence[ForceTest]) -> Text | None:
+    lifted = (test for test in tests if test.liftoff_force_kn and not test.inspection.is_draft)
+    last = max(lifted, key=attrgetter("inspection.inspected_on"), default=None)
+    return last and season_caution(last.inspection.inspected_on, last.temperature_c)
+
+
+def _outlook(trend: Trend, evidence: Evidence, assessment: Assessment) -> dict[str, Any]:
     names = {"falling": _("Falling"), "stable": _("Stable"), "rising": _("Rising")}
+    has_changed = any(
+        reason["kind"] == "change" and reason["facts"].get("cell") == trend.cell
+        for reason in assessment.reasons
+    )
     return {
         "series": series_name(trend.cell),
-        "trend": names[trend.fit.trend],
+        "trend": _("Marked change") if has_changed else names[trend.fit.trend],
         "is_rising": trend.is_rising,
+        "has_changed": has_changed,
         "on": trend.horizon,
         "forecast": trend.forecast(trend.horizon),
         "leaves_on": trend.leaves_stage_ii_on(evidence, years_after(trend.last_on, FORECAST_YEARS)),

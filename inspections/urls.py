@@ -12,6 +12,7 @@ from inspections.views import (
     inspections,
     jack_sheet,
     orders,
+    reviews,
     schedule,
     sites,
     slope,
@@ -33,6 +34,7 @@ urlpatterns = [
     path("anchors/<int:anchor_id>/pdf/", anchors.order_karte, name="anchor-report"),
     path("anchors/<int:anchor_id>/work/", work.work_form, name="work-new"),
     path("anchors/<int:anchor_id>/close/", work.close_form, name="anchor-close"),
+    path("anchors/<int:anchor_id>/gap/", work.gap_form, name="anchor-gap"),
     path(
         "work/<int:work_id>/take-back/",
         work.take_back_form,
@@ -80,6 +82,7 @@ urlpatterns = [
     path("work/<int:work_id>/plan/", orders.plan_order, name="order-plan"),
     path("work/<int:work_id>/close/", orders.close_order, name="order-close"),
     path("work/<int:work_id>/cancel/", orders.cancel_order, name="order-cancel"),
+    path("reviews/", reviews.review_queue, name="reviews"),
     path("schedule/", schedule.schedule_page, name="schedule"),
     path("notices/", notice_list, name="notices"),
 ]

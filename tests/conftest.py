@@ -1,7 +1,9 @@
+from datetime import UTC, datetime, time
+
 import hypothesis
 import pytest
 from django.core.cache import cache
-from django.utils import translation
+from django.utils import timezone, translation
 
 from tests.estate import Estate
 from tests.processes import Installation, MailServer
@@ -22,6 +24,16 @@ def _english():
     cache.clear()
     with translation.override("en"):
         yield
+
+
+@pytest.fixture
+def set_today(monkeypatch):
+    """Stops the clock at noon in Japan: a force grows old, so its tests must not."""
+
+    def stop_at(day):
+        monkeypatch.setattr(timezone, "now", lambda: datetime.combine(day, time(3), UTC))
+
+    return stop_at
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from anchors_mgmt.register.models import Anchor, HeadChange, MakeAlias, OwnHead,
 from anchors_mgmt.ui.filters import local
 from calc_core.heads import HEADS, OLD_HEADS, Head, find_head
 from calc_core.limits import exceeds
-from calc_core.maintenance.stage import stage_limits
+from calc_core.maintenance.stage import is_credible_design, stage_limits
 from calc_core.specs import EHD_SPECS, Spec, find_spec
 from calc_core.text import fold
 
@@ -131,5 +131,8 @@ class Makes:
             found.append(message % {"name": anchor.head})
         if spec and design and exceeds(design, stage_limits(spec).durability_kn):
             message = _("The design force is above 0.70 of the ultimate capacity of %(name)s.")
+            found.append(message % {"name": spec.spec})
+        if spec and design and not is_credible_design(design, spec):
+            message = _("The design force does not fit %(name)s. Check its unit (tf or kN).")
             found.append(message % {"name": spec.spec})
         return found

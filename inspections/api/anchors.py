@@ -26,6 +26,7 @@ from inspections.models import Assessment, Condition, SiteStatus
 _OWN = ("id", "site_id", *writes.ANCHOR_FIELDS, "registered_on", "version")
 _ASSESSED = (
     *("condition", "stage", "liftoff_force_kn", "tested_on", "current_stage", "current_force_kn"),
+    *("retension_mm", "retension_target_kn", "needs_review"),
     *("last_inspected_on", "next_inspection_on", "grease_due_on"),
 )
 _OF_THE_SITE = {f"site_{name}": name for name in LEDGER_SITE_FIELDS}
@@ -54,6 +55,13 @@ class AnchorSerializer(AtSite):
     current_stage = OptionalChoice(STAGES, read_only=True, help_text="By the latest known force.")
     current_force_kn = serializers.FloatField(**_KNOWN_OR_NULL)
     actions = serializers.ListField(child=serializers.CharField(), read_only=True)
+    retension_mm = serializers.FloatField(
+        help_text="Positive tightens. null where no millimetres may be given.", **_KNOWN_OR_NULL
+    )
+    retension_target_kn = serializers.FloatField(**_KNOWN_OR_NULL)
+    needs_review = serializers.BooleanField(
+        read_only=True, help_text="A closure of the action review confirms the value."
+    )
     last_inspected_on = serializers.DateField(**_KNOWN_OR_NULL)
     next_inspection_on = serializers.DateField(**_KNOWN_OR_NULL)
     grease_due_on = serializers.DateField(**_KNOWN_OR_NULL)

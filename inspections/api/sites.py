@@ -17,6 +17,7 @@ from anchors_mgmt.api.serializers import (
 )
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.register.writes import sites as writes
+from inspections.api.anchors import ReasonSerializer
 from inspections.api.filters import SiteFilter
 from inspections.api.slopes import ColumnCheckSerializer
 from inspections.assessment.slope import column_checks
@@ -44,7 +45,19 @@ class SiteSerializer(RecordSerializer):
         help_text="With none, the owners and managers.",
     )
     condition = serializers.ChoiceField(
-        Condition.choices, source="status.worst", read_only=True, help_text="Its worst anchor's."
+        Condition.choices,
+        source="status.worst",
+        read_only=True,
+        help_text="The worst of its anchors' and its own reasons'.",
+    )
+    reasons = serializers.ListField(
+        child=serializers.CharField(),
+        source="status.reason_codes",
+        read_only=True,
+        help_text="The site's own. See reasons/.",
+    )
+    actions = serializers.ListField(
+        child=serializers.CharField(), source="status.actions", read_only=True
     )
     proposed_grade = serializers.ChoiceField(
         SiteGrade.choices, source="status.proposed_grade", read_only=True, allow_null=True
@@ -58,7 +71,7 @@ class SiteSerializer(RecordSerializer):
         model = Site
         fields = [
             *("id", *writes.SITE_FIELDS, "reminded_ids", "retired_on", "version"),
-            *("condition", "proposed_grade", "counts"),
+            *("condition", "reasons", "actions", "proposed_grade", "counts"),
             *("last_inspected_on", "next_inspection_on", "grease_due_on"),
         ]
         extra_kwargs = {"retired_on": {"help_text": "Set by retire/."}}
@@ -83,6 +96,12 @@ class Sites(WritableRecords):
         site, given = self.get_object(), self.given(RetireSerializer)
         writes.retire_site(self.actor, site, given["retired_on"], given["reason"])
         return self.show(site)
+
+    @extend_schema(responses=ReasonSerializer(many=True))
+    @action(["get"], True, pagination_class=None, filter_backends=())
+    def reasons(self, request: Request, site_id: int) -> Response:
+        """The site's own reasons in full, such as each gap. closures/ closes one."""
+        return Response(ReasonSerializer(self.get_object().status.reasons, many=True).data)
 
     @extend_schema(responses=ColumnCheckSerializer(many=True))
     @action(["get"], True, "column-checks", pagination_class=None, filter_backends=())

@@ -20,8 +20,10 @@ from anchors_mgmt.api.serializers import OptionalText, RecordSerializer, Referen
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 from anchors_mgmt.register.models import Anchor
 from inspections.api.filters import ACTION_CHOICES, any_of
+from inspections.assessment import gaps
 from inspections.models import Closure, WorkOrder
 from inspections.writes import orders, work
+from inspections.writes.gaps import close_gap
 
 # A note belongs to a plan as well.
 _RESULTS = tuple(name for name in WorkOrder.RESULT_FIELDS if name != "note")
@@ -115,15 +117,28 @@ class ClosureSerializer(RecordSerializer):
     anchor_id = Reference(Anchor, source="anchor")
     action = serializers.ChoiceField(ACTION_CHOICES)
 
+    successor_id = Reference(
+        Anchor,
+        source="successor",
+        required=False,
+        allow_null=True,
+        help_text="For a gap: the anchor that took its place.",
+    )
+
     class Meta:
         model = Closure
-        fields = ["id", "anchor_id", "reason_key", "action", "why", "closed_on"]
+        fields = ["id", "anchor_id", "reason_key", "action", "why", "successor_id", "closed_on"]
         read_only_fields = ["closed_on"]
-        extra_kwargs = {"reason_key": {"help_text": "From anchors/{id}/assessment/."}}
+        extra_kwargs = {
+            "reason_key": {"help_text": "From anchors/{id}/assessment/ or sites/{id}/reasons/."}
+        }
 
 
 class Closures(RetractableRecords, CreatableRecords):
-    """Decisions that an action will not be carried out. One that is not open is a 409."""
+    """A manager's answers to open actions. One that is not open is a 409.
+
+    Closing `review` confirms a value, and closing `investigate_cause` records `why` as the cause.
+    """
 
     queryset = Closure.objects.all()
     serializer_class = ClosureSerializer
@@ -131,6 +146,13 @@ class Closures(RetractableRecords, CreatableRecords):
     lookup_url_kwarg = "closure_id"
 
     def save(self, values: Values, record: Any) -> Closure:
+        if (values["reason_key"], values["action"]) == (
+            gaps.gap_key(values["anchor"]),
+            gaps.ACTION,
+        ):
+            return close_gap(self.actor, values["anchor"], values["why"], values.get("successor"))
+        if values.get("successor"):
+            raise Refusal(Fault(_("Only a gap has a successor."), "successor"))
         closing = work.Closing(values["anchor"], values["reason_key"], values["action"])
         work.close_actions(self.actor, [closing], values["why"])
         return values["anchor"].closures.latest("pk")

@@ -8,6 +8,9 @@ from inspections.vocabulary import ACTIONS
 
 # Our rule: a jack is stopped just short of P_M, never on it.
 NEAR_JACK_LIMIT = 0.98
+# Recording these as work ends nothing. A renewed anchor is retired with the condition that it had,
+# and the others take a measured force or an engineer's confirmation.
+_NOT_DONE_BY_WORK = ("renew_anchor", "force_test", "review")
 
 
 def open_actions(
@@ -26,8 +29,7 @@ def open_actions(
 def _does(work: Work, action: str) -> bool:
     """A new cap brings new grease, but turning a nut is no release."""
     needed = ACTIONS[action]
-    # A renewed anchor is retired with the condition that it had, not declared sound.
-    if action == "renew_anchor":
+    if action in _NOT_DONE_BY_WORK:
         return False
     if work.action == action:
         return True
@@ -35,7 +37,7 @@ def _does(work: Work, action: str) -> bool:
 
 
 def _surveyed_since(evidence: Evidence, action: str, on: date, part: str) -> bool:
-    looks = (look for look in evidence.looks if look.on > on)
+    looks = (look for look in evidence.looks if look.on > on and not look.from_afar)
     if action == "soundness_survey":
         return any(look.in_soundness_survey and look.inspects_head for look in looks)
     if action == "head_back_survey":

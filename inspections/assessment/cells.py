@@ -8,8 +8,15 @@ from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.stage import stage_limits
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.actions import open_actions
+from inspections.assessment.doubts import is_about_zero
 from inspections.assessment.evidence import SEVERITY, Cell, Day, Evidence, Reason, Test
-from inspections.assessment.forces import Force, grade
+from inspections.assessment.forces import (
+    Force,
+    grade,
+    measured_since,
+    unconfirmed,
+    with_column_check,
+)
 from inspections.vocabulary import ACTIONS
 
 # Our rule: a force that hovers about a limit is one event, not one for each crossing.
@@ -18,10 +25,50 @@ LEAST_CALM = timedelta(days=30)
 
 def cell_reasons(evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
     for cell in evidence.cells:
+        yield from _sensor_faults(cell, evidence)
         if cell.days:
             yield from _overloads(cell, evidence, forces)
             yield from _latest_day(cell, evidence, forces)
             yield from _own_thresholds(cell)
+
+
+def without_dropouts(cell: Cell, evidence: Evidence) -> Cell:
+    """A reading about zero that the cell recovers from by itself is the sensor's fault.
+
+    One that lasts is the anchor's. Those before the first load, or before work, are true.
+    """
+    loaded = [day.on for day in cell.days if not is_about_zero(day.high_kn, evidence)]
+    works = [work.on for work in evidence.works if work.resets_force]
+    days, faults = [], list(cell.faults)
+    for day in cell.days:
+        if not is_about_zero(day.low_kn, evidence):
+            days.append(day)
+            continue
+        recovered_on = next((on for on in loaded if on > day.on), None)
+        if recovered_on is None:
+            days.append(day)
+        elif loaded[0] < day.on and not any(day.on <= on <= recovered_on for on in works):
+            faults.append(day._replace(mean_kn=day.low_kn))
+        if recovered_on and not is_about_zero(day.high_kn, evidence):
+            days.append(day._replace(mean_kn=day.high_kn, low_kn=day.high_kn))
+    return replace(cell, days=days, faults=sorted(faults, key=lambda day: day.on))
+
+
+def _sensor_faults(cell: Cell, evidence: Evidence) -> Iterator[Reason]:
+    """One reason for all that no engineer has seen yet."""
+    prefix = f"cell{cell.id}:"
+    seen = (
+        on
+        for (key, action), on in evidence.closed.items()
+        if action == "review" and key.startswith(prefix)
+    )
+    seen_until = max(seen, default=date.min)
+    if faults := [day for day in cell.faults if day.on > seen_until]:
+        first, last = faults[0], faults[-1]
+        facts = {"source": "cell", "cell": cell.name, "cell_id": cell.id, "force_kn": last.mean_kn}
+        facts |= {"days": len(faults), "began_on": first.on.isoformat()}
+        key = f"{prefix}{first.on}:sensor"
+        yield Reason(key, "sensor", "monitor", last.on, OWN_RULE, facts, ("review",))
 
 
 def _episodes(
@@ -43,6 +90,8 @@ def _episodes(
 
 def _graded(cell: Cell, on: date, force_kn: float, evidence: Evidence) -> Reason:
     reason = grade(Test(on, force_kn), evidence).reason
+    # No column is checked on a cell's reading.
+    reason = with_column_check(reason, replace(evidence, slope_fails=False, slope_passes=False))
     return replace(reason, facts=reason.facts | {"source": "cell", "cell": cell.name})
 
 
@@ -60,13 +109,11 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
     for episode in _episodes(cell.days, marked, _answered_on(cell, evidence)):
         peak, last = max(day.high_kn for day in episode), episode[-1].on
         reason = _keyed(_graded(cell, last, peak, evidence), cell, episode[0].on)
-        has_eased = cell.days[-1].on > last or _measured_since(reason, forces)
+        has_eased = cell.days[-1].on > last or measured_since(last, reason.key, forces)
         if actions := open_actions(evidence, reason.key, last, reason.actions):
             yield replace(reason, actions=actions, contradicted=has_eased)
         elif not has_eased:
-            yield replace(
-                reason, kind="unconfirmed", condition="monitor", actions=(), clause=OWN_RULE
-            )
+            yield unconfirmed(reason, evidence)
 
 
 def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
@@ -95,7 +142,7 @@ def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iter
         elif since - day.on >= LEAST_CALM:
             break
     reason = _keyed(reason, cell, since)
-    if not _measured_since(reason, forces):
+    if not measured_since(reason.on, reason.key, forces):
         # The next reading reopens an adjustment that did not help, but not a finished check.
         actions = tuple(
             action
@@ -105,14 +152,6 @@ def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iter
             )
         )
         yield replace(reason, actions=actions)
-
-
-def _measured_since(reason: Reason, forces: Sequence[Force]) -> bool:
-    return any(
-        force.work.follows(reason.on, reason.key) if force.work else force.on > reason.on
-        for force in forces
-        if force.stage
-    )
 
 
 def _own_thresholds(cell: Cell) -> Iterator[Reason]:

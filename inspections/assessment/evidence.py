@@ -1,16 +1,25 @@
 """All that is known of one anchor, as plain values for the rules."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from calc_core.specs import Spec
+from calc_core.text import Text
 from inspections.vocabulary import ACTIONS, CLEAN, PARTS, UNCLASSIFIED
 
 SEVERITY = {"sound": 0, "unknown": 1, "monitor": 2, "action": 3, "urgent": 4}
 # After these the head is locked off anew.
-LOCKING_OFF = ("release_force", "replace_head_and_nut", "replace_wedge")
+LOCKING_OFF = (
+    "release_force",
+    "replace_head_and_nut",
+    "replace_wedge",
+    "replace_plate",
+    "replace_back_pipe",
+    "repair_bearing_body",
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,17 @@ class Look:
         return other.survey == "visual" or (other.survey == "head_detail" and self.inside_shown)
 
 
+class CurveCheck(NamedTuple):
+    """What a test's raw readings say of how far it can be trusted."""
+
+    # Tells these readings from others, so that a confirmation covers only what was seen.
+    digest: str
+    doubts: tuple[str, ...] = ()
+    causes: tuple[Text, ...] = ()
+    # It is a lift-off by its shape, but not one of this tendon, as when the loads are in MPa.
+    is_off_scale: bool = False
+
+
 @dataclass(frozen=True)
 class Test:
     __test__ = False
@@ -57,6 +77,12 @@ class Test:
     highest_load_kn: float | None = None
     grip: str = ""
     temperature_c: float | None = None
+    curve: CurveCheck | None = None
+
+    @property
+    def load_kn(self) -> float | None:
+        """The force, or else the highest load."""
+        return self.highest_load_kn if self.force_kn is None else self.force_kn
 
 
 @dataclass(frozen=True)
@@ -69,6 +95,7 @@ class Work:
     # Parts that a change of head did away with.
     removed: frozenset[str] = frozenset()
     order_id: int | None = None
+    target_kn: float | None = None
 
     @property
     def renews(self) -> frozenset[str]:
@@ -76,7 +103,7 @@ class Work:
 
     @property
     def resets_force(self) -> bool:
-        return self.force_after_kn is not None or self.action in LOCKING_OFF
+        return ACTIONS[self.action].sets_force or self.action in LOCKING_OFF
 
     def follows(self, on: date, key: str) -> bool:
         """On one day, work follows only what was already known when the work was recorded."""
@@ -98,9 +125,15 @@ class Cell:
     days: list[Day]
     low_kn: float | None = None
     high_kn: float | None = None
+    # Days on which it read more than the tendon could carry. `days` is without those readings.
+    faults: Sequence[Day] = ()
 
     def until(self, day: date) -> "Cell":
-        return replace(self, days=[each for each in self.days if each.on <= day])
+        return replace(
+            self,
+            days=[each for each in self.days if each.on <= day],
+            faults=[each for each in self.faults if each.on <= day],
+        )
 
 
 @dataclass
@@ -120,6 +153,22 @@ class Evidence:
     slope_fails: bool = False
     # For each closed (reason key, action), the reason's date when it was closed.
     closed: dict[tuple[str, str], date] = field(default_factory=dict)
+    lockoff_force_kn: float | None = None
+    free_length_m: float | None = None
+    tendon_stub_mm: float | None = None
+    # Otherwise `jack_limit_kn` is the tendon's limit alone.
+    is_bond_known: bool = False
+    # Whether that check ran and passed. Neither is true where it cannot run.
+    slope_passes: bool = False
+    # The action of each open work order, with its target force.
+    ordered: dict[str, float | None] = field(default_factory=dict)
+    registered_on: date = date.min
+    # With no day, no force grows old.
+    today: date | None = None
+
+    @property
+    def was_reached(self) -> bool:
+        return bool(self.tests) or any(not look.from_afar for look in self.looks)
 
     def until(self, day: date) -> "Evidence":
         """What had been observed and done by the end of `day`. Not closures or the slope check."""
@@ -131,6 +180,9 @@ class Evidence:
             works=[each for each in self.works if each.on <= day],
             cells=[each.until(day) for each in self.cells],
             slope_fails=False,
+            slope_passes=False,
+            ordered={},
+            today=day,
             failed_stressing_on=failed if failed and failed <= day else None,
             closed={},
         )

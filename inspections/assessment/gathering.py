@@ -1,18 +1,22 @@
 """Turns anchors' records into evidence for the rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+from django.utils import timezone
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from calc_core.maintenance.stage import stage_limits
+from inspections.assessment.cells import without_dropouts
 from inspections.assessment.evidence import Evidence, Look, Test, Work
-from inspections.assessment.records import Records, records_of
-from inspections.engineering import jack_limit_for
-from inspections.models import Inspection, WorkOrder
+from inspections.assessment.readings import Sizes, check_curve, sizes_of
+from inspections.assessment.records import Records, records_of, without_impossible
+from inspections.models import Closure, Inspection, WorkOrder
 from inspections.vocabulary import PARTS, UNREACHABLE
 
 _DRAFT, _SOUNDNESS = Inspection.Status.DRAFT.value, Inspection.Kind.SOUNDNESS.value
@@ -30,33 +34,48 @@ class Dossier(NamedTuple):
 
 
 def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
+    today = timezone.localdate()
     for anchor, records in zip(anchors, records_of(anchors), strict=True):
-        yield dossier_of(anchor, records, makes)
+        yield dossier_of(anchor, records, makes, today)
 
 
-def dossier_of(anchor: Anchor, records: Records, makes: Makes) -> Dossier:
+def dossier_of(
+    anchor: Anchor, records: Records, makes: Makes, today: date | None = None
+) -> Dossier:
     seen = [row for row in records.findings if row.state != UNREACHABLE]
     findings, tests = _counted(seen), _counted(records.tests)
-    changes = records.head_changes
+    changes, spec = records.head_changes, makes.spec(anchor.spec)
+    # P_M takes a calculation, and most anchors have no force.
+    sizes = sizes_of(anchor, makes) if records.tests or records.works else None
     evidence = Evidence(
-        spec=makes.spec(anchor.spec),
+        spec=spec,
         design_force_kn=anchor.design_force_kn,
-        jack_limit_kn=_jack_limit(anchor, makes, records.tests),
+        jack_limit_kn=_jack_limit(sizes) if sizes else None,
+        is_bond_known=bool(sizes and sizes.jack_limit_kn),
+        lockoff_force_kn=anchor.lockoff_force_kn,
+        free_length_m=anchor.free_length_m,
+        tendon_stub_mm=anchor.tendon_stub_mm,
         looks=_looks(findings, anchor, records, makes),
-        tests=[as_test(row, row.on) for row in tests],
+        tests=[as_test(row, row.on, sizes) for row in tests],
         works=[*map(_work, records.works), *(_new_head(each, makes) for each in changes)],
-        cells=records.cells,
+        cells=[
+            without_impossible(each, spec.ultimate_kn) if spec else each for each in records.cells
+        ],
         failed_stressing_on=records.failed_stressing_on,
         installed_on=anchor.installed_on,
         interval_years=anchor.site.interval_years,
-        closed={(each.reason_key, each.action): each.observed_on for each in records.closures},
+        closed=closed_by(records.closures),
+        ordered={order.action: order.target_force_kn for order in records.open_orders},
+        registered_on=anchor.registered_on,
+        today=today or timezone.localdate(),
     )
+    evidence.cells = [without_dropouts(cell, evidence) for cell in evidence.cells]
     with_drafts = None
     if len(findings) < len(seen) or len(tests) < len(records.tests):
         with_drafts = replace(
             evidence,
             looks=_looks(seen, anchor, records, makes),
-            tests=[as_test(row, row.on) for row in records.tests],
+            tests=[as_test(row, row.on, sizes) for row in records.tests],
         )
     used = {
         "findings": findings,
@@ -66,6 +85,10 @@ def dossier_of(anchor: Anchor, records: Records, makes: Makes) -> Dossier:
     }
     inputs = _inputs(anchor, evidence) | {key: [row.pk for row in used[key]] for key in used}
     return Dossier(anchor, makes.head(anchor.head), evidence, with_drafts, inputs)
+
+
+def closed_by(closures: Iterable[Closure]) -> dict[tuple[str, str], date]:
+    return {(each.reason_key, each.action): each.observed_on for each in closures}
 
 
 def _counted(rows: Sequence[Any]) -> Sequence[Any]:
@@ -78,14 +101,16 @@ def _looks(rows: Sequence[Any], anchor: Anchor, records: Records, makes: Makes) 
     for row in rows:
         head = makes.head_on(anchor, records.head_changes, row.on)
         inside_shown = head is not None and not head.needs_cap_off
-        in_survey, from_afar = row.occasion == _SOUNDNESS, row.inspection_id in unreached
+        in_survey = row.occasion == _SOUNDNESS
+        # Release 1 took records from before the installation, which cannot be of this anchor.
+        from_afar = row.inspection_id in unreached or row.on < (anchor.installed_on or row.on)
         looks.append(
             _look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
         )
     return looks
 
 
-def as_test(row: Any, on: Any) -> Test:
+def as_test(row: Any, on: Any, sizes: Sizes | None = None) -> Test:
     return Test(
         on,
         row.liftoff_force_kn,
@@ -94,13 +119,21 @@ def as_test(row: Any, on: Any) -> Test:
         row.highest_load_kn,
         row.grip,
         row.temperature_c,
+        check_curve(row, sizes) if sizes else None,
     )
 
 
 def _work(order: WorkOrder) -> Work:
     assert order.done_on
-    results = order.force_after_kn, order.nut_travel_mm
-    return Work(order.done_on, order.action, *results, frozenset(order.answers), order_id=order.pk)
+    return Work(
+        order.done_on,
+        order.action,
+        order.force_after_kn,
+        order.nut_travel_mm,
+        frozenset(order.answers),
+        order_id=order.pk,
+        target_kn=order.target_force_kn,
+    )
 
 
 def _new_head(change: HeadChange, makes: Makes) -> Work:
@@ -111,13 +144,9 @@ def _new_head(change: HeadChange, makes: Makes) -> Work:
     )
 
 
-def _jack_limit(anchor: Anchor, makes: Makes, tests: Sequence[Any]) -> float | None:
-    """Only tests to the limit need it. Without the bond's sizes, the tendon's limit."""
-    spec = makes.spec(anchor.spec)
-    if spec is None or not any(test.kind in ("capacity", "multi_cycle") for test in tests):
-        return None
-    result = jack_limit_for(anchor, makes).result
-    return result.limit_force_kn if result else stage_limits(spec).tendon_kn
+def _jack_limit(sizes: Sizes) -> float | None:
+    """Without the bond's sizes, the tendon's limit."""
+    return sizes.jack_limit_kn or (stage_limits(sizes.spec).tendon_kn if sizes.spec else None)
 
 
 def _inputs(anchor: Anchor, evidence: Evidence) -> dict[str, Any]:

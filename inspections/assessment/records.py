@@ -2,15 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
-from django.db.models import F, QuerySet
+from django.db.models import Avg, F, Max, Min, QuerySet
 
 from anchors_mgmt.register.models import Anchor, HeadChange
+from calc_core.limits import exceeds
 from inspections.assessment.evidence import Cell, Day
 from inspections.design.standing import failed_tests
-from inspections.models import CellDay, Closure, Finding, ForceTest, LoadCell, WorkOrder
+from inspections.models import (
+    CellDay,
+    CellReading,
+    Closure,
+    Finding,
+    ForceTest,
+    LoadCell,
+    WorkOrder,
+)
 
 
 class Records(NamedTuple):
@@ -23,21 +33,28 @@ class Records(NamedTuple):
     head_changes: Sequence[HeadChange]
     cells: list[Cell]
     failed_stressing_on: date | None = None
+    open_orders: Sequence[WorkOrder] = ()
 
 
 def records_of(anchors: Sequence[Anchor]) -> Iterator[Records]:
     ids = _among([anchor.pk for anchor in anchors])
     findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue")))
-    tests = _by_anchor(_rows(ForceTest.objects.all(), ids, ForceTest.TYPED_FIELDS))
-    works = _by_anchor(WorkOrder.objects.filter(anchor__in=ids, status="done").order_by("pk"))
+    tests = _by_anchor(_rows(ForceTest.objects.all(), ids, (*ForceTest.TYPED_FIELDS, "readings")))
+    orders = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
     cells, failures = with_days(list(LoadCell.objects.filter(anchor__in=ids))), failed_tests(ids)
     for pk in (anchor.pk for anchor in anchors):
         failed_on = failures[pk].on if pk in failures else None
+        done, waiting = done_and_open(orders[pk])
         yield Records(
-            findings[pk], tests[pk], works[pk], closures[pk], changes[pk], cells[pk], failed_on
+            findings[pk], tests[pk], done, closures[pk], changes[pk], cells[pk], failed_on, waiting
         )
+
+
+def done_and_open(orders: Sequence[WorkOrder]) -> tuple[list[WorkOrder], list[WorkOrder]]:
+    done = [order for order in orders if order.status == WorkOrder.Status.DONE]
+    return done, [order for order in orders if order.is_open]
 
 
 def dated(records: QuerySet[Any]) -> QuerySet[Any]:
@@ -63,6 +80,22 @@ def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
             Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
         )
     return by_anchor
+
+
+def without_impossible(cell: Cell, most_kn: float) -> Cell:
+    """Moves the readings over `most_kn` to its faults, and sums up their days again."""
+    faults = [
+        day._replace(mean_kn=day.high_kn) for day in cell.days if exceeds(day.high_kn, most_kn)
+    ]
+    if not faults:
+        return cell
+    days = {day.on: day for day in cell.days if not exceeds(day.high_kn, most_kn)}
+    if mixed := [day.on for day in faults if not exceeds(day.low_kn, most_kn)]:
+        possible = CellReading.objects.filter(cell=cell.id, force_kn__lte=most_kn)
+        by_day = possible.filter(at__date__range=(mixed[0], mixed[-1])).values_list("at__date")
+        sums = Avg("force_kn"), Min("force_kn"), Max("force_kn"), Avg("temperature_c")
+        days = {row[0]: Day(*row) for row in by_day.annotate(*sums)} | days
+    return replace(cell, days=[days[on] for on in sorted(days)], faults=faults)
 
 
 def _among(ids: list[int]) -> Any:

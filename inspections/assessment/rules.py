@@ -1,9 +1,11 @@
 """An anchor's condition: the worst of its reasons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from inspections.assessment.cells import cell_reasons
-from inspections.assessment.evidence import LOCKING_OFF, SEVERITY, Evidence, Reason
+from inspections.assessment.changes import change_reasons
+from inspections.assessment.doubts import design_doubt
+from inspections.assessment.evidence import SEVERITY, Evidence, Reason
 from inspections.assessment.findings import finding_reasons
 from inspections.assessment.forces import (
     Force,
@@ -11,13 +13,22 @@ from inspections.assessment.forces import (
     force_reasons,
     graded_forces,
     latest,
+    release_reasons,
     short_test_reasons,
     stressing_reasons,
 )
+from inspections.assessment.instruction import (
+    Instruction,
+    follow_instruction,
+    instruct,
+    nut_offset_mm,
+)
 from inspections.assessment.trends import forecast_reasons
 
+__all__ = ["RULES_VERSION", "Judgement", "judge", "nut_offset_mm"]
+
 # Raise it with any change to the rules: stored assessments are then computed again.
-RULES_VERSION = 1
+RULES_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,7 @@ class Judgement:
     reasons: list[Reason]
     latest_test: Force | None
     current_force: Force | None
+    instruction: Instruction = field(default_factory=Instruction)
 
     @property
     def actions(self) -> list[str]:
@@ -35,36 +47,34 @@ class Judgement:
 def judge(evidence: Evidence) -> Judgement:
     forces = graded_forces(evidence)
     found = (
-        *finding_reasons(evidence),
+        *finding_reasons(evidence, forces),
         *force_reasons(forces, evidence),
+        *release_reasons(forces, evidence),
         *short_test_reasons(forces, evidence),
         *stressing_reasons(evidence),
         *cell_reasons(evidence, forces),
+        *change_reasons(forces, evidence),
         *forecast_reasons(evidence),
+        *filter(None, [design_doubt(evidence)]),
     )
     by_key = {each.key: each for each in found}
     reasons = sorted(
         by_key.values(),
         key=lambda each: (-SEVERITY[each.condition], -each.on.toordinal(), each.key),
     )
-    was_reached = evidence.tests or any(not look.from_afar for look in evidence.looks)
-    unremarkable = "sound" if was_reached else "unknown"
+    force = current(forces, evidence)
+    instruction = instruct(force, forces, reasons, evidence)
+    unremarkable = "sound" if evidence.was_reached else "unknown"
     return Judgement(
         condition=reasons[0].condition if reasons else unremarkable,
-        reasons=reasons,
-        latest_test=latest(force for force in forces if force.work is None),
-        current_force=current(forces),
+        reasons=follow_instruction(reasons, instruction, evidence),
+        latest_test=latest(each for each in forces if each.work is None),
+        current_force=None if _is_no_longer_sound(force, reasons) else force,
+        instruction=instruction,
     )
 
 
-def nut_offset_mm(evidence: Evidence) -> float | None:
-    """The net travel since the last lock-off; None once an adjustment went unrecorded."""
-    offset: float | None = 0.0
-    for work in sorted(evidence.works, key=lambda each: each.on):
-        if work.action in LOCKING_OFF:
-            offset = work.nut_travel_mm or 0.0
-        elif work.nut_travel_mm is not None and offset is not None:
-            offset += work.nut_travel_mm
-        elif "force" in work.renews:
-            offset = None
-    return offset
+def _is_no_longer_sound(force: Force | None, reasons: list[Reason]) -> bool:
+    """Stage II is not shown as the stage now of an anchor that has since been let go."""
+    is_unknown = (each.kind == "released" or each.facts.get("awaits_force") for each in reasons)
+    return force is not None and force.stage == "II" and any(is_unknown)

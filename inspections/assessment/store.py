@@ -2,40 +2,47 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Q
 from django.utils import timezone
 
 from anchors_mgmt.bulk import batches, insert_all, unsaved
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment import schedule
-from inspections.assessment.evidence import SEVERITY, Reason
+from inspections.assessment.evidence import SEVERITY, Evidence, Reason
+from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import Dossier, gather
-from inspections.assessment.rules import RULES_VERSION, Judgement, judge, nut_offset_mm
+from inspections.assessment.instruction import Instruction, nut_offset_mm
+from inspections.assessment.rules import RULES_VERSION, Judgement, judge
+from inspections.assessment.sites import sum_up
 from inspections.assessment.slope import column_checks
-from inspections.models import Assessment, Condition, SiteStatus
+from inspections.models import Assessment, Condition
 from inspections.reminders.alerts import Alarm, raise_alerts
 
 BATCH = 2000
 
 
-def reassess(anchor_ids: Iterable[int], site_ids: Iterable[int] = ()) -> None:
-    """Runs inside the caller's transaction."""
+def reassess(
+    anchor_ids: Iterable[int], site_ids: Iterable[int] = (), *, urgent_only: bool = False
+) -> None:
+    """Runs inside the caller's transaction. With `urgent_only`, lesser trouble alerts nobody."""
     alarms: list[Alarm] = []
     sites = {*site_ids, *_assess_all(dict.fromkeys(anchor_ids, ""), alarms)}
+    gaps = open_gaps(sites)
     # A column's check needs all its anchors' forces, so it comes second and revises a few.
     revised = {
         anchor.pk: check.verdict
-        for check in column_checks(sites)
+        for check in column_checks(sites, gaps)
         for anchor in check.low_anchors
         if anchor.assessment.slope_verdict != check.verdict
     }
     _assess_all(revised, [])
-    _sum_up(sites)
-    raise_alerts(alarms)
+    sum_up(sites, gaps)
+    raise_alerts(alarms, urgent_only)
 
 
 def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[int]:
@@ -61,37 +68,71 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
 
 
 def _assess(dossier: Dossier, slope_verdict: str, now: datetime, alarms: list[Alarm]) -> Assessment:
-    dossier.evidence.slope_fails = slope_verdict == "fails"
-    anchor, judgement = dossier.anchor, judge(dossier.evidence)
-    assessment = unsaved(
-        Assessment,
+    anchor, judgement = dossier.anchor, judge(after_check(dossier.evidence, slope_verdict))
+    assessment = as_assessment(
+        judgement,
         anchor_id=anchor.pk,
-        condition=judgement.condition,
-        severity=SEVERITY[judgement.condition],
-        reasons=[reason.as_json() for reason in judgement.reasons],
-        is_contradicted=False,
-        is_urgent_in_draft=False,
         slope_verdict=slope_verdict,
         nut_offset_mm=nut_offset_mm(dossier.evidence),
         last_inspected_on=schedule.last_inspected_on(dossier.evidence),
         inputs=dossier.inputs,
-        rules_version=RULES_VERSION,
         assessed_at=now,
-        **_forces(judgement),
     )
-    if anchor.retired_on is None:
-        _set_due_dates(assessment, dossier)
-        assessment.action_codes = "".join(f"|{code}" for code in judgement.actions) + "|"
-        assessment.is_contradicted = any(reason.contradicted for reason in judgement.reasons)
-        urgent = _urgent(judgement)
-        drafted = _urgent(judge(dossier.with_drafts)) if dossier.with_drafts else {}
-        assessment.is_urgent_in_draft = bool(drafted.keys() - urgent.keys())
-        alarms += [
-            Alarm(anchor, reason, key not in urgent) for key, reason in (drafted | urgent).items()
-        ]
-        assessment.is_rising = any(each.kind == "rising" for each in judgement.reasons)
-        alarms += [Alarm(anchor, reason, False) for reason in _unwatched(judgement)]
+    if anchor.retired_on:
+        assessment.action_codes = ""
+        return assessment
+    _set_due_dates(assessment, dossier)
+    urgent, drafted, instruction = _urgent(judgement), {}, judgement.instruction
+    if dossier.with_drafts:
+        with_drafts = judge(after_check(dossier.with_drafts, slope_verdict))
+        drafted = _urgent(with_drafts)
+        # A draft counts for nothing yet, but nobody should turn a nut against it.
+        if instruction.inputs and with_drafts.instruction != instruction:
+            instruction = Instruction("draft", valid_until=instruction.valid_until)
+    _set_instruction(assessment, instruction)
+    assessment.is_contradicted = any(reason.contradicted for reason in judgement.reasons)
+    assessment.is_urgent_in_draft = bool(drafted.keys() - urgent.keys())
+    assessment.is_rising = any(each.kind == "rising" for each in judgement.reasons)
+    assessment.needs_review = "review" in judgement.actions
+    alarms += [
+        Alarm(anchor, reason, key not in urgent) for key, reason in (drafted | urgent).items()
+    ]
+    alarms += [Alarm(anchor, reason, False) for reason in _unwatched(judgement)]
     return assessment
+
+
+def after_check(evidence: Evidence, slope_verdict: str) -> Evidence:
+    if not slope_verdict:
+        return evidence
+    return replace(
+        evidence, slope_fails=slope_verdict == "fails", slope_passes=slope_verdict == "passes"
+    )
+
+
+def as_assessment(judgement: Judgement, **columns: Any) -> Assessment:
+    """Unsaved, and without what only an anchor in service has."""
+    return unsaved(
+        Assessment,
+        condition=judgement.condition,
+        severity=SEVERITY[judgement.condition],
+        reasons=[reason.as_json() for reason in judgement.reasons],
+        action_codes="".join(f"|{code}" for code in judgement.actions) + "|",
+        is_contradicted=False,
+        is_urgent_in_draft=False,
+        rules_version=RULES_VERSION,
+        **_forces(judgement),
+        **columns,
+    )
+
+
+def _set_instruction(assessment: Assessment, instruction: Instruction) -> None:
+    if instruction.hold or instruction.inputs:
+        assessment.retension_mm = instruction.travel_mm
+        assessment.retension_target_kn = instruction.target_kn
+        kept = ("hold", "inputs", "range_kn")
+        assessment.instruction = {name: getattr(instruction, name) for name in kept}
+    if instruction.valid_until:
+        assessment.outdated_on = instruction.valid_until + timedelta(1)
 
 
 def _unwatched(judgement: Judgement) -> list[Reason]:
@@ -129,41 +170,3 @@ def _set_due_dates(assessment: Assessment, dossier: Dossier) -> None:
         greased_on = schedule.last_greased_on(dossier.evidence)
         years = site.organisation.grease_interval_years
         assessment.grease_due_on = schedule.due_on(greased_on, *origin, years)
-
-
-def _sum_up(site_ids: set[int]) -> None:
-    totals = (
-        Assessment.objects.filter(anchor__site__in=site_ids, anchor__retired_on=None)
-        .values("anchor__site")
-        .annotate(
-            anchors=Count("pk"),
-            worst=Max("severity"),
-            last=Max("last_inspected_on"),
-            inspection=Min("next_inspection_on"),
-            grease=Min("grease_due_on"),
-            **{each: Count("pk", filter=Q(condition=each)) for each in Condition.values},
-        )
-    )
-    statuses = {site_id: SiteStatus(site_id=site_id) for site_id in site_ids}
-    for row in totals:
-        statuses[row["anchor__site"]] = SiteStatus(
-            site_id=row["anchor__site"],
-            severity=row["worst"],
-            last_inspected_on=row["last"],
-            next_inspection_on=row["inspection"],
-            grease_due_on=row["grease"],
-            **{name: row[name] for name in ("anchors", *Condition.values)},  # type: ignore[literal-required]
-        )
-    for status in statuses.values():
-        status.rules_version = RULES_VERSION
-    # Only assessing all of a site's anchors brings an existing status up to these rules.
-    SiteStatus.objects.bulk_create(
-        statuses.values(),
-        update_conflicts=True,
-        unique_fields=["pk"],
-        update_fields=[
-            each.name
-            for each in SiteStatus._meta.fields
-            if each.name not in ("site", "rules_version")
-        ],
-    )

@@ -1,9 +1,10 @@
-"""Assessing whole sites again, after the rules have changed. Workers share them out."""
+"""Assessing whole sites again, after the rules have changed or a force has grown old."""
 
 from collections.abc import Iterator
 
 from celery import shared_task
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import holding_still
 from anchors_mgmt.jobs.claims import dispatch
@@ -11,10 +12,12 @@ from anchors_mgmt.register.models import Anchor
 from inspections.assessment.rules import RULES_VERSION
 from inspections.assessment.store import BATCH, reassess
 from inspections.models import SiteStatus
+from inspections.reminders.rejudged import telling_of_changes
 
 
 def outdated_sites() -> QuerySet[SiteStatus]:
-    return SiteStatus.objects.filter(rules_version__lt=RULES_VERSION)
+    has_expired = Q(outdated_on__lte=timezone.localdate())
+    return SiteStatus.objects.filter(Q(rules_version__lt=RULES_VERSION) | has_expired)
 
 
 def mark_outdated(statuses: QuerySet[SiteStatus]) -> int:
@@ -27,7 +30,10 @@ def reassess_sites(organisation_id: int, site_ids: list[int]) -> None:
     with holding_still(organisation_id):
         unclaimed = outdated_sites().filter(site__in=site_ids).select_for_update(skip_locked=True)
         if sites := list(unclaimed.values_list("site", flat=True)):
-            reassess(Anchor.objects.filter(site__in=sites).values_list("pk", flat=True), sites)
+            anchors = Anchor.objects.filter(site__in=sites).values_list("pk", flat=True)
+            # What new rules make of old readings is no news, so it comes as one list.
+            with telling_of_changes(organisation_id, sites):
+                reassess(anchors, sites, urgent_only=True)
             SiteStatus.objects.filter(site__in=sites).update(rules_version=RULES_VERSION)
 
 

@@ -9,6 +9,7 @@ from calc_core.maintenance.trend_fit import TrendFit, fit_trend
 from calc_core.sheet import OWN_RULE
 from inspections.assessment import schedule
 from inspections.assessment.evidence import Evidence, Reason
+from inspections.assessment.forces import judge_force
 
 Point = tuple[date, float, float | None]
 
@@ -68,13 +69,12 @@ def trends(evidence: Evidence) -> list[Trend]:
 
 
 def _series(evidence: Evidence) -> Iterator[tuple[str | None, list[Point]]]:
-    tests = evidence.tests
     yield (
         None,
         [
-            (each.on, each.force_kn, each.temperature_c)
-            for each in tests
-            if each.force_kn is not None
+            (test.on, test.force_kn, test.temperature_c)
+            for test in evidence.tests
+            if test.force_kn is not None and judge_force(test, evidence).doubt is None
         ],
     )
     for cell in evidence.cells:

@@ -14,13 +14,12 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import render_pdf
 from calc_core.maintenance.jack_plan import jack_for, load_steps
 from calc_core.maintenance.retension import METHOD_NAMES
+from inspections.assessment.instruction import DIRECTIONS, LOOSEN
 from inspections.documents.ordering import site_of
-from inspections.engineering import jack_limit_for, retension_for
+from inspections.engineering import Attempt, jack_limit_for, retension_for
 from inspections.models import WorkOrder
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
-
-_LOWER_THE_FORCE = ("reduce_force", "release_force")
 
 
 def order_sheet(order: WorkOrder, makes: Makes) -> dict[str, Any]:
@@ -31,12 +30,23 @@ def order_sheet(order: WorkOrder, makes: Makes) -> dict[str, Any]:
         "anchor": anchor,
         "head": makes.head_name(anchor.head),
         "reasons": [each for each in anchor.assessment.reasons if order.action in each["actions"]],
-        "lowers_force": order.is_open and order.action in _LOWER_THE_FORCE,
-        "retension": adjusts
-        and retension_for(anchor, anchor.assessment, makes, order.target_force_kn),
+        "lowers_force": order.is_open and DIRECTIONS.get(order.action) == LOOSEN,
+        "retension": adjusts and _instruction(order, makes),
         "jack_limit": adjusts and jack_limit_for(anchor, makes),
         "method_names": METHOD_NAMES,
     }
+
+
+def _instruction(order: WorkOrder, makes: Makes) -> Attempt:
+    """The anchor's own, unless later records have turned it against this order."""
+    found = retension_for(order.anchor, order.anchor.assessment, makes)
+    if found and found.result is None:
+        return found
+    if found and (found.result.travel_mm < 0) == (DIRECTIONS[order.action] == LOOSEN):
+        return found
+    return Attempt(
+        obstacle=_("The force on record does not call for this order. Do not carry it out.")
+    )
 
 
 def orders_job(actor: Actor, job: Job) -> Outcome:

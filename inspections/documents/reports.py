@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from PIL import Image
@@ -43,6 +43,7 @@ def site_report(site: Site) -> bytes:
     latest = _latest_of_each_anchor(Finding.objects.annotate(from_afar=is_from_afar()), site)
     findings = [each for each in latest if each.state != CLEAN or each.note or each.hue]
     tests = _latest_of_each_anchor(ForceTest.objects.all(), site)
+    prefetch_related_objects([by_id[pk] for pk in {test.anchor_id for test in tests}], "closures")
     photos = _latest_of_each_anchor(Photo.objects.all(), site)
     troubled = sorted(
         (anchor for anchor in anchors if anchor.assessment.reasons),

@@ -107,6 +107,7 @@ LONGITUDE = Column(
 REMARKS = Column("remarks", "備考", "Remarks", synonyms=("摘要", "メモ", "note", "notes"))
 RETIRED_ON = Column("retired_on", "廃止日", "Retired on", "date")
 _CONDITION = Column("condition", "判定", "Condition", ignored=True)
+_ACTIONS = Column("actions", "必要措置", "Actions", ignored=True)
 _DUE_DATES = (
     Column("last_inspected_on", "前回点検日", "Last inspected", "date", ignored=True),
     Column("next_inspection_on", "次回点検期限", "Next inspection", "date", ignored=True),
@@ -149,6 +150,8 @@ SITE_COLUMNS = (
     REMARKS,
     RETIRED_ON,
     _CONDITION,
+    Column("reasons", "箇所の判定理由", "Site's own reasons", ignored=True),
+    _ACTIONS,
     *(
         Column(key, ja, en, "integer", ignored=True)
         for key, ja, en in (
@@ -348,7 +351,16 @@ ANCHOR_COLUMNS = (
         "kN",
         ignored=True,
     ),
-    Column("actions", "必要措置", "Actions", ignored=True),
+    _ACTIONS,
+    Column("retension_mm", "調整長", "Re-tensioning travel", "number", "mm", ignored=True),
+    Column(
+        "retension_target_kn",
+        "調整目標アンカー力",
+        "Re-tensioning target",
+        "number",
+        "kN",
+        ignored=True,
+    ),
     *_DUE_DATES,
     *(replace(each, key=f"site_{each.key}") for each in _OF_A_SITE),
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import Model, QuerySet
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Anchor, Site
@@ -27,6 +28,9 @@ _ASSESSED = (
     "current_stage",
     "current_force_kn",
     "actions",
+    "retension_mm",
+    "retension_target_kn",
+    "needs_review",
     *_DUE_DATES,
 )
 
@@ -64,6 +68,10 @@ def site_rows(sites: QuerySet[Site], labels: bool) -> Rows:
         yield {
             **named(site, (*SITE_FIELDS, "retired_on"), labels),
             "condition": str(condition.label) if labels else condition.value,
+            "reasons": [_("Gap") if labels else code for code in site.status.reason_codes],
+            "actions": [
+                local(ACTIONS[code].name) if labels else code for code in site.status.actions
+            ],
             **snapshot(site.status, ("anchors", *Condition.values, *_DUE_DATES)),
         }
 

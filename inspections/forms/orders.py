@@ -12,11 +12,14 @@ from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import record_form
 from inspections.assessment.evidence import LOCKING_OFF
 from inspections.models import WorkOrder
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 
 
 def action_field() -> forms.ChoiceField:
-    choices = [*BLANK_CHOICE_DASH, *((code, local(each.name)) for code, each in ACTIONS.items())]
+    choices = [
+        *BLANK_CHOICE_DASH,
+        *((code, local(each.name)) for code, each in WORK_ACTIONS.items()),
+    ]
     return forms.ChoiceField(label=_("Action"), choices=choices)
 
 
@@ -40,7 +43,13 @@ def result_form(data: Any, makes: Makes, order: WorkOrder | None = None) -> form
         form.fields["action"] = action_field()
     elif order.action != "replace_cap":
         del form.fields["new_head"]
-    if order and not (ACTIONS[order.action].sets_force or order.action in LOCKING_OFF):
+    if order and order.action == "force_test":
+        del form.fields["nut_travel_mm"]
+        form.fields["force_after_kn"].label = _("Lift-off force (kN)")
+        form.fields["force_after_kn"].help_text = _(
+            "Leave it blank if an inspection holds the test."
+        )
+    elif order and not (ACTIONS[order.action].sets_force or order.action in LOCKING_OFF):
         del form.fields["force_after_kn"], form.fields["nut_travel_mm"]
     form.order_fields(["action", *(name for name in form.fields if name != "note")])
     return form

@@ -40,6 +40,7 @@ class Assessment(SiteRecord):
     is_contradicted = models.BooleanField()
     is_urgent_in_draft = models.BooleanField()
     is_rising = models.BooleanField(default=False)
+    needs_review = models.BooleanField(default=False)
     # Of its column's displacement check, for an anchor in stage I: "passes", "fails" or empty.
     slope_verdict = models.CharField(max_length=10, blank=True)
 
@@ -51,6 +52,13 @@ class Assessment(SiteRecord):
     current_stage = models.CharField(max_length=3, blank=True)
     current_force_kn = models.FloatField(null=True)
     nut_offset_mm = models.FloatField(null=True)
+    # What to do about the force. Null where no millimetres may be given.
+    retension_mm = models.FloatField(null=True)
+    retension_target_kn = models.FloatField(null=True)
+    # The rest of the `Instruction`: its `hold`, `inputs` and `range_kn`.
+    instruction: Any = models.JSONField(default=dict)
+    # The day on which it is out of date, even with no new record.
+    outdated_on = models.DateField(null=True)
 
     last_inspected_on = models.DateField(null=True)
     next_inspection_on = models.DateField(null=True)
@@ -72,6 +80,9 @@ class Assessment(SiteRecord):
                 fields=["anchor"],
                 condition=models.Q(is_urgent_in_draft=True),
                 name="urgent_in_draft",
+            ),
+            models.Index(
+                fields=["anchor"], condition=models.Q(needs_review=True), name="in_review"
             ),
             models.Index(fields=["anchor"], condition=models.Q(is_rising=True), name="rising"),
             models.Index(
@@ -103,6 +114,17 @@ class SiteStatus(SiteRecord):
     next_inspection_on = models.DateField(null=True)
     grease_due_on = models.DateField(null=True)
     rules_version = models.PositiveSmallIntegerField(default=0)
+    # The site's own, in the form of an anchor's.
+    reasons: Any = models.JSONField(default=list)
+    outdated_on = models.DateField(null=True)
+
+    @property
+    def reason_codes(self) -> list[str]:
+        return list(dict.fromkeys(reason["kind"] for reason in self.reasons))
+
+    @property
+    def actions(self) -> list[str]:
+        return list(dict.fromkeys(code for reason in self.reasons for code in reason["actions"]))
 
     @property
     def counts(self) -> list[tuple[str, int]]:
@@ -112,7 +134,8 @@ class SiteStatus(SiteRecord):
     def worst(self) -> str:
         """One anchor never inspected keeps a site from being called sound."""
         order = ("urgent", "action", "monitor", "unknown", "sound")
-        return next((condition for condition in order if getattr(self, condition)), "unknown")
+        own = {reason["condition"] for reason in self.reasons}
+        return next((each for each in order if getattr(self, each) or each in own), "unknown")
 
     @property
     def proposed_grade(self) -> SiteGrade | None:

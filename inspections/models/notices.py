@@ -16,6 +16,8 @@ class Notice(Claimable):
     class Kind(models.TextChoices):
         DIGEST = "digest"
         ALERT = "alert"
+        # Conditions that new rules have changed.
+        REJUDGED = "rejudged"
 
     WAITING_LABEL = _("Mails not sent")
 
@@ -35,7 +37,12 @@ class Notice(Claimable):
         constraints = [
             models.UniqueConstraint(
                 fields=["member", "day"], condition=models.Q(kind="digest"), name="one_digest_a_day"
-            )
+            ),
+            models.UniqueConstraint(
+                fields=["member", "day"],
+                condition=models.Q(kind="rejudged"),
+                name="one_list_of_changes_a_day",
+            ),
         ]
 
 

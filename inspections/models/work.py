@@ -4,10 +4,11 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.register.fields import measure
-from anchors_mgmt.register.models import MOST_FORCE_KN, AnchorRecord
+from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor, AnchorRecord
 from anchors_mgmt.ui.filters import local
 from inspections.vocabulary import ACTIONS
 
@@ -84,14 +85,27 @@ class WorkOrder(ActionRecord):
 
 
 class Closure(ActionRecord):
-    """A manager's decision that one action for one reason will not be carried out."""
+    """A manager's answer to one action of one reason: no work, a cause, or a confirmation."""
 
     reason_key = models.CharField(max_length=200)
     # The reason's date at the time: a load cell's later readings are not closed with it.
     observed_on = models.DateField()
     why = models.TextField(_("Reason"))
     closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
+    # For a retired anchor's gap: the anchor that took its place.
+    successor = models.ForeignKey(
+        Anchor, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Successor")
+    )
 
     class Meta:
         verbose_name = _("Closed action")
         default_related_name = "closures"
+
+    @property
+    def outcome(self) -> str:
+        if self.successor:
+            return gettext("Succeeded by %(number)s") % {"number": self.successor.number}
+        if self.reason_key.startswith("gap:"):
+            return gettext("Gap accepted")
+        names = {"review": gettext("Reviewed"), "investigate_cause": gettext("Cause")}
+        return names.get(self.action, gettext("Closed without work"))

@@ -9,9 +9,11 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from inspections.assessment import slope
 from inspections.assessment.evidence import Evidence
+from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
-from inspections.models import Assessment, Closure, Inspection, WorkOrder
+from inspections.assessment.store import after_check, as_assessment
+from inspections.models import Closure, Inspection, WorkOrder
 
 
 def days_on_record(site: Site) -> list[date]:
@@ -36,29 +38,19 @@ def anchors_on(site: Site, day: date) -> list[Anchor]:
     anchors = list(standing.order_by("sort_key", "pk"))
     known = dict(zip(anchors, evidence_on(site, anchors, day), strict=True))
     for anchor in anchors:
-        anchor.assessment = _assessment(known[anchor])
-    for anchor in _low_in_failing_columns(site, anchors):
-        anchor.assessment = _assessment(replace(known[anchor], slope_fails=True))
+        # It was still in service on that day.
+        anchor.assessment, anchor.retired_on = as_assessment(judge(known[anchor])), None
+    gaps = [gap.anchor for gap in open_gaps([site.pk], day)]
+    for check in _column_checks(site, [*anchors, *gaps]):
+        for anchor in check.low_anchors:
+            anchor.assessment = as_assessment(judge(after_check(known[anchor], check.verdict)))
     return anchors
 
 
-def _low_in_failing_columns(site: Site, anchors: Sequence[Anchor]) -> Iterator[Anchor]:
+def _column_checks(site: Site, anchors: Sequence[Anchor]) -> Iterator[slope.ColumnCheck]:
     columns, makes = defaultdict(list), Makes(site.organisation_id)
     for anchor in anchors:
         columns[anchor.column].append(anchor)
     for column, members in columns.items():
-        if column is None or all(each.assessment.current_stage != "I" for each in members):
-            continue
-        check = slope.check_column(site, column, members, makes)
-        yield from check.low_anchors if check.verdict == "fails" else ()
-
-
-def _assessment(evidence: Evidence) -> Assessment:
-    judgement = judge(evidence)
-    assessment = Assessment(condition=judgement.condition, action_codes="|".join(judgement.actions))
-    if test := judgement.latest_test:
-        assessment.liftoff_force_kn, assessment.tested_on = test.test.force_kn, test.on
-    if force := judgement.current_force:
-        assessment.current_stage = force.stage or ""
-        assessment.current_force_kn = force.test.force_kn
-    return assessment
+        if column is not None and any(map(slope.is_low, members)):
+            yield slope.check_column(site, column, members, makes)

@@ -21,8 +21,11 @@ class Alarm(NamedTuple):
     in_draft: bool
 
 
-def raise_alerts(alarms: Sequence[Alarm]) -> None:
-    """One notice a member for one write, however many anchors it made urgent."""
+def raise_alerts(alarms: Sequence[Alarm], urgent_only: bool = False) -> None:
+    """One notice a member for one write, however many anchors it made urgent.
+
+    With `urgent_only`, the others count as told.
+    """
     if not alarms:
         return
     sites = {alarm.anchor.site for alarm in alarms}
@@ -36,6 +39,8 @@ def raise_alerts(alarms: Sequence[Alarm]) -> None:
     Alerted.objects.bulk_create(
         Alerted(anchor=each.anchor, reason_key=each.reason.key) for each in new
     )
+    if urgent_only:
+        new = [alarm for alarm in new if alarm.reason.condition == "urgent"]
     members_of, items = recipients(sites), defaultdict(list)
     for alarm in sorted(new, key=lambda each: -SEVERITY[each.reason.condition]):
         for member in members_of[alarm.anchor.site_id]:

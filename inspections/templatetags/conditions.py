@@ -29,6 +29,11 @@ def action_name(code: str) -> str:
 
 
 @register.filter
+def condition_name(condition: str) -> str:
+    return str(Condition(condition).label)
+
+
+@register.filter
 def name_in(code: str, names: Mapping[str, Any]) -> str:
     return local(names[code])
 

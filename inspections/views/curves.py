@@ -21,6 +21,7 @@ from inspections.models import ForceTest
 from inspections.views.inspections import inspection_or_404
 from inspections.writes.entries import Entry, save_entries, stored_entries
 from inspections.writes.force_tests import checked_test
+from inspections.writes.reviews import confirm_correction
 
 
 @for_role(Role.VIEWER)
@@ -63,5 +64,7 @@ def _save(request: HttpRequest, actor: Actor, form: CurveForm, entry: Entry) -> 
     tests = [*entry.tests[: form.index], *replacement, *entry.tests[form.index + 1 :]]
     edited = replace(entry, tests=tests, based_on=form.cleaned_data["based_on"])
     save_entries(actor, [edited], form.cleaned_data.get("reason", ""))
+    if actor.manages and replacement:
+        confirm_correction(actor, entry.inspection, entry.anchor, form.index)
     messages.success(request, _("Saved."))
     return redirect(f"{entry.inspection.get_absolute_url()}#anchor-{entry.anchor.pk}")

@@ -49,6 +49,7 @@ def _anchors(actor: Actor) -> dict[str, Any]:
         "urgent": _first(anchors.filter(condition=Condition.URGENT)),
         "urgent_in_drafts": _first(anchors.filter(is_urgent_in_draft=True)),
         "rising": _first(anchors.filter(is_rising=True)),
+        "in_review": in_service.filter(needs_review=True).count(),
         "silent_cells": silent.count(),
     }
 
@@ -61,8 +62,9 @@ def _first(assessments: QuerySet[Assessment]) -> list[Assessment]:
 
 def _sites(actor: Actor) -> dict[str, Any]:
     sites = Site.objects.seen_by(actor).filter(retired_on=None).select_related("status")
-    sites = sites.only("name", "status__action", "status__next_inspection_on")
-    to_repair = sites.filter(status__action__gt=0).order_by("-status__action", "pk")
+    sites = sites.only("name", "status__action", "status__reasons", "status__next_inspection_on")
+    to_repair = sites.filter(Q(status__action__gt=0) | ~Q(status__reasons=[]))
+    to_repair = to_repair.order_by("-status__severity", "-status__action", "pk")
     by_date = sites.order_by("status__next_inspection_on", "pk")
     return {
         "sites_to_repair": to_repair[:SHOWN],

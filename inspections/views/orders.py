@@ -103,8 +103,8 @@ def order_for_site(request: HttpRequest, actor: Actor, site_id: int) -> HttpResp
         f"{anchor.pk}:{action}": (anchor, action)
         for anchor in anchors
         for action in anchor.assessment.actions
-        # A displacement check is done on its own page, not by a crew.
-        if (anchor.pk, action) not in taken and action != "displacement_check"
+        # These are done on their own pages, not by a crew.
+        if (anchor.pk, action) not in taken and action not in ("displacement_check", "review")
     }
     orders_url = f"{reverse('orders')}?site={site.pk}"
     if not offered:

@@ -92,6 +92,7 @@ def grade_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
         widget=forms.HiddenInput, initial=site.status.worst, required=False
     )
     intro = _(
-        "The proposal is the worst anchor's condition. The slope itself may call for another."
+        "The proposal is the worst of its anchors' conditions and its own reasons. "
+        "The slope itself may call for another."
     )
     return form_page(request, form, save, _("Confirm the site grade"), subject=site, intro=intro)

@@ -15,9 +15,10 @@ from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
 from inspections.forms.orders import result_form, ticks
-from inspections.forms.reasons import WhyForm
+from inspections.forms.reasons import GapForm, WhyForm
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
+from inspections.writes.gaps import close_gap, possible_successors
 from inspections.writes.work import Closing, close_actions, record_work, take_back
 
 
@@ -52,10 +53,12 @@ def _closing_page(
     choices = ((value, label) for value, (label, _closing) in offered.items())
     form.fields["chosen"] = ticks(_("What to close"), choices, page.pop("ticked"))
     form.order_fields(["chosen"])
-    return form_page(request, form, save, _("Close with a reason"), button=_("Close"), **page)
+    form.fields["why"].label = page.pop("why", _("Reason"))
+    page = {"title": _("Close with a reason"), "button": _("Close")} | page
+    return form_page(request, form, save, **page)
 
 
-def _open_actions(anchor: Anchor) -> dict[str, tuple[str, Closing]]:
+def _open_actions(anchor: Anchor, only: str | None) -> dict[str, tuple[str, Closing]]:
     return {
         f"{action}@{reason['key']}": (
             f"{local(ACTIONS[action].name)} — {reason['on']} {describe(reason)}",
@@ -63,15 +66,40 @@ def _open_actions(anchor: Anchor) -> dict[str, tuple[str, Closing]]:
         )
         for reason in anchor.assessment.reasons
         for action in reason["actions"]
+        if only in (None, action)
     }
 
 
 @for_role(Role.MANAGER)
 def close_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
     anchor = anchor_or_404(actor, anchor_id)
-    intro = _("A force out of range keeps its condition until a new force is recorded.")
-    offered, ticked = _open_actions(anchor), request.GET.getlist("chosen")
-    return _closing_page(request, actor, offered, subject=anchor, intro=intro, ticked=ticked)
+    only, ticked = request.GET.get("action"), request.GET.getlist("chosen")
+    page = {"intro": _("A force out of range keeps its condition until a new force is recorded.")}
+    if only == "investigate_cause":
+        page = {
+            "title": _("Record the cause"),
+            "intro": _("Say what changed the force, and how that is known (KJS 4.7(6))."),
+            "why": _("Cause"),
+            "button": _("Save"),
+        }
+    offered = _open_actions(anchor, only)
+    return _closing_page(request, actor, offered, subject=anchor, ticked=ticked, **page)
+
+
+@for_role(Role.MANAGER)
+def gap_form(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
+    anchor = anchor_or_404(actor, anchor_id)
+
+    def save(values: dict[str, Any]) -> str:
+        close_gap(actor, anchor, values["why"], values["successor"])
+        return anchor.site.get_absolute_url()
+
+    intro = _(
+        "A new anchor that is registered at the same row and column closes the gap by itself. "
+        "Otherwise name its successor, or say why the site holds without one."
+    )
+    form = GapForm(posted(request), possible_successors(anchor))
+    return form_page(request, form, save, _("Close the gap"), subject=anchor, intro=intro)
 
 
 @for_role(Role.MANAGER)

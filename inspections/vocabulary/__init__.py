@@ -118,6 +118,8 @@ ACTIONS = {
     )
     for row in _rows("actions.csv")
 }
+# A review is an engineer's confirmation, never a crew's work.
+WORK_ACTIONS = {code: action for code, action in ACTIONS.items() if code != "review"}
 
 
 def colour_of(hue: float) -> str:

@@ -24,7 +24,7 @@ from inspections.vocabulary import CLEAN, UNREACHABLE
 from inspections.writes import amendments
 from inspections.writes.amendments import measured_values
 from inspections.writes.checks import checked_finding, retirement_faults, service_faults
-from inspections.writes.force_tests import checked_test
+from inspections.writes.force_tests import checked_test, new_load_faults
 
 # Its name in release 1.
 without_remarks = measured_values
@@ -110,6 +110,8 @@ def save_entries(
             found = _clean(entry, before, heads)
             if not found and entry.content != before.content:
                 found = list(_change_faults(actor, before, entry, reason))
+                spec = heads.makes.spec(entry.anchor.spec)
+                found += new_load_faults(before.tests, entry.tests, spec)
                 changed[index] = before, entry
             faults += [replace(fault, index=index) for fault in found]
         refuse_any(faults)

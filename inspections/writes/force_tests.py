@@ -1,6 +1,6 @@
 """What a force test must hold, and what its raw readings give."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,10 +8,14 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.refusal import Fault, assign
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
-from anchors_mgmt.ui.filters import local
+from anchors_mgmt.ui.filters import local, number
 from calc_core import CalculationError
+from calc_core.limits import exceeds
+from calc_core.maintenance import curve_review
 from calc_core.maintenance.curve_fit import CurveReading, crossing, read_curve
-from calc_core.specs import ELASTIC_MODULUS
+from calc_core.specs import Spec
+from inspections.assessment.readings import are_swapped, columns_of
+from inspections.assessment.wording import impossible_force
 from inspections.models import ForceTest
 
 MOST_READINGS = 5000
@@ -34,6 +38,28 @@ def checked_test(
     return test, faults or list(_faults(test))
 
 
+def impossible_load_faults(load_kn: float | None, spec: Spec | None, field: str) -> list[Fault]:
+    """For new values only: one that is stored already is kept, and awaits review."""
+    if spec is None or load_kn is None or not exceeds(load_kn, spec.ultimate_kn):
+        return []
+    message = _("%(load)s kN is impossible for %(spec)s.") % {
+        "load": number(load_kn),
+        "spec": spec.spec,
+    }
+    return [Fault(f"{message} {impossible_force(spec.ultimate_kn)}", field)]
+
+
+def new_load_faults(
+    before: Sequence[Mapping[str, Any]], after: Sequence[Mapping[str, Any]], spec: Spec | None
+) -> Iterator[Fault]:
+    for test in after:
+        field = "highest_load_kn"
+        if impossible_load_faults(test["liftoff_force_kn"], spec, ""):
+            field = "liftoff_force_kn"
+        if all(test[field] != stored[field] for stored in before):
+            yield from impossible_load_faults(test[field], spec, field)
+
+
 def is_answer_given(test: ForceTest) -> bool:
     """Whether a person gave the outcome or force of a test with readings, and not its lines."""
     if test.automatic and not test.lines:
@@ -45,14 +71,11 @@ def is_answer_given(test: ForceTest) -> bool:
 
 def free_stiffness(anchor: Anchor | None, makes: Makes | None) -> float | None:
     spec = makes.spec(anchor.spec) if anchor and makes else None
-    if anchor and anchor.free_length_m and spec and spec.area_mm2:
-        return spec.area_mm2 * ELASTIC_MODULUS / anchor.free_length_m
-    return None
+    return curve_review.free_stiffness(spec, anchor.free_length_m if anchor else None)
 
 
 def curve_of(readings: list[dict[str, float]], stiffness: float | None) -> CurveReading:
-    loads = [each["load_kn"] for each in readings]
-    return read_curve(loads, [each["displacement_mm"] for each in readings], stiffness)
+    return read_curve(*columns_of(readings), stiffness)
 
 
 def as_pairs(points: list[dict[str, float]]) -> Any:
@@ -81,8 +104,19 @@ def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:
     if test.kind == ForceTest.Kind.MULTI_CYCLE:
         return []
     is_open = test.liftoff_force_kn is None and test.outcome == Outcome.LIFTED
+    if is_open and are_swapped(*columns_of(readings)):
+        # Kept as it came, with no force, for the review queue.
+        test.outcome, test.lines = Outcome.NOT_LIFTED.value, {}
+        test.automatic = {"outcome": test.outcome, "force_kn": None}
+        return []
+    return _fit(test, stiffness, typed_highest, is_open)
+
+
+def _fit(
+    test: ForceTest, stiffness: float | None, typed_highest: float | None, is_open: bool
+) -> list[Fault]:
     try:
-        curve = curve_of(readings, stiffness)
+        curve = curve_of(test.readings, stiffness)
     except CalculationError as error:
         if is_open and not test.lines:
             return [Fault(_cause(error), "readings")]

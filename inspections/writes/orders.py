@@ -9,9 +9,15 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
+from calc_core.limits import is_within
+from calc_core.maintenance.stage import stage_limits
+from inspections.assessment.readings import sizes_of
+from inspections.assessment.store import reassess
+from inspections.assessment.wording import describe_target_range
 from inspections.models import WorkOrder
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 from inspections.writes.work import open_orders, record_work, require_why
 
 _LOGGED = ("action", "status", *WorkOrder.PLAN_FIELDS, "note")
@@ -28,7 +34,7 @@ def propose_orders(
         )
         taken, orders, faults = set(open_orders(anchors)), [], []
         for index, (anchor, action) in enumerate(wanted):
-            if action not in ACTIONS:
+            if action not in WORK_ACTIONS:
                 faults.append(Fault(_("There is no such action."), "action", index))
             elif anchors[anchor.pk].retired_on:
                 faults.append(Fault(_("This anchor is retired."), None, index))
@@ -41,6 +47,7 @@ def propose_orders(
         history.log_all(
             history.change_of(actor, each, None, history.snapshot(each, _LOGGED)) for each in orders
         )
+        _update_instructions(orders)
     return orders
 
 
@@ -51,6 +58,7 @@ def plan_orders(actor: Actor, orders: Sequence[WorkOrder], values: Mapping[str, 
             before = history.snapshot(order, _LOGGED)
             refuse_any(_plan(order, values, index))
             _store(actor, order, before)
+        _update_instructions(orders)
 
 
 def cancel_orders(actor: Actor, orders: Sequence[WorkOrder], why: str) -> None:
@@ -61,6 +69,7 @@ def cancel_orders(actor: Actor, orders: Sequence[WorkOrder], why: str) -> None:
             before = history.snapshot(order, _LOGGED)
             order.status = WorkOrder.Status.CANCELLED.value
             _store(actor, order, before, why)
+        _update_instructions(orders)
 
 
 def close_order(actor: Actor, order: WorkOrder, results: Mapping[str, Any]) -> WorkOrder:
@@ -85,9 +94,34 @@ def _still_open(
 
 def _plan(order: WorkOrder, values: Mapping[str, Any], index: int) -> list[Fault]:
     names = (*WorkOrder.PLAN_FIELDS, "note")
+    earlier_target = order.target_force_kn
     faults = assign(order, {name: values[name] for name in names if name in values}, index)
     order.status = order.planned_status
+    if order.target_force_kn not in (None, earlier_target):
+        faults += _target_faults(order, index)
     return faults
+
+
+def _target_faults(order: WorkOrder, index: int) -> list[Fault]:
+    sizes = sizes_of(order.anchor, Makes(order.anchor.site.organisation_id))
+    if sizes.spec is None or order.target_force_kn is None:
+        return []
+    top_kn = min(stage_limits(sizes.spec))
+    allowed = sizes.design_force_kn or 0, min(top_kn, sizes.jack_limit_kn or top_kn)
+    if is_within(order.target_force_kn, *allowed):
+        return []
+    return [Fault(describe_target_range(*allowed), "target_force_kn", index)]
+
+
+def _update_instructions(orders: Sequence[WorkOrder]) -> None:
+    """An anchor's instruction takes the ordered target, and gives way to an ordered renewal."""
+    anchor_ids = {
+        order.anchor_id
+        for order in orders
+        if order.action == "renew_anchor" or ACTIONS[order.action].sets_force
+    }
+    if anchor_ids:
+        reassess(anchor_ids)
 
 
 def _store(actor: Actor, order: WorkOrder, before: history.Snapshot, reason: str = "") -> None:

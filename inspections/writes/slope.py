@@ -38,6 +38,7 @@ def accept_check(actor: Actor, site: Site, column: int, based_on: str | None = N
         done = {"action": "displacement_check", "done_on": timezone.localdate()}
         waiting = [each for each in check.low_anchors if done["action"] in each.assessment.actions]
         record_work(actor, [(anchor, done) for anchor in waiting])
+        slack = [each for each in check.low_anchors if "increase_force" in each.assessment.actions]
         if not accepted.passed:
-            propose_orders(actor, [(anchor, "increase_force") for anchor in check.low_anchors])
+            propose_orders(actor, [(anchor, "increase_force") for anchor in slack])
     return accepted

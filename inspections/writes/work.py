@@ -12,13 +12,16 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from anchors_mgmt.register.writes.anchors import retire_anchor
 from anchors_mgmt.register.writes.heads import change_head, take_back_head_change
+from calc_core.specs import Spec
 from inspections.assessment.store import reassess
 from inspections.models import Assessment, Closure, WorkOrder
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 from inspections.writes.checks import service_faults
+from inspections.writes.force_tests import impossible_load_faults
 
 _WORK_FIELDS = ("action", "status", *WorkOrder.RESULT_FIELDS)
 _CLOSURE_FIELDS = ("action", "why")
@@ -31,16 +34,16 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
     """
     with writing(actor, Role.MANAGER):
         assessments = _assessments(actor, [anchor for anchor, _values in works])
-        waiting = open_orders(assessments)
+        waiting, makes = open_orders(assessments), Makes(actor.organisation.pk)
         orders, befores, faults = [], [], []
         for index, (anchor, values) in enumerate(works):
             order = waiting.pop((anchor.pk, str(values.get("action"))), None) or WorkOrder()
             befores.append(history.snapshot(order, _WORK_FIELDS) if order.pk else None)
-            found = _complete(order, assessments[anchor.pk], values)
+            found = _complete(order, assessments[anchor.pk], values, makes)
             faults += [replace(fault, index=index) for fault in found]
             orders.append(order)
         refuse_any(faults)
-        changed = [*_WORK_FIELDS, "answers", "version"]
+        changed = [*_WORK_FIELDS, "target_force_kn", "answers", "version"]
         WorkOrder.objects.bulk_update([each for each in orders if each.pk], changed, batch_size=200)
         WorkOrder.objects.bulk_create([each for each in orders if not each.pk], batch_size=1000)
         history.log_all(
@@ -58,13 +61,18 @@ def open_orders(anchor_ids: Iterable[int]) -> dict[tuple[int, str], WorkOrder]:
     return {(each.anchor_id, each.action): each for each in orders}
 
 
-def _complete(order: WorkOrder, assessment: Assessment, values: Mapping[str, Any]) -> list[Fault]:
+def _complete(
+    order: WorkOrder, assessment: Assessment, values: Mapping[str, Any], makes: Makes
+) -> list[Fault]:
     results = {name: values.get(name) for name in ("action", *WorkOrder.RESULT_FIELDS)}
     results["note"] = results["note"] or order.note
     order.anchor, order.status = assessment.anchor, WorkOrder.Status.DONE.value
     order.answers = assessment.reason_keys
     order.version += 1
-    faults = assign(order, results) or list(_faults(order))
+    if order.ordered and order.action in assessment.actions and ACTIONS[order.action].sets_force:
+        # The target that the order printed, against which the force after is checked.
+        order.target_force_kn = order.target_force_kn or assessment.retension_target_kn
+    faults = assign(order, results) or list(_faults(order, makes.spec(order.anchor.spec)))
     if values.get("new_head") and order.action != "replace_cap":
         faults.append(Fault(_("Only a new cap can change the head grade."), "new_head"))
     return faults
@@ -83,10 +91,13 @@ def _assessments(actor: Actor, anchors: Sequence[Anchor]) -> dict[int, Assessmen
     return Assessment.objects.select_related("anchor__site").in_bulk({each.pk for each in anchors})
 
 
-def _faults(order: WorkOrder) -> Iterator[Fault]:
-    if order.action not in ACTIONS:
+def _faults(order: WorkOrder, spec: Spec | None) -> Iterator[Fault]:
+    if order.action not in WORK_ACTIONS:
         yield Fault(_("There is no such action."), "action")
         return
+    yield from impossible_load_faults(order.force_after_kn, spec, "force_after_kn")
+    if order.action == "investigate_cause" and not order.note.strip():
+        yield Fault(_("Say what the cause was."), "note")
     yield from past_date_faults(order.done_on, "done_on")
     if order.done_on:
         yield from service_faults(order.anchor, order.done_on)

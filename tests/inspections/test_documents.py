@@ -32,7 +32,8 @@ def test_the_site_report_holds_all_its_parts_on_numbered_a4_pages(samples):
     assert sum(len(page.images) for page in pages) >= 1
 
 
-def test_a_karte_prints_its_working_and_users_text_as_typed(estate):
+def test_a_karte_prints_its_working_and_users_text_as_typed(estate, set_today):
+    set_today(date(2021, 1, 1))
     anchor = estate.anchor(remarks="<b>x</b>")
     estate.inspect(anchor, date(2020, 6, 1), force=521)
     estate.work(anchor, date(2019, 1, 1), "replace_grease", cost_yen=12000)

@@ -12,8 +12,13 @@ from inspections.models import Assessment, SiteStatus
 from inspections.writes.work import Closing, close_actions
 from tests.estate import Estate, assessed
 
-FIRST, SECOND, THIRD = date(2015, 6, 1), date(2020, 6, 1), date(2021, 6, 1)
+FIRST, SECOND, THIRD = date(2017, 6, 1), date(2020, 6, 1), date(2021, 6, 1)
 SLACK = ["displacement_check", "soundness_survey", "increase_force"]
+
+
+@pytest.fixture(autouse=True)
+def _while_the_forces_are_recent(set_today):
+    set_today(THIRD)
 
 
 def outcome(anchor):
@@ -29,8 +34,8 @@ def unlifted(load):
     ("force", "expected"),
     [
         (0, ("action", "I", SLACK)),
-        (39.9, ("action", "I", SLACK)),
-        (40, ("monitor", "I", ["displacement_check"])),
+        (199.9, ("action", "I", ["displacement_check", "increase_force"])),
+        (200, ("monitor", "I", ["displacement_check"])),
         (399.9, ("monitor", "I", ["displacement_check"])),
         (400, ("sound", "II", [])),
         (512.4, ("sound", "II", [])),
@@ -41,13 +46,13 @@ def unlifted(load):
     ],
 )
 def test_a_force_gives_its_stage_condition_and_actions(estate, force, expected):
-    anchor = estate.anchor()
+    anchor = estate.anchor(lockoff_force_kn=None)
     estate.inspect(anchor, FIRST, force=force)
     assert outcome(anchor) == expected
 
 
 @pytest.mark.parametrize(
-    ("earlier", "condition"), [(0, "sound"), (350, "sound"), (521, "sound"), (548, "urgent")]
+    ("earlier", "condition"), [(395, "sound"), (521, "sound"), (548, "urgent")]
 )
 def test_only_stages_one_to_three_give_way_to_a_later_test(estate, earlier, condition):
     anchor = estate.anchor()
@@ -97,7 +102,7 @@ def test_a_force_that_cannot_be_assessed_supersedes_nothing(estate):
     anchor = estate.anchor()
     estate.inspect(anchor, FIRST, force=521)
     estate.inspect(anchor, SECOND, test=unlifted(480))
-    assert outcome(anchor) == ("action", "", ["reduce_force"])
+    assert outcome(anchor) == ("action", "", ["reduce_force", "force_test"])
 
 
 def test_a_slip_calls_for_renewal_until_a_finding_blames_the_head(estate):
@@ -118,11 +123,11 @@ def test_a_slip_calls_for_renewal_until_a_finding_blames_the_head(estate):
         (548, "reduce_force", 455, "urgent"),
         (548, "release_force", 455, "sound"),
         (548, "release_force", 548, "urgent"),
-        (10, "increase_force", 455, "sound"),
+        (0, "increase_force", 455, "sound"),
     ],
 )
 def test_the_force_after_work_is_graded_like_any_other(estate, before, action, after, condition):
-    anchor = estate.anchor()
+    anchor = estate.anchor(lockoff_force_kn=None)
     estate.inspect(anchor, FIRST, force=before)
     for _twice in range(2):
         estate.work(anchor, FIRST, action, force_after_kn=after)
@@ -141,13 +146,15 @@ def test_re_tensioning_is_not_done_without_the_force_after(estate):
         estate.work(estate.anchor(), FIRST, "reduce_force")
 
 
-@pytest.mark.parametrize(("force", "condition"), [(521, "action"), (548, "monitor")])
-def test_closing_an_overload_does_not_make_the_anchor_sound(estate, force, condition):
-    anchor = estate.anchor()
+@pytest.mark.parametrize(
+    ("force", "expected"), [(521, ("action", [])), (548, ("monitor", ["force_test"]))]
+)
+def test_closing_an_overload_does_not_make_the_anchor_sound(estate, force, expected):
+    anchor = estate.anchor(lockoff_force_kn=None)
     estate.inspect(anchor, FIRST, force=force)
     close_actions(estate.actor, [Closing(anchor, assessed(anchor).reasons[0]["key"])], "Accepted")
-    assert (assessed(anchor).condition, assessed(anchor).actions) == (condition, [])
-    estate.inspect(anchor, SECOND, force=450)
+    assert (assessed(anchor).condition, assessed(anchor).actions) == expected
+    estate.inspect(anchor, SECOND, force=480)
     assert assessed(anchor).condition == "sound"
 
 

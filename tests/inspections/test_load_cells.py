@@ -80,7 +80,7 @@ def test_an_adjustment_that_did_not_help_opens_again_but_a_check_does_not(estate
     estate.work(low, START + timedelta(1), "displacement_check")
     for anchor, force in ((high, 521), (low, 390)):
         log(estate, anchor, force, first=START + timedelta(2))
-    assert [assessed(each).actions for each in (high, low)] == [["reduce_force"], []]
+    assert [assessed(each).actions for each in (high, low)] == [["reduce_force", "force_test"], []]
 
 
 def test_a_crossing_alerts_once_however_the_force_hovers(estate, worker):

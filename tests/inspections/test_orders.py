@@ -11,6 +11,11 @@ from tests.estate import assessed, pdf_text
 FOUND, DONE = date(2020, 6, 1), date(2020, 9, 1)
 
 
+@pytest.fixture(autouse=True)
+def _while_the_forces_are_recent(set_today):
+    set_today(date(2023, 1, 1))
+
+
 def ordered(estate, action, *findings, force=None):
     anchor = estate.anchor()
     estate.inspect(anchor, FOUND, *findings, force=force)
@@ -65,7 +70,8 @@ def test_a_whole_sites_actions_are_ordered_and_planned_together(samples):
         url,
         {"chosen": client.get(url).context["form"].fields["chosen"].initial, "assignee": "Crew A"},
     )
-    assert WorkOrder.objects.filter(assignee="Crew A", status="proposed").count() == 11
+    # Two of these ask why 4-4 and 4-5 lie so far from their lock-off force.
+    assert WorkOrder.objects.filter(assignee="Crew A", status="proposed").count() == 13
     url = "/work/plan/?action=replace_grease"
     client.post(
         url,

@@ -14,9 +14,15 @@ DAY = date(2020, 6, 1)
 ROWS = ((4.5, 17.5), (5.5, 23.71), (6.5, 29.65), (8, 35.43), (9, 41.11))
 
 
+@pytest.fixture(autouse=True)
+def _while_the_forces_are_recent(set_today):
+    set_today(DAY)
+
+
 @pytest.fixture
 def column(estate):
     shared = {"spec": "EHD5-3H", "design_force_kn": 315.3, "inclination_deg": 44.7, "column": 1}
+    shared["lockoff_force_kn"] = None
     return [
         estate.anchor(str(row), row=row, free_length_m=length, slip_angle_deg=angle, **shared)
         for row, (length, angle) in enumerate(ROWS, 1)

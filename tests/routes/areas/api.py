@@ -65,6 +65,7 @@ ROUTES = {
     "api-closure-take-back": "manager POST",
     "api-cell-remove-readings": "manager POST",
     "api-site-column-checks": "viewer",
+    "api-site-reasons": "viewer",
     "api-sheet-detail": "viewer/manager",
     "api-notice-read": "viewer POST",
     "api-callout-close": "manager POST",

@@ -17,6 +17,8 @@ ROUTES = {
     "slope": "viewer",
     "slope-report": "viewer POST",
     "slope-accept": "manager POST",
+    "reviews": "viewer",
+    "anchor-gap": "manager",
     "jack-sheet": "viewer",
     "site-order": "manager",
     "order-new": "manager",

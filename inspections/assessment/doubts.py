@@ -1,0 +1,93 @@
+"""Values that are questioned until an engineer confirms or corrects them. These rules are ours."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.stage import LEAST_DESIGN_SHARE, is_credible_design, stage_limits
+from calc_core.sheet import OWN_RULE
+from inspections.assessment.evidence import Evidence, Reason, Test, Work
+
+# Of the target force.
+TARGET_TOLERANCE = 0.10
+# A jack is rated at 70 MPa, and chosen with a quarter to spare.
+MOST_JACK_PRESSURE_MPA = 55
+KN_PER_TONNE = 9.80665
+# No force to speak of, in any unit.
+ABOUT_ZERO_KN = 5
+
+
+def design_doubt(evidence: Evidence) -> Reason | None:
+    """An anchor that nobody has reached stays unknown, but is in the queue all the same."""
+    spec, design = evidence.spec, evidence.design_force_kn
+    if spec is None or design is None or is_credible_design(design, spec):
+        return None
+    key = f"design:{design}:{spec.ultimate_kn}"
+    if (key, "review") in evidence.closed:
+        return None
+    condition = "monitor" if evidence.was_reached else "unknown"
+    facts = {"design_force_kn": design, "ultimate_kn": spec.ultimate_kn}
+    return Reason(key, "design", condition, evidence.registered_on, OWN_RULE, facts, ("review",))
+
+
+def force_doubt(test: Test, work: Work | None, key: str, evidence: Evidence) -> Reason | None:
+    """`key` is the force's own. None if nothing is in doubt, or an engineer has confirmed it."""
+    doubts = [*_doubts(test, work, evidence), *(test.curve.doubts if test.curve else ())]
+    if not doubts:
+        return None
+    key = f"{key}:{'+'.join(doubts)}:{test.curve.digest if test.curve else ''}"
+    if (key, "review") in evidence.closed:
+        return None
+    facts = {
+        "source": "work" if work else "test",
+        "outcome": test.outcome,
+        "force_kn": test.load_kn,
+        "doubts": doubts,
+        "is_misread": _is_misread(test, doubts),
+        "causes": [asdict(cause) for cause in test.curve.causes] if test.curve else [],
+        "target_kn": work and work.target_kn,
+        "ultimate_kn": evidence.spec and evidence.spec.ultimate_kn,
+    }
+    # The figure may be wrong, but so may the spec, under an anchor that is about to break.
+    condition = "action" if "impossible" in doubts else "monitor"
+    return Reason(key, "doubt", condition, test.on, OWN_RULE, facts, ("review", "force_test"))
+
+
+def _is_misread(test: Test, doubts: list[str]) -> bool:
+    """Whether its figures say nothing of the anchor. A low typed force may yet be true."""
+    in_another_unit = "unit" in doubts and test.curve is not None and test.curve.is_off_scale
+    return "impossible" in doubts or "swapped" in doubts or in_another_unit
+
+
+def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
+    if is_impossible(test.load_kn, evidence):
+        yield "impossible"
+    elif _may_be_another_unit(test, evidence):
+        yield "unit"
+    if work and work.target_kn is not None and work.force_after_kn is not None:
+        miss = abs(work.force_after_kn - work.target_kn)
+        if exceeds(miss, TARGET_TOLERANCE * work.target_kn):
+            yield "target"
+
+
+def is_impossible(force_kn: float | None, evidence: Evidence) -> bool:
+    spec = evidence.spec
+    return spec is not None and force_kn is not None and exceeds(force_kn, spec.ultimate_kn)
+
+
+def is_about_zero(force_kn: float, evidence: Evidence) -> bool:
+    """Under a tenth of any design force that would be believed."""
+    least = LEAST_DESIGN_SHARE / 10 * evidence.spec.ultimate_kn if evidence.spec else 0
+    return not exceeds(force_kn, max(least, ABOUT_ZERO_KN))
+
+
+def _may_be_another_unit(test: Test, evidence: Evidence) -> bool:
+    """Whether all its loads are as low as a gauge's MPa or tonnes, and too low for this anchor."""
+    load, design = test.highest_load_kn or test.force_kn, evidence.design_force_kn
+    if load is None or design is None or test.outcome == "held":
+        return False
+    tonnes = stage_limits(evidence.spec).tendon_kn / KN_PER_TONNE if evidence.spec else 0
+    fits_a_gauge = exceeds(load, ABOUT_ZERO_KN) and not exceeds(
+        load, max(MOST_JACK_PRESSURE_MPA, tonnes)
+    )
+    return fits_a_gauge and falls_short(load, design / 2)

@@ -1,0 +1,172 @@
+from datetime import date, timedelta
+
+import pytest
+
+from anchors_mgmt.refusal import Refusal
+from calc_core import calculate
+from inspections.assessment.evidence import Look, Test, Work
+from inspections.assessment.sweep import reassess_outdated
+from inspections.documents.reports import karte_pdf, site_report
+from inspections.writes.orders import cancel_orders, plan_orders, propose_orders
+from tests.api.caller import Caller
+from tests.estate import assessed, pdf_text
+from tests.inspections.histories import STIFFNESS, TODAY, day, judged, unlifted, weekly
+
+SLACK, OVERLOADED = Test(day(2026), 150), Test(day(2026), 521)
+
+
+@pytest.mark.parametrize("force", [0, 150, 399, 513, 548, 580])
+def test_millimetres_lead_to_the_middle_of_stage_two(force):
+    instruction = judged(Test(day(2026), force)).instruction
+    assert instruction.target_kn == pytest.approx(456.2)
+    assert instruction.travel_mm == pytest.approx((456.2 - force) / STIFFNESS, abs=0.01)
+
+
+@pytest.mark.parametrize(("days_over", "is_given"), [(-1, True), (0, True), (1, False)])
+def test_a_force_serves_for_one_inspection_interval(days_over, is_given):
+    test = Test(date(2023, 12, 1) - timedelta(days_over), 521)
+    judgement = judged(test, interval_years=3)
+    assert (judgement.instruction.travel_mm is not None) == is_given
+    assert judgement.actions == ["reduce_force", *["force_test"] * (not is_given)]
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        unlifted(day(2026, 7), 250),
+        Test(day(2026), 300),
+        Test(day(2026, 7), None, "held", "multi_cycle", 560),
+        Work(day(2026, 7), "replace_wedge"),
+        Look(day(2026, 7), "plate", "loose"),
+        weekly(day(2026, 7), 420),
+        weekly(day(2026, 7), 2),
+        weekly(day(2026, 5), *[140] * 6, *[125] * 4),
+    ],
+)
+def test_a_force_that_another_record_contradicts_is_measured_again(later):
+    judgement = judged(SLACK, later)
+    assert judgement.instruction.travel_mm is None
+    assert "force_test" in judgement.actions
+    assert "increase_force" not in judgement.actions
+
+
+@pytest.mark.parametrize(
+    ("cell_kn", "is_given"),
+    [(249, False), (250, True), (300, True), (315, True), (315.1, False)],
+)
+def test_a_cell_may_read_a_fifth_lower_but_hardly_higher(cell_kn, is_given):
+    instruction = judged(Test(day(2026), 300), weekly(day(2026, 10), cell_kn)).instruction
+    assert (instruction.travel_mm is not None) == is_given
+
+
+def test_a_cell_alone_never_gives_millimetres_nor_tightens():
+    low, high = (judged(weekly(day(2026), force)) for force in (150, 521))
+    assert (low.condition, low.actions) == ("action", ["displacement_check", "force_test"])
+    assert (high.actions, high.instruction.travel_mm) == (["reduce_force", "force_test"], None)
+
+
+def test_an_open_overload_keeps_a_later_slack_force_from_being_tightened():
+    judgement = judged(Test(day(2024), 548), SLACK)
+    assert (judgement.condition, judgement.instruction.hold) == ("urgent", "conflict")
+    assert "increase_force" not in judgement.actions
+
+
+@pytest.mark.parametrize("force", [SLACK, OVERLOADED, Test(day(2026), 580)])
+def test_an_anchor_that_is_to_be_renewed_is_only_renewed(force):
+    judgement = judged(force, Look(day(2020), "tendon", "broken"))
+    assert judgement.actions == ["secure_site", "renew_anchor"]
+    assert judgement.instruction.travel_mm is None
+
+
+@pytest.mark.parametrize(
+    ("part", "state", "force", "hold"),
+    [
+        ("anchor_head", "cracked", SLACK, "repair"),
+        ("anchor_head", "cracked", OVERLOADED, "repair"),
+        ("tendon", "corrosion", SLACK, "capacity"),
+        ("tendon", "corrosion", OVERLOADED, ""),
+        ("cap", "broken", SLACK, ""),
+    ],
+)
+def test_a_weak_part_is_not_loaded_further(part, state, force, hold):
+    assert judged(force, Look(day(2026), part, state)).instruction.hold == hold
+
+
+@pytest.mark.parametrize(
+    ("limit_kn", "target_kn"), [(512.4, 456.2), (480, 440), (400.2, 400.1), (400, None)]
+)
+def test_the_target_stays_under_the_jack_limit(limit_kn, target_kn):
+    assert judged(SLACK, jack_limit_kn=limit_kn).instruction.target_kn == target_kn
+
+
+def test_without_the_bond_the_target_is_one_that_the_design_vouches_for():
+    judgement = judged(Test(day(2026), 150), design_force_kn=200, is_bond_known=False)
+    assert judgement.instruction.target_kn == 240
+
+
+@pytest.mark.parametrize(("limit_kn", "method"), [(520.9, "release"), (521, "nut")])
+def test_no_nut_is_turned_that_the_jack_may_not_lift(limit_kn, method):
+    values = {"spec": "EHD5-4H", "free_length_m": 4, "current_force_kn": 521}
+    result = calculate("retension", values | {"design_force_kn": 450, "jack_limit_kn": limit_kn})
+    assert result.method == method
+
+
+@pytest.fixture
+def overloaded(estate, set_today):
+    set_today(TODAY)
+    anchor = estate.anchor()
+    estate.inspect(anchor, day(2026), force=521)
+    return anchor
+
+
+def test_every_surface_prints_the_one_instruction(estate, overloaded):
+    [order] = propose_orders(estate.actor, [(overloaded, "reduce_force")])
+    plan_orders(estate.actor, [order], {"target_force_kn": 440})
+    client, anchor = estate.client("viewer"), estate.find("1")
+    for page in (anchor, order):
+        assert "Loosen by 7.9 mm" in client.get(page.get_absolute_url()).text
+    for pdf in (karte_pdf(anchor), site_report(anchor.site)):
+        assert "Loosenby7.9mm" in pdf_text(pdf)
+    for row in (*estate.export(), Caller(estate, "viewer").get(f"anchors/{anchor.pk}/")):
+        assert (row["retension_mm"], row["retension_target_kn"]) == (-7.89, 440)
+
+
+@pytest.mark.parametrize("target_kn", [399.9, 512.5])
+def test_a_target_outside_stage_two_is_refused_on_an_order_and_the_karte(
+    estate, overloaded, target_kn
+):
+    with pytest.raises(Refusal, match=r"from 400\.0 to 512\.4 kN"):
+        propose_orders(estate.actor, [(overloaded, "reduce_force")], {"target_force_kn": target_kn})
+    page = estate.client("viewer").get(overloaded.get_absolute_url(), {"target": target_kn}).text
+    assert "from 400.0 to 512.4 kN" in page
+    assert "Loosen by" not in page
+
+
+def test_an_order_that_later_records_turned_against_says_so(estate, overloaded):
+    [order] = propose_orders(estate.actor, [(overloaded, "reduce_force")])
+    estate.inspect(overloaded, day(2026, 7), force=380)
+    page = estate.client("viewer").get(order.get_absolute_url()).text
+    assert "Do not carry it out" in page
+    assert "Tighten by" not in page
+
+
+def test_an_ordered_renewal_holds_the_millimetres_until_it_is_cancelled(estate, overloaded):
+    orders = propose_orders(estate.actor, [(overloaded, "renew_anchor")])
+    assert (assessed(overloaded).retension_mm, assessed(overloaded).actions) == (None, [])
+    cancel_orders(estate.actor, orders, "Another anchor was meant")
+    assert assessed(overloaded).retension_mm == -6.31
+
+
+def test_a_draft_that_disagrees_holds_the_millimetres(estate, overloaded):
+    estate.inspect(overloaded, day(2026, 7), "cap:rust", draft=True)
+    assert assessed(overloaded).retension_mm == -6.31
+    estate.inspect(overloaded, day(2026, 8), "tendon:broken", draft=True)
+    assert assessed(overloaded).retension_mm is None
+
+
+def test_stored_millimetres_lapse_with_no_new_record(estate, overloaded, set_today):
+    for today, expected in ((date(2031, 6, 1), -6.31), (date(2031, 6, 2), None)):
+        set_today(today)
+        reassess_outdated()
+        assert assessed(overloaded).retension_mm == expected
+    assert "force_test" in assessed(overloaded).actions
