@@ -103,7 +103,7 @@ def _looks(rows: Sequence[Any], anchor: Anchor, records: Records, makes: Makes) 
         inside_shown = head is not None and not head.needs_cap_off
         in_survey = row.occasion == _SOUNDNESS
         # Release 1 took records from before the installation, which cannot be of this anchor.
-        from_afar = row.inspection_id in unreached or row.on < (anchor.installed_on or row.on)
+        from_afar = row.inspection_id in unreached or row.on < (anchor.installed or row.on)
         looks.append(
             _look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
         )

@@ -65,15 +65,18 @@ class FollowUps:
 
     def _follow_up(self, anchor_id: int, key: str, works: Sequence[Work]) -> FollowUp:
         steps = {*map(_work_step, works), *self._closure_steps(anchor_id, key)}
-        # The key of a doubt about a force begins with the force's own.
         stored = self._anchors[anchor_id].assessment.reason_keys
-        return FollowUp(any(f"{each}:".startswith(f"{key}:") for each in stored), sorted(steps))
+        return FollowUp(any(_belongs_to(each, key) for each in stored), sorted(steps))
 
     def _closure_steps(self, anchor_id: int, key: str) -> Iterator[tuple[date, str]]:
         for closure in self._closures[anchor_id]:
-            if closure.reason_key == key:
-                outcome = _("Closed without work")
-                yield closure.closed_on, f"{closure.action_name}: {outcome} ({closure.why})"
+            if _belongs_to(closure.reason_key, key):
+                yield closure.closed_on, f"{closure.action_name}: {closure.outcome} ({closure.why})"
+
+
+def _belongs_to(key: str, record_key: str) -> bool:
+    """The key of a doubt about a force begins with the force's own."""
+    return f"{key}:".startswith(f"{record_key}:")
 
 
 def _answers(work: Work, actions: Sequence[str], part: str) -> bool:

@@ -16,7 +16,7 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.bulk import insert_all
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
-from anchors_mgmt.register.dates import EARLIEST, past_date_faults
+from anchors_mgmt.register.dates import EARLIEST, installation_faults, past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
 from inspections.assessment.store import reassess
 from inspections.models import CellDay, CellReading, LoadCell
@@ -83,11 +83,13 @@ def _unstored(
     known = dict(
         cell.readings.filter(at__range=(min(times), max(times))).values_list("at", "force_kn")
     )
-    new = []
+    new, zone = [], timezone.get_current_timezone()
     for index, reading in given:
         if reading.at not in known:
             known[reading.at] = reading.force_kn
             new.append(reading)
+            day = reading.at.astimezone(zone).date()
+            faults += installation_faults(cell.anchor, day, "at", index)
         elif not math.isclose(known[reading.at], reading.force_kn, abs_tol=1e-6):
             message = _("This cell already has %(force)s kN at this time.")
             faults.append(Fault(message % {"force": f"{known[reading.at]:g}"}, "force_kn", index))

@@ -98,3 +98,15 @@ def test_a_corrected_force_is_new_evidence(estate, anchor):
     close_all(estate, anchor)
     save_entries(estate.actor, [Entry(inspection, anchor, tests=[{"liftoff_force_kn": 558}])])
     assert (assessed(anchor).condition, Notice.objects.count()) == ("urgent", 2)
+
+
+@pytest.mark.parametrize("force", [400, 50])
+def test_a_recorded_cause_or_review_follows_the_date(estate, anchor, force):
+    estate.inspect(anchor, APRIL, force=500)
+    inspection = estate.inspect(anchor, MAY, force=force)
+    assert {"investigate_cause", "review"} & set(assessed(anchor).actions)
+    # A confirmed force gives reasons of its own.
+    while assessed(anchor).actions:
+        close_all(estate, anchor)
+    move(estate, inspection, JUNE)
+    assert assessed(anchor).actions == []

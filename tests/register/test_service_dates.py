@@ -45,10 +45,12 @@ def test_an_inspection_counts_from_the_first_possible_day_of_installation(estate
 
 def test_no_route_records_anything_before_the_installation(estate):
     anchor, early = estate.anchor(installed_on=DAY), DAY - A_DAY
+    midnight = timezone.make_aware(datetime(2020, 6, 15))
     for write in (
         lambda: estate.inspect(anchor, early, force=450),
         lambda: estate.work(anchor, early, "replace_cap"),
         lambda: change_head(estate.actor, anchor, "C", early),
+        lambda: add_readings(estate.actor, [Reading(anchor, midnight - timedelta(seconds=1), 450)]),
     ):
         with pytest.raises(Refusal, match=r"installed \(2020-06-15\)"):
             write()
@@ -57,6 +59,7 @@ def test_no_route_records_anything_before_the_installation(estate):
     phone = Phone(estate, anchor.site, inspected_on=str(early))
     assert "was installed" in phone.refusal_of(phone.findings(anchor, "none"))
     assert assessed(anchor).condition == "unknown"
+    assert add_readings(estate.actor, [Reading(anchor, midnight, 450)]).created == 1
 
 
 def test_the_installation_is_not_moved_past_any_kind_of_record(estate):
