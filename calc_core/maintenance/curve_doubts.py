@@ -44,3 +44,9 @@ BENDING = Text(
     "The record bends without a clear lift-off, so the force may be under the highest load.",
     "明瞭なリフトオフはありませんが記録が曲がっており、アンカー力が最大荷重を下回るおそれがあります。",
 )
+SOFT_FIRST_LINE = Text(
+    "The first line is as soft as the free tendon. Either the ground is very soft, or the anchor "
+    "is slack and the knee is the start of a pull-out.",
+    "一次勾配が自由長の剛性と同程度です。地盤が非常に軟らかいか、アンカーが緩んでいて"
+    "折れ点が引抜けの始まりであるかのどちらかです。",
+)

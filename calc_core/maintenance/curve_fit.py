@@ -28,6 +28,8 @@ ACCURACY = 0.02
 WIDEST_ERROR = 0.04
 _POOR_MISFIT = 3
 _CLEAR_GAIN = 10
+# A line with this share of the free tendon's compliance may be the tendon's own.
+_AS_SOFT_AS_TENDON = 0.8
 # By this multiple of the force, even the tightest strand has lifted.
 _LAST_STRAND = 1.35
 
@@ -131,6 +133,8 @@ def _read_branch(
         doubts.append(loose)
     elif error > ACCURACY * force or (stiffness is None and forces[-2] < force):
         notes.append(loose)
+    if stiffness and knee.first_compliance * stiffness > _AS_SOFT_AS_TENDON:
+        doubts.append(curve_doubts.SOFT_FIRST_LINE)
     if forces[-2] < force:
         doubts.append(curve_doubts.ONE_READING)
     return CurveReading(

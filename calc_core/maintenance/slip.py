@@ -49,9 +49,12 @@ def softening(loads: Values, moves: Values, stiffness: float | None, mark_mm: fl
     loads, moves = _in_strides(loads, moves)
     slopes = np.diff(moves) / np.diff(loads)
     tendon = 1 / stiffness if stiffness else _SHORTEST_STRETCH_MM / top
-    # The first line's slope, unless the record has none.
-    rig = max(0, np.quantile(slopes, 0.2, method="lower"))
-    rig = rig if rig < tendon else 0
+    first = np.quantile(slopes, 0.2, method="lower")
+    if first > tendon and slopes.min() > 0.4 * tendon:
+        # On ground as soft as the tendon, what looks like a third line is the lift-off.
+        return "none"
+    # The first line's slope, unless a low force leaves it too short to show.
+    rig = first if 0 < first < tendon else 0
     seated = np.flatnonzero(slopes < rig + 0.5 * tendon)
     # The first step that lies wholly past the knee.
     start = seated[-1] + 2 if len(seated) else 1

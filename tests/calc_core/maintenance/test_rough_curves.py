@@ -112,3 +112,11 @@ def test_a_third_line_is_a_slip_once_it_is_twice_as_soft(softer, outcome, is_dou
 def test_one_mark_of_a_rams_scale_is_no_slip():
     loads, moves = followed_by((500, 1), (300, -14))
     assert read_curve(loads, np.round(moves), STIFFNESS).outcome == "lifted"
+
+
+@pytest.mark.parametrize(("share", "is_doubted"), [(0.75, False), (0.85, True), (1.2, True)])
+def test_a_first_line_as_soft_as_the_tendon_is_neither_a_slip_nor_trusted(share, is_doubted):
+    loads = np.array(LOADS)
+    moves = (share * loads + 1.3 * np.maximum(loads - 400, 0)) / STIFFNESS
+    read = read_curve(loads, moves, STIFFNESS)
+    assert (read.outcome, bool(read.open_doubts)) == ("lifted", is_doubted)
