@@ -22,7 +22,10 @@ def main(count: int) -> None:
     print("| Record | Trusted, within 5% | Review | Trusted, not within 5% | Slipped |")
     for name, effects, mixed in rows:
         shares = verdicts(count, *effects, mixed=mixed)
-        print_row(name.replace("_", " ").capitalize(), [shares[each] for each in COLUMNS])
+        print_row(
+            name.replace("pull_", "pull-").replace("_", " ").capitalize(),
+            [shares[each] for each in COLUMNS],
+        )
 
 
 if __name__ == "__main__":

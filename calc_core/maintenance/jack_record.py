@@ -46,10 +46,10 @@ def stray_loads(loads: Values, moves: Values, mark_mm: float) -> list[int]:
     same_kn = SAME_LOAD * np.median(loads)
     is_in_order = np.diff(moves) > -GAUGE_PLAY_MM - mark_mm
     found = [0] if loads[0] - 4 * same_kn > loads[2] > loads[1] and is_in_order[0] else []
-    for at in np.flatnonzero(is_in_order[:-1] & is_in_order[1:]) + 1:
+    for at in map(int, np.flatnonzero(is_in_order[:-1] & is_in_order[1:]) + 1):
         is_still = moves[at + 1] < moves[at - 1] + 1 + mark_mm
         if at - 1 not in found and _is_stray_load(loads, at, is_still, same_kn):
-            found.append(int(at))
+            found.append(at)
     highest, second = np.argsort(-loads)[:2]
     if len(loads) > 6 and loads[highest] > 2 * loads[second] and highest not in found:
         found.append(int(highest))

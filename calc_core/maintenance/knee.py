@@ -82,19 +82,7 @@ def fit_knee(loads: Values, moves: Values, stiffness: float | None, mark_mm: flo
         (_USUAL_STRETCH_MM, 0.8) if stiffness is None else (_USUAL_SOFTENING * top / stiffness, 0.1)
     )
     branch = _Branch(loads / top, moves, math.hypot(GAUGE_SCATTER_MM, mark_mm / 12**0.5), *stretch)
-    # Geometric, so that a low force is found as finely as a high one.
-    grid = np.geomspace(max(branch.loads[0], 0.01), 1.04, 100)
-    trials = _try(branch, grid, ROUNDINGS[2:3], 0, 0)
-    for count in (40, 24, 24):
-        _, first, _, extra = trials.coefficients[trials.chances.argmax()]
-        grid = np.geomspace(grid[0], grid[-1], count)
-        trials = _try(branch, grid, ROUNDINGS, first, extra)
-        likely = trials.forces[trials.chances > trials.chances.max() - 9]
-        stride = grid[1] / grid[0]
-        if count < 40 and likely.max() / likely.min() > stride**15:
-            break
-        grid = np.array([likely.min() / stride, likely.max() * stride])
-
+    trials = _search(branch)
     weights = trials.weights
     force = float(weights @ trials.forces)
     # The lines are those of the likeliest trial at that force.
@@ -113,6 +101,23 @@ def fit_knee(loads: Values, moves: Values, stiffness: float | None, mark_mm: flo
         evidence=float(trials.chances.max()),
         rounding=float(ROUNDINGS[best % len(ROUNDINGS)]),
     )
+
+
+def _search(branch: _Branch) -> _Trials:
+    """Narrows the grid of forces until the likely ones fill most of it."""
+    low, high = max(branch.loads[0], 0.01), 1.04
+    # Geometric, so that a low force is found as finely as a high one.
+    trials = _try(branch, np.geomspace(low, high, 100), np.array([USUAL_ROUNDING]), 0, 0)
+    for count, enough in ((40, 40), (24, 16), (24, 0)):
+        _, first, _, extra = trials.coefficients[trials.chances.argmax()]
+        grid = np.geomspace(low, high, count)
+        trials = _try(branch, grid, ROUNDINGS, first, extra)
+        likely = trials.forces[trials.chances > trials.chances.max() - 9]
+        stride = grid[1] / grid[0]
+        if likely.max() / likely.min() > stride ** (enough - 1):
+            break
+        low, high = likely.min() / stride, likely.max() * stride
+    return trials
 
 
 def _try(branch: _Branch, grid: Values, roundings: Values, first: float, extra: float) -> _Trials:

@@ -74,7 +74,7 @@ class Screening:
     def _name_fault(self, best: Version, load: float, move: float) -> None:
         at = [int(np.hypot(self.loads - load, self.moves - move).argmin())]
         # Near the end, too few readings follow to show that the anchor still held.
-        following = np.sum(best.loads > load)
+        following = int(np.sum(best.loads > load))
         if best.fault == "zeroed":
             self._doubt(curve_doubts.ZEROED, at, is_open=following < 2)
             return

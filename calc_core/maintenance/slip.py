@@ -13,6 +13,8 @@ Sign = Literal["none", "possible", "clear"]
 
 # Even the shortest tendon stretches this far under a test's highest load.
 _SHORTEST_STRETCH_MM = 20
+# The bond zone stretches too, by up to this multiple of the free length's stretch in all.
+_WITH_BOND_ZONE = 1.15
 # Over a smaller share of the highest load, a step's stiffness is mostly scatter.
 _LEAST_STEP = 0.03
 
@@ -65,7 +67,7 @@ def softening(loads: Values, moves: Values, stiffness: float | None, mark_mm: fl
             early = max(rig + tendon, (moves[split] - moves[start]) / (loads[split] - loads[start]))
         elif stiffness and slopes[-1] > 1.5 * slopes[start]:
             # Softening from the knee on, so only the ledger says how stiff it should have been.
-            early = max(slopes[start - 1], rig + 1.15 * tendon)
+            early = max(slopes[start - 1], rig + _WITH_BOND_ZONE * tendon)
         else:
             continue
         # A long rounded knee ends in a straight line too, but has none before it.
