@@ -119,6 +119,10 @@ class Makes:
     def head_name(self, name: str) -> str:
         return local(head.name) if (head := self.head(name)) else name
 
+    def has_unknown_make(self, anchor: Anchor) -> bool:
+        is_spec_unknown = bool(anchor.spec) and self.spec(anchor.spec) is None
+        return is_spec_unknown or (bool(anchor.head) and self.head(anchor.head) is None)
+
     def doubts(self, anchor: Anchor) -> list[str]:
         """What is kept as it was given, but deserves a second look."""
         found = []

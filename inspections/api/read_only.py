@@ -3,12 +3,13 @@
 from rest_framework import serializers
 
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.api.base import Records
+from anchors_mgmt.api.base import Records, RetractableRecords
 from anchors_mgmt.api.filters import ByAnchor, FlagFilter
 from anchors_mgmt.api.serializers import RecordSerializer
 from inspections.api.filters import any_of
 from inspections.design.models import ConstructionTest
 from inspections.exchange.models import ImportedFile
+from inspections.exchange.taking_back import take_back_import
 from inspections.field.models import Disagreement
 
 
@@ -69,13 +70,26 @@ class ImportedFileSerializer(RecordSerializer):
 
     class Meta:
         model = ImportedFile
-        fields = ["id", "at", "member_id", "kind", "name", "size", "created", "changed"]
+        fields = [
+            "id",
+            "at",
+            "member_id",
+            "kind",
+            "name",
+            "size",
+            "created",
+            "changed",
+            "taken_back_at",
+        ]
 
 
-class ImportedFiles(Records):
+class ImportedFiles(RetractableRecords):
     """The files whose import changed something."""
 
     queryset = ImportedFile.objects.all()
     serializer_class = ImportedFileSerializer
     lookup_url_kwarg = "imported_id"
     read_role = Role.MANAGER
+
+    def retract(self, record: ImportedFile, why: str) -> None:
+        take_back_import(self.actor, record, why)

@@ -5,6 +5,7 @@ from inspections.api import (
     anchors,
     cells,
     entries,
+    imports,
     inspections,
     notices,
     photos,
@@ -40,6 +41,7 @@ urlpatterns = [
             "notices": notices.Notices,
         }
     ),
+    path("imports/", imports.Imports.as_view(), name="api-imports"),
     path("survey-shares/", planning.Shares.as_view(), name="api-survey-shares"),
     path("force-bands/", planning.ForceBands.as_view(), name="api-force-bands"),
     path("vocabulary/", vocabulary.Vocabulary.as_view(), name="api-vocabulary"),

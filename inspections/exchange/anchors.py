@@ -54,12 +54,17 @@ def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) ->
         """Keeps only counts, since a large ledger's anchors would fill the memory."""
         saved = save_anchors(actor, batch)
         doubts.update((doubt, None) for each in saved.anchors for doubt in makes.doubts(each))
+        report.has_unknown_makes |= any(map(makes.has_unknown_make, saved.anchors))
         return len(saved.created), len(saved.changed)
 
     counts = report.store(save, edits)
     report.created = sum(created for created, _changed in counts)
     report.changed = sum(changed for _created, changed in counts)
     report.unchanged = len(edits) - report.created - report.changed
+    if report.has_unknown_makes:
+        report.table.notes.append(
+            _("Define the unknown specs and heads together, under Data → Specs and head grades.")
+        )
     report.warnings += doubts
 
 

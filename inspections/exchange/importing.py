@@ -25,6 +25,7 @@ from inspections.exchange.reading import MOST_COLUMNS_SHOWN, FileReading, is_exp
 from inspections.exchange.report import Report
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.sheet_views import sheet_views
+from inspections.exchange.traces import Marks, marks_now, trace_between
 from inspections.exchange.uploads import File, bundled
 
 __all__ = ["MOST_COLUMNS_SHOWN", "Import", "Importer", "NotUnderstood"]
@@ -115,7 +116,7 @@ class Import:
     def _store(self, original: File, dry_run: bool) -> Report:
         report, tables = self._report_of_reading(), self._tables()
         with writing(self.actor, self._role):
-            changes = changes_from_now(self.actor)
+            changes, start = changes_from_now(self.actor), marks_now(self.actor)
             for kind, table in tables.items():
                 report.add(kind, self._store_table(kind, table))
                 if report.problems and kind in ("sites", "anchors"):
@@ -130,7 +131,7 @@ class Import:
             if dry_run or report.problems:
                 transaction.set_rollback(True)
             else:
-                self._keep(original, report)
+                self._keep(original, report, start)
         return report
 
     def _tables(self) -> dict[str, Table]:
@@ -170,7 +171,7 @@ class Import:
             self._files[0].intake.account.update(table.account)
         return report
 
-    def _keep(self, original: File, report: Report) -> None:
+    def _keep(self, original: File, report: Report, start: Marks) -> None:
         mapping = self._files[0].mapping if self.choices.mapping else None
         # An export must always read back as it is, whatever was once done with one.
         if mapping and mapping.signature and not is_exports_header(set(mapping.titles), self.kind):
@@ -181,9 +182,10 @@ class Import:
         writes.remember_meanings(self.actor, self.choices.words, is_header=False)
         if report.changes_anything:
             kind = next(iter(report.parts)) if len(report.parts) == 1 else AUTO
-            values = {"kind": kind, "name": original.name}
+            values: dict[str, Any] = {"kind": kind, "name": original.name}
             values |= {"created": report.created, "changed": report.changed}
-            writes.keep_original(self.actor, original.data, values)
+            values["trace"] = trace_between(start, marks_now(self.actor))
+            report.imported_id = writes.keep_original(self.actor, original.data, values).pk
 
 
 def _is_letter(text: str) -> bool:

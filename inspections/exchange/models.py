@@ -1,6 +1,6 @@
 """What imports leave behind, and who follows the due dates from a calendar."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from django.db import models
 from django.utils import timezone
@@ -31,6 +31,9 @@ class ImportedFile(models.Model):
     size = models.PositiveBigIntegerField()
     created = models.PositiveIntegerField(_("New records"))
     changed = models.PositiveIntegerField(_("Changed records"))
+    # Which rows it wrote, from `traces`. Release 1 kept none.
+    trace: Any = models.JSONField(null=True)
+    taken_back_at = models.DateTimeField(_("Taken back"), null=True)
 
     objects = OfOrganisation.as_manager()
 

@@ -35,6 +35,9 @@ class Report:
     new_specs: list[str] = field(default_factory=list)
     # The summary of each kind of record that the files held.
     parts: dict[str, str] = field(default_factory=dict)
+    has_unknown_makes: bool = False
+    # Of its `ImportedFile`, once it is stored.
+    imported_id: int | None = None
 
     def __post_init__(self) -> None:
         self.warnings = [*self.table.warnings, *self.warnings]
@@ -57,6 +60,7 @@ class Report:
         self.new_sites += part.new_sites
         self.changed_sites += part.changed_sites
         self.new_specs += part.new_specs
+        self.has_unknown_makes |= part.has_unknown_makes
         self.warnings += part.warnings
         self.table.rows += part.table.rows
         self.table.problems += part.table.problems
@@ -123,6 +127,8 @@ class Report:
             "preview": self.preview.as_json() if self.preview else None,
             "notes": self.table.notes,
             "warnings": self.warnings,
+            "has_unknown_makes": self.has_unknown_makes,
+            "imported_id": self.imported_id,
             "problem_count": len(problems),
             "problems": [vars(each) for each in problems[:most_problems]],
         }

@@ -13,6 +13,7 @@ urlpatterns = [
     path(f"{_CHECK}original/", imports.own_original, name="import-original"),
     path("imported/", imports.imported_list, name="imported"),
     path("imported/<int:imported_id>/", imports.imported_original, name="imported-original"),
+    path("imported/<int:imported_id>/take-back/", imports.take_back, name="imported-take-back"),
     path("imported/mappings/<int:mapping_id>/forget/", imports.forget, name="mapping-forget"),
     path("imported/words/<int:meaning_id>/forget/", imports.forget_word, name="meaning-forget"),
     path("export/", exports.export_page, name="exports"),

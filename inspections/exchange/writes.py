@@ -36,8 +36,8 @@ def store_file(actor: Actor, data: bytes) -> str:
     return default_storage.save(name, ContentFile(data))
 
 
-def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> None:
-    """`values` are the kind, the name, and how many records were created and changed."""
+def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> ImportedFile:
+    """`values` are the kind, the name, the counts of created and changed records, and the trace."""
     with writing(actor, Role.INSPECTOR):
         kept = ImportedFile.objects.create(
             organisation=actor.organisation,
@@ -47,6 +47,7 @@ def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> None:
             **values,
         )
         history.log(actor, kept, None, history.snapshot(kept, ("name", "created", "changed")))
+    return kept
 
 
 def remembered_mappings(actor: Actor, kind: str) -> list[Mapping]:

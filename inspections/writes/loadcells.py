@@ -8,6 +8,7 @@ from itertools import pairwise
 from statistics import fmean, median
 from typing import Any, NamedTuple
 
+from django.db.models import Count, Max, Min
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -189,3 +190,14 @@ def remove_readings(actor: Actor, cell: LoadCell, first: date, last: date, why: 
         _note_latest(cell)
         reassess([cell.anchor_id])
     return len(rows)
+
+
+def remove_imported_readings(actor: Actor, cell: LoadCell, ids: Sequence[int], why: str) -> None:
+    """Those from the first id to the last. Runs inside the caller's write, which reassesses."""
+    imported = cell.readings.filter(pk__range=ids)
+    span = imported.aggregate(count=Count("pk"), first=Min("at"), last=Max("at"))
+    if span["count"]:
+        history.log(actor, cell, _extent(**span), None, why)
+        imported.delete()
+        _sum_up_days(cell, span["first"], span["last"])
+        _note_latest(cell)

@@ -26,7 +26,7 @@ def answer(client, **answers):
 
 
 def test_a_ledger_of_many_makes_leaves_only_those_that_name_no_strands(estate):
-    assert not import_case(estate, "anchors", "g1_makes.csv").problems
+    assert import_case(estate, "anchors", "g1_makes.csv").has_unknown_makes
     rows = estate.client("viewer").get("/makes/").context["form"].rows
     assert {row.unknown.name: row.numbers["試験のり面"] for row in rows} == {
         "F50TA": ["G1"],
@@ -37,6 +37,13 @@ def test_a_ledger_of_many_makes_leaves_only_those_that_name_no_strands(estate):
         "φ32 PC鋼棒": ["G8"],
         "アルミキャップ": ["G3", "G8", "G13"],
     }
+
+
+def test_a_force_is_refused_where_the_strands_could_not_carry_it(estate):
+    import_case(estate, "anchors", "g1_makes.csv")
+    refused = [row - 1 for row, _ in places(import_case(estate, "liftoffs", "g2_forces.csv"))]
+    # 1,500 kN, on four strands that break at 732 kN and on seven that break at 1,281.
+    assert refused == [3, 7, 9, 10, 11, 12, 13, 14, 15]
 
 
 def test_unknown_makes_are_defined_and_aliased_in_one_step(estate):

@@ -34,7 +34,9 @@ SITE_FIELDS = (
 )
 
 
-def save_site(actor: Actor, values: Mapping[str, Any], site: Site | None = None) -> Site:
+def save_site(
+    actor: Actor, values: Mapping[str, Any], site: Site | None = None, reason: str = ""
+) -> Site:
     """Creates a site, or changes the given fields. `reminded` and `version` may be among them."""
     with writing(actor, Role.MANAGER):
         if site is None:
@@ -54,7 +56,7 @@ def save_site(actor: Actor, values: Mapping[str, Any], site: Site | None = None)
             if any(each.organisation_id != site.organisation_id for each in values["reminded"]):
                 raise PermissionDenied
             site.reminded.set(values["reminded"])
-        _log(actor, site, before)
+        _log(actor, site, before, reason)
         rescheduled = before and before["interval_years"] != site.interval_years
         reassess(site.anchors.values_list("pk", flat=True) if rescheduled else [], [site.pk])
     return site

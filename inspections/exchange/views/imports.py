@@ -1,8 +1,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_stubs_ext import StrOrPromise
@@ -14,15 +16,17 @@ from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.jobs.views import jobs_of
 from anchors_mgmt.ui.downloads import download
-from anchors_mgmt.ui.forms import form_page, reporting
+from anchors_mgmt.ui.forms import form_page, posted, reporting
 from anchors_mgmt.ui.lists import page_of
 from inspections.exchange.forms import TABLE_SUFFIXES, ImportForm
 from inspections.exchange.importers import AUTO
 from inspections.exchange.kinds import EXPORTS, IMPORTS, kind_name_of
 from inspections.exchange.meanings import column_meanings, word_meanings
 from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping, SavedMeaning
+from inspections.exchange.taking_back import take_back_import, why_not_take_back
 from inspections.exchange.uploads import File, bundled
 from inspections.exchange.writes import forget_mapping, forget_meaning, store_file
+from inspections.forms.reasons import WhyForm
 
 
 def start_check(actor: Actor, parameters: dict[str, Any], source: str) -> str:
@@ -95,6 +99,27 @@ def _with_names(meanings: Iterable[SavedMeaning]) -> list[tuple[SavedMeaning, st
 def imported_original(request: HttpRequest, actor: Actor, imported_id: int) -> FileResponse:
     kept = get_object_or_404(ImportedFile.objects.seen_by(actor), pk=imported_id)
     return _original(kept.file, kept.name)
+
+
+@for_role(Role.MANAGER)
+def take_back(request: HttpRequest, actor: Actor, imported_id: int) -> HttpResponse:
+    imported = get_object_or_404(ImportedFile.objects.seen_by(actor), pk=imported_id)
+    if cause := why_not_take_back(imported):
+        messages.error(request, cause)
+        return redirect("imported")
+
+    def save(values: dict[str, Any]) -> str:
+        take_back_import(actor, imported, values["why"])
+        messages.success(request, _("The import was taken back."))
+        return reverse("imported")
+
+    title = _("Take back the import of %(file)s") % {"file": imported.name}
+    intro = _(
+        "What it created (%(created)s) is removed, and what it changed (%(changed)s) returns to "
+        "what it was. The file and the history are kept."
+    ) % {"created": imported.created, "changed": imported.changed}
+    words = {"intro": intro, "button": _("Take back"), "back": reverse("imported")}
+    return form_page(request, WhyForm(posted(request)), save, title, **words)
 
 
 @require_POST

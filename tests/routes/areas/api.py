@@ -62,6 +62,8 @@ ROUTES = {
     "api-work-cancel": "manager POST",
     "api-work-take-back": "manager POST",
     "api-head-change-take-back": "manager POST",
+    "api-imports": "inspector POST",
+    "api-imported-take-back": "manager POST",
     "api-closure-take-back": "manager POST",
     "api-cell-remove-readings": "manager POST",
     "api-site-column-checks": "viewer",

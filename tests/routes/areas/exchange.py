@@ -1,6 +1,7 @@
 from anchors_mgmt.tables import Mapping
 from inspections.exchange import writes
 from inspections.exchange.models import ImportedFile, SavedMapping, SavedMeaning
+from inspections.exchange.traces import marks_now, trace_between
 
 ROUTES = {
     "import": "inspector",
@@ -12,6 +13,7 @@ ROUTES = {
     "import-original": "inspector",
     "imported": "manager",
     "imported-original": "manager",
+    "imported-take-back": "manager",
     "mapping-forget": "manager POST",
     "exports": "viewer",
     "export": "viewer",
@@ -24,7 +26,11 @@ ROUTES = {
 
 def furnish(world):
     actor, text = world.estate.actor, world.text
-    counts = {"created": 1, "changed": 0}
+    counts = {
+        "created": 1,
+        "changed": 0,
+        "trace": trace_between(marks_now(actor), marks_now(actor)),
+    }
     writes.keep_original(actor, text.encode(), {"kind": "anchors", "name": text, **counts})
     writes.remember_mapping(actor, "anchors", Mapping("", 1, 1, [text], [""], [""]), text)
     writes.remember_meanings(actor, {text: "none"}, is_header=False)
