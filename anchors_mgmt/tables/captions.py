@@ -62,14 +62,19 @@ def picked_captions(sheet_name: str, lines: list[Line], column: Column) -> list[
     return picked[:1] if agree else []
 
 
-def _run_together(cells: list[tuple[int, Cell]]) -> Cell:
-    """A form may have a cell for each part: 39 | tf, or 令和 | 5 | 年 | 11 | 月 | 14 | 日."""
+def date_parts(cells: list[tuple[int, Cell]]) -> list[str]:
+    """A form may have a cell for each part of a date: 令和 | 5 | 年 | 11 | 月 | 14 | 日."""
     texts = [fold_name(cell_text(cell)) for _at, cell in cells[:7]]
-    if texts[1:] and texts[0][-1:].isdigit() and fold_unit(texts[1]) in KNOWN_UNITS - {""}:
-        return texts[0] + texts[1]
-    if "年" in texts[1:3]:
-        return "".join(takewhile(_DATE_PART.fullmatch, texts))
-    return cells[0][1]
+    parts = list(takewhile(_DATE_PART.fullmatch, texts))
+    return parts if parts[1:] and "年" in "".join(parts[:3]) and "日" not in parts[0] else []
+
+
+def _run_together(cells: list[tuple[int, Cell]]) -> Cell:
+    """With the unit in the next cell, or the other parts of a date."""
+    first, *others = (fold_name(cell_text(cell)) for _at, cell in cells[:2])
+    if others and first[-1:].isdigit() and fold_unit(others[0]) in KNOWN_UNITS:
+        return first + others[0]
+    return "".join(date_parts(cells)) or cells[0][1]
 
 
 def _in_one_cell(cell: str, number: int, at: int, vocabulary: Vocabulary) -> Iterator[Caption]:

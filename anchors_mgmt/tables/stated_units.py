@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .folding import fold_code
+from .marks import is_footnote
 from .sheets import Line, Sheet, is_blank
 from .units import KNOWN_UNITS, fold_unit
 from .vocabulary import name_key, split_unit
@@ -36,6 +37,12 @@ def stated_units(sheet: Sheet, start: int, end: int) -> list[StatedUnit]:
         if _OF_UNITS.search(text)
         for unit, _subject in _units_in(text)
     ]
+
+
+def is_remark_on_units(text: str) -> bool:
+    """A footnote or a sentence, unlike a title, holds for every table of its sheet."""
+    is_remark = is_footnote(text) or re.search("は| (is|are) in ", text) is not None
+    return is_remark and any(_units_in(fold_code(text)))
 
 
 def units_for(title: str, titles: list[str], stated: list[StatedUnit]) -> list[str]:

@@ -10,25 +10,23 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
-from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import Row, match_key
 from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.naming import AnchorNames
 from inspections.exchange.report import Report
-from inspections.writes.loadcells import Reading, add_readings
+from inspections.writes.loadcells import Reading, add_readings, is_zero_drift
 
 _COLUMNS = {"at": "measured_at"}
 _OVER_RANGE = re.compile(r"over|ovr|オーバー|範囲外|^\+?o\.?l")
-
-# Our rule: an unloaded cell reads this far below zero, as a share of the design force. Further
-# down, the sign is more likely reversed.
-ZERO_DRIFT_SHARE, LEAST_ZERO_DRIFT_KN = 0.05, 10
 
 
 def import_loadcells(actor: Actor, report: Report) -> None:
     rows = _without_gaps(report)
     readings = list(_readings(actor, report, rows))
+    if slack := {row.number for row, reading in readings if is_zero_drift(reading)}:
+        message = _("These rows read just below zero, and were taken as no force at all: %(list)s")
+        report.warnings.append(message % {"list": row_ranges(slack)})
     batches = report.store(
         partial(add_readings, actor), readings, _COLUMNS, attrgetter("anchor.pk")
     )
@@ -56,7 +54,7 @@ def _without_gaps(report: Report) -> list[Row]:
 
 def _readings(actor: Actor, report: Report, rows: list[Row]) -> Iterator[tuple[Row, Reading]]:
     anchors = AnchorNames(actor, (row.values["site"] for row in rows))
-    find, unknown, slack = cache(anchors.find), set(), set()
+    find, unknown = cache(anchors.find), set()
     for row in report.counting("checking", rows):
         values = row.values
         name = values["site"], values["number"]
@@ -66,18 +64,7 @@ def _readings(actor: Actor, report: Report, rows: list[Row]) -> Iterator[tuple[R
             unknown.add(name)
         elif at := _moment(row, report):
             temperature, cell = values.get("temperature_c"), values.get("cell", "")
-            force = values["force_kn"]
-            if force < 0 and -force <= _zero_drift_kn(anchor):
-                force = 0.0
-                slack.add(row.number)
-            yield row, Reading(anchor, at, force, temperature, cell)
-    if slack:
-        message = _("These rows read just below zero, and were taken as no force at all: %(list)s")
-        report.warnings.append(message % {"list": row_ranges(slack)})
-
-
-def _zero_drift_kn(anchor: Anchor) -> float:
-    return max(LEAST_ZERO_DRIFT_KN, ZERO_DRIFT_SHARE * (anchor.design_force_kn or 0))
+            yield row, Reading(anchor, at, values["force_kn"], temperature, cell)
 
 
 def _moment(row: Row, report: Report) -> datetime | None:

@@ -26,6 +26,9 @@ from inspections.models import CellDay, CellReading, LoadCell
 LEAST_SILENCE = timedelta(days=7)
 # Loggers' clocks drift.
 CLOCK_ALLOWANCE = timedelta(hours=1)
+# Our rule: an unloaded cell may read this far below zero, as a share of the design force.
+# Further down, the sign is more likely reversed.
+ZERO_DRIFT_SHARE, LEAST_ZERO_DRIFT_KN = 0.05, 10
 
 
 class Reading(NamedTuple):
@@ -48,6 +51,8 @@ def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
         latest = timezone.now() + CLOCK_ALLOWANCE
         faults, by_cell = [], defaultdict(list)
         for index, reading in enumerate(readings):
+            if is_zero_drift(reading):
+                reading = reading._replace(force_kn=0.0)
             if fault := _fault_of(reading, index, latest):
                 faults.append(fault)
             else:
@@ -63,6 +68,14 @@ def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
         reassess(cell.anchor_id for cell, rows in new.items() if rows)
     created = sum(map(len, new.values()))
     return Added(created, len(readings) - created)
+
+
+def is_zero_drift(reading: Reading) -> bool:
+    """Whether it is just below zero, as a cell reads once its tendon has broken."""
+    if reading.force_kn >= 0:
+        return False
+    share_kn = ZERO_DRIFT_SHARE * (reading.anchor.design_force_kn or 0)
+    return -reading.force_kn <= max(LEAST_ZERO_DRIFT_KN, share_kn)
 
 
 def _fault_of(reading: Reading, index: int, latest: datetime) -> Fault | None:

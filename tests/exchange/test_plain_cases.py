@@ -148,3 +148,49 @@ def test_a_cell_may_read_a_twentieth_of_the_design_force_below_zero(estate, forc
     text = f"site,number,measured_at,force_kn\nCherry slope,1,2024-04-01,{force}\n"
     estate.import_text("loadcells", text)
     assert [row["force_kn"] for row in estate.export("loadcells")] == expected
+
+
+@pytest.mark.parametrize("kind", ["liftoffs", "auto"])
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "番号,試験日,残存引張力\n1,2023/1/5,45\n注）残存引張力はtf表示\n",
+            [("1", "05", FORTY_FIVE_TONNES)],
+        ),
+        (
+            "試験日,2023,年,1,月,5,日\n番号,残存引張力(kN)\n1,425\n2,430\n",
+            [("1", "05", 425), ("2", "05", 430)],
+        ),
+        (
+            "試験日：2023/1/5\n番号,残存引張力(kN)\n1,425\n試験日：2023/1/6\n2,430\n試験日,2023/1/7\n3,435\n",
+            [("1", "05", 425), ("2", "06", 430), ("3", "07", 435)],
+        ),
+        (
+            "No.,番号,試験日,残存引張力(kN)\n1,3,2023/1/5,425\n2,1,2023/1/5,430\n",
+            [("1", "05", 430), ("3", "05", 425)],
+        ),
+    ],
+    ids=["a footnote's unit", "a date in parts", "a new date among the rows", "a counter"],
+)
+def test_what_stands_around_a_table_holds_for_its_rows(estate, kind, text, expected):
+    for number in "123":
+        estate.anchor(number)
+    assert estate.import_text(kind, text, choices=Choices(site="Cherry slope")).problems == []
+    tests = stored(estate, "liftoffs", "number", "tested_on", "liftoff_force_kn")
+    assert [
+        (number, day.removeprefix("2023-01-"), force) for number, day, force in tests
+    ] == expected
+
+
+def test_rows_go_on_under_the_next_site_without_a_header(estate):
+    estate.import_text("auto", "箇所名,A\n番号,自由長\n1,5\n2,5\n箇所名,B\n3,6\n4,6\n")
+    assert stored(estate, "anchors", "site", "number") == list(zip("AABB", "1234", strict=True))
+
+
+def test_a_counter_under_an_anchors_label_is_no_anchor(estate):
+    for number in "123":
+        estate.anchor(number)
+    text = "アンカー番号,3\nNo.,日時,荷重(kN)\n1,2024/4/1,421\n2,2024/4/2,420\n"
+    estate.import_text("loadcells", text, choices=Choices(site="Cherry slope"))
+    assert stored(estate, "loadcells", "number", "force_kn") == [("3", 421), ("3", 420)]

@@ -141,7 +141,7 @@ def test_a_repeat_adds_nothing_and_a_contradiction_is_refused(estate):
     log(estate, anchor, 450, 451)
     assert log(estate, anchor, 450, 451, 452) == (1, 2)
     with pytest.raises(Refusal) as refused:
-        log(estate, anchor, 450, 499, 452, -1, math.nan, 450)
+        log(estate, anchor, 450, 499, 452, -100, math.nan, 450)
     assert sorted(fault.index for fault in refused.value.faults) == [1, 3, 4]
     assert CellReading.objects.count() == 3
 

@@ -10,13 +10,14 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
+from anchors_mgmt.tables.stated_units import is_remark_on_units
 from anchors_mgmt.tables.vocabulary import name_key
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
 from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
 from inspections.exchange.shapes.legends import is_legend
-from inspections.exchange.shapes.outline import find_areas, header_paths
+from inspections.exchange.shapes.outline import find_areas, header_paths, with_header_repeated
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, label_role
 
@@ -43,6 +44,9 @@ class Cutter:
 
     def cut(self) -> None:
         areas, at = find_areas(self.sheet), 0
+        if len(lines := with_header_repeated(self.sheet.lines, areas)) > len(self.sheet.lines):
+            self.sheet = replace(self.sheet, lines=lines)
+            areas = find_areas(self.sheet)
         self._of_units = _lines_of_units(self.sheet, areas)
         for area in areas:
             self._loose_lines(at, area.start)
@@ -142,13 +146,14 @@ def _lines_of_units(sheet: Sheet, areas: list[Area]) -> list[Line]:
     spans = zip(edges[::2], edges[1::2], strict=True)
     outside = (line for start, end in spans for line in sheet.lines[start:end])
     return [
-        (
-            number,
-            [cell if _OF_UNITS.search(str(cell)) or values.is_unit(cell) else "" for cell in cells],
-        )
+        (number, [cell if _is_of_units(cell) or values.is_unit(cell) else "" for cell in cells])
         for number, cells in outside
-        if any(_OF_UNITS.search(str(cell)) for cell in cells)
+        if any(map(_is_of_units, cells))
     ]
+
+
+def _is_of_units(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_OF_UNITS.search(cell) or is_remark_on_units(cell))
 
 
 def _column(lines: list[Line], at: int) -> list[Cell]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from anchors_mgmt.tables.captions import date_parts
 from anchors_mgmt.tables.folding import fold_name
 from anchors_mgmt.tables.records import Entry, Source
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text
@@ -55,6 +56,8 @@ def pairs_in(sheet: Sheet, line: Line) -> Iterator[Pair]:
             path.append(cell_text(cells.pop(0)[1]))
         if role == CHECK and cells[1:] and _is_defect(cells[0][1]) and values.is_mark(cells[1][1]):
             path.append(cell_text(cells.pop(0)[1]))
+        if role == DATE and (parts := date_parts(cells)):
+            cells = [(cells[0][0], "".join(parts)), *cells[len(parts) :]]
         if cells and _is_value_of(role, cells[0][1], cells[1:]):
             (column, value), *cells = cells
             if cells and values.is_figure(value) and values.is_unit(cells[0][1]):

@@ -59,6 +59,35 @@ def find_areas(sheet: Sheet) -> list[Area]:
     return areas
 
 
+def with_header_repeated(lines: list[Line], areas: list[Area]) -> list[Line]:
+    """Rows that go on under a new site or date, with no header of their own, get the last one."""
+    result = lines[: areas[0].start] if areas else lines
+    for area, after in zip(areas, [*(one.start for one in areas[1:]), len(lines)], strict=False):
+        result += lines[area.start : area.end]
+        is_labelled = False
+        for line in lines[area.end : after]:
+            if _names_site_or_date(line[1]):
+                is_labelled = True
+            elif is_labelled and _goes_on(line[1], lines[area.body][1]):
+                result += lines[area.start : area.body]
+                is_labelled = False
+            result.append(line)
+    return result
+
+
+def _names_site_or_date(cells: list[Cell]) -> bool:
+    first = filled(cells)[0][1]
+    return isinstance(first, str) and label_role(re.split("[:：]", first)[0]) in ("site", DATE)
+
+
+def _goes_on(cells: list[Cell], first_row: list[Cell]) -> bool:
+    """Whether it starts as the table's first row does, with a number or a date."""
+    at, cell = filled(cells)[0]
+    fits = values.is_date if values.is_date(cell_at(first_row, at)) else values.is_identifier
+    is_alike = fits(cell) and fits(cell_at(first_row, at)) and not label_role(cell)
+    return bool(is_alike and re.search(r"\d", cell_text(cell)) and filled(cells)[1:])
+
+
 def _key_of_header(lines: list[Line], at: int) -> int | None:
     """The column that the table is ordered by, or None if this line is no header."""
     cells = filled(lines[at][1])
@@ -121,7 +150,7 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
     first, *others = (cell for _at, cell in cells)
     role = label_role(first)
     if _is_one_label(cell_at(upper, key), cell_at(lower, key)):
-        return True
+        return not _is_an_anchors_number(cell_at(upper, key + 1))
     if role in ("number", DATE, "cell") and len(others) > 1:
         # The anchors or the dates that the columns are for.
         is_listed = values.is_period if role == DATE else values.is_identifier
@@ -233,7 +262,8 @@ def _is_caption(cells: list[Cell], key: int) -> bool:
 def _is_label_line(cells: list[Cell]) -> bool:
     own = [cell for _at, cell in filled(cells) if not values.is_unit(cell)]
     labels = sum(bool(label_role(cell_text(cell).partition("：")[0])) for cell in own)
-    return labels * 3 >= len(own) + (len(own) > 2) and not values.is_identifier(own[0])
+    is_numbered = values.is_identifier(own[0]) and not _names_site_or_date(cells)
+    return labels * 3 >= len(own) + (len(own) > 2) and not is_numbered
 
 
 def _is_more_labels(lines: list[Line], at: int, key: int) -> bool:

@@ -202,6 +202,8 @@ def _settle_counter(block: Block) -> None:
         is_curve = GAUGE in block.roles and FORCE not in block.roles
         if is_series or is_curve or having(block.shared, "number"):
             field.role = STEP
+        elif len(having(block.fields, "number")) > 1:
+            field.role = TEXT
 
 
 def _find_anchors_across(block: Block, intake: Intake) -> None:
