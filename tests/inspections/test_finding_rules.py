@@ -1,9 +1,13 @@
+import csv
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.anchors import create_grid
 from anchors_mgmt.register.writes.heads import change_head
+from inspections import vocabulary
 from inspections.models import Closure
 from inspections.writes.work import Closing, close_actions, take_back
 from tests.estate import assessed
@@ -186,3 +190,21 @@ def test_a_draft_does_not_count(estate):
     assessment = assessed(anchor)
     assert (assessment.condition, assessment.stage) == ("unknown", "")
     assert assessment.is_urgent_in_draft
+
+
+def test_every_row_of_the_findings_table_gives_its_condition_and_actions(estate):
+    with (Path(vocabulary.__file__).parent / "findings.csv").open(encoding="utf-8") as file:
+        rows = dict(enumerate(csv.DictReader(file), 1))
+    create_grid(estate.actor, estate.site(), range(1, 2), range(1, len(rows) + 1), "", {})
+    lines = [
+        f"Cherry slope,1-{number},2020-06-01,{row['part_ja']},{row['state_ja']}"
+        for number, row in rows.items()
+    ]
+    report = estate.import_text("findings", "\n".join(["site,number,date,part,finding", *lines]))
+    assert report.problems == []
+    for anchor in estate.export():
+        row = rows[anchor["column"]]
+        actions = list(filter(None, row["actions"].split("|")))
+        if (row["part"], row["state"]) in (("plate", "loose"), ("bearing_body", "lifted")):
+            actions.append("force_test")
+        assert (anchor["condition"], anchor["actions"]) == (row["condition"], actions), row
