@@ -98,7 +98,7 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
 def _season_caution(tests: Sequence[ForceTest]) -> Text | None:
     lifted = (test for test in tests if test.liftoff_force_kn and not test.inspection.is_draft)
     last = max(lifted, key=attrgetter("inspection.inspected_on"), default=None)
-    return last and season_caution(last.inspection.inspected_on, last.temperature_c)
+    return season_caution(last.inspection.inspected_on, last.temperature_c) if last else None
 
 
 def _outlook(trend: Trend, evidence: Evidence, assessment: Assessment) -> dict[str, Any]:

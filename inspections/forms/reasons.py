@@ -16,7 +16,7 @@ class WhyForm(forms.Form):
 
 
 class GapForm(forms.Form):
-    successor = forms.ModelChoiceField(
+    successor: Any = forms.ModelChoiceField(
         None, label=_("Successor"), required=False, empty_label=_("None: accept the gap")
     )
     why = forms.CharField(label=_("Reason"), widget=forms.Textarea({"rows": 2}), required=False)

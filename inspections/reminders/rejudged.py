@@ -50,7 +50,7 @@ def _conditions(site_ids: Sequence[int]) -> dict[Judged, str]:
         "anchor__site", "anchor", "anchor__number", "condition"
     )
     of_sites = {Judged(status.site_id): status.worst for status in statuses}
-    return of_sites | {Judged(*anchor): condition for *anchor, condition in rows}
+    return of_sites | {Judged(*row[:3]): row[3] for row in rows}
 
 
 def _add_to_todays_notice(member_id: int, items: list[dict[str, Any]]) -> None:
