@@ -18,7 +18,7 @@ _COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
 _FOOTNOTE_MARK = re.compile(r"\(?[※注][0-9]?[):.]?")
 # #1 or *2 is as likely an anchor's number as a footnote.
 _MARKED_CODE = re.compile(r"[#*][0-9a-z-]+")
-_PLAIN_CODE = re.compile(r"[A-Za-z]?[-0-9.]+")
+_PLAIN_CODE = re.compile(r"[A-Za-z]?[-0-9./: ]+")  # or a time
 _COUNTER = re.compile(r"no\.?|番号|連番|通し?番号?|#", re.IGNORECASE)
 _WORDY = ("name", "text")
 _SIGNATURE = re.compile("(作成|点検|調査|試験|測定|確認|担当|記入|更新)(者|日|会社)")
@@ -42,7 +42,8 @@ class Skipper:
         self._keys = [at for at, column in self._columns.items() if column.identifies] + self._parts
         self._numbers = [at for at in self._labels if self._columns[at].kind == "identifier"]
         self._counters = [at for at in layout.extras if _COUNTER.fullmatch(layout.extras[at])]
-        self._watched = (self._labels or list(self._columns)[:1]) + self._parts + self._counters
+        leading = [] if self._numbers or self._parts else list(self._columns)[:2]
+        self._watched = list({*self._labels, *leading, *self._parts, *self._counters})
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
         self._is_heading = lru_cache(maxsize=None)(marks.is_group_heading)
 
@@ -107,6 +108,8 @@ class Skipper:
         column = self._columns.get(label)
         if label in self._counters or (column and column.required and column.kind not in _WORDY):
             return True  # whatever else the row repeats, nothing is numbered or dated 平均
+        if label == min(row) and row.keys().isdisjoint(self._keys):
+            return True  # 最大 under the times of a series
         in_key = label in self._keys
         if not in_key and (not incomplete or (self._parts and row.keys() >= set(self._parts))):
             return False  # a record with a remark such as 過去最大

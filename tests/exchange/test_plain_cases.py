@@ -194,3 +194,12 @@ def test_a_counter_under_an_anchors_label_is_no_anchor(estate):
     text = "アンカー番号,3\nNo.,日時,荷重(kN)\n1,2024/4/1,421\n2,2024/4/2,420\n"
     estate.import_text("loadcells", text, choices=Choices(site="Cherry slope"))
     assert stored(estate, "loadcells", "number", "force_kn") == [("3", 421), ("3", 420)]
+
+
+@pytest.mark.parametrize("header", ["No.,日時,荷重(kN)", "No.,日時,1-1(kN)"])
+def test_a_series_may_end_in_its_summary(estate, header):
+    estate.anchor("1-1")
+    text = f"{header}\n1,2024/4/1,421\n2,2024/4/2,欠測\n3,2024/4/3,420\n,最大,421\n平均,,420.5\n"
+    choices = Choices(site="Cherry slope", anchor="1-1" if "荷重" in header else "")
+    assert estate.import_text("auto", text, choices=choices).problems == []
+    assert stored(estate, "loadcells", "force_kn") == [(421,), (420,)]
