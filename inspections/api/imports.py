@@ -109,7 +109,8 @@ class Imports(Endpoint):
         given = self.given(ImportSerializer)
         files = [File(file.name, file.read(MAX_BYTES + 1)) for file in given.pop("file")]
         kind, dry_run = given.pop("kind"), given.pop("dry_run")
-        choices = Choices(**given | {"date": str(given.get("date", ""))})
+        given["date"] = str(given.get("date", ""))
+        choices = Choices(**given)
         try:
             report = import_files(self.actor, kind, files, dry_run=dry_run, choices=choices)
         except NotUnderstood as refusal:

@@ -45,6 +45,7 @@ def name_of(record: Any) -> str:
     """A finding, a test or a photo is known by its inspection."""
     if getattr(record, "inspection_id", None) and getattr(record, "anchor_id", None):
         return f"{name_of(record.inspection)} {record.anchor.number}"
+    record = getattr(record, "callout", record)
     action = getattr(record, "action_name", "")
     return f"{record._meta.verbose_name}: {record} {action}".strip()
 

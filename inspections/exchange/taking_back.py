@@ -27,7 +27,8 @@ from inspections.models import Alerted, Inspection, LoadCell, Reminder
 from inspections.writes.entries import Entry, save_entries, stored_entries
 from inspections.writes.loadcells import remove_imported_readings
 
-MOST_NAMED = 7
+# With its first and last lines, a refusal then fits above a form.
+MOST_NAMED = 6
 
 
 def why_not_take_back(imported: ImportedFile) -> str:
@@ -81,7 +82,8 @@ def _undo(actor: Actor, trace: dict[str, Any], reason: str) -> None:
     _remove(actor, edits, OwnSpec, reason)
     for remembered in (SavedMapping, SavedMeaning):
         _restore_remembered(actor, edits, remembered, reason)
-    reassess(graded | measured, edits.site_ids.difference(edits.created(Site)))
+    sites = Site.objects.filter(pk__in=edits.site_ids).values_list("pk", flat=True)
+    reassess(graded | measured, sites)
 
 
 def _refuse_any(*sources: Iterable[str]) -> None:
@@ -99,7 +101,12 @@ def _entries_now(edits: Edits) -> list[Entry]:
     inspection_ids, anchor_ids = ({key[at] for key in edits.entries} for at in (0, 1))
     inspections = Inspection.objects.select_related("site").in_bulk(inspection_ids)
     anchors = Anchor.objects.in_bulk(anchor_ids)
-    pairs = [(inspections[inspection], anchors[anchor]) for inspection, anchor in edits.entries]
+    # Once emptied by hand, an entry may have gone with an earlier import.
+    pairs = [
+        (inspections[inspection], anchors[anchor])
+        for inspection, anchor in edits.entries
+        if inspection in inspections and anchor in anchors
+    ]
     return stored_entries(pairs)
 
 

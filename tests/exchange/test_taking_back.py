@@ -12,6 +12,7 @@ from inspections.exchange.choices import Choices
 from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMeaning
 from inspections.exchange.taking_back import take_back_import
 from inspections.models import Inspection, LoadCell
+from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import approve_inspection
 from inspections.writes.work import Closing, close_actions
 from tests.api.caller import Caller
@@ -75,6 +76,15 @@ def test_a_later_import_on_other_days_is_no_hindrance(estate):
     take_back(estate, wrong)
     assert assessed(estate.find("1")).condition == "sound"
     assert "already been taken back" in refusal_of(estate, wrong)
+
+
+def test_an_import_whose_records_are_gone_already_can_be_taken_back(estate):
+    ledger, findings = imported(estate, "anchors", LEDGER), imported(estate, "findings", BROKEN)
+    added = imported(estate, "findings", BROKEN.replace("A,1", "A,2"))
+    save_entries(estate.actor, [Entry(Inspection.objects.get(), estate.find("2"))])
+    for file in (findings, ledger, added):
+        take_back(estate, file)
+    assert not Site.objects.exists()
 
 
 def test_later_records_on_its_anchors_are_named(estate):

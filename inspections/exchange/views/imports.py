@@ -118,7 +118,7 @@ def take_back(request: HttpRequest, actor: Actor, imported_id: int) -> HttpRespo
         "What it created (%(created)s) is removed, and what it changed (%(changed)s) returns to "
         "what it was. The file and the history are kept."
     ) % {"created": imported.created, "changed": imported.changed}
-    words = {"intro": intro, "button": _("Take back"), "back": reverse("imported")}
+    words = {"intro": intro, "button": _("Take the import back"), "back": reverse("imported")}
     return form_page(request, WhyForm(posted(request)), save, title, **words)
 
 

@@ -1,0 +1,146 @@
+"""Which trouble a phrase speaks of, on which parts, and whether it denies it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from inspections.vocabulary.stems import Token
+
+ANY_TROUBLE = Token("trouble", "any")
+
+
+@dataclass
+class Statement:
+    """One trouble, or with none a word of approval, and the words that bear on it."""
+
+    trouble: str | None
+    parts: list[str]
+    before: list[str]
+    after: list[str] = field(default_factory=list)
+    sizes: list[float] = field(default_factory=list)
+    # Whether a negation of its neighbour in a list reaches it: "yes", "perhaps" or "".
+    shares_negation: str = ""
+
+    @property
+    def negations(self) -> int:
+        return self.before.count("no") + self.after.count("absent") + self.after.count("no")
+
+    @property
+    def is_denied(self) -> bool:
+        """Not where it is denied twice, or by words that go on: 破損なしとは言えない."""
+        if {"unknown", "present"} & set(self.after) or any(self.sizes):
+            return False
+        return self.negations + (self.shares_negation == "yes") == 1
+
+    @property
+    def is_doubtful(self) -> bool:
+        words = {*self.before, *self.after}
+        if "unknown" in words or self.shares_negation == "perhaps" or "absent" in self.before:
+            return True
+        # "No severe corrosion" leaves room for some.
+        return bool(words & {"severe", "slight"}) if self.is_denied else self.negations > 0
+
+
+def narrowed(outer: str, named: str) -> str:
+    """The part meant by `named` where `outer` is already spoken of."""
+    if named == "concrete":
+        return outer if outer == "bearing_body" else "head_concrete"
+    return outer if named == "anchor" and outer else named
+
+
+def statements_in(tokens: list[Token], part: str) -> list[Statement]:
+    statements: list[Statement] = []
+    joints: list[str] = []
+    parts, waiting = [part], list[str]()
+    for joint, phrase in _phrases(tokens):
+        named = [narrowed(part, token.value) for token in phrase if token.kind == "part"]
+        kinds = {token.kind for token in phrase}
+        if kinds == {"part"}:
+            # キャップ、支圧板に錆
+            waiting.append(named[-1])
+            continue
+        if not kinds & {"trouble", "clean"}:
+            if statements and not named and not waiting:
+                _add_afterthought(statements[-1], phrase)
+                continue
+            # キャップなし
+            is_missing = bool(named or waiting) and kinds & {"absent", "no"} and len(kinds) <= 2
+            phrase = [Token("trouble", "fallen")] if is_missing else [ANY_TROUBLE, *phrase]
+        if named or waiting:
+            parts, waiting = [*waiting, *named[-1:]], []
+        statements.append(_statement(phrase, parts))
+        joints.append(joint)
+    _spread_negations(statements, joints)
+    return statements + ([Statement("any", waiting, [])] if waiting else [])
+
+
+def _phrases(tokens: list[Token]) -> Iterator[tuple[str, list[Token]]]:
+    """Runs of tokens with at most one trouble each, and what joins each to the one before."""
+    joint, phrase = "stop", list[Token]()
+    for token, following in pairwise([*tokens, Token("stop", "")]):
+        kinds = [one.kind for one in phrase]
+        has_spoken = "trouble" in kinds or "clean" in kinds
+        # The と of とは言えない joins nothing.
+        if token.kind == "stop" or (token.kind == "and" and following.kind != "unknown"):
+            if phrase:
+                yield joint, phrase
+            joint, phrase = token.kind, []
+            continue
+        if has_spoken and _starts_anew(token, following, kinds):
+            yield joint, phrase
+            joint, phrase = "stop", []
+        if token.kind != "verdict":
+            phrase.append(token)
+    if phrase:
+        yield joint, phrase
+
+
+def _starts_anew(token: Token, following: Token, kinds: list[str]) -> bool:
+    if token.kind == "part":
+        # "Broken cap" names its part last; in 破損 支圧板 錆 the part opens the next phrase.
+        is_described = following.kind in ("trouble", "clean", "severe", "slight")
+        return "part" in kinds or is_described
+    if token.kind in ("severe", "slight", "no"):
+        return following.kind == "trouble"
+    return token.kind in ("trouble", "clean")
+
+
+def _statement(phrase: list[Token], parts: list[str]) -> Statement:
+    kinds = [token.kind for token in phrase]
+    at = kinds.index("trouble" if "trouble" in kinds else "clean")
+    trouble = phrase[at].value if kinds[at] == "trouble" else None
+    return Statement(trouble, parts, kinds[:at], kinds[at + 1 :], _sizes(phrase))
+
+
+def _add_afterthought(statement: Statement, phrase: list[Token]) -> None:
+    """ひび割れ（幅0.3mm）, 破損（無）. Among other words, a negation may bear on them."""
+    kinds = [token.kind for token in phrase]
+    if kinds == ["absent"] or set(kinds) <= {"size", "severe", "slight", "present"}:
+        statement.after += kinds
+        statement.sizes += _sizes(phrase)
+    else:
+        statement.before.append("unknown")
+
+
+def _sizes(phrase: list[Token]) -> list[float]:
+    sizes = (token.value for token in phrase if token.kind == "size")
+    return [round(float(size[:-2]) * (10 if size.endswith("cm") else 1), 3) for size in sizes]
+
+
+def _spread_negations(statements: list[Statement], joints: list[str]) -> None:
+    """破損・変形なし and "no rust or cracks" deny both. After a comma, nobody can tell."""
+    pairs = list(zip(statements, statements[1:], joints[1:], strict=False))
+    for first, second, joint in pairs:
+        if "no" in first.before or first.shares_negation:
+            _share_negation(first, second, joint)
+    for first, second, joint in reversed(pairs):
+        if "absent" in second.after or (second.shares_negation and "no" not in first.before):
+            _share_negation(second, first, joint)
+
+
+def _share_negation(source: Statement, target: Statement, joint: str) -> None:
+    stands_alone = target.negations or target.sizes or "present" in target.after
+    if stands_alone or target.shares_negation or not target.trouble or source.parts != target.parts:
+        return
+    is_sure = joint == "and" and source.is_denied and not source.is_doubtful
+    target.shares_negation = "yes" if is_sure else "perhaps"
