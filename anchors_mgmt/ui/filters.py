@@ -25,8 +25,8 @@ _UNIT_WORDS_JA = {"year": "年", "month": "か月", "day": "日", "hour": "時�
 _UNIT_WORD = re.compile(rf"\b({'|'.join(_UNIT_WORDS_JA)})s?\b")
 _AFTER = re.compile(r",? after (.+)")
 _CLAUSE_WORDS_JA = (
-    ("own rule", "本製品独自のルール"),
-    ("Own rule", "本製品独自のルール"),
+    ("own rule", "独自基準"),
+    ("Own rule", "独自基準"),
     ("not checked against the book", "原本未照合"),
     ("year-end discounting", "年末割引"),
     ("Anchor Bird", "アンカーバード"),

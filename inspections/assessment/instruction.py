@@ -10,7 +10,7 @@ from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.maintenance.force_change import MARKED_CHANGE
 from calc_core.maintenance.stage import stage_limits
 from inspections.assessment.actions import open_actions
-from inspections.assessment.doubts import design_doubt
+from inspections.assessment.doubts import design_doubt, is_impossible
 from inspections.assessment.evidence import LOCKING_OFF, Cell, Evidence, Reason
 from inspections.assessment.forces import OVERLOADED, Force
 from inspections.assessment.schedule import years_after
@@ -93,7 +93,9 @@ def _repairs_first(actions: set[str], directions: set[str]) -> Iterator[str]:
 def _force_holds(
     force: Force, forces: Sequence[Force], reasons: Sequence[Reason], evidence: Evidence
 ) -> Iterator[str]:
-    if force.doubt or any(reason.kind == "doubt" for reason in reasons):
+    is_in_doubt = force.doubt or any(reason.kind == "doubt" for reason in reasons)
+    # Even confirmed, a force beyond T_us is outside Hooke's law.
+    if is_in_doubt or is_impossible(force.test.force_kn, evidence):
         yield "doubt"
     elif force.test.force_kn is None:
         yield "unmeasured"

@@ -69,7 +69,7 @@ def test_the_footer_cites_the_sheets_own_source_only(name, cited):
     ("citation", "japanese"),
     [
         ("KJS ref. eq. 1.1–1.5, table 6.3.4", "KJS 参式1.1〜1.5、表-6.3.4"),
-        ("own rule, after KJS 4.7(7)", "本製品独自のルール（KJS 4.7(7)に準拠）"),
+        ("own rule, after KJS 4.7(7)", "独自基準（KJS 4.7(7)に準拠）"),
         ("JSCE 12.1, errata", "土木学会 12.1、正誤表"),
     ],
 )

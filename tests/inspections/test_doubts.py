@@ -113,6 +113,8 @@ def test_one_that_is_stored_already_is_kept_for_review(estate, anchor):
     result = assessed(anchor)
     assert (result.condition, result.stage, result.retension_mm) == ("action", "", None)
     assert (result.liftoff_force_kn, result.actions) == (4500, ["review", "force_test"])
+    confirm_all(estate)
+    assert (assessed(anchor).condition, assessed(anchor).retension_mm) == ("urgent", None)
 
 
 def test_a_doubtful_curve_supersedes_nothing_until_it_is_confirmed(estate, anchor):
