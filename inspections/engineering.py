@@ -1,5 +1,6 @@
 """calc_core's calculations, fed from an anchor's record. What is missing is named, not assumed."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,8 +11,10 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.filters import local
-from calc_core import CalculationError, calculate
+from calc_core import CATALOGUE, CalculationError, calculate
+from calc_core.declaration import labels_of
 from calc_core.limits import is_within
+from calc_core.text import prefixed
 from inspections.assessment.wording import describe_hold, describe_target_range
 from inspections.models import Assessment, ForceTest
 
@@ -101,4 +104,14 @@ def attempt(name: str, values: dict[str, Any], assumptions: Iterable[str] = ()) 
     try:
         return Attempt(calculate(name, values), assumptions=list(assumptions))
     except CalculationError as error:
-        return Attempt(obstacle=local(error))
+        return Attempt(obstacle=_in_words(error, name))
+
+
+def _in_words(error: CalculationError, name: str) -> str:
+    """Each cause under its input's label, where the error itself gives the key."""
+    labels = labels_of(CATALOGUE[name].input_type)
+    lines = []
+    for path, cause in error.problems:
+        key = re.split(r"\W", path)[0]
+        lines.append(local(prefixed(labels[key][0], cause) if key in labels else cause))
+    return "\n".join(lines)

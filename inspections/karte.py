@@ -71,13 +71,14 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     # For the forces only: the condition shown is the stored one.
     evidence = dossier_of(anchor, records, makes).evidence
     fitted = trends(evidence)
+    ahead = [trend for trend in fitted if trend.horizon >= today]
     return {
         "anchor": anchor,
         "assessment": anchor.assessment,
         "today": today,
         "doubts": makes.doubts(anchor),
         "specification": list(_specification(anchor, makes)),
-        "chart": force_chart(anchor, evidence, readings, fitted, today),
+        "chart": force_chart(anchor, evidence, readings, ahead, today),
         "outlooks": [_outlook(trend, evidence, anchor.assessment) for trend in fitted],
         "season_caution": _season_caution(records.tests),
         "cells": cells,

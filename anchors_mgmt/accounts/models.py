@@ -34,6 +34,7 @@ class Organisation(models.Model):
         blank=True,
         validators=[MinValueValidator(1950), MaxValueValidator(2050)],
     )
+    era_dates = models.BooleanField(_("Era dates in Japanese PDFs"), default=False)
     is_demo = models.BooleanField(_("Made-up data"), default=False)
 
     class Meta:

@@ -11,7 +11,7 @@ from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 from anchors_mgmt.hooks import reassess_organisation
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
 
-ORGANISATION_FIELDS = ("name", "grease_interval_years", "first_modern_year")
+ORGANISATION_FIELDS = ("name", "grease_interval_years", "first_modern_year", "era_dates")
 PROFILE_FIELDS = ("name", "language")
 MEMBER_FIELDS = ("email", *PROFILE_FIELDS, "role", "is_active", "limited_to_sites")
 

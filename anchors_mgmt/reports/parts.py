@@ -28,7 +28,8 @@ def laid_out(html: str, to_pdf: Callable[[str], bytes]) -> bytes:
     for part in parts:
         writer.append(io.BytesIO(to_pdf(f"{head}{_NO_MARGIN_TEXT}<body>{part}")))
         gc.collect()  # a layout is one great cycle of references
-    margins = PdfReader(io.BytesIO(to_pdf(_margins_only(head, body, len(writer.pages)))))
+    is_wide = [page.mediabox.width > page.mediabox.height for page in writer.pages]
+    margins = PdfReader(io.BytesIO(to_pdf(_margins_only(head, body, is_wide))))
     for page, margin in zip(writer.pages, margins.pages, strict=True):
         page.merge_page(margin)
         page.compress_content_streams()
@@ -40,15 +41,19 @@ def laid_out(html: str, to_pdf: Callable[[str], bytes]) -> bytes:
 
 def _parts(blocks: list[str]) -> Iterator[str]:
     part = ""
+    left = sum(block.count("<") for block in blocks)
     for block in blocks:
-        if part and (part + block).count("<") > MOST_TAGS:
+        # A short remainder would be a nearly empty page of its own.
+        if part and (part + block).count("<") > MOST_TAGS and left > MOST_TAGS / 10:
             yield part
             part = ""
         part += block
+        left -= block.count("<")
     yield part
 
 
-def _margins_only(head: str, body: str, pages: int) -> str:
+def _margins_only(head: str, body: str, is_wide: list[bool]) -> str:
     """Blank pages with the running heads and page numbers, which only now can count them all."""
     unseen_cover = f'<div style="visibility: hidden">{body.split(BREAK, 1)[0]}</div>'
-    return f"{head}<body>{unseen_cover}" + '<div style="break-before: page"></div>' * (pages - 1)
+    pages = (f'<div class="new-page{" landscape" * wide}"></div>' for wide in is_wide[1:])
+    return f"{head}<body>{unseen_cover}{''.join(pages)}"

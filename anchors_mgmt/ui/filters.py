@@ -21,6 +21,8 @@ register = template.Library()
 UNKNOWN = "—"
 
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-Ωα-ω])_(∞|[A-Za-z0-9]{1,4}\b)", re.ASCII)
+# A message gives programs an input's key after its name: "perimeter (perimeter_mm)".
+_INPUT_KEY = re.compile(r" ?\([a-z]{3,}(?:_[a-z0-9]+)+\)")
 _UNIT_WORDS_JA = {"year": "年", "month": "か月", "day": "日", "hour": "時間", "anchor": "本"}
 _UNIT_WORD = re.compile(rf"\b({'|'.join(_UNIT_WORDS_JA)})s?\b")
 _AFTER = re.compile(r",? after (.+)")
@@ -114,7 +116,8 @@ def day(value: date | str | None) -> str:
 
 @register.filter
 def symbols(formula: str) -> SafeString:
-    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(formula)))
+    """A calculation's words as people read them: with subscripts, and without inputs' keys."""
+    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(_INPUT_KEY.sub("", str(formula)))))
 
 
 def symbol_runs(formula: str) -> list[tuple[str, bool]]:

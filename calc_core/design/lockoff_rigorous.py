@@ -235,7 +235,7 @@ def _warn_of_ranges(given: LockoffRigorousInput, sheet: Sheet) -> None:
             "The strand type, which sets the relaxation, differs from the spec's bond type "
             "(bond_type), which sets P_M.",
             "PC鋼より線の種類（リラクセーションに使用）と、規格のアンカー体型式"
-            "（bond_type、P_Mに使用）が一致しません。",
+            "(bond_type)（P_Mに使用）が一致しません。",
         )
         sheet.warn("strand_type", message)
     for name, (low, high) in _USUAL.items():

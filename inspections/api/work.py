@@ -41,11 +41,12 @@ class ResultSerializer(RecordSerializer):
 class WorkOrderSerializer(ResultSerializer):
     anchor_id = Reference(Anchor, source="anchor")
     action = serializers.ChoiceField(ACTION_CHOICES)
+    force_before_kn = serializers.FloatField(read_only=True, allow_null=True)
 
     class Meta:
         model = WorkOrder
         fields = [
-            *("id", "anchor_id", "action", "status", *WorkOrder.PLAN_FIELDS),
+            *("id", "anchor_id", "action", "status", *WorkOrder.PLAN_FIELDS, "force_before_kn"),
             *ResultSerializer.Meta.fields,
         ]
         extra_kwargs = {"status": {"help_text": "Follows from the dates; see close/ and cancel/."}}

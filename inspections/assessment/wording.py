@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.ui.filters import local, number
@@ -67,6 +68,8 @@ def series_name(cell: str | None) -> str:
 
 def _outlook(facts: Mapping[str, Any]) -> str:
     if "leaves_on" in facts:
+        if facts["leaves_on"] < timezone.localdate().isoformat():
+            return _("by its trend it may have left stage II already")
         return _("forecast to leave stage II about %(month)s") % {"month": facts["leaves_on"][:7]}
     return _("the force is rising, so the ground may be moving")
 

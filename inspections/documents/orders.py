@@ -12,6 +12,7 @@ from anchors_mgmt.jobs.tasks import Outcome
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import render_pdf
+from calc_core import CATALOGUE
 from calc_core.maintenance.jack_plan import jack_for, load_steps
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.instruction import DIRECTIONS, LOOSEN
@@ -25,7 +26,7 @@ from inspections.vocabulary import ACTIONS
 def order_sheet(order: WorkOrder, makes: Makes) -> dict[str, Any]:
     anchor = order.anchor
     adjusts = order.is_open and ACTIONS[order.action].sets_force
-    return {
+    sheet = {
         "order": order,
         "anchor": anchor,
         "head": makes.head_name(anchor.head),
@@ -33,7 +34,19 @@ def order_sheet(order: WorkOrder, makes: Makes) -> dict[str, Any]:
         "lowers_force": order.is_open and DIRECTIONS.get(order.action) == LOOSEN,
         "retension": adjusts and _instruction(order, makes),
         "jack_limit": adjusts and jack_limit_for(anchor, makes),
+        "force_kn": anchor.assessment.current_force_kn,
         "method_names": METHOD_NAMES,
+    }
+    return sheet | _as_done(order) if order.status == WorkOrder.Status.DONE else sheet
+
+
+def _as_done(order: WorkOrder) -> dict[str, Any]:
+    """Work that was recorded before orders kept their basis has none."""
+    stored = order.basis.get("retension")
+    return {
+        "reasons": order.basis.get("reasons", []),
+        "force_kn": order.force_before_kn,
+        "retension": stored and Attempt(CATALOGUE["retension"].result_type.model_validate(stored)),
     }
 
 

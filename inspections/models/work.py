@@ -60,6 +60,8 @@ class WorkOrder(ActionRecord):
     # The keys of the reasons that were open when it was recorded. Dates alone cannot say
     # whether a test came before or after work of the same day.
     answers = models.JSONField(default=list)
+    # Why it was done, as that stood: `reasons`, and for an adjustment `force_kn` and `retension`.
+    basis = models.JSONField(default=dict)
 
     class Meta:
         verbose_name = _("Work")
@@ -78,6 +80,10 @@ class WorkOrder(ActionRecord):
     @property
     def is_open(self) -> bool:
         return self.status in self.OPEN
+
+    @property
+    def force_before_kn(self) -> float | None:
+        return self.basis.get("force_kn")
 
     @property
     def planned_status(self) -> str:

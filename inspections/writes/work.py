@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
@@ -18,6 +19,7 @@ from anchors_mgmt.register.writes.anchors import retire_anchor
 from anchors_mgmt.register.writes.heads import change_head, take_back_head_change
 from calc_core.specs import Spec
 from inspections.assessment.store import reassess
+from inspections.engineering import retension_for
 from inspections.models import Assessment, Closure, WorkOrder
 from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 from inspections.writes.checks import service_faults
@@ -43,7 +45,8 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
             faults += [replace(fault, index=index) for fault in found]
             orders.append(order)
         refuse_any(faults)
-        changed = [*_WORK_FIELDS, "target_force_kn", "answers", "version"]
+        _keep_bases(orders, assessments, makes)
+        changed = [*_WORK_FIELDS, "target_force_kn", "answers", "basis", "version"]
         WorkOrder.objects.bulk_update([each for each in orders if each.pk], changed, batch_size=200)
         WorkOrder.objects.bulk_create([each for each in orders if not each.pk], batch_size=1000)
         history.log_all(
@@ -76,6 +79,29 @@ def _complete(
     if values.get("new_head") and order.action != "replace_cap":
         faults.append(Fault(_("Only a new cap can change the head grade."), "new_head"))
     return faults
+
+
+def _keep_bases(
+    orders: Sequence[WorkOrder], assessments: Mapping[int, Assessment], makes: Makes
+) -> None:
+    """The work ends its reasons, so the order keeps them: those that were known on its day."""
+    adjusted = WorkOrder.objects.filter(anchor__in=list(assessments)).exclude(force_after_kn=None)
+    adjusted_on = dict(adjusted.values_list("anchor").annotate(Max("done_on")))
+    for order in orders:
+        assert order.done_on
+        assessment = assessments[order.anchor_id]
+        reasons = [
+            reason
+            for reason in assessment.reasons
+            if order.action in reason["actions"] and reason["on"] <= order.done_on.isoformat()
+        ]
+        order.basis = {"reasons": reasons}
+        measured = filter(None, (assessment.tested_on, adjusted_on.get(order.anchor_id)))
+        if ACTIONS[order.action].sets_force and all(on <= order.done_on for on in measured):
+            order.basis["force_kn"] = assessment.current_force_kn
+            attempt = retension_for(order.anchor, assessment, makes) if reasons else None
+            if attempt and attempt.result:
+                order.basis["retension"] = attempt.result.model_dump(mode="json")
 
 
 def _change_register(actor: Actor, order: WorkOrder, new_head: str | None) -> None:
@@ -177,7 +203,7 @@ def _take_back_work(actor: Actor, order: WorkOrder, why: str) -> None:
             take_back_head_change(actor, change, why)
     if order.ordered and (order.anchor_id, order.action) not in open_orders([order.anchor_id]):
         order.done_on = order.cost_yen = order.force_after_kn = order.nut_travel_mm = None
-        order.status, order.answers = order.planned_status, []
+        order.status, order.answers, order.basis = order.planned_status, [], {}
         order.version += 1
         order.save()
         history.log(actor, order, before, history.snapshot(order, _WORK_FIELDS), why)
