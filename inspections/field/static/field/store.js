@@ -1,6 +1,16 @@
 // The phone's database. Unsent work of every earlier release may be in it, so a new
 // version adds a step to UPGRADES, and no step deletes or rewrites the queue.
 
+/**
+ * @typedef {object} Database One transaction over every store.
+ * @property {(store: string, key: IDBValidKey) => Promise<any>} get
+ * @property {(store: string, keys?: IDBValidKey | IDBKeyRange) => Promise<any[]>} all
+ * @property {(store: string, keys?: IDBValidKey | IDBKeyRange) => Promise<any[]>} keys
+ * @property {(store: string, value: any, key?: IDBValidKey) => Promise<any>} put
+ * @property {(store: string, keys: IDBValidKey | IDBKeyRange) => Promise<void>} remove
+ * @typedef {<Result>(work: (db: Database) => Result) => Promise<Awaited<Result>>} Transact
+ */
+
 const UPGRADES = [
   (database) => {
     database.createObjectStore("meta");
@@ -67,8 +77,10 @@ async function transact(mode, work) {
   return result;
 }
 
-/** `work` may await nothing but `db`, or the browser ends the transaction. */
+// `work` may await nothing but `db`, or the browser ends the transaction.
+/** @type {Transact} */
 export const reading = (work) => transact("readonly", work);
+/** @type {Transact} */
 export const writing = (work) => transact("readwrite", work);
 
 export const isFull = (error) => error.name === "QuotaExceededError";
