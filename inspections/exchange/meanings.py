@@ -7,13 +7,14 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
-from anchors_mgmt.tables.vocabulary import name_key
+from anchors_mgmt.tables.vocabulary import LONGEST_HEADER, name_key
 from anchors_mgmt.ui.filters import local
 from calc_core.text import fold
 from inspections.exchange import columns
 from inspections.exchange.choices import Choices
 from inspections.exchange.models import SavedMapping, SavedMeaning
 from inspections.exchange.shapes.fields import Field
+from inspections.exchange.shapes.words import label_role
 from inspections.vocabulary import CLEAN, PARTS, finding_name, state_names
 
 TEXT, DEFECT = "text", "defect"
@@ -71,11 +72,10 @@ class Meanings:
     def __init__(self, actor: Actor, choices: Choices) -> None:
         saved = list(SavedMeaning.objects.seen_by(actor))
         self._given = {name_key(header): meaning for header, meaning in choices.columns.items()}
-        self._given_words = {
-            header_key(header): meaning for header, meaning in choices.columns.items()
-        }
         self._headers = dict(_mapped_headers(actor))
         self._headers |= {header_key(one.text): one.meaning for one in saved if one.is_header}
+        self._headers |= {header_key(text): meaning for text, meaning in choices.columns.items()}
+        self._headers.pop("", None)
         self._words = {fold(one.text): one.meaning for one in saved if not one.is_header}
         self._words |= {fold(word): meaning for word, meaning in choices.words.items()}
 
@@ -84,15 +84,15 @@ class Meanings:
         return self._given.get(name_key(field.name))
 
     def remembered_for(self, field: Field) -> str | None:
-        keys = filter(None, map(name_key, (field.words, *field.levels[-1:])))
-        return next(
-            (
-                found
-                for key in keys
-                if (found := self._given_words.get(key) or self._headers.get(key))
-            ),
-            None,
-        )
+        keys = map(name_key, (field.words, *field.levels[-1:]))
+        return next((self._headers[key] for key in keys if key in self._headers), None)
+
+    def key_for(self, cell: object) -> str | None:
+        """Of the column that a cell would head, where that had to be taught."""
+        if not self._headers or not isinstance(cell, str) or not cell or label_role(cell):
+            return None
+        key = self._headers.get(header_key(cell[:LONGEST_HEADER]), TEXT).partition(" ")[0]
+        return None if key in (TEXT, DEFECT) else key
 
     def knows_word(self, word: str) -> bool:
         return bool(self._words) and fold(word) in self._words

@@ -4,8 +4,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_owner, fits_the_screen, import_file
-from tests.estate import SAMPLES
+from tests.browser.steps import create_owner, download, fits_the_screen, import_file
+from tests.estate import SAMPLES, pdf_text
 
 pytestmark = [pytest.mark.processes, pytest.mark.once]
 
@@ -52,3 +52,22 @@ def test_from_old_ledgers_to_the_map(karte, open_page, tmp_path):
         (383.8, None),
         (980.665, {"type": "Point", "coordinates": [139.25, 35.5]}),
     ]
+
+
+def test_from_first_run_through_one_wide_workbook_to_a_report(karte, open_page):
+    page = open_page(karte.serve(), width=360, locale="ja")
+    create_owner(page)
+    page.goto("/import/")
+    page.set_input_files("[name=file]", SAMPLES.parent / "cases/files/a1_wide.xlsx")
+    page.get_by_role("button", name="ファイルを確認").click()
+    expect(page.get_by_role("cell", name="580")).to_have_attribute(
+        "title", "読み取り: リフトオフ力"
+    )
+    assert fits_the_screen(page)
+    page.get_by_role("button", name="取り込む").click()
+    page.get_by_role("link", name="箇所一覧へ").click()
+    page.get_by_role("link", name="試験のり面").click()
+    expect(page.locator(".face a", has_text="1-2 緊急措置")).to_be_visible()
+    page.get_by_role("button", name="点検報告書（PDF）").click()
+    report = pdf_text(download(page))
+    assert [each for each in ("試験のり面", "緊急措置", "580") if each not in report] == []

@@ -6,6 +6,8 @@ from tests.estate import SAMPLES
 
 pytestmark = pytest.mark.processes
 
+CASES = SAMPLES.parent / "cases" / "files"
+
 
 def test_a_refused_or_dry_import_leaves_not_even_its_organisation(karte):
     karte.run("import", "anchors", SAMPLES / "anchors.csv", "--dry-run", "--org", "Trial")
@@ -28,3 +30,12 @@ def test_remind_delivers_before_it_returns_and_only_once(karte):
         karte.run("remind", "--today", "2009-01-29")
     [mail] = karte.mails()
     assert "汐見岸壁\n  点検 2009-02-28 （あと30日）" in mail.get_content()
+
+
+def test_auto_takes_several_files_and_names_the_option_that_answers_each_question(karte):
+    files = [CASES / name for name in ("r7_one_logger.csv", "d3_keys_added_mpa.xlsx", "base.csv")]
+    refused = karte.run("import", "auto", *files, status=1).stderr
+    options = {"--site": "試験のり面", "--anchor": "2-1", "--ram-area": "120"}
+    assert [option for option in options if option not in refused] == []
+    answers = [word for pair in options.items() for word in pair]
+    assert "8 new" in karte.run("import", "auto", *files, *answers).stdout

@@ -21,6 +21,11 @@ class Visit:
         data = content.encode() if isinstance(content, str) else content
         return self.post("/import/", {"kind": kind, "file": SimpleUploadedFile(name, data)})
 
+    def send(self, **files):
+        """As the page does: several at once, and no kind."""
+        sent = [SimpleUploadedFile(f"{name}.csv", text.encode()) for name, text in files.items()]
+        return self.post("/import/", {"file": sent})
+
     def correct(self, page, query="", **changes):
         """Sends the form as a browser would, with these fields changed."""
         url = f"/import/{self.job.pk}/{page}/?{query}"

@@ -1,3 +1,6 @@
+import io
+from zipfile import ZipFile
+
 import pytest
 from django.core.files.storage import default_storage
 
@@ -8,7 +11,7 @@ from inspections.exchange import report as reports
 from inspections.exchange.choices import Choices
 from inspections.exchange.importing import Import
 from inspections.exchange.kinds import IMPORTS
-from inspections.exchange.models import ImportedFile, SavedMapping
+from inspections.exchange.models import ImportedFile, SavedMapping, SavedMeaning
 from inspections.exchange.progress import telling
 from tests.estate import SAMPLES, Estate
 from tests.tables.helpers import saved, workbook
@@ -181,3 +184,46 @@ def test_the_page_shows_progress_that_never_touches_the_database(
             tell("storing", 4000, 10_000)
         assert 'value="4000" max="10000"' in manager.client.get(job.get_absolute_url()).text
     assert not default_storage.exists(f"progress/{job.pk}")
+
+
+LEDGER = "番号,設計荷重(kN),規格\n1-1,380,EHD5-4H\n"
+SURVEY = "番号,現況値,支圧板\n1-1,580,グラグラ\n"
+
+
+def test_one_upload_asks_what_no_cell_says_and_remembers_the_meanings(estate, manager):
+    page = manager.send(ledger=LEDGER, survey=SURVEY)
+    assert "survey.csv: No cell gives the date" in page and "What column “現況値” holds" in page
+    page = manager.correct("answers", site="桜沢", date="2023-11-14", column0="liftoff_force_kn")
+    assert "What “グラグラ” means" in page
+    assert "3 new" in manager.correct("answers", word0="plate:loose")
+    assert "Imported." in manager.commit()
+    assert stored(estate, "site", "liftoff_force_kn", "condition") == [("桜沢", 580, "urgent")]
+    assert [each["finding"] for each in estate.export("findings")] == ["loose"]
+
+    kept = ImportedFile.objects.get()
+    with ZipFile(io.BytesIO(manager.client.get(f"/imported/{kept.pk}/").getvalue())) as archive:
+        assert archive.read("2 survey.csv") == SURVEY.encode()
+    assert "Bearing plate: Loose" in manager.client.get("/imported/").text
+    word = SavedMeaning.objects.get(is_header=False)
+    manager.client.post(f"/imported/words/{word.pk}/forget/")
+    assert [each.text for each in SavedMeaning.objects.all()] == ["現況値"]
+
+
+def test_the_preview_marks_each_cell_and_is_bounded(manager):
+    rows = "".join(f"桜沢,{number},380,甲\n" for number in range(100))
+    page = manager.send(ledger=f"箇所名,番号,設計荷重,担当\n{rows}合計,,38000,\n")
+    assert '<td class="is-read" title="Read: Design force">380</td>' in page
+    assert '<td class="is-kept" title="Kept as text">甲</td>' in page
+    assert "Left out: Row 102 is a total" in page
+    assert "Rows not shown here: 71" in page
+
+
+def test_columns_are_chosen_for_any_kind_without_naming_it_first(estate, manager):
+    estate.anchor()
+    manager.send(survey="甲,乙,丙,丁\nCherry slope,1,2023-11-14,430\n")
+    keys = ("site", "number", "tested_on", "liftoff_force_kn")
+    manager.correct("columns", "kind=liftoffs", **{f"key{at}": key for at, key in enumerate(keys)})
+    manager.commit()
+    manager.send(survey="乙,甲,丁,丙\n1,Cherry slope,440,2023-11-15\n")
+    manager.commit()
+    assert [each["liftoff_force_kn"] for each in estate.export("liftoffs")] == [430, 440]

@@ -7,16 +7,19 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.tables import limits
 from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
 from anchors_mgmt.tables.stated_units import is_remark_on_units
 from anchors_mgmt.tables.vocabulary import name_key
+from inspections.exchange.meanings import Meanings
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
 from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
 from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.marks import about, is_defect
 from inspections.exchange.shapes.outline import find_areas, header_paths, with_header_repeated
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, label_role
@@ -37,26 +40,36 @@ class Card:
 class Cutter:
     sheet: Sheet
     account: Account
+    meanings: Meanings
     cards: list[Card] = field(default_factory=lambda: [Card()])
     # The lines outside any table, and their cells that belong to no label.
     loose: list[Line] = field(default_factory=list)
     strays: list[Line] = field(default_factory=list)
 
     def cut(self) -> None:
-        areas, at = find_areas(self.sheet), 0
+        areas, at = find_areas(self._as_taught()), 0
         if len(lines := with_header_repeated(self.sheet.lines, areas)) > len(self.sheet.lines):
             self.sheet = replace(self.sheet, lines=lines)
-            areas = find_areas(self.sheet)
+            areas = find_areas(self._as_taught())
         self._of_units = _lines_of_units(self.sheet, areas)
+        headers = {tuple(self.sheet.lines[area.start][1]) for area in areas}
         for area in areas:
             self._loose_lines(at, area.start)
-            is_card = len(areas) > 1 and area.end - area.body == 1
+            is_card = len(headers) > 1 and area.end - area.body == 1
             if is_card and not self._holds_an_anchors_records(area):
                 self._labels_above(area)
             else:
                 self.cards[-1].blocks += self._tables(area)
             at = area.end
         self._loose_lines(at, len(self.sheet.lines))
+
+    def _as_taught(self) -> Sheet:
+        """With our keys in place of the organisation's own headers, so that they are found."""
+        top = [
+            (number, [self.meanings.key_for(cell) or cell for cell in cells])
+            for number, cells in self.sheet.lines[: limits.HEADER_SEARCH_ROWS]
+        ]
+        return replace(self.sheet, lines=top + self.sheet.lines[len(top) :])
 
     def _loose_lines(self, at: int, end: int) -> None:
         lines = self.sheet.lines
@@ -80,7 +93,7 @@ class Cutter:
         is_row = values.is_date(first) or (values.is_identifier(first) and "-" in str(first))
         pairs = [] if is_row or is_legend(line[1]) else list(pairs_in(self.sheet, line))
         for one in pairs:
-            self._label(one)
+            self._label(self._under_its_part(one))
         taken = {entry.source.column for _field, entry in pairs if entry.source}
         others = [(at, cell) for at, cell in filled(line[1]) if at not in taken]
         if not is_legend(line[1]):
@@ -90,6 +103,14 @@ class Cutter:
             self.cards[-1].titles.append(line)
         fate = Fate(HEADER) if pairs else Fate(LEFT_OUT, _("A title, a legend or a footnote"))
         self.account.rows[self.sheet.name, line[0]] = fate
+
+    def _under_its_part(self, one: Pair) -> Pair:
+        """A checklist names the part once, beside the first of its defects."""
+        (label, entry), before = one, next(reversed(self.cards[-1].cells), None)
+        is_listed = before and before.column == label.column and len(before.path) > len(label.path)
+        if before and is_listed and is_defect(label.title) and not about(label.title).part:
+            return replace(label, path=[before.path[0], *label.path]), entry
+        return one
 
     def _label(self, one: Pair) -> None:
         label, entry = one

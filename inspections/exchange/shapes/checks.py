@@ -11,16 +11,17 @@ from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange import questions
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.dating import Dating
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import mark_key
+from inspections.exchange.shapes.marks import Marks, about, is_defect
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import CHECK, FORCE, GRADE, READING, folded
 from inspections.vocabulary import CLEAN, PARTS, UNCLASSIFIED
-from inspections.vocabulary.wording import Reading, Subject, read_findings, subject_of
+from inspections.vocabulary.wording import Reading, read_findings
 
 COMPANIONS = ("inspector", "kind", "weather", "temperature_c")
-PRESENT, ABSENT = "有", "無"
 
 _NOT_HOW_IT_IS = re.compile(
     "済|補修|交換|清掃|前回|過去|恐れ|おそれ|懸念|ない|なし|無|ず|repair|replac|\\bnot?\\b"
@@ -58,7 +59,7 @@ class FindingsReader:
     def __post_init__(self) -> None:
         self._fields = finding_fields(self.block)
         self._parts = having(self.block.fields, "part")
-        self._marks: dict[str, str] = {}
+        self._marks = Marks(self.legend, self.intake.choices.circle)
 
     def records(self, sightings: list[Sighting]) -> Iterator[Record]:
         self._settle_marks(sightings)
@@ -72,40 +73,25 @@ class FindingsReader:
             self.intake.notes.append(message % {"count": unrecorded})
 
     def _settle_marks(self, sightings: list[Sighting]) -> None:
-        """Under a defect, ○ is a tick. But beside ×, or in every cell, it may mean "fine"."""
-        marks = [
+        under_defects = [
             mark_key(one.cells[field].cell) if field in one.cells else ""
             for one in sightings
             for field in self._fields
-            if _about(self._heading(field, one.cells)).troubles or self._is_any_defect(field)
+            if not field.option and is_defect(self._heading(field, one.cells).cell)
         ]
-        used = set(marks) - {""}
-        has_words = bool(used & (values.YES | values.NO))
-        is_everywhere = len(marks) > 3 and all(marks) and used <= {"○", "×", "△"}
-        circle = self.intake.choices.circle
-        if not circle and (known := self.legend.get("○")):
-            circle = "fine" if _is_clean(known) else "trouble"
-        if not circle and (known := self.legend.get("×")):
-            circle = "trouble" if _is_clean(known) else "fine"
-        if circle:
-            self._marks = {"○": ABSENT} if circle == "fine" else {"×": ABSENT}
-        elif used & {"○", "×"} and not has_words and ({"○", "×"} <= used or is_everywhere):
+        if not self._marks.settle(under_defects):
             self.intake.ask(questions.CIRCLE, self.block.sheet.name)
 
-    def _is_any_defect(self, field: Field) -> bool:
-        about = _about(Entry(field.subject))
-        return bool(re.search("異[常状]|変状", field.subject)) and not about.asks_if_clean
-
     def _of_row(self, sighting: Sighting) -> Iterator[Record]:
-        by_survey: dict[object, list[Statement]] = {}
+        by_survey: dict[tuple[Dating, str], list[Field]] = {}
         for field in self._fields:
-            said = by_survey.setdefault((self.surveys.datings[field], field.anchor), [])
-            said += self._statements(field, sighting.cells)
-        for (dating, _anchor), said in by_survey.items():  # type: ignore[misc]
-            fields = [one for one in self._fields if self.surveys.datings[one] == dating]
-            said = said or self._unticked(fields, sighting.cells)
-            yield from self._records(_consistent(said), sighting)
-        if not any(not one.is_clean for said in by_survey.values() for one in said):
+            by_survey.setdefault((self.surveys.datings[field], field.anchor), []).append(field)
+        cells, has_trouble = sighting.cells, False
+        for fields in by_survey.values():
+            said = [one for field in fields for one in self._statements(field, cells)]
+            has_trouble = not all(one.is_clean for one in said)
+            yield from self._records(_consistent(said or self._unticked(fields, cells)), sighting)
+        if not has_trouble:
             yield from self._remarked(sighting)
 
     def _heading(self, field: Field, cells: Cells) -> Entry:
@@ -113,7 +99,7 @@ class FindingsReader:
         named = [one for one in named if not values.is_filler(one.cell)]
         if field.role == "hue" and not named:
             return Entry("grease")
-        if not named or _about(Entry(field.subject)).part:
+        if not named or about(field.subject).part:
             return Entry(field.subject if field.role == CHECK else "")
         texts = [self.intake.meanings.part_for(cell_text(one.cell)) for one in named]
         own = [field.subject] if field.role == CHECK else []
@@ -131,32 +117,19 @@ class FindingsReader:
         if taught := self.intake.meanings.finding_for(text):
             part, text = taught
             heading = Entry(part) if part else heading
-        elif (about := _about(heading)).troubles or self._is_any_defect(field):
-            is_yes_or_no = not field.unit and set(map(folded, field.values)) <= {"0", "1"}
-            text = self._under_defect(
-                {"0": ABSENT, "1": PRESENT}[folded(text)] if is_yes_or_no else text
-            )
-            if about.unit == "" and field.unit.endswith("m") and values.is_figure(entry.cell):
-                heading = heading._replace(cell=f"{heading.cell} {field.unit}")
-        elif not about.asks_if_clean:
-            text = self.legend.get(mark_key(text), text)
+        else:
+            text = self._marks.words(field, heading.cell, entry.cell)
+        if field.unit.endswith("m") and values.is_figure(text) and is_defect(heading.cell):
+            heading = heading._replace(cell=f"{heading.cell} {field.unit}")
         readings = read_findings(text, heading.cell)
         if not readings:
             self.surveys.leave_out(entry, _("It records no finding"))
         return [Statement(field, heading, entry._replace(cell=text), readings)] if readings else []
 
-    def _under_defect(self, text: str) -> str:
-        mark = mark_key(text)
-        if known := self.legend.get(mark):
-            is_unseen = not read_findings(known, "cap")
-            return known if is_unseen else ABSENT if _is_clean(known) else PRESENT
-        return self._marks.get(mark, PRESENT if mark == "○" else text)
-
     def _unticked(self, fields: list[Field], cells: Cells) -> list[Statement]:
         """In a list of defects to tick, a row with its own date and no tick was found clean."""
         column = self.surveys.datings[fields[0]].column
-        abouts = [_about(Entry(one.subject)) for one in fields]
-        is_list = all(about.troubles and not about.unit for about in abouts) and len(fields) > 1
+        is_list = len(fields) > 1 and all(is_defect(one.subject) and not one.unit for one in fields)
         is_ticked = all(
             values.is_mark(cell) and folded(cell) not in values.NO
             for one in fields
@@ -165,20 +138,20 @@ class FindingsReader:
         has_more = any(one in cells for one in (*fields, *having(cells, "note", GRADE)))
         if not (is_list and is_ticked and column in self.block.fields and column in cells):
             return []
-        if has_more or self._marks.get("○") or values.is_filler(cells[column].cell):
+        if has_more or not self._marks.blank_may_be_clean or values.is_filler(cells[column].cell):
             return []
         return [Statement(fields[0], Entry(""), Entry(CLEAN), [Reading("", CLEAN)])]
 
     def _remarked(self, sighting: Sighting) -> Iterator[Record]:
         """Trouble that only the remarks tell of."""
-        for field in having(sighting.cells, "note"):
+        for field in having(sighting.cells, "note", GRADE):
             entry, dated = sighting.cells[field], self.surveys.field_for(field)
             if not dated or not values.tells_of_trouble(entry.cell):
                 continue
             record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
             if _is_plainly_trouble(entry.cell) and record["inspected_on"].cell != "":
                 yield record | {"finding": entry}
-            elif entry.source:
+            elif entry.source and field.role != GRADE:
                 self.intake.warn_of_text(entry.source.row, entry.cell)
 
     def _records(self, said: list[Statement], sighting: Sighting) -> Iterator[Record]:
@@ -195,17 +168,13 @@ class FindingsReader:
                 continue
             if _is_of_grease(one) and hues:
                 record["hue"] = next(iter(hues.values())).words
-            if one.is_clean and one.field.role == CHECK and order:
+            if one.is_clean and one.field.role == CHECK:
                 record["if_fitted"] = Entry("yes")
             if any(reading.state == UNCLASSIFIED for reading in one.readings):
                 self.intake.note_strange(one.words.cell)
-            if not one.is_clean and one.field.subject.endswith(("異常", "anchor")):
+            if not one.is_clean and one.field.subject.endswith("異常"):
                 record[one.field.name] = Entry(sighting.cells[one.field].cell)
             yield record | {"finding": one.words}
-
-
-def _about(heading: Entry) -> Subject:
-    return subject_of(heading.cell) or Subject()
 
 
 def _is_plainly_trouble(remark: str) -> bool:
@@ -214,17 +183,16 @@ def _is_plainly_trouble(remark: str) -> bool:
     return bool(states) and not _NOT_HOW_IT_IS.search(folded(remark))
 
 
-def _is_clean(words: str) -> bool:
-    readings = read_findings(words, "cap")
-    return words in ("該当なし", "該当無し") or {one.state for one in readings} == {CLEAN}
-
-
 def _is_of_grease(statement: Statement) -> bool:
     return any(one.part in PARTS and PARTS[one.part].has_hue for one in statement.readings)
 
 
+def _may_not_be_fitted(statement: Statement) -> bool:
+    return any(one.part and PARTS[one.part].applies_to != "all" for one in statement.readings)
+
+
 def _consistent(said: list[Statement]) -> list[Statement]:
-    """Trouble first. A verdict on the whole gives way to what is said of the parts."""
+    """The first takes the row's notes. A verdict on the whole gives way to those on the parts."""
     troubles = [one for one in said if not one.is_clean]
     exact = [one for one in troubles if not _is_bare_verdict(one)]
     troubled = {reading.part for one in troubles for reading in one.readings} | {""}
@@ -233,7 +201,7 @@ def _consistent(said: list[Statement]) -> list[Statement]:
         for one in said
         if one.is_clean and not (troubles and troubled & {reading.part for reading in one.readings})
     ]
-    return [*(exact or troubles), *sorted(clean, key=_is_of_grease)]
+    return [*(exact or troubles), *sorted(clean, key=_may_not_be_fitted)]
 
 
 def _is_bare_verdict(statement: Statement) -> bool:

@@ -26,6 +26,8 @@ class Field:
     row: int | None = None
     # For a check: the words that say which part or defect it is about.
     subject: str = ""
+    # For one of several columns to tick, such as 良 and 否: what a tick says.
+    option: str = ""
     # In a table with a column for each anchor.
     anchor: str = ""
     is_taught: bool = False

@@ -13,7 +13,7 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.surveys import Sighting, Surveys, text_of
-from inspections.exchange.shapes.words import DOUBT, FORCE, READING, TEXT, folded
+from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
 
 COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "highest_load_kn")
 
@@ -29,6 +29,7 @@ _AT_LEAST = re.compile(
     rf"|{_FIGURE} ?(?:まで|で|にて)?も? ?\(?(?:{_NOT_LIFTED})\)?"
     rf"|(?:{_NOT_LIFTED}) ?(?:at|\()? ?[>≧≥]?{_FIGURE}(?:まで|以上)?\)?"
 )
+_NO = values.NO | values.CROSSES
 _HEDGED = re.compile(rf"\({_FIGURE}\)|[約≒~※*] ?{_FIGURE}|{_FIGURE} ?(?:程度|[※*]\d?|\(参考値?\))")
 _NO_TEST = re.compile(
     r"(測定|計測|試験|調査|実施|載荷)(不[可能]+|でき(ず|ない)|せず|なし|無し?|中止|対象外)(\(.*\))?"
@@ -58,6 +59,9 @@ def liftoff_records(
         for field in (field for field in fields if field.role not in (TEXT, DOUBT)):
             record = surveys.record(field, row, "tested_on", (*COMPANIONS, "readings", "lines"))
             entry = row.cells.get(field, Entry("")) if field.role == FORCE else Entry("")
+            lifted = row.cells.get(surveys.companion(field, LIFTED))  # type: ignore[arg-type]
+            if lifted and folded(lifted.cell) in _NO and not values.is_figure(entry.cell):
+                entry = lifted._replace(cell="not lifted")
             result = _result(entry, record)
             if result is not None:
                 yield surveys.with_texts(record, field, row) | result
@@ -92,7 +96,7 @@ def _result(entry: Entry, record: Record) -> Record | None:
         return {"outcome": entry._replace(cell="not_lifted")} if has_load else None
     if not text or _NO_TEST.fullmatch(text):
         has_outcome = "outcome" in record and not values.is_filler(record["outcome"].cell)
-        return {} if has_outcome or (has_load and not text) else None
+        return {} if has_outcome or has_load else None
     return {"liftoff_force_kn": entry}
 
 

@@ -23,6 +23,7 @@ from inspections.exchange.shapes.words import (
 Pair = tuple[Field, Entry]
 
 _BULLETS = "■□●○◆◇・【】[] 　"
+_BOXES = "□☐■☑☒"
 _IN_ONE_CELL = re.compile(r"(?:^| )([^\s:][^:]{0,24}?) ?: ?(.+?)(?= [^\s:\d]{2,14} ?:|$)")
 _TAKES_WORDS = (CHECK, GRADE, "finding", "note", "kind", "test", "head", "site_structure")
 _LEADS = {
@@ -60,6 +61,8 @@ def pairs_in(sheet: Sheet, line: Line) -> Iterator[Pair]:
             cells = [(cells[0][0], "".join(parts)), *cells[len(parts) :]]
         if cells and _is_value_of(role, cells[0][1], cells[1:]):
             (column, value), *cells = cells
+            while cells and cell_text(cells[0][1])[0] in _BOXES and cell_text(value)[0] in _BOXES:
+                value = f"{value} {cells.pop(0)[1]}"
             if cells and values.is_figure(value) and values.is_unit(cells[0][1]):
                 path.append(cell_text(cells.pop(0)[1]))
             yield pair(sheet, path, value, number, column)
@@ -72,7 +75,7 @@ def _is_defect(cell: Cell) -> bool:
 
 
 def _is_value_of(role: str, cell: Cell, following: list[tuple[int, Cell]]) -> bool:
-    own = label_role(cell)
+    own = label_role(cell) if cell_text(cell)[0] not in _BOXES else ""
     if isinstance(cell, str) and label_role(cell.replace("：", ":").partition(":")[0]) and not own:
         return False
     # 頭部 | オイルキャップ

@@ -6,9 +6,11 @@ import re
 from anchors_mgmt.tables.sheets import Cell
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.words import (
+    CHECK,
     DATE,
     DOUBT,
     FORCE,
+    FORCE_WORD,
     GAUGE,
     LIFTOFF_WORD,
     LOAD,
@@ -16,6 +18,7 @@ from inspections.exchange.shapes.words import (
     READING,
     TEXT,
     folded,
+    known_key,
 )
 
 MOST_SURVEYS = 12  # an anchor with more dates than this is read by a cell, and not by a jack
@@ -80,7 +83,10 @@ def _role_of_load(field: Field, block: Block, kind: str) -> str:
         is_by_jack = kind == "liftoffs" or any(_OF_A_JACK.search(one.words) for one in dates)
         return READING if is_series and not is_by_jack else FORCE
     is_survey = field.period or any(_OF_A_JACK.search(one.words) for one in dates)
-    if is_of_cell or "cell" in block.roles or (dates and not is_survey and kind != "liftoffs"):
+    is_survey = is_survey or CHECK in block.roles
+    is_named = FORCE_WORD.search(field.words) or known_key(field.words) or field.anchor
+    is_logged = dates and (is_named or _has_times(block)) and not is_survey and kind != "liftoffs"
+    if is_of_cell or "cell" in block.roles or is_logged:
         return DOUBT if FORCE in block.roles and not is_of_cell else READING
     if field.is_taught:
         return READING

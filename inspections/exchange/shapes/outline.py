@@ -29,6 +29,7 @@ from inspections.exchange.shapes.words import (
 DEEPEST = 4
 LINES_PROBED = 5
 
+_IN_WORDS = re.compile("[有無良否]|有り|無し|あり|なし|不良|yes|no|ok|ng")
 # A cell of data is never one of these labels, as it may be a part's name or "note".
 _STRUCTURAL = IDENTITY | LEDGER | {DATE, FORCE, LOAD, PRESSURE, GAUGE, STEP, RAM_AREA, "part"}
 _STRUCTURAL |= {"highest_load_kn"}
@@ -99,8 +100,11 @@ def _key_of_header(lines: list[Line], at: int) -> int | None:
             if any(map(fits, _beneath(lines, at, column))):
                 return column
     is_all_words = not any(values.is_figure(cell) or values.is_date(cell) for _at, cell in cells)
-    is_labels = len(roles) * 2 > len(cells) and _STRUCTURAL.intersection(roles.values())
-    return min(roles) if is_labels and is_all_words else None
+    first = min(roles)
+    below = cell_at(lines[at + 1][1], first) if lines[at + 1 :] else ""
+    is_answered = len(roles) > 1 and below and values.is_verdict(below) and not label_role(below)
+    is_labels = len(roles) * 2 > len(cells) and (is_answered or _STRUCTURAL & {*roles.values()})
+    return first if is_labels and is_all_words else None
 
 
 def _is_labels_with_values(cells: list[tuple[int, Cell]], roles: dict[int, str]) -> bool:
@@ -204,7 +208,7 @@ def _is_data(cell: Cell) -> bool:
     """Gauges and surveys may be headed 1 and 2."""
     size = values.figure(cell)
     is_number = size is not None and size not in (1, 2, 3, 4) and not values.is_period(cell)
-    return is_number or (values.is_mark(cell) and folded(cell) not in values.YES | values.NO)
+    return is_number or (values.is_mark(cell) and not _IN_WORDS.fullmatch(folded(cell)))
 
 
 def _end_of_table(lines: list[Line], area: Area, key: int) -> int:

@@ -165,7 +165,7 @@ def _assign_roles(block: Block, intake: Intake) -> None:
             )
     settle_rivals(block, keys)
     _settle_counter(block)
-    if DATE in block.roles and not block.having("number") and not intake.choices.anchor:
+    if block.roles & {DATE, "part"} and not block.having("number") and not intake.choices.anchor:
         _find_anchors_across(block, intake)
 
 
@@ -221,7 +221,9 @@ def _find_anchors_across(block: Block, intake: Intake) -> None:
             field.role = "temperature_c"
         elif not field.anchor or not is_force:
             field.role = TEXT
-        elif field.role in ("", DOUBT) and not values.mostly(field.values, values.is_verdict):
+        elif "part" in block.roles or values.mostly(field.values, values.is_verdict):
+            field.role = "finding" if "part" in block.roles else DOUBT
+        elif field.role in ("", DOUBT):
             is_liftoff = any(map(words.LIFTOFF_WORD.search, block.captions))
             field.role = FORCE if is_liftoff else LOAD
 

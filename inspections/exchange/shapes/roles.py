@@ -8,6 +8,7 @@ from inspections.exchange.meanings import DEFECT, Meanings
 from inspections.exchange.naming import choice_names
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.fields import Field, having
+from inspections.exchange.shapes.marks import about, is_defect
 from inspections.exchange.shapes.words import (
     CHECK,
     DATE,
@@ -22,8 +23,8 @@ from inspections.exchange.shapes.words import (
     is_unit_of,
 )
 from inspections.models import ForceTest
-from inspections.vocabulary import PARTS
-from inspections.vocabulary.wording import Subject, mentions_findings, subject_of
+from inspections.vocabulary import PARTS, UNCLASSIFIED
+from inspections.vocabulary.wording import mentions_findings, read_findings, subject_of
 
 LIKELY_FORCES_KN = (30, 5000)
 
@@ -38,6 +39,11 @@ _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
 )
 _LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
+_TICKS = values.CIRCLES | set("レ✓✔☑●■1-")
+_OPTION = re.compile(
+    "(異[常状])?([有無][りし]?|あり|なし)|良好?|否|不良|健全|正常|[軽中重][微度]|[大中小]|著しい|要.{1,3}"
+    "|経過観察|[a-e]|[iv]+|yes|no|ok|ng|good|fair|poor|bad"
+)
 _NAMED_BY_WORDS = ("number", "spec", "head", "site_structure", "site_corrosion_class")
 
 
@@ -62,7 +68,9 @@ def _teach(field: Field, meaning: str) -> None:
     key, _space, unit = meaning.partition(" ")
     field.role, field.unit, field.is_taught = words.role_of_key(key), unit or field.unit, True
     if key in PARTS or key == DEFECT:
-        field.role, field.subject = CHECK, key if key in PARTS else "異常"
+        defect = "".join(leaf for leaf in field.levels[-1:] if about(leaf).troubles)
+        field.role = CHECK
+        field.subject = f"{key} {defect}".strip() if key in PARTS else defect or "異常"
     if key == "liftoff_force_kn":
         field.levels.append("lift-off")
 
@@ -91,10 +99,22 @@ def _role_of_header(field: Field) -> str:
         return words.force_role(field.words) if is_measured else ""
     if leaf in ("", CHECK, "finding", GRADE):
         field.subject = _subject(field.levels[:-1] if leaf == GRADE else field.levels)
-        about = subject_of(field.subject) or Subject()
-        if about.part or about.troubles or about.asks_if_clean or leaf == CHECK:
-            return CHECK
+        subject = about(field.subject)
+        if subject.part or subject.troubles or subject.asks_if_clean or leaf == CHECK:
+            return DOUBT if _lacks_its_part(field) else CHECK
     return leaf or _role_under_group(field)
+
+
+def _lacks_its_part(field: Field) -> bool:
+    """破損 under a word that we do not know is of some part, which that word names."""
+    unknown = field.words.removesuffix(field.subject).strip()
+    is_heading = _LOOKING.search(unknown) or re.search(
+        "点検|調査|項目|結果|その他|周辺|check|inspect|survey", unknown
+    )
+    subject = about(field.subject)
+    if not unknown or is_heading or subject.part or not subject.troubles:
+        return False
+    return read_findings("有", field.subject)[0].state in ("damaged", UNCLASSIFIED)
 
 
 def _subject(levels: list[str]) -> str:
@@ -125,7 +145,12 @@ def _against_values(field: Field, role: str) -> str:
     if role == "outcome":
         outcomes = choice_names(ForceTest.Outcome)
         if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
-            role = "finding" if any(map(values.tells_of_trouble, field.values)) else GRADE
+            role = GRADE
+    if role == "cell" and (is_unit_of(field.unit, "kN") or _holds_forces(field, None)):
+        return LOAD if field.unit else role if re.search("番号|no|名", field.words) else DOUBT
+    if not role and words.RESIDUAL_WORD.fullmatch(field.words.removesuffix("値")):
+        is_yes_or_no = values.mostly(field.values, values.is_mark)
+        return words.LIFTED if is_yes_or_no else FORCE if _holds_forces(field, None) else ""
     if role in ("finding", GRADE) and _holds_forces(field, None):
         return FORCE if is_unit_of(field.unit, "kN") else DOUBT
     if role in (FORCE, LOAD) and field.values and all(map(_is_word, field.values[:60])):
@@ -144,6 +169,7 @@ def _holds_figures(field: Field) -> bool:
 
 def raise_doubts(fields: list[Field]) -> None:
     """Settles the fields that have no role yet, and those that only their neighbours explain."""
+    _find_options(fields)
     roles = {field.role for field in fields}
     is_survey = bool(
         roles & {DATE, FORCE, LOAD, CHECK} if not roles & words.LEDGER else roles & {DATE, FORCE}
@@ -159,17 +185,35 @@ def raise_doubts(fields: list[Field]) -> None:
             field.role = TEXT
         elif field.role in (CHECK, "finding") and "part" not in roles and roles & words.LEDGER:
             field.role = _check_in_ledger(field, is_survey)
+        elif field.role == CHECK and _may_say_if_it_is_there(field):
+            field.role = DOUBT
+        elif field.words == "結果" and FORCE in roles and not roles & {CHECK, "part"}:
+            field.role = GRADE
         if field.role == DOUBT and not field.values:
             field.role = TEXT
-        elif field.role == DOUBT and CHECK in roles and _holds_states_in_words(field):
-            field.role, field.subject = CHECK, "anchor"
 
 
-def _holds_states_in_words(field: Field) -> bool:
-    """Words say how a thing is, whatever it is. Under a header that is new to us, marks do not."""
-    cells = [cell for cell in field.values if not values.is_filler(cell)]
-    is_mark = any(values.is_mark(cell) and folded(cell) not in ("良", "不良") for cell in cells)
-    return not is_mark and all(map(values.is_verdict, cells))
+def _find_options(fields: list[Field]) -> None:
+    """Under a part or a defect, columns such as 良 and 否 that are ticked and never crossed."""
+    groups: dict[tuple[str, ...], list[Field]] = {}
+    for field in having(fields, "", DOUBT, CHECK):
+        if len(field.levels) > 1 and not field.is_taught:
+            groups.setdefault(tuple(field.path[:-1]), []).append(field)
+    for group in groups.values():
+        subject = _subject(group[0].levels[:-1])
+        is_ticked = all(folded(cell) in _TICKS for one in group for cell in one.values)
+        options = [one for one in group if _OPTION.fullmatch(one.levels[-1])]
+        for field in options if subject and is_ticked and group[1:] else ():
+            field.role, field.subject, field.option = CHECK, subject, field.path[-1]
+
+
+def _may_say_if_it_is_there(field: Field) -> bool:
+    """Under a part, 有 for most anchors is likelier the part itself than its trouble."""
+    if is_defect(field.subject) or about(field.subject).asks_if_there:
+        return False
+    said = [folded(cell) for cell in field.cells()]
+    yes, no = (sum(word in among for word in said) for among in (values.YES, values.NO))
+    return yes > no > 0
 
 
 def _is_second_of_its_kind(field: Field, roles: set[str]) -> bool:
@@ -180,9 +224,9 @@ def _is_second_of_its_kind(field: Field, roles: set[str]) -> bool:
 
 def _check_in_ledger(field: Field, is_survey: bool) -> str:
     """A ledger's 受圧構造物 may say what it is, and not how it is."""
-    about = subject_of(field.subject) or Subject()
-    if about.troubles or any(map(values.is_verdict, field.values)):
-        return TEXT if about.asks_if_there and not is_survey else field.role
+    subject = about(field.subject)
+    if subject.troubles or any(map(values.is_verdict, field.values)):
+        return TEXT if subject.asks_if_there and not is_survey else field.role
     return DOUBT if is_survey and not _holds_figures(field) else TEXT
 
 

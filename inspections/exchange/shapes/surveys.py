@@ -8,8 +8,9 @@ from typing import NamedTuple
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import cell_text
-from inspections.exchange.shapes.dating import Dating, dating_of, nearest
+from inspections.exchange.shapes.dating import Dating, Day, dating_of, nearest
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
+from inspections.exchange.shapes.values import day_of
 from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
 
 APPROXIMATE_KEY = "調査時期 / date"
@@ -32,6 +33,8 @@ class Surveys:
 
     def record(self, field: Field, row: Sighting, date_key: str, roles: Iterable[str]) -> Record:
         day = self.datings[field].day(row.cells)
+        if day.note:
+            day = self._after_earlier_surveys(field, day, row.cells)
         record = row.identity | {date_key: day.entry}
         if "number" not in record:
             own = row.cells.get(field, Entry("")).source
@@ -42,6 +45,14 @@ class Surveys:
             if (other := self.companion(field, role)) in row.cells:
                 record[role] = row.cells[other]  # type: ignore[index]
         return record
+
+    def _after_earlier_surveys(self, field: Field, day: Day, cells: Cells) -> Day:
+        """R5 alone counts from January, but not from before R4's own day in February."""
+        start, days = self.datings[field].period.start, [day.entry.cell]
+        for dating in self.datings.values():
+            if start and dating.period.start and dating.period.start < start:
+                days.append(day_of(dating.day(cells).entry.cell) or start)
+        return day._replace(entry=day.entry._replace(cell=max(days)))
 
     def with_texts(self, record: Record, field: Field, row: Sighting) -> Record:
         texts = {one: row.cells[one] for one in self._texts(field) if one in row.cells}

@@ -18,6 +18,7 @@ DATE = "date"
 FORCE = "force"  # of a lift-off
 LOAD = "load"  # a jack's, a load cell's or a lift-off's: the rest of the table says which
 READING = "reading"  # of a load cell
+LIFTED = "lifted"  # yes or no
 PRESSURE = "pressure"
 GAUGE = "gauge"
 STEP = "step"
@@ -125,6 +126,8 @@ def role_of_words(words: str, unit: str = "") -> str:
     if not words:
         return ""
     role = role_of_key(known_key(words)) or _role_by_pattern(words, unit)
+    if unit == "%" and role in (FORCE, LOAD):
+        return TEXT
     is_pressure = is_unit_of(unit, "N/mm2") or unit == "bar"
     return PRESSURE if is_pressure and role in (LOAD, GAUGE, PRESSURE) else role
 

@@ -17,7 +17,8 @@ from inspections.exchange.shapes.fields import Block, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import legend_of
 from inspections.exchange.shapes.planning import plan_blocks
-from inspections.exchange.shapes.reading import BlockReader, evidence_in
+from inspections.exchange.shapes.reading import read_block
+from inspections.exchange.shapes.settling import evidence_in
 from inspections.exchange.shapes.words import DOUBT, LEDGER
 from inspections.vocabulary.stems import tokens_of
 
@@ -103,7 +104,7 @@ def _without_left_out(sheets: list[Sheet], intake: Intake) -> list[Sheet]:
 
 
 def _plan(sheet: Sheet, intake: Intake) -> Plan:
-    cutter = Cutter(sheet, intake.account)
+    cutter = Cutter(sheet, intake.account, intake.meanings)
     cutter.cut()
     blocks = list(plan_blocks(cutter.cards, sheet, intake))
     headers = [
@@ -158,7 +159,7 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
         if "sites" in kinds and intake.kind == AUTO:
             intake.add("sites", select([block.sheet], columns.SITE_COLUMNS).read(intake.progress))
         elif is_ledger or kinds - {"anchors", "sites"} or DOUBT in block.roles:
-            BlockReader(block, intake, legend, is_ledger).read()
+            read_block(block, legend, is_ledger, intake)
         elif block.area:
             rows = row_ranges(number for number, _cells in block.sheet.lines[block.area.start :])
             message = _("Rows %(rows)s hold nothing to import, and were left out.")
@@ -168,23 +169,25 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
 
 def _account_for_strays(plan: Plan, intake: Intake) -> None:
     """Cells that belong to no table and no label, and may be results."""
-    if rows := [line for line in plan.strays if any(map(_may_be_a_result, line[1]))]:
-        place = f"{plan.sheet.name}!{row_ranges(number for number, _cells in rows)}"
-        if intake.kind != "anchors":
-            intake.ask(
-                questions.ROWS,
-                place.replace(" ", "")
-                if "…" not in place
-                else f"{plan.sheet.name}!{rows[0][0]}-{rows[-1][0]}",
-                _samples(rows),
-            )
-        else:
-            intake.warnings.append(
-                _("Rows %(rows)s were not understood, and were left out.") % {"rows": place}
-            )
+    lines = dict(plan.sheet.lines) if plan.strays else {}
+    rows = []
     for number, cells in plan.strays:
-        for cell in filter(_tells_of_a_part, cells):
-            intake.warn_of_text(number, cell)
+        troubles = list(filter(_tells_of_a_part, cells))
+        # A footnote may as well explain a word as tell of an anchor.
+        is_of_anchor = values.filled(lines[number])[1:] or re.search(r"\d-\d", " ".join(troubles))
+        if any(map(_may_be_a_result, cells)) or (troubles and is_of_anchor):
+            rows.append((number, lines[number]))
+        elif troubles:
+            intake.warn_of_text(number, troubles[0])
+    if not rows:
+        return
+    numbers = row_ranges(number for number, _cells in rows).replace(" ", "")
+    place = f"{plan.sheet.name}!{f'{rows[0][0]}-{rows[-1][0]}' if '…' in numbers else numbers}"
+    if intake.kind == "anchors":
+        message = _("Rows %(rows)s were not understood, and were left out.")
+        intake.warnings.append(message % {"rows": place})
+    else:
+        intake.ask(questions.ROWS, place, _samples(rows))
 
 
 def _may_be_a_result(cell: object) -> bool:

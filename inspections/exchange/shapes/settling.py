@@ -1,0 +1,108 @@
+"""Before a block is read: each force and finding needs a date, and each doubt an answer."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from inspections.exchange import questions
+from inspections.exchange.shapes.checks import finding_fields
+from inspections.exchange.shapes.curves import load_field
+from inspections.exchange.shapes.dating import is_earlier
+from inspections.exchange.shapes.fields import Block, Field, having
+from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.periods import Period
+from inspections.exchange.shapes.surveys import Surveys
+from inspections.exchange.shapes.words import DATE, DOUBT, FORCE, GAUGE, GRADE, READING, TEXT
+
+_FORCE_IN_WORDS = re.compile(
+    r"(リフトオフ|残存|lift.?off|residual).{0,15}\d ?(kN|tf)", re.IGNORECASE
+)
+
+
+def evidence_in(block: Block) -> dict[str, list[Field]]:
+    """The fields that each kind of record comes from."""
+    tests = [load_field(block)] if GAUGE in block.roles else having(block.fields, FORCE)
+    found = {
+        "findings": finding_fields(block),
+        "liftoffs": tests or having(block.fields, "outcome", "readings")[:1],
+        "loadcells": having(block.fields, READING),
+    }
+    return {kind: fields for kind, fields in found.items() if fields}
+
+
+def settle(block: Block, intake: Intake) -> Surveys:
+    """What is left open becomes a question."""
+    _settle_undated(block, intake)
+    _doubt_rivals(_surveys(block, intake))
+    surveys = _surveys(block, intake)
+    _doubt_spare_dates(block, surveys)
+    for field in having([*block.shared, *block.fields], DOUBT):
+        if intake.kind == "anchors":
+            _keep_as_text(field, intake)
+        else:
+            intake.ask_about(field)
+    _tell_of_texts(block, intake)
+    is_named = block.having("number") or any(field.anchor for field in block.fields)
+    if not (is_named or {"row", "column"} <= block.roles or intake.choices.anchor):
+        intake.ask(questions.ANCHOR, block.sheet.name)
+    return surveys
+
+
+def _surveys(block: Block, intake: Intake) -> Surveys:
+    fields = [field for found in evidence_in(block).values() for field in found]
+    return Surveys(block, sorted(fields, key=block.fields.index), intake.choices.day)
+
+
+def _settle_undated(block: Block, intake: Intake) -> None:
+    datings = _surveys(block, intake).datings
+    undated = {one: is_earlier(one, block) for one in datings if not datings[one].is_known}
+    for field, earlier in undated.items():
+        if not field.values and GAUGE not in block.roles:
+            field.role = TEXT
+        elif earlier and not (len(undated) == len(datings) and all(undated.values())):
+            message = _("Column “%(column)s” has no date of its own, so it was kept as text.")
+            intake.warnings.append(message % {"column": field.name})
+            field.role, field.period = TEXT, Period()
+        elif intake.kind == "anchors" and GAUGE not in block.roles:
+            _keep_as_text(field, intake)
+        elif earlier:
+            field.role = TEXT if field.is_taught else DOUBT
+        else:
+            intake.ask(questions.DATE, block.sheet.name)
+
+
+def _doubt_rivals(surveys: Surveys) -> None:
+    """Two columns of forces for one date cannot both be that day's."""
+    first: dict[object, Field] = {}
+    for field in having(surveys.datings, FORCE):
+        dating = surveys.datings[field]
+        rival = first.setdefault((dating.column, dating.period.start, field.anchor), field)
+        if rival is not field and not field.is_taught and rival.values:
+            is_same = not field.values or list(field.cells()) == list(rival.cells())
+            field.role = TEXT if is_same else DOUBT
+
+
+def _doubt_spare_dates(block: Block, surveys: Surveys) -> None:
+    """The date of a survey with no results may be that of a column that we passed over."""
+    used = {one for dating in surveys.datings.values() for one in (dating.column, dating.general)}
+    is_asking = DOUBT in block.roles
+    for field in having(block.fields, DATE):
+        if field not in used:
+            is_spare = field.values and len(block.rows) != 1 and not field.is_taught
+            field.role = DOUBT if is_spare and not is_asking else TEXT
+
+
+def _keep_as_text(field: Field, intake: Intake) -> None:
+    if field.role != GRADE:
+        intake.warn_unassessed(field.name)
+    field.role = TEXT
+
+
+def _tell_of_texts(block: Block, intake: Intake) -> None:
+    for field in having(block.fields, TEXT, "note"):
+        if field.is_taught and field.role == TEXT and field.values:
+            message = _("Column “%(column)s” was kept as text, as you chose.")
+            intake.notes.append(message % {"column": field.name})
+        elif any(isinstance(cell, str) and _FORCE_IN_WORDS.search(cell) for cell in field.values):
+            message = _("Column “%(column)s” tells of forces in words, which are not assessed.")
+            intake.warnings.append(message % {"column": field.name})
