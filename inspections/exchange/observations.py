@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import ApproximateDate, Row
 from calc_core.heads import Head
+from inspections.exchange.columns import APPROXIMATE_KEY
 from inspections.exchange.naming import AnchorNames, choice_names, code_in
 from inspections.exchange.report import Report
 from inspections.models import Inspection
@@ -97,7 +99,7 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
     columns = kind.columns | {"inspected_on": kind.date_key}
     for row in report.counting("checking", report.table.rows):
         anchor = anchors.find(row.values["site"], row.values["number"])
-        day = row.values[kind.date_key]
+        day = _day_of(row, row.values[kind.date_key], anchor)
         header = {key: row.values.get(key) for key in kind.header_keys} | {"inspected_on": day}
         header |= {"inspector": row.values.get("inspector", "")}
         header |= {"kind": code_in(row, "kind", inspection_kinds)}
@@ -109,6 +111,12 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
         if not report.refuse(row, faults, columns) and anchor:
             for values in record if isinstance(record, list) else [record]:
                 yield Observation(row, anchor, header, values)
+
+
+def _day_of(row: Row, day: date, anchor: Anchor | None) -> date:
+    """A survey that is known only by the year of the installation came after it."""
+    installed = anchor.installed_on if anchor and APPROXIMATE_KEY in row.extra else None
+    return max(day, installed) if installed and installed.year == day.year else day
 
 
 def _header_faults(header: Values) -> list[Fault]:

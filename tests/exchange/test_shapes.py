@@ -63,7 +63,8 @@ def test_each_force_finds_its_own_date(estate, load, sheet):
 @pytest.mark.parametrize(
     ("heading", "day"),
     [
-        ("R5", "2023-01-01"),
+        ("R5", "2023-01-01"), ("H22", "2010-03-18"),  # the day of the installation
+
         ("令和5年度", "2023-04-01"),
         ("FY2023", "2023-04-01"),
         ("R5.11", "2023-11-01"),

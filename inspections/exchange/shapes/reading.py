@@ -15,7 +15,7 @@ from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.plain import plain_kind
 from inspections.exchange.shapes.settling import evidence_in, settle
 from inspections.exchange.shapes.sightings import RowFinder
-from inspections.exchange.shapes.surveys import APPROXIMATE_KEY, Sighting, Surveys
+from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import GAUGE, LEDGER_COLUMNS
 
 _COLUMNS: dict[str, Sequence[Column]] = {
@@ -49,7 +49,7 @@ def read_block(block: Block, legend: dict[str, str], is_ledger: bool, intake: In
     intake.account.update(surveys.account)
     for kind, table in tables.items():
         intake.add(kind, table)
-    if any(APPROXIMATE_KEY in row.extra for table in tables.values() for row in table.rows):
+    if any(columns.APPROXIMATE_KEY in row.extra for table in tables.values() for row in table.rows):
         note = _("A survey with only a year or a month counts from its first day, and says so.")
         intake.notes.append(note)
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import cell_text
+from inspections.exchange.columns import APPROXIMATE_KEY
 from inspections.exchange.shapes.dating import Dating, Day, dating_of, nearest
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.values import day_of
 from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
 
-APPROXIMATE_KEY = "調査時期 / date"
 
 
 class Sighting(NamedTuple):
