@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.ui.forms import DayInput, SuggestingInput
 from inspections.exchange import questions
 from inspections.exchange.choices import MOST_RAM_AREA_CM2, Choices
-from inspections.exchange.meanings import column_meanings, word_meanings
+from inspections.exchange.meaning_names import column_meanings, word_meanings
 from inspections.exchange.questions import Question
 
 

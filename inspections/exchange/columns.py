@@ -9,7 +9,7 @@ from inspections.exchange.titles import date_in_title, site_in_title
 
 # Before the name of an extra field that would otherwise read back as one of our columns.
 EXTRA_PREFIX = "extra: "
-# The extra field of a record whose date is only a year or a month. It is the same in both languages.
+# The extra field of a record whose date is only a year or a month, in either language.
 APPROXIMATE_KEY = "調査時期 / date"
 
 SITE = Column(

@@ -88,9 +88,11 @@ class HeaderForm(forms.Form):
 
     kind = forms.ChoiceField(label=_("What the file holds"), required=False)
 
-    def __init__(self, data: Any, sheets: list[Sheet], kinds: dict[str, StrOrPromise]) -> None:
+    def __init__(
+        self, data: Any, sheets: list[Sheet], kinds: dict[str, StrOrPromise] | None = None
+    ) -> None:
         super().__init__(data)
-        self.fields["kind"].choices = list(kinds.items())  # type: ignore[attr-defined]
+        self.fields["kind"].choices = list((kinds or {}).items())  # type: ignore[attr-defined]
         self.fields["sheet"].choices = list(enumerate(each.name for each in sheets))  # type: ignore[attr-defined]
 
 
@@ -100,11 +102,12 @@ class ColumnsForm(forms.Form):
         data: Any,
         columns: Sequence[Column],
         mapping: Mapping,
-        given: Choices,
+        site: str,
         sites: list[str],
+        given: Choices | None = None,
     ) -> None:
         super().__init__(data)
-        self.given = given
+        self.given = given or Choices()
         self.columns, self.mapping = {each.key: each for each in columns}, mapping
         units = [("", gettext("As written")), *((each, each) for each in UNITS)]
         choices = list(meanings(columns).items())
@@ -125,7 +128,7 @@ class ColumnsForm(forms.Form):
         if SITE in columns:
             self.fields["site"] = forms.CharField(
                 label=_("Site of rows that name none"),
-                initial=given.site,
+                initial=site,
                 required=False,
                 max_length=200,
                 widget=SuggestingInput(sites),

@@ -81,14 +81,14 @@ class Import:
         sites = list(Site.objects.seen_by(self.actor).values_list("name", flat=True))
         for file in files:
             intake = Intake(self.kind, self.choices, meanings, is_manager, sites)
+            intake.file_name = file.name if files[1:] else ""
             self._files.append(FileReading(self.actor, file, intake, self.tell))
             self._files[-1].read()
         self._check_channels()
-        asked = {question: one for one in self._files for question in one.intake.questions}
+        asked = dict.fromkeys(question for one in self._files for question in one.intake.questions)
         if asked:
-            causes = (self._of(one, str(question), len(files)) for question, one in asked.items())
             reading = self._reading() | {"questions": [list(question) for question in asked]}
-            raise NotUnderstood("\n".join(causes), reading, list(asked))
+            raise NotUnderstood("\n".join(map(str, asked)), reading, list(asked))
 
     def _check_channels(self) -> None:
         stations = {one.logger.station for one in self._files if one.logger}

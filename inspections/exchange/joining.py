@@ -61,17 +61,16 @@ def locate_anchors(actor: Actor, table: Table) -> None:
     sites = {name: known.get(match_key(name)) for name in {row.values["site"] for row in rows}}
     anchors = Anchor.objects.filter(site__in=filter(None, sites.values()), retired_on=None)
     numbers: dict[object, list[str]] = defaultdict(list)
-    for site, number, *place in anchors.values_list("site", "number", "row", "column"):
-        for key in (tuple(place), match_key(number), ("bare", _bare(number))):
-            numbers[site, key].append(number)
+    for site_id, number, *place in anchors.values_list("site", "number", "row", "column"):
+        for key in _names(number, tuple(place)):
+            numbers[site_id, key].append(number)
     for row in rows:
         values, site = row.values, sites[row.values["site"]]
-        place = values.pop("at_row", 0), values.pop("at_column", 0)
-        for key in (place, match_key(values["number"]), ("bare", _bare(values["number"]))):
-            if site and len(found := numbers.get((site.pk, key), [])) == 1:
-                values["number"] = found[0]
-                break
+        keys = _names(values["number"], (values.pop("at_row", 0), values.pop("at_column", 0)))
+        found = (numbers[site.pk, key] for key in keys if site)
+        values["number"] = next((one[0] for one in found if len(one) == 1), values["number"])
 
 
-def _bare(number: str) -> str:
-    return re.sub(r"^no\.?", "", match_key(number))
+def _names(number: str, place: tuple[object, ...]) -> list[object]:
+    """What an anchor goes by, the surest first."""
+    return [place, match_key(number), ("bare", re.sub(r"^no\.?", "", match_key(number)))]

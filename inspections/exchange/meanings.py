@@ -8,52 +8,13 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
 from anchors_mgmt.tables.vocabulary import LONGEST_HEADER, name_key
-from anchors_mgmt.ui.filters import local
 from calc_core.text import fold
-from inspections.exchange import columns
 from inspections.exchange.choices import Choices
+from inspections.exchange.meaning_names import DEFECT, TEXT, column_meanings, word_meanings
 from inspections.exchange.models import SavedMapping, SavedMeaning
 from inspections.exchange.shapes.fields import Field
 from inspections.exchange.shapes.words import label_role
-from inspections.vocabulary import CLEAN, PARTS, finding_name, state_names
-
-TEXT, DEFECT = "text", "defect"
-
-_COLUMNS = (
-    *columns.LIFTOFF_COLUMNS,
-    *columns.LOADCELL_COLUMNS,
-    *columns.FINDING_COLUMNS,
-    *columns.ANCHOR_COLUMNS,
-)
-
-
-def column_meanings() -> dict[str, str]:
-    """What a column may be said to hold."""
-    known = {}
-    for column in _COLUMNS:
-        if not column.ignored:
-            known.setdefault(column.key, column.name)
-    known["force_kn"] = _("Load cell readings")
-    parts = {
-        code: _("State of: %(part)s") % {"part": local(part.name)} for code, part in PARTS.items()
-    }
-    return (
-        {TEXT: _("Keep as extra text"), DEFECT: _("A defect: a mark means that it was found")}
-        | known
-        | parts
-    )
-
-
-def word_meanings() -> dict[str, str]:
-    """What a word in a cell may be said to mean."""
-    findings = {
-        f"{part}:{state}": local(finding_name(part, state))
-        for part in PARTS
-        for state in state_names(part)
-        if state != CLEAN
-    }
-    parts = {code: local(part.name) for code, part in PARTS.items()}
-    return {CLEAN: local(finding_name("", CLEAN))} | findings | parts
+from inspections.vocabulary import PARTS
 
 
 def meaning_faults(choices: Choices) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.register.models import AnchorRecord
+from inspections.exchange.meaning_names import column_meanings, word_meanings
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -90,6 +91,10 @@ class SavedMeaning(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+    @staticmethod
+    def describe_meaning(meaning: str) -> str:
+        return (column_meanings() | word_meanings()).get(meaning, meaning)
 
 
 class LoggerChannel(AnchorRecord):

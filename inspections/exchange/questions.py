@@ -16,14 +16,16 @@ class Question(NamedTuple):
 
     def __str__(self) -> str:
         text = _wordings()[self.about] % {"name": self.subject, "samples": ", ".join(self.samples)}
-        if not self.subject or self.about in (COLUMN, SHEET, ROWS):
+        if not self.subject or self.about in (COLUMN, ROWS):
             return text
-        return _("Sheet %(sheet)s: %(message)s") % {"sheet": self.subject, "message": text}
+        return f"{self.subject}: {text}"
 
     @property
     def option(self) -> str:
         """How the command is given the answer."""
         meanings = "text, liftoff_force_kn, force_kn, tested_on, cap, defect, …"
+        if self.about == SHEET and not self.subject:
+            return "--column HEADER=MEANING"
         return {
             SITE: "--site SITE",
             ANCHOR: "--anchor NUMBER",
@@ -50,6 +52,6 @@ def _wordings() -> dict[str, str]:
             "Column “%(name)s” may hold forces, findings, dates or a position (%(samples)s). "
             "What is it?"
         ),
-        SHEET: _("Sheet %(name)s may hold forces or findings, but its layout is not understood."),
+        SHEET: _("It may hold forces or findings, but its layout is not understood."),
         ROWS: _("Rows %(name)s belong to no table, but may hold forces or findings (%(samples)s)."),
     }

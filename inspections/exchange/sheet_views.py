@@ -1,25 +1,31 @@
 """The top of each sheet as the preview shows it, with what became of each cell."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables.account import LEFT_OUT, READ, Fate
-from anchors_mgmt.tables.sheets import Line, Sheet, cell_text, column_letter, is_blank
-from inspections.exchange.meanings import column_meanings
+from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text, column_letter, is_blank
+from inspections.exchange.meaning_names import column_meanings
 from inspections.exchange.reading import FileReading
+from inspections.exchange.shapes.intake import unused
+from inspections.exchange.shapes.values import cell_at
 
 MOST_SHEETS, MOST_COLUMNS, LONGEST_TEXT = 12, 60, 40
 # Below the first rows, only those that were left out are shown.
 FIRST_ROWS, LATER_ROWS = 30, 20
-OPEN = "open"  # its fate waits on an answer
+MOST_REASONS = 10
+OPEN = "open"
+
+ShownCell = tuple[str, str, str]  # its text, its use, and its meaning or why it was left out
 
 
 def sheet_views(files: Sequence[FileReading]) -> dict[str, Any]:
     sheets = [(one, sheet) for one in files for sheet in one.sheets]
     names = column_meanings() | _names_of_shapes()
-    shown = [_view(one, sheet, len(files) > 1, names) for one, sheet in sheets[:MOST_SHEETS]]
+    shown = [_view(one, sheet, names) for one, sheet in sheets[:MOST_SHEETS]]
     return {"sheets": shown, "more": len(sheets[MOST_SHEETS:])}
 
 
@@ -28,50 +34,45 @@ def _names_of_shapes() -> dict[str, str]:
     return names | {f"gauge {at}": _("Displacement") for at in range(8)}
 
 
-def _view(
-    file: FileReading, sheet: Sheet, names_file: bool, names: dict[str, str]
-) -> dict[str, Any]:
-    account = file.intake.account
-    lines = _with_struck(sheet)
+def _view(file: FileReading, sheet: Sheet, names: dict[str, str]) -> dict[str, Any]:
+    account, lines = file.intake.account, _with_struck(sheet)
     later = (line for line in lines[FIRST_ROWS:] if (sheet.name, line[0]) in account.rows)
-    shown = lines[:FIRST_ROWS] + [line for line, _at in zip(later, range(LATER_ROWS), strict=False)]
+    shown = [*lines[:FIRST_ROWS], *islice(later, LATER_ROWS)]
     width = max(len(cells) for _number, cells in shown)
-    rows, meanings = [], [dict[str, None]() for _at in range(min(width, MOST_COLUMNS))]
-    for number, cells in shown:
-        row = []
-        for at, cell in enumerate((cells + [""] * width)[: len(meanings)]):
-            fate = None if is_blank(cell) else account.fate(sheet.name, number, at) or Fate(OPEN)  # type: ignore[arg-type]
-            why = (
-                names.get(fate.why, fate.why)
-                if fate and fate.use == READ
-                else fate.why
-                if fate and fate.use == LEFT_OUT
-                else ""
-            )
-            if fate and fate.use == READ:
-                meanings[at][why] = None
-            row.append(
-                [cell_text(cell).replace("\0", "")[:LONGEST_TEXT], fate.use if fate else "", why]
-            )
-        rows.append([number, row])
-    is_table = any(key[0] == sheet.name for key in account.columns)
+    columns = range(min(width, MOST_COLUMNS))
+    rows = [
+        [_shown(cell_at(cells, at), _fate(file, sheet, number, at), names) for at in columns]
+        for number, cells in shown
+    ]
+    is_table = any(name == sheet.name for name, _at in account.columns)
     return {
-        "name": f"{file.file.name} {sheet.name}".strip()
-        if names_file or not sheet.name
-        else sheet.name,
+        "name": file.intake.place(sheet.name) or file.file.name,
         "columns": [
-            [column_letter(at), list(said)[:2] if is_table else []]
-            for at, said in enumerate(meanings)
+            [column_letter(at), _whys((row[at] for row in rows), READ)[:2] if is_table else []]
+            for at in columns
         ],
-        "rows": rows,
-        "reasons": list(
-            dict.fromkeys(
-                why for _number, row in rows for _text, use, why in row if use == LEFT_OUT
-            )
-        )[:10],
+        "rows": [[number, row] for (number, _cells), row in zip(shown, rows, strict=True)],
+        "reasons": _whys(chain.from_iterable(rows), LEFT_OUT)[:MOST_REASONS],
         "more_rows": len(lines) - len(shown),
-        "more_columns": width - len(meanings),
+        "more_columns": width - len(columns),
     }
+
+
+def _fate(file: FileReading, sheet: Sheet, row: int, column: int) -> Fate | None:
+    """None while it waits on an answer."""
+    fate = file.intake.account.fate(sheet.name, row, column)
+    return None if file.intake.questions and fate == unused() else fate
+
+
+def _shown(cell: Cell, fate: Fate | None, names: dict[str, str]) -> ShownCell:
+    text = cell_text(cell).replace("\0", "")[:LONGEST_TEXT]
+    if not text or not fate:
+        return text, OPEN if text else "", ""
+    return text, fate.use, names.get(fate.why, fate.why) if fate.use in (READ, LEFT_OUT) else ""
+
+
+def _whys(cells: Iterable[ShownCell], wanted: str) -> list[str]:
+    return list(dict.fromkeys(why for _text, use, why in cells if use == wanted))
 
 
 def _with_struck(sheet: Sheet) -> list[Line]:

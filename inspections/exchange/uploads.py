@@ -1,6 +1,7 @@
 """The files of one import. Several are kept as one ZIP archive."""
 
 import io
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 from zipfile import ZipFile, ZipInfo
@@ -20,7 +21,11 @@ def bundled(files: Sequence[File]) -> File:
         for order, file in enumerate(files, 1):
             safe = "".join("_" if letter in "/\\:\0" else letter for letter in file.name)
             archive.writestr(ZipInfo(f"{order} {safe}"), file.data)
-    return File(f"{files[0].name} (+{len(files) - 1}).zip", content.getvalue())
+    return File(f"{files[0].name} (+{len(files) - 1})", content.getvalue())
+
+
+def is_bundle(name: str) -> bool:
+    return re.search(r" \(\+\d+\)$", name) is not None
 
 
 def unbundled(data: bytes, names: Sequence[str]) -> list[File]:

@@ -209,6 +209,11 @@ def test_one_upload_asks_what_no_cell_says_and_remembers_the_meanings(estate, ma
     assert [each.text for each in SavedMeaning.objects.all()] == ["現況値"]
 
 
+def test_leaving_out_one_file_leaves_the_others(estate, manager):
+    manager.send(ledger="箇所名,番号,設計荷重\n桜沢,1,380", odd="位置,値\n1-1,580\n1-2,420")
+    assert "1 new" in manager.correct("answers", place0="on")
+
+
 def test_the_preview_marks_each_cell_and_is_bounded(manager):
     rows = "".join(f"桜沢,{number},380,甲\n" for number in range(100))
     page = manager.send(ledger=f"箇所名,番号,設計荷重,担当\n{rows}合計,,38000,\n")

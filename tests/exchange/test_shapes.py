@@ -63,8 +63,8 @@ def test_each_force_finds_its_own_date(estate, load, sheet):
 @pytest.mark.parametrize(
     ("heading", "day"),
     [
-        ("R5", "2023-01-01"), ("H22", "2010-03-18"),  # the day of the installation
-
+        ("R5", "2023-01-01"),
+        ("H22", "2010-03-18"),  # the day of the installation
         ("令和5年度", "2023-04-01"),
         ("FY2023", "2023-04-01"),
         ("R5.11", "2023-11-01"),
@@ -173,7 +173,9 @@ def test_a_column_that_may_matter_is_asked_about_and_may_be_kept_as_text(
     assert stored(estate, "liftoffs", "note") == [(f"{header}: {cell}",)]
 
 
-@pytest.mark.parametrize("header", ["残存引張力(%)", "写真番号", "標高", "許容アンカー力(kN)", "増減"])
+@pytest.mark.parametrize(
+    "header", ["残存引張力(%)", "写真番号", "標高", "許容アンカー力(kN)", "増減"]
+)
 def test_a_column_that_plainly_holds_something_else_is_not_asked_about(load, header):
     assert load(f"番号|調査日|残存引張力|{header}\n1-1|{NEW}|430|112").created == 1
 

@@ -90,7 +90,10 @@ class FindingsReader:
         for fields in by_survey.values():
             said = [one for field in fields for one in self._statements(field, cells)]
             has_trouble = not all(one.is_clean for one in said)
-            yield from self._records(_consistent(said or self._unticked(fields, cells)), sighting)
+            kept = _consistent(said or self._unticked(fields, cells))
+            for one in (one for one in said if one not in kept):
+                self.surveys.leave_out(one.words, _("The row's other findings say more"))
+            yield from self._records(kept, sighting)
         if not has_trouble:
             yield from self._remarked(sighting)
 

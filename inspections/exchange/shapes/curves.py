@@ -123,8 +123,8 @@ def _add_displacements(rows: list[Row], gauges: list[Field], table: Table) -> No
     if max(spans) > MOST_GAUGES_DIFFER * min(spans):
         cause = _("moved far less than the gauge beside it; keep one of the two columns as text")
         table.problems.append(table.problem(whole[-1], keys[spans.index(min(spans))], cause))
-    for row, read in zip(whole, zip(*travels, strict=True), strict=True):
-        row.values["displacement_mm"] = round(fmean(read), 4)
+    for row, gauged in zip(whole, zip(*travels, strict=True), strict=True):
+        row.values["displacement_mm"] = round(fmean(gauged), 4)
 
 
 def _notes(load: Field, gauges: list[Field]) -> Iterator[str]:

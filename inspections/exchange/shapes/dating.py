@@ -47,9 +47,8 @@ class Dating:
             # A heading that is not merged may reach over the next survey's date.
             if not (day and start) or 0 <= day.year - start.year <= 1:
                 return _as_written(entry)
-        for other in filter(
-            None, (self.general and cells.get(self.general), self.given and Entry(self.given))
-        ):
+        general = cells.get(self.general, Entry("")) if self.general else Entry("")
+        for other in (general, Entry(self.given or "")):
             day = values.day_of(other.cell)
             if day and (not self.period.start or self.period.holds(day)):
                 return _as_written(other)

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.tables import marks
 from anchors_mgmt.tables.notices import listed
 from anchors_mgmt.tables.records import Entry
-from anchors_mgmt.tables.sheets import Cell
+from anchors_mgmt.tables.sheets import Cell, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
-from inspections.exchange.shapes.surveys import Sighting, Surveys, text_of
+from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
 
 COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "highest_load_kn")
@@ -66,7 +66,7 @@ def liftoff_records(
             if result is not None:
                 yield surveys.with_texts(record, field, row) | result
             elif re.fullmatch(_NOT_LIFTED, folded(entry.cell)):
-                unloaded.append(text_of(record["number"]))
+                unloaded.append(cell_text(record["number"].cell))
                 surveys.leave_out(entry, _("It did not lift, and no load is given"))
             else:
                 untested += 1
@@ -90,7 +90,7 @@ def _result(entry: Entry, record: Record) -> Record | None:
         return {"outcome": Entry("not_lifted"), "highest_load_kn": load}
     if found := _HEDGED.fullmatch(text):
         force = entry._replace(cell=_figure_in(found, text))
-        return {_name(entry): Entry(text_of(entry)), "liftoff_force_kn": force}
+        return {_name(entry): Entry(cell_text(entry.cell)), "liftoff_force_kn": force}
     has_load = "highest_load_kn" in record and values.is_figure(record["highest_load_kn"].cell)
     if re.fullmatch(_NOT_LIFTED, text):
         return {"outcome": entry._replace(cell="not_lifted")} if has_load else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import Table
-from anchors_mgmt.tables.account import Account
+from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.results import Progress, no_progress, shorten
 from anchors_mgmt.tables.sheets import cell_text
@@ -18,6 +18,10 @@ from inspections.exchange.shapes.fields import Field
 LONGEST_WORD = 30
 
 
+def unused() -> Fate:
+    return Fate(LEFT_OUT, _("Nothing is stored from it"))
+
+
 @dataclass
 class Intake:
     """Of one file."""
@@ -28,6 +32,7 @@ class Intake:
     # An inspector may send a ledger for the forces and findings in it.
     takes_anchors: bool = True
     site_names: list[str] = field(default_factory=list)
+    file_name: str = ""  # among several, whose sheets may have the same names
     progress: Progress = no_progress
     tables: list[tuple[str, Table]] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
@@ -45,7 +50,12 @@ class Intake:
         self.account.update(table.account)
 
     def ask(self, about: str, subject: str = "", samples: tuple[str, ...] = ()) -> None:
-        self.questions.append(Question(about, subject, samples))
+        named = subject if about == COLUMN else self.place(subject)
+        self.questions.append(Question(about, named, samples))
+
+    def place(self, sheet: str) -> str:
+        is_named = sheet and not sheet.startswith("!")
+        return f"{self.file_name} {sheet}".lstrip() if is_named else self.file_name + sheet
 
     def ask_about(self, column: Field) -> None:
         self.ask(COLUMN, column.name, tuple(cell_text(cell)[:30] for cell in column.values[:3]))

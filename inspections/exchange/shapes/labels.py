@@ -60,14 +60,20 @@ def pairs_in(sheet: Sheet, line: Line) -> Iterator[Pair]:
         if role == DATE and (parts := date_parts(cells)):
             cells = [(cells[0][0], "".join(parts)), *cells[len(parts) :]]
         if cells and _is_value_of(role, cells[0][1], cells[1:]):
-            (column, value), *cells = cells
-            while cells and cell_text(cells[0][1])[0] in _BOXES and cell_text(value)[0] in _BOXES:
-                value = f"{value} {cells.pop(0)[1]}"
+            column, value = _take_value(cells)
             if cells and values.is_figure(value) and values.is_unit(cells[0][1]):
                 path.append(cell_text(cells.pop(0)[1]))
             yield pair(sheet, path, value, number, column)
         elif role:
             yield pair(sheet, path, "", number, column)
+
+
+def _take_value(cells: list[tuple[int, Cell]]) -> tuple[int, Cell]:
+    """Boxes to tick may have a cell each."""
+    column, value = cells.pop(0)
+    while cells and cell_text(cells[0][1])[0] in _BOXES and cell_text(value)[0] in _BOXES:
+        value = f"{value} {cells.pop(0)[1]}"
+    return column, value
 
 
 def _is_defect(cell: Cell) -> bool:

@@ -60,10 +60,10 @@ def _settle_gauges(block: Block) -> None:
 def _settle_curve(block: Block) -> None:
     """One load and its gauges. Any further load may be another test's."""
     for role in (LOAD, PRESSURE):
-        first, *others = [one for one in having(block.fields, role) if one.values] or [None]
-        for field in having(block.fields, role):
-            if first and field is not first:
-                is_other_test = field in others and field.unit == first.unit
+        filled = [one for one in having(block.fields, role) if one.values]
+        for field in having(block.fields, role) if filled else ():
+            if field is not filled[0]:
+                is_other_test = field.values and field.unit == filled[0].unit
                 field.role = DOUBT if is_other_test else TEXT
     gauges = having(block.fields, GAUGE)
     for field in gauges:

@@ -4,7 +4,8 @@ import re
 from statistics import median
 
 from anchors_mgmt.tables.sheets import Cell
-from inspections.exchange.meanings import DEFECT, Meanings
+from inspections.exchange.meaning_names import DEFECT
+from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import choice_names
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.fields import Field, having

@@ -4,10 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from django.utils.translation import gettext as _
-
 from anchors_mgmt.tables import Column, Row, Table
-from anchors_mgmt.tables.account import LEFT_OUT, Fate
 from anchors_mgmt.tables.records import Entry, Source, read_records
 from anchors_mgmt.tables.sheets import Verbatim
 from anchors_mgmt.tables.stated_units import stated_units, units_for
@@ -15,7 +12,7 @@ from inspections.exchange import columns, questions
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.forces import keep_force_word
-from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.intake import Intake, unused
 from inspections.exchange.shapes.plain import KEYS
 from inspections.exchange.shapes.surveys import Sighting
 from inspections.exchange.shapes.tables import cells_of, read_table
@@ -116,10 +113,9 @@ class RowFinder:
         own = {column.key for column in known}
         made = {key: _column_for(field, key) for field, key in keys.items() if key not in own}
         table = self._read([*known, *made.values()], keys)
-        unused = Fate(LEFT_OUT, _("Nothing is stored from it"))
         for field in (field for field, key in keys.items() if key in made):
             if field.role not in IDENTITY or "number" in block.roles:
-                table.account.columns[block.sheet.name, field.column] = unused
+                table.account.columns[block.sheet.name, field.column] = unused()
         self._account_by_cell(table)
         self._fill(table, known, {DATE: DATE})
         units = {key: one.unit for key, one in made.items() if one.kind == "number"}
@@ -148,7 +144,9 @@ class RowFinder:
         identity, block = {}, self._block
         for key in (key for key in ("site", "number") if key in row.values):
             place = row.places.get(key) if key in block.roles else None
-            source = place and Source(block.sheet.name, row.number, place.index, place.title)
+            source = (
+                Source(block.sheet.name, row.number, place.index, place.title) if place else None
+            )
             identity[key] = Entry(Verbatim(row.values[key]), source)
         return identity | ({} if "number" in block.roles else _place_in(cells))
 
@@ -156,13 +154,13 @@ class RowFinder:
         self._ask_for_site()
         given = self._intake.choices.for_every_row
         told = {key: Entry(given[key]) for key in ("site", "number") if key in given}
-        unused, sightings = Fate(LEFT_OUT, _("Nothing is stored from it")), []
+        sightings = []
         for cells in self._block.rows:
             cells = self._shared | self._with_units(cells)
             identity = told | {one.role: cells[one] for one in having(cells, "site", "number")}
             sightings.append(Sighting(identity | _place_in(cells), cells))
             for source in (entry.source for entry in cells.values() if entry.source):
-                self._intake.account.cells.setdefault(source[:3], unused)
+                self._intake.account.cells.setdefault(source[:3], unused())
         records = (_ledger_record(row) for row in sightings if self._is_ledger)
         return sightings, read_records(records, LEDGER_COLUMNS)
 

@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry
-from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.columns import APPROXIMATE_KEY
 from inspections.exchange.shapes.dating import Dating, Day, dating_of, nearest
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.values import day_of
 from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
-
 
 
 class Sighting(NamedTuple):
@@ -43,7 +41,7 @@ class Surveys:
             record[APPROXIMATE_KEY] = Entry(day.note)
         for role in roles:
             if (other := self.companion(field, role)) in row.cells:
-                record[role] = row.cells[other]  # type: ignore[index]
+                record[role] = row.cells[other]
         return record
 
     def _after_earlier_surveys(self, field: Field, day: Day, cells: Cells) -> Day:
@@ -99,7 +97,3 @@ class Surveys:
             if one
             is nearest(field, [same for same in texts if same.title == one.title], self._block)
         ]
-
-
-def text_of(entry: Entry) -> str:
-    return cell_text(entry.cell).strip()

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from anchors_mgmt.tables.cells import CellReader
 from anchors_mgmt.tables.columns import Column
@@ -47,11 +48,19 @@ def unit_in(cell: Cell) -> str:
 
 
 def day_of(cell: Cell) -> datetime.date | None:
+    return _day_of_text(cell) if type(cell) is str else _day_of(cell)
+
+
+def _day_of(cell: Cell) -> datetime.date | None:
     try:
         day: datetime.date | None = CellReader(_DATE).read(cell)
     except BadValue:
         return None
     return day
+
+
+# A survey has one date down its whole column.
+_day_of_text = lru_cache(1024)(_day_of)
 
 
 def is_figure(cell: Cell) -> bool:

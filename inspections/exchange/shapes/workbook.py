@@ -14,7 +14,7 @@ from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.blocks import Cutter
 from inspections.exchange.shapes.fields import Block, having
-from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.intake import Intake, unused
 from inspections.exchange.shapes.legends import legend_of
 from inspections.exchange.shapes.planning import plan_blocks
 from inspections.exchange.shapes.reading import read_block
@@ -63,7 +63,7 @@ def read_sheets(sheets: list[Sheet], intake: Intake) -> bool:
     lists = _lists_of_anchors(shown, intake.kind, is_last_resort=not wanted)
     wanted = [plan for plan in shown if plan in wanted or any(one in lists for one in plan.blocks)]
     is_puzzling = intake.kind == AUTO and any(_looks_like_results(plan.sheet) for plan in shown)
-    if not (wanted or intake.tables or is_puzzling):
+    if not (wanted or intake.tables or is_puzzling or len(plans) < len(sheets)):
         return False
     _overrule_site([block for plan in wanted for block in plan.blocks], intake)
     common = {mark: text for plan in shown if not plan.blocks for mark, text in plan.legend.items()}
@@ -92,7 +92,7 @@ def _overrule_site(blocks: list[Block], intake: Intake) -> None:
 def _without_left_out(sheets: list[Sheet], intake: Intake) -> list[Sheet]:
     kept, fate = [], Fate(LEFT_OUT, _("You chose to leave it out"))
     for sheet in sheets:
-        rows = intake.choices.rows_left_out(sheet.name)
+        rows = intake.choices.rows_left_out(intake.place(sheet.name))
         if rows is None:
             intake.account.sheets[sheet.name] = fate
             continue
@@ -145,7 +145,7 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
     name = plan.sheet.name
     intake.account.update(struck_account(plan.sheet))
     intake.warnings += plan.sheet.warnings
-    intake.account.sheets[name] = Fate(LEFT_OUT, _("Nothing is stored from it"))
+    intake.account.sheets[name] = unused()
     if not any(block.area for block in plan.blocks):
         intake.notes += sheet_notes(plan.sheet)
     for block in plan.blocks:

@@ -42,7 +42,8 @@ def columns_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpRespons
     columns = IMPORTS[kind].columns
     mapping = _asked_for(asked.cleaned_data, sheets, columns) or _so_far(job, sheets, columns)
     sheet = sheets[names.index(mapping.sheet)]
-    form = ColumnsForm(posted(request), columns, mapping, choices_of(job), site_names(actor))
+    given = choices_of(job)
+    form = ColumnsForm(posted(request), columns, mapping, given.site, site_names(actor), given)
     place = {"sheet": names.index(mapping.sheet), "row": mapping.row, "depth": mapping.depth}
     header_form = HeaderForm(place | {"kind": kind}, sheets, kinds)
     context = {"header_form": header_form, "rows": form.rows(sheet), "sheets": names}

@@ -21,10 +21,10 @@ from anchors_mgmt.ui.lists import page_of
 from inspections.exchange.forms import TABLE_SUFFIXES, ImportForm
 from inspections.exchange.importers import AUTO
 from inspections.exchange.kinds import EXPORTS, IMPORTS, kind_name_of
-from inspections.exchange.meanings import column_meanings, word_meanings
+from inspections.exchange.meaning_names import column_meanings, word_meanings
 from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping, SavedMeaning
 from inspections.exchange.taking_back import take_back_import, why_not_take_back
-from inspections.exchange.uploads import File, bundled
+from inspections.exchange.uploads import File, bundled, is_bundle
 from inspections.exchange.writes import forget_mapping, forget_meaning, store_file
 from inspections.forms.reasons import WhyForm
 
@@ -142,5 +142,5 @@ def forget_word(request: HttpRequest, actor: Actor, meaning_id: int) -> HttpResp
 
 def _original(file: Any, name: str) -> FileResponse:
     """A table that was sent under another kind of name is not handed on under it."""
-    is_table = name.lower().endswith((*TABLE_SUFFIXES, ").zip"))
-    return download(file.open("rb"), name if is_table else f"{name}.dat")
+    ending = "" if name.lower().endswith(TABLE_SUFFIXES) else ".zip" if is_bundle(name) else ".dat"
+    return download(file.open("rb"), name + ending)
