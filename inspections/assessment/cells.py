@@ -56,18 +56,12 @@ def without_dropouts(cell: Cell, evidence: Evidence) -> Cell:
 
 def _sensor_faults(cell: Cell, evidence: Evidence) -> Iterator[Reason]:
     """One reason for all that no engineer has seen yet."""
-    prefix = f"cell{cell.id}:"
-    seen = (
-        on
-        for (key, action), on in evidence.closed.items()
-        if action == "review" and key.startswith(prefix)
-    )
-    seen_until = max(seen, default=date.min)
+    seen_until = max(evidence.closed_days(cell, "review"), default=date.min)
     if faults := [day for day in cell.faults if day.on > seen_until]:
         first, last = faults[0], faults[-1]
         facts = {"source": "cell", "cell": cell.name, "cell_id": cell.id, "force_kn": last.mean_kn}
         facts |= {"days": len(faults), "began_on": first.on.isoformat()}
-        key = f"{prefix}{first.on}:sensor"
+        key = f"cell{cell.id}:{first.on}:sensor"
         yield Reason(key, "sensor", "monitor", last.on, OWN_RULE, facts, ("review",))
 
 
@@ -118,11 +112,7 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
 
 def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
     """An overload after work, or after the readings that were closed, is a new one."""
-    closed = (
-        on
-        for (key, action), on in evidence.closed.items()
-        if action == "release_force" and key.startswith(f"cell{cell.id}:")
-    )
+    closed = evidence.closed_days(cell, "release_force")
     return [*closed, *(work.on for work in evidence.works if work.resets_force)]
 
 

@@ -1,13 +1,12 @@
 """A marked change of force, in any stage, stands until its cause is recorded (KJS 4.7(6))."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from calc_core.limits import exceeds, falls_short
-from calc_core.maintenance.force_change import lasting_change
 from inspections.assessment.actions import open_actions
-from inspections.assessment.evidence import Cell, Day, Evidence, Reason
+from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.forces import Force, is_slack
 
 CLAUSE = "KJS 4.7(6)"
@@ -22,10 +21,12 @@ class Baseline(NamedTuple):
     force_kn: float
     # None for a lock-off.
     tested_on: date | None = None
+    is_after_work: bool = False
 
     def differs_from(self, force: Force) -> bool:
         rise, fall = BETWEEN_LIFTOFFS, BETWEEN_LIFTOFFS
-        if self.tested_on is None:
+        # Back in stage I after re-tensioning, an anchor is not merely settling.
+        if self.tested_on is None and not (self.is_after_work and force.is_low):
             rise, fall = RISE_FROM_LOCKOFF, FALL_FROM_LOCKOFF
         change = (force.test.load_kn or 0) - self.force_kn
         if exceeds(change, 0):
@@ -39,14 +40,10 @@ def change_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reas
     for reason in _liftoff_changes(forces, evidence):
         if open_actions(evidence, reason.key, reason.on, reason.actions):
             yield reason
-    for cell in evidence.cells:
-        for start, days in _between_works(cell, evidence):
-            if found := _cell_change(cell, start, days, evidence):
-                yield found
 
 
 def _liftoff_changes(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
-    lockoffs = _lockoffs(forces, evidence)
+    lockoffs = lockoffs_of(forces, evidence)
     tests = [
         force
         for force in forces
@@ -57,10 +54,11 @@ def _liftoff_changes(forces: Sequence[Force], evidence: Evidence) -> Iterator[Re
     tests.sort(key=lambda force: (force.on, force.reason.key))
     for start, lockoff_kn in lockoffs.items():
         since = [force for force in tests if _locked_off_on(force, lockoffs) == start]
-        yield from _changes_from(lockoff_kn, since, evidence)
+        lockoff = [] if lockoff_kn is None else [Baseline(lockoff_kn, None, start > date.min)]
+        yield from _changes_from(lockoff, since, evidence)
 
 
-def _lockoffs(forces: Sequence[Force], evidence: Evidence) -> dict[date, float | None]:
+def lockoffs_of(forces: Sequence[Force], evidence: Evidence) -> dict[date, float | None]:
     """Each day on which the force was set anew, with that force if it is known."""
     lockoffs = {date.min: evidence.lockoff_force_kn or None}
     trusted = {force.work: force.test.force_kn for force in forces if force.doubt is None}
@@ -80,10 +78,10 @@ def _locked_off_on(force: Force, lockoffs: dict[date, float | None]) -> date:
 
 
 def _changes_from(
-    lockoff_kn: float | None, tests: Sequence[Force], evidence: Evidence
+    lockoff: list[Baseline], tests: Sequence[Force], evidence: Evidence
 ) -> Iterator[Reason]:
     """Each test against all before it, so that small steps add up. A change counts once."""
-    baselines = [] if lockoff_kn is None else [Baseline(lockoff_kn)]
+    baselines = list(lockoff)
     for force in tests:
         earlier = [each for each in baselines if each.tested_on != force.on]
         # 2 kN and then 3 kN are the same slack anchor.
@@ -106,47 +104,3 @@ def _liftoff_reason(baseline: Baseline, force: Force) -> Reason:
     }
     key = f"change:{force.on}:{force.test.load_kn}"
     return Reason(key, "change", "monitor", force.on, CLAUSE, facts, (ACTION,))
-
-
-def _between_works(cell: Cell, evidence: Evidence) -> Iterator[tuple[date, list[Day]]]:
-    """The cell's days after each lock-off, with the day of that lock-off."""
-    if not cell.days:
-        return
-    installed_on = min(evidence.installed_on or date.max, cell.days[0].on - timedelta(1))
-    works = sorted({work.on for work in evidence.works if work.resets_force})
-    for start, end in zip([installed_on, *works], [*works, date.max], strict=True):
-        if days := [day for day in cell.days if start < day.on < end]:
-            yield start, days
-
-
-def _cell_change(cell: Cell, start: date, days: list[Day], evidence: Evidence) -> Reason | None:
-    explained_on = _explained_on(cell, days, evidence)
-    change = lasting_change(
-        [(day.on - start).days for day in days],
-        [day.mean_kn for day in days],
-        [day.temperature_c for day in days],
-        since_day=(explained_on - start).days if explained_on else None,
-    )
-    if change is None:
-        return None
-    facts = {
-        "source": "cell",
-        "cell": cell.name,
-        "force_kn": round(change.after_kn, 1),
-        "before_kn": round(change.before_kn, 1),
-        "began_on": (start + timedelta(round(change.day))).isoformat(),
-    }
-    # Not under the day it began, which is an estimate that moves with each reading.
-    key = f"cell{cell.id}:{explained_on or days[0].on}:change:{bool(explained_on):d}"
-    return Reason(key, "change", "monitor", days[-1].on, CLAUSE, facts, (ACTION,))
-
-
-def _explained_on(cell: Cell, days: list[Day], evidence: Evidence) -> date | None:
-    """The last day that a recorded cause covers."""
-    closed = (
-        on
-        for (key, action), on in evidence.closed.items()
-        if action == ACTION and key.startswith(f"cell{cell.id}:") and on <= days[-1].on
-    )
-    investigated = (work.on for work in evidence.works if work.action == ACTION)
-    return max((on for on in (*closed, *investigated) if on >= days[0].on), default=None)

@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.curve_review import free_stiffness
 from calc_core.maintenance.stage import LEAST_DESIGN_SHARE, is_credible_design, stage_limits
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.evidence import Evidence, Reason, Test, Work
 
 # Of the target force.
 TARGET_TOLERANCE = 0.10
+# A nut may travel this many times the tendon's stretch, and this far besides, as all beds in.
+MOST_TRAVEL_SHARE, SEATING_MM = 1.5, 5
+USUAL_FREE_LENGTHS_M = (3, 70)
 # A jack is rated at 70 MPa, and chosen with a quarter to spare.
 MOST_JACK_PRESSURE_MPA = 55
 KN_PER_TONNE = 9.80665
@@ -60,7 +64,7 @@ def _is_misread(test: Test, doubts: list[str]) -> bool:
 
 
 def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
-    if is_impossible(test.load_kn, evidence):
+    if _is_impossible(test.load_kn, evidence):
         yield "impossible"
     elif _may_be_another_unit(test, evidence):
         yield "unit"
@@ -68,9 +72,24 @@ def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
         miss = abs(work.force_after_kn - work.target_kn)
         if exceeds(miss, TARGET_TOLERANCE * work.target_kn):
             yield "target"
+    if work and _travelled_too_far(work, evidence):
+        yield "travel"
 
 
-def is_impossible(force_kn: float | None, evidence: Evidence) -> bool:
+def _travelled_too_far(work: Work, evidence: Evidence) -> bool:
+    """What the tendon did not stretch, the bond pulled out or the bearing body sank."""
+    known = [(test.on, test.force_kn) for test in evidence.tests if test.on <= work.on]
+    known += [(each.on, each.force_after_kn) for each in evidence.works if each.on < work.on]
+    measured = [(on, force_kn) for on, force_kn in known if force_kn is not None]
+    # Not knowing the length must not excuse more travel than knowing it.
+    stiffness = free_stiffness(evidence.spec, evidence.free_length_m or USUAL_FREE_LENGTHS_M[0])
+    if work.action != "increase_force" or not (work.nut_travel_mm and measured and stiffness):
+        return False
+    stretch_mm = max((work.force_after_kn or 0) - max(measured)[1], 0) / stiffness
+    return exceeds(work.nut_travel_mm, MOST_TRAVEL_SHARE * stretch_mm + SEATING_MM)
+
+
+def _is_impossible(force_kn: float | None, evidence: Evidence) -> bool:
     spec = evidence.spec
     return spec is not None and force_kn is not None and exceeds(force_kn, spec.ultimate_kn)
 

@@ -170,6 +170,14 @@ class Evidence:
     def was_reached(self) -> bool:
         return bool(self.tests) or any(not look.from_afar for look in self.looks)
 
+    def closed_days(self, cell: Cell, action: str) -> list[date]:
+        """For each time that this action of the cell was closed, the last reading it covered."""
+        return [
+            on
+            for (key, closed_action), on in self.closed.items()
+            if closed_action == action and key.startswith(f"cell{cell.id}:")
+        ]
+
     def until(self, day: date) -> "Evidence":
         """What had been observed and done by the end of `day`. Not closures or the slope check."""
         failed = self.failed_stressing_on

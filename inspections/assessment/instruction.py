@@ -10,7 +10,8 @@ from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.maintenance.force_change import MARKED_CHANGE
 from calc_core.maintenance.stage import stage_limits
 from inspections.assessment.actions import open_actions
-from inspections.assessment.doubts import design_doubt, is_impossible
+from inspections.assessment.cell_changes import MOST_ABOVE_CELL
+from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
 from inspections.assessment.evidence import LOCKING_OFF, Cell, Evidence, Reason
 from inspections.assessment.forces import OVERLOADED, Force
 from inspections.assessment.schedule import years_after
@@ -20,8 +21,6 @@ DIRECTIONS = {"increase_force": TIGHTEN, "reduce_force": LOOSEN, "release_force"
 
 # Our rule: two measurements of one force agree within this share.
 AGREEMENT = 0.05
-# A lift-off reads up to 20% above a load cell (KJS 6.3(5)).
-MOST_ABOVE_CELL = 1.20
 # A cell's reading this near a test stands for the cell on that day.
 NEAR_A_TEST = timedelta(days=45)
 # Without the bond's sizes: the least P_M of an anchor that was designed for T_d (KJS table 6.3.4).
@@ -30,8 +29,14 @@ LEAST_JACK_LIMIT_SHARE = 1.20
 # What a new lift-off test would put right.
 _FOR_A_FORCE_TEST = ("unmeasured", "doubt", "contradicted", "old")
 # Here the anchor may well be slack, and only the millimetres wait.
-_STILL_TO_TIGHTEN = ("", "old", "draft", "ledger", "target")
-_POINTLESS_BEFORE_RENEWAL = (*DIRECTIONS, "displacement_check", "force_test", "soundness_survey")
+_STILL_TO_TIGHTEN = ("", "old", "draft", "ledger", "length", "target")
+_POINTLESS_BEFORE_RENEWAL = (
+    *DIRECTIONS,
+    "displacement_check",
+    "force_test",
+    "soundness_survey",
+    "capacity_test",
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ def instruct(
     if force is None:
         return Instruction("unmeasured")
     holds = (
-        *_repairs_first(actions, directions),
+        *_repairs_first(reasons, actions, directions),
         *_force_holds(force, forces, reasons, evidence),
     )
     if holds:
@@ -82,20 +87,25 @@ def _is_to_be_renewed(reasons: Sequence[Reason], evidence: Evidence) -> bool:
     return ordered or any("renew_anchor" in reason.actions for reason in reasons)
 
 
-def _repairs_first(actions: set[str], directions: set[str]) -> Iterator[str]:
-    """No jack is put on a part that must be replaced, and no more load on a suspect tendon."""
+def _repairs_first(
+    reasons: Sequence[Reason], actions: set[str], directions: set[str]
+) -> Iterator[str]:
+    """No jack is put on a part that must be replaced, and no more load on one in question."""
     if actions & set(LOCKING_OFF) - DIRECTIONS.keys():
         yield "repair"
-    if actions & {"capacity_test", "multi_cycle_test"} and directions == {TIGHTEN}:
+    if directions != {TIGHTEN}:
+        return
+    if actions & {"capacity_test", "multi_cycle_test"}:
         yield "capacity"
+    surveyed = (reason for reason in reasons if "soundness_survey" in reason.actions)
+    if any(reason.facts.get("part") in ("plate", "bearing_body") for reason in surveyed):
+        yield "seat"
 
 
 def _force_holds(
     force: Force, forces: Sequence[Force], reasons: Sequence[Reason], evidence: Evidence
 ) -> Iterator[str]:
-    is_in_doubt = force.doubt or any(reason.kind == "doubt" for reason in reasons)
-    # Even confirmed, a force beyond T_us is outside Hooke's law.
-    if is_in_doubt or is_impossible(force.test.force_kn, evidence):
+    if force.doubt or any(reason.kind == "doubt" for reason in reasons):
         yield "doubt"
     elif force.test.force_kn is None:
         yield "unmeasured"
@@ -103,6 +113,8 @@ def _force_holds(
         yield "contradicted"
     elif force.stage is None:
         yield "ledger"
+    elif evidence.spec and exceeds(force.test.force_kn, evidence.spec.yield_kn):
+        yield "yielded"
 
 
 def _is_contradicted(
@@ -133,7 +145,7 @@ def _unsettles(reason: Reason, force: Force) -> bool:
         return True
     from_a_cell = reason.facts.get("source") == "cell" and reason.on > force.on
     if from_a_cell and reason.kind == "change":
-        return date.fromisoformat(reason.facts["began_on"]) >= force.on
+        return date.fromisoformat(reason.facts.get("began_on") or str(reason.on)) >= force.on
     return from_a_cell and (reason.kind == "sensor" or reason.condition == "urgent")
 
 
@@ -156,13 +168,17 @@ def _calculated(force: Force, direction: str, evidence: Evidence) -> Instruction
     assert spec and force_kn is not None
     if design_doubt(evidence):
         return Instruction("ledger")
+    if evidence.free_length_m and not is_within(evidence.free_length_m, *USUAL_FREE_LENGTHS_M):
+        return Instruction("length")
     design_kn = evidence.design_force_kn
     top_kn = min(stage_limits(spec))
     low, high = design_kn or 0, min(top_kn, _highest_target(force_kn, evidence))
     ordered = (kn for action, kn in evidence.ordered.items() if DIRECTIONS.get(action) == direction)
     target_kn = min(filter(None, ordered), default=None)
-    if target_kn is None and not evidence.is_bond_known and exceeds((low + top_kn) / 2, high):
-        target_kn = high
+    # An oversized tendon has a wide stage II, which its bearing body was not built for.
+    if target_kn is None and direction == TIGHTEN:
+        middle_kn = (low + (high if evidence.is_bond_known else top_kn)) / 2
+        target_kn = _designed_for(evidence) if exceeds(middle_kn, _designed_for(evidence)) else None
     inputs = {
         "current_force_kn": force_kn,
         "target_force_kn": target_kn,
@@ -189,8 +205,12 @@ def _highest_target(force_kn: float, evidence: Evidence) -> float:
     """P_M; without the bond's sizes, the most that the anchor is known to bear."""
     if evidence.is_bond_known and evidence.jack_limit_kn:
         return evidence.jack_limit_kn
+    return max(_designed_for(evidence), force_kn)
+
+
+def _designed_for(evidence: Evidence) -> float:
     by_design = LEAST_JACK_LIMIT_SHARE * (evidence.design_force_kn or 0)
-    return max(by_design, evidence.lockoff_force_kn or 0, force_kn)
+    return max(by_design, evidence.lockoff_force_kn or 0)
 
 
 def nut_offset_mm(evidence: Evidence) -> float | None:

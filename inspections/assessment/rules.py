@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from inspections.assessment.capacity import capacity_reasons
+from inspections.assessment.cell_changes import cell_change_reasons
 from inspections.assessment.cells import cell_reasons
 from inspections.assessment.changes import change_reasons
 from inspections.assessment.doubts import design_doubt
@@ -49,11 +51,13 @@ def judge(evidence: Evidence) -> Judgement:
     found = (
         *finding_reasons(evidence, forces),
         *force_reasons(forces, evidence),
+        *capacity_reasons(forces, evidence),
         *release_reasons(forces, evidence),
         *short_test_reasons(forces, evidence),
         *stressing_reasons(evidence),
         *cell_reasons(evidence, forces),
         *change_reasons(forces, evidence),
+        *cell_change_reasons(forces, evidence),
         *forecast_reasons(evidence),
         *filter(None, [design_doubt(evidence)]),
     )

@@ -40,6 +40,16 @@ def _released(facts: Facts) -> str:
     return message % {"action": local(ACTIONS[facts["action"]].name)}
 
 
+def _let_go(facts: Facts) -> str:
+    message = _("Only %(force)s kN is left, so the tendon may have broken or its bond pulled out")
+    return message % {"force": number(facts["force_kn"], 1)}
+
+
+def _yielded(facts: Facts) -> str:
+    message = _("It has carried %(force)s kN, near breaking, so the tendon may be damaged")
+    return message % {"force": number(facts["force_kn"], 1)}
+
+
 def _design(facts: Facts) -> str:
     return _(
         "A design force of %(design)s kN does not fit a tendon of %(ultimate)s kN. "
@@ -58,6 +68,8 @@ _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "stressing": lambda _facts: _("Failed its suitability or acceptance test"),
     "released": _released,
     "design": _design,
+    "let_go": _let_go,
+    "yielded": _yielded,
     "gap": _gap,
 }
 
@@ -131,7 +143,7 @@ def _change(facts: Facts) -> str:
         "before": number(before, 1),
         "day": facts.get("began_on") or facts["before_on"],
     }
-    if facts["source"] == "cell":
+    if "began_on" in facts:
         return (
             _("a lasting change of %(change)s kN from %(before)s kN, since about %(day)s") % values
         )
@@ -160,6 +172,7 @@ def doubt_sentences(facts: Facts) -> Iterator[str]:
         "unit": _("It is as low as a figure in MPa or tf would be. Check the unit."),
         "target": _("It is far from its target of %(target)s kN.")
         % {"target": number(facts["target_kn"], 1)},
+        "travel": _("The nut travelled further than the tendon can have stretched."),
         "swapped": _("The columns of load and displacement seem to be swapped."),
         "answer": _("The recorded result differs from what its readings give."),
     }
@@ -179,6 +192,9 @@ def describe_hold(hold: str) -> str:
         "renewal": _("This anchor is to be renewed. Do not adjust its force."),
         "repair": _("Do not adjust the force: it is set anew with the repair that is open."),
         "capacity": _("Do not tighten it until a test has shown that its tendon still holds."),
+        "seat": _("Do not tighten it until its plate and bearing body are known to be sound."),
+        "yielded": _("The tendon has yielded, so no travel can be worked out. Release it."),
+        "length": _("Its free length is unusual for an anchor. Check it in the ledger."),
         "unmeasured": _("Measure the force by a lift-off test before adjusting it."),
         "doubt": _(
             "Its force is in doubt. Do not adjust it until an engineer has reviewed the test, "

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -71,6 +72,35 @@ def test_a_cells_step_outlasts_re_tensioning_which_is_no_step_itself():
     work = Work(day(2020) + timedelta(weeks=40), "reduce_force", 400)
     assert not is_changed(weekly(day(2020), *[480] * 40, *[400] * 40), work)
     assert is_changed(weekly(day(2020), *[400] * 20, *[480] * 20, *[400] * 40), work)
+
+
+@pytest.mark.parametrize(
+    ("before", "cell_kn", "expected"),
+    [
+        *((Test(day(2020), 400), kn, kn in (283, 460)) for kn in (283, 284, 459.9, 460)),
+        *((Work(day(2020), "reduce_force", 400), kn, kn in (300, 460)) for kn in (300, 301, 460)),
+        (replace(weekly(day(2020), 320, 320), id=2), 500, True),
+    ],
+)
+def test_a_cell_fitted_later_is_compared_with_what_was_known(before, cell_kn, expected):
+    assert is_changed(before, weekly(day(2026), *[cell_kn] * 20)) == expected
+
+
+def test_a_cells_level_is_explained_once_and_a_later_lift_off_replaces_it():
+    records = Test(day(2020), 330), weekly(day(2026), *[500] * 20)
+    assert not is_changed(*records, Work(day(2026, 8), "investigate_cause"))
+    assert not is_changed(*records, Test(day(2026, 11), 335))
+
+
+def test_a_jump_in_the_newest_reading_counts_while_it_is_the_newest():
+    assert is_changed(weekly(day(2026), *[325] * 20, 500))
+    assert not is_changed(weekly(day(2026), *[325] * 20, 500, 325, 325, 325))
+
+
+def test_falling_back_into_stage_one_after_re_tensioning_is_a_change():
+    records = Work(day(2025), "increase_force", 440), Test(day(2026), 350)
+    assert is_changed(*records, design_force_kn=400)
+    assert not is_changed(*records)
 
 
 def test_a_cells_step_alerts_once_and_the_next_one_again(estate, worker):

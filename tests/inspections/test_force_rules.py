@@ -13,7 +13,7 @@ from inspections.writes.work import Closing, close_actions
 from tests.estate import Estate, assessed
 
 FIRST, SECOND, THIRD = date(2017, 6, 1), date(2020, 6, 1), date(2021, 6, 1)
-SLACK = ["displacement_check", "soundness_survey", "increase_force"]
+SLACK = ["capacity_test", "displacement_check", "soundness_survey"]
 
 
 @pytest.fixture(autouse=True)

@@ -22,8 +22,8 @@ EXPECTED = {
     ),
     "slack_then_no_liftoff": ("monitor", {"force_test", "investigate_cause"}, None),
     "slack_and_broken": ("urgent", {"secure_site", "renew_anchor"}, None),
-    # Halfway from 250 kN to P_M = 520.2 kN, at 690.9 mm² × 0.195 / 9 m.
-    "target_over_jack_limit": ("monitor", {"displacement_check"}, 11.0),
+    # To 1.2 T_d = 300 kN, well under P_M, at 690.9 mm² × 0.195 / 9 m.
+    "target_over_jack_limit": ("monitor", {"displacement_check"}, 5.3),
     "retired_unreplaced": ("sound", set(), None),
     # To 448.1 kN at 8.554 kN/mm.
     "retired_beside_slack": ("action", SLACK, 9.1),

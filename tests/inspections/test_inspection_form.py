@@ -67,7 +67,12 @@ def test_the_form_and_a_file_give_the_same_condition(estate, draft, anchor):
         "findings", "site,number,date,part,state,hue\nCherry slope,2,2020-06-01,grease,赤褐色,4.5"
     )
     estate.import_text("liftoffs", "site,number,date,liftoff_force_kn\nCherry slope,2,2020-06-01,0")
-    assert [each["kind"] for each in assessed(anchor).reasons] == ["finding", "slack", "change"]
+    assert [each["kind"] for each in assessed(anchor).reasons] == [
+        "finding",
+        "let_go",
+        "slack",
+        "change",
+    ]
     assert assessed(anchor).reasons == assessed(twin).reasons
 
 

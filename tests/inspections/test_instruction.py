@@ -15,7 +15,7 @@ from tests.inspections.histories import STIFFNESS, TODAY, day, judged, unlifted,
 SLACK, OVERLOADED = Test(day(2026), 150), Test(day(2026), 521)
 
 
-@pytest.mark.parametrize("force", [0, 150, 399, 513, 548, 580])
+@pytest.mark.parametrize("force", [60, 150, 399, 513, 548, 580])
 def test_millimetres_lead_to_the_middle_of_stage_two(force):
     instruction = judged(Test(day(2026), force)).instruction
     assert instruction.target_kn == pytest.approx(456.2)
@@ -85,6 +85,8 @@ def test_an_anchor_that_is_to_be_renewed_is_only_renewed(force):
         ("anchor_head", "cracked", OVERLOADED, "repair"),
         ("tendon", "corrosion", SLACK, "capacity"),
         ("tendon", "corrosion", OVERLOADED, ""),
+        ("bearing_body", "eroded", SLACK, "seat"),
+        ("plate", "corrosion", SLACK, "seat"),
         ("cap", "broken", SLACK, ""),
     ],
 )
@@ -99,9 +101,61 @@ def test_the_target_stays_under_the_jack_limit(limit_kn, target_kn):
     assert judged(SLACK, jack_limit_kn=limit_kn).instruction.target_kn == target_kn
 
 
-def test_without_the_bond_the_target_is_one_that_the_design_vouches_for():
-    judgement = judged(Test(day(2026), 150), design_force_kn=200, is_bond_known=False)
-    assert judgement.instruction.target_kn == 240
+@pytest.mark.parametrize("is_bond_known", [True, False])
+@pytest.mark.parametrize(("lockoff_kn", "target_kn"), [(None, 240), (230, 240), (250, 250)])
+def test_an_oversized_tendon_is_tightened_only_as_far_as_it_was_designed(
+    is_bond_known, lockoff_kn, target_kn
+):
+    ledger = {
+        "design_force_kn": 200,
+        "lockoff_force_kn": lockoff_kn,
+        "is_bond_known": is_bond_known,
+    }
+    assert judged(Test(day(2026), 190), **ledger).instruction.target_kn == target_kn
+
+
+@pytest.mark.parametrize(("length", "hold"), [(2.9, "length"), (3, ""), (70, ""), (70.1, "length")])
+def test_an_unusual_free_length_gives_no_millimetres(length, hold):
+    assert judged(SLACK, free_length_m=length).instruction.hold == hold
+
+
+@pytest.mark.parametrize(
+    ("earlier", "force", "is_held"),
+    [
+        (None, 0, True),
+        (None, 150, False),
+        (200, 150, True),
+        (199, 150, False),
+        (440, 199.9, True),
+        (440, 200, False),
+    ],
+)
+def test_an_anchor_that_may_have_let_go_is_tested_before_it_is_tightened(earlier, force, is_held):
+    records = [Test(day(2020), earlier)] * bool(earlier) + [Test(day(2026), force)]
+    judgement = judged(*records)
+    assert ("capacity_test" in judgement.actions, judgement.instruction.hold) == (
+        (True, "capacity") if is_held else (False, "")
+    )
+    proved = judged(*records, Test(day(2026, 7), force, kind="capacity", highest_load_kn=560))
+    assert proved.instruction.travel_mm > 0
+
+
+def test_no_force_after_an_overload_secures_the_site():
+    assert "secure_site" in judged(Test(day(2025), 590), Test(day(2026), 0)).actions
+
+
+@pytest.mark.parametrize(("force", "condition"), [(592.8, "sound"), (592.9, "action")])
+def test_a_tendon_that_came_near_breaking_is_tested_before_it_is_sound(force, condition):
+    released = Look(day(2025)), Work(day(2026), "release_force", 450)
+    for overload in (Test(day(2025), force), weekly(day(2025), force)):
+        assert judged(overload, *released).condition == condition
+        proof = Test(day(2026, 7), 450, kind="capacity", highest_load_kn=560)
+        assert judged(overload, *released, proof).condition == "sound"
+
+
+@pytest.mark.parametrize(("force", "hold"), [(624, ""), (624.1, "yielded")])
+def test_no_travel_is_worked_out_beyond_yield(force, hold):
+    assert judged(Test(day(2026), force)).instruction.hold == hold
 
 
 @pytest.mark.parametrize(("limit_kn", "method"), [(520.9, "release"), (521, "nut")])

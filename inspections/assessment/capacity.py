@@ -1,0 +1,73 @@
+"""Forces that put the tendon or its bond in question, until a capacity test answers."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from calc_core.limits import exceeds
+from calc_core.maintenance.stage import CLAUSE
+from calc_core.sheet import OWN_RULE
+from inspections.assessment.actions import held_the_limit, open_actions
+from inspections.assessment.changes import FALL_FROM_LOCKOFF
+from inspections.assessment.evidence import Evidence, Reason
+from inspections.assessment.forces import Force, current, is_slack, is_under_half
+
+# Of T_ys. Beyond it the tendon stretches for good, and is near breaking (KJS table 6.3.5).
+NEAR_BREAKING = 0.95
+
+
+def capacity_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
+    force = current([each for each in forces if each.doubt is None], evidence)
+    if force and _may_have_let_go(force, forces, evidence):
+        was_overloaded = any(each.stage in ("IV", "V") and force.follows(each) for each in forces)
+        actions = ("secure_site",) * was_overloaded + ("capacity_test",)
+        yield from _while_open("let_go", force.on, force.test.force_kn, actions, OWN_RULE, evidence)
+    if peak := max(_near_breaking(forces, evidence), default=None):
+        yield from _while_open("yielded", *peak, ("capacity_test",), CLAUSE, evidence)
+
+
+def _may_have_let_go(force: Force, forces: Sequence[Force], evidence: Evidence) -> bool:
+    """No force, or a fall to under half, may be a broken tendon or a bond that has pulled out."""
+    force_kn = force.test.force_kn
+    has_held = any(
+        test.on >= force.on and held_the_limit(test, evidence) for test in evidence.tests
+    )
+    if force_kn is None or has_held:
+        return False
+    earlier = (
+        each.test.force_kn or 0 for each in forces if force.follows(each) and each.is_trusted
+    )
+    highest_kn = max([evidence.lockoff_force_kn or 0, *earlier])
+    has_fallen = not exceeds(force_kn, (1 - FALL_FROM_LOCKOFF) * highest_kn)
+    return is_slack(force_kn, evidence) or (has_fallen and is_under_half(force_kn, evidence))
+
+
+def _near_breaking(forces: Sequence[Force], evidence: Evidence) -> Iterator[tuple[date, float]]:
+    """But for those that a manager closed as needing no release."""
+    if evidence.spec is None:
+        return
+    limit_kn = NEAR_BREAKING * evidence.spec.yield_kn
+    for force in forces:
+        load_kn, is_closed = (
+            force.test.load_kn or 0,
+            (force.reason.key, "release_force") in evidence.closed,
+        )
+        if force.stage == "V" and exceeds(load_kn, limit_kn) and not is_closed:
+            yield force.on, load_kn
+    for cell in evidence.cells:
+        closed_until = max(evidence.closed_days(cell, "release_force"), default=date.min)
+        for day in cell.days:
+            if day.high_kn > limit_kn and day.on > closed_until:
+                yield day.on, day.high_kn
+
+
+def _while_open(
+    kind: str,
+    on: date,
+    force_kn: float | None,
+    actions: tuple[str, ...],
+    clause: str,
+    evidence: Evidence,
+) -> Iterator[Reason]:
+    key = f"{kind}:{on}"
+    if still_open := open_actions(evidence, key, on, actions):
+        yield Reason(key, kind, "action", on, clause, {"force_kn": force_kn}, still_open)

@@ -1,0 +1,122 @@
+"""A marked change in what a load cell reads (KJS 4.7(6)). Seasons and passing rain are none."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from statistics import median
+
+from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance.force_change import lasting_change
+from inspections.assessment.actions import open_actions
+from inspections.assessment.changes import (
+    ACTION,
+    BETWEEN_LIFTOFFS,
+    CLAUSE,
+    FALL_FROM_LOCKOFF,
+    lockoffs_of,
+)
+from inspections.assessment.evidence import Cell, Day, Evidence, Reason, Test
+from inspections.assessment.forces import Force, grade
+
+# A lift-off reads up to 20% above a load cell (KJS 6.3(5)).
+MOST_ABOVE_CELL = 1.20
+# The days that give the level from which the newest reading may have jumped.
+RECENT_DAYS = 5
+
+
+def cell_change_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
+    for cell in evidence.cells:
+        steps = [
+            reason
+            for start, days in _between_works(cell, evidence)
+            if (reason := _cell_change(cell, start, days, evidence))
+        ]
+        yield from steps
+        if cell.days and not steps and (reason := _other_level(cell, forces, evidence)):
+            yield reason
+
+
+def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Reason | None:
+    """A cell that was fitted after the ground moved shows no step, and nor does one reading."""
+    last = cell.days[-1]
+    is_outdated = any(force.is_trusted and force.on >= last.on for force in forces)
+    if is_outdated or grade(Test(last.on, last.mean_kn), evidence).stage != "II":
+        return None
+    explained_on = _explained_on(cell, cell.days, evidence) or date.min
+    for on, before_kn, fall in _baselines(cell, forces, evidence):
+        has_risen = not falls_short(last.mean_kn, (1 + BETWEEN_LIFTOFFS) * before_kn)
+        has_fallen = not exceeds(last.mean_kn, (1 - fall) * before_kn)
+        key = f"cell{cell.id}:{on}:level"
+        is_open = on >= explained_on and open_actions(evidence, key, last.on, [ACTION])
+        if (has_risen or has_fallen) and is_open:
+            facts = {"source": "cell", "cell": cell.name, "force_kn": round(last.mean_kn, 1)}
+            facts |= {
+                "before_kn": before_kn,
+                "before_on": on.isoformat() if on > date.min else None,
+            }
+            return Reason(key, "change", "monitor", last.on, CLAUSE, facts, (ACTION,))
+    return None
+
+
+def _baselines(
+    cell: Cell, forces: Sequence[Force], evidence: Evidence
+) -> Iterator[tuple[date, float, float]]:
+    """What was known since the last lock-off: its day, its force, and the fall that is marked."""
+    lockoffs = lockoffs_of(forces, evidence)
+    start = max(lockoffs)
+    if start >= cell.days[-1].on:
+        return
+    tested = [
+        (force.on, force.test.force_kn)
+        for force in forces
+        if force.is_trusted and force.on > start and force.test.force_kn
+    ]
+    if tested:
+        yield *max(tested), 1 - (1 - BETWEEN_LIFTOFFS) / MOST_ABOVE_CELL
+    elif lockoff_kn := lockoffs[start]:
+        yield start, lockoff_kn, FALL_FROM_LOCKOFF
+    replaced = (
+        other for other in evidence.cells if other.days and other.days[-1].on < cell.days[0].on
+    )
+    for days in (*(other.days for other in replaced), cell.days[:-1]):
+        if recent := [day for day in days[-RECENT_DAYS:] if day.on > start]:
+            yield recent[-1].on, round(median(day.mean_kn for day in recent), 1), BETWEEN_LIFTOFFS
+
+
+def _between_works(cell: Cell, evidence: Evidence) -> Iterator[tuple[date, list[Day]]]:
+    """The cell's days after each lock-off, with the day of that lock-off."""
+    if not cell.days:
+        return
+    installed_on = min(evidence.installed_on or date.max, cell.days[0].on - timedelta(1))
+    works = sorted({work.on for work in evidence.works if work.resets_force})
+    for start, end in zip([installed_on, *works], [*works, date.max], strict=True):
+        if days := [day for day in cell.days if start < day.on < end]:
+            yield start, days
+
+
+def _cell_change(cell: Cell, start: date, days: list[Day], evidence: Evidence) -> Reason | None:
+    explained_on = _explained_on(cell, days, evidence)
+    change = lasting_change(
+        [(day.on - start).days for day in days],
+        [day.mean_kn for day in days],
+        [day.temperature_c for day in days],
+        since_day=(explained_on - start).days if explained_on else None,
+    )
+    if change is None:
+        return None
+    facts = {
+        "source": "cell",
+        "cell": cell.name,
+        "force_kn": round(change.after_kn, 1),
+        "before_kn": round(change.before_kn, 1),
+        "began_on": (start + timedelta(round(change.day))).isoformat(),
+    }
+    # Not under the day it began, which is an estimate that moves with each reading.
+    key = f"cell{cell.id}:{explained_on or days[0].on}:change:{bool(explained_on):d}"
+    return Reason(key, "change", "monitor", days[-1].on, CLAUSE, facts, (ACTION,))
+
+
+def _explained_on(cell: Cell, days: list[Day], evidence: Evidence) -> date | None:
+    """The last day that a recorded cause covers."""
+    closed = (on for on in evidence.closed_days(cell, ACTION) if on <= days[-1].on)
+    investigated = (work.on for work in evidence.works if work.action == ACTION)
+    return max((on for on in (*closed, *investigated) if on >= days[0].on), default=None)
