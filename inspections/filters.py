@@ -22,7 +22,7 @@ from calc_core.maintenance.stage import STAGE_MEANINGS
 from inspections.assessment.schedule import fiscal_year, fiscal_year_span
 from inspections.models import Condition, Inspection, LoadCell, WorkOrder
 from inspections.reminders.digests import DAYS_BEFORE
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ANCHOR_ACTIONS
 
 Rows = QuerySet[Any]
 
@@ -57,7 +57,7 @@ def choice(label: Any, choices: Any, **options: Any) -> filters.ChoiceFilter:
 
 
 def action_choices() -> list[tuple[str, str]]:
-    return [(code, local(action.name)) for code, action in ACTIONS.items()]
+    return [(code, local(action.name)) for code, action in ANCHOR_ACTIONS.items()]
 
 
 def site_choice(path: str = "site") -> filters.ModelChoiceFilter:

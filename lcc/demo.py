@@ -2,7 +2,7 @@
 
 from anchors_mgmt.accounts.actor import Actor
 from inspections.models import Assessment
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc.writes import make_study, save_rate_book
 
 _CREW = {"foreman": 1, "skilled": 1, "labourer": 1, "engineer_b": 1, "sundries_percent": 30}
@@ -10,7 +10,7 @@ _MADE_UP_RATES = {
     "work": {"liftoff_test": _CREW, "liftoff_data": {"engineer_b": 1, "technician": 1}},
     "materials": {"grease_kg": 1.5},
     "own_prices": {"access_yen": 150_000, "traffic_control_yen": 60_000},
-    "actions_yen": {code: 100_000 for code in ACTIONS if code != "replace_grease"}
+    "actions_yen": {code: 100_000 for code in ANCHOR_ACTIONS if code != "replace_grease"}
     | {"renew_anchor": 600_000},
 }
 _RANGES = {

@@ -18,7 +18,7 @@ from calc_core.declaration import Calculation, CalculationError
 from calc_core.heads import Head
 from calc_core.sheet import Caution, Result, figure
 from calc_core.text import Text, prefixed
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc.ageing import fits_of
 from lcc.inputs import METHODS
 from lcc.models import RateBook, Study
@@ -57,7 +57,7 @@ def save_rate_book(
 
 def _judged_rates(actor: Actor, rates: Any) -> dict[str, Any]:
     codes = {
-        "actions_yen": list(ACTIONS),
+        "actions_yen": list(ANCHOR_ACTIONS),
         "anchor_materials_yen": [head.code for head in Makes(actor.organisation.pk).heads],
     }
     for group, known in codes.items():

@@ -35,6 +35,28 @@ class Organisation(models.Model):
         validators=[MinValueValidator(1950), MaxValueValidator(2050)],
     )
     era_dates = models.BooleanField(_("Era dates in Japanese PDFs"), default=False)
+    first_inspection_years = models.PositiveSmallIntegerField(
+        _("First inspection within (years)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(50)],
+    )
+    follow_up_months = models.PositiveSmallIntegerField(
+        _("Follow-up of a site in trouble (months)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(120)],
+    )
+    sound_grade_name = models.CharField(_("Own name for “Sound”"), max_length=30, blank=True)
+    monitor_grade_name = models.CharField(
+        _("Own name for “Monitoring grade”"), max_length=30, blank=True
+    )
+    action_grade_name = models.CharField(
+        _("Own name for “Early action grade”"), max_length=30, blank=True
+    )
+    urgent_grade_name = models.CharField(
+        _("Own name for “Emergency action grade”"), max_length=30, blank=True
+    )
     is_demo = models.BooleanField(_("Made-up data"), default=False)
 
     class Meta:
@@ -42,6 +64,10 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def grade_name(self, grade: str) -> str:
+        """The owner's own name for a site grade, if there is one."""
+        return getattr(self, f"{grade}_grade_name")
 
 
 class MemberManager(BaseUserManager["Member"]):

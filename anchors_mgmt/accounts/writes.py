@@ -11,7 +11,17 @@ from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 from anchors_mgmt.hooks import reassess_organisation
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
 
-ORGANISATION_FIELDS = ("name", "grease_interval_years", "first_modern_year", "era_dates")
+_DUE_DATE_FIELDS = ("grease_interval_years", "first_inspection_years", "follow_up_months")
+_GRADE_NAME_FIELDS = tuple(
+    f"{each}_grade_name" for each in ("sound", "monitor", "action", "urgent")
+)
+ORGANISATION_FIELDS = (
+    "name",
+    *_DUE_DATE_FIELDS,
+    "first_modern_year",
+    "era_dates",
+    *_GRADE_NAME_FIELDS,
+)
 PROFILE_FIELDS = ("name", "language")
 MEMBER_FIELDS = ("email", *PROFILE_FIELDS, "role", "is_active", "limited_to_sites")
 
@@ -34,7 +44,7 @@ def update_organisation(actor: Actor, values: Mapping[str, Any]) -> None:
         before = history.snapshot(organisation, ORGANISATION_FIELDS)
         _store_organisation(organisation, values)
         history.log(actor, organisation, before, history.snapshot(organisation, before))
-        if organisation.grease_interval_years != before["grease_interval_years"]:
+        if any(getattr(organisation, name) != before[name] for name in _DUE_DATE_FIELDS):
             reassess_organisation(organisation.pk)
 
 
@@ -42,7 +52,22 @@ def _store_organisation(organisation: Organisation, values: Mapping[str, Any]) -
     refuse_any(assign(organisation, values))
     if Organisation.objects.filter(name=organisation.name).exclude(pk=organisation.pk).exists():
         raise Refusal(Fault(_("This name is already in use."), "name"))
+    refuse_any(_grade_name_faults(organisation))
     organisation.save()
+
+
+def _grade_name_faults(organisation: Organisation) -> list[Fault]:
+    """Two neighbouring grades of trouble may share a name, which makes three grades."""
+    names = [getattr(organisation, field).strip() for field in _GRADE_NAME_FIELDS]
+    if not any(names):
+        return []
+    if not all(names):
+        return [Fault(_("Name all four grades, or none."), _GRADE_NAME_FIELDS[names.index("")])]
+    sound, monitor, action, urgent = names
+    if sound in (monitor, action, urgent) or monitor == urgent:
+        message = _("Only two neighbouring grades may share a name, and never the sound one.")
+        return [Fault(message, _GRADE_NAME_FIELDS[1])]
+    return []
 
 
 def save_member(actor: Actor, values: Mapping[str, Any], member: Member | None = None) -> Member:

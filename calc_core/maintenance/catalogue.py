@@ -1,3 +1,4 @@
+from calc_core.maintenance.added_anchors import ADDED_ANCHORS
 from calc_core.maintenance.force_trend import FORCE_TREND
 from calc_core.maintenance.jack_limit import JACK_LIMIT
 from calc_core.maintenance.liftoff_curve import LIFTOFF_CURVE
@@ -10,6 +11,7 @@ CALCULATIONS = (
     JACK_LIMIT,
     LIFTOFF_CURVE,
     RETENSION,
+    ADDED_ANCHORS,
     SLOPE_DISPLACEMENT,
     FORCE_TREND,
 )

@@ -8,10 +8,10 @@ from anchors_mgmt.tables import match_key
 from calc_core.maintenance.stage import STAGE_MEANINGS
 from inspections import filters as pages
 from inspections.models import Condition, Inspection
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ANCHOR_ACTIONS
 
 STAGES = [(stage, stage) for stage in STAGE_MEANINGS]
-ACTION_CHOICES = [(code, action.name.en) for code, action in ACTIONS.items()]
+ACTION_CHOICES = [(code, action.name.en) for code, action in ANCHOR_ACTIONS.items()]
 
 
 def any_of(field_name: str | None, choices: object) -> MultipleChoiceFilter:

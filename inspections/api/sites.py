@@ -18,10 +18,13 @@ from anchors_mgmt.api.serializers import (
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.register.writes import sites as writes
 from inspections.api.anchors import ReasonSerializer
+from inspections.api.diagnosis import DiagnosisSerializer
 from inspections.api.filters import SiteFilter
 from inspections.api.slopes import ColumnCheckSerializer
 from inspections.assessment.slope import column_checks
+from inspections.diagnosis import diagnose
 from inspections.models import Condition, SiteGrade, SiteRating, SiteStatus
+from inspections.site_summary import anchors_in_service
 from inspections.writes.ratings import confirm_grade
 
 
@@ -62,6 +65,9 @@ class SiteSerializer(RecordSerializer):
     proposed_grade = serializers.ChoiceField(
         SiteGrade.choices, source="status.proposed_grade", read_only=True, allow_null=True
     )
+    proposed_grade_name = serializers.CharField(
+        source="status.proposed_grade_name", read_only=True, help_text="In the owner's words."
+    )
     counts = CountsSerializer(source="status", read_only=True)
     last_inspected_on = _due("last_inspected_on")
     next_inspection_on = _due("next_inspection_on")
@@ -71,7 +77,7 @@ class SiteSerializer(RecordSerializer):
         model = Site
         fields = [
             *("id", *writes.SITE_FIELDS, "reminded_ids", "retired_on", "version"),
-            *("condition", "reasons", "actions", "proposed_grade", "counts"),
+            *("condition", "reasons", "actions", "proposed_grade", "proposed_grade_name", "counts"),
             *("last_inspected_on", "next_inspection_on", "grease_due_on"),
         ]
         extra_kwargs = {"retired_on": {"help_text": "Set by retire/."}}
@@ -80,7 +86,7 @@ class SiteSerializer(RecordSerializer):
 class Sites(WritableRecords):
     """Slopes and structures that anchors hold, with the sum of their anchors' conditions."""
 
-    queryset = Site.objects.select_related("status").prefetch_related("reminded")
+    queryset = Site.objects.select_related("status", "organisation").prefetch_related("reminded")
     serializer_class = SiteSerializer
     filterset_class = SiteFilter
     lookup_url_kwarg = "site_id"
@@ -100,8 +106,15 @@ class Sites(WritableRecords):
     @extend_schema(responses=ReasonSerializer(many=True))
     @action(["get"], True, pagination_class=None, filter_backends=())
     def reasons(self, request: Request, site_id: int) -> Response:
-        """The site's own reasons in full, such as each gap. closures/ closes one."""
+        """The site's own reasons in full, which count in its condition. closures/ closes a gap."""
         return Response(ReasonSerializer(self.get_object().status.reasons, many=True).data)
+
+    @extend_schema(responses=DiagnosisSerializer)
+    @action(["get"], True)
+    def diagnosis(self, request: Request, site_id: int) -> Response:
+        """What is happening to the site, and what to do. site-closures/ closes an action."""
+        site = self.get_object()
+        return Response(DiagnosisSerializer(diagnose(site, list(anchors_in_service(site)))).data)
 
     @extend_schema(responses=ColumnCheckSerializer(many=True))
     @action(["get"], True, "column-checks", pagination_class=None, filter_backends=())
@@ -113,6 +126,7 @@ class Sites(WritableRecords):
 
 class SiteGradeSerializer(AtSite):
     confirmed_by_id = serializers.IntegerField(read_only=True, allow_null=True)
+    grade_name = serializers.CharField(read_only=True, help_text="In the owner's words.")
     based_on = serializers.ChoiceField(
         Condition.choices,
         write_only=True,
@@ -123,7 +137,7 @@ class SiteGradeSerializer(AtSite):
     class Meta:
         model = SiteRating
         fields = [
-            *("id", "site", "site_id", "grade", "note", "based_on"),
+            *("id", "site", "site_id", "grade", "grade_name", "note", "based_on"),
             *("proposed", "confirmed_by_id", "confirmed_on"),
         ]
         read_only_fields = ["proposed", "confirmed_on"]
@@ -132,7 +146,7 @@ class SiteGradeSerializer(AtSite):
 class SiteGrades(CreatableRecords):
     """Grades that a manager confirmed. One that differs from the proposal needs a note."""
 
-    queryset = SiteRating.objects.select_related("site")
+    queryset = SiteRating.objects.select_related("site__organisation")
     serializer_class = SiteGradeSerializer
     filterset_class = BySite
     lookup_url_kwarg = "site_grade_id"

@@ -4,6 +4,7 @@ from anchors_mgmt.api.base import routes
 from inspections.api import (
     anchors,
     cells,
+    diagnosis,
     entries,
     imports,
     inspections,
@@ -22,6 +23,7 @@ urlpatterns = [
         {
             "sites": sites.Sites,
             "site-grades": sites.SiteGrades,
+            "site-closures": diagnosis.SiteClosures,
             "anchors": anchors.Anchors,
             "inspections": inspections.Inspections,
             "findings": entries.Findings,

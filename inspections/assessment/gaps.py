@@ -26,6 +26,7 @@ class Gap(NamedTuple):
         assert anchor.retired_on
         has_failed = had_failed(anchor.assessment)
         facts = {"anchor_id": anchor.pk, "number": anchor.number, "had_failed": has_failed}
+        facts["design_force_kn"] = anchor.design_force_kn
         condition = "action" if has_failed else "monitor"
         return Reason(
             gap_key(anchor), "gap", condition, anchor.retired_on, OWN_RULE, facts, (ACTION,)

@@ -1,5 +1,6 @@
 """When an anchor is next due."""
 
+import calendar
 from datetime import date
 
 from inspections.assessment.evidence import Evidence
@@ -10,6 +11,11 @@ def years_after(day: date, years: int) -> date:
         return day.replace(year=day.year + years)
     except ValueError:
         return day.replace(year=day.year + years, day=28)
+
+
+def months_after(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 def fiscal_year(day: date) -> int:

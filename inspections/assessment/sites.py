@@ -1,25 +1,55 @@
 """A site's status: its anchors in service summed up, and the reasons that are its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Max, Min, Q, QuerySet
 
+from anchors_mgmt.register.models import Anchor, Site
+from inspections.assessment.defects import seen_on
 from inspections.assessment.evidence import SEVERITY
 from inspections.assessment.gaps import Gap
 from inspections.assessment.rules import RULES_VERSION
-from inspections.models import Assessment, Condition, SiteStatus
+from inspections.assessment.schedule import months_after
+from inspections.assessment.site_rules import SiteEvidence, danger_of, judge_site
+from inspections.models import (
+    Assessment,
+    Condition,
+    Inspection,
+    SiteClosure,
+    SiteStatus,
+    SlopeFinding,
+)
+
+Totals = Mapping[str, Any]
+
+_SUMMED = (
+    *("anchors", *Condition.values),
+    *("last_inspected_on", "next_inspection_on", "grease_due_on", "outdated_on"),
+)
+# All that the rules read of an anchor.
+SIGN_FIELDS = (
+    *("site", "number", "row", "column", "design_force_kn"),
+    *("assessment__reasons", "assessment__stage", "assessment__liftoff_force_kn"),
+    *("assessment__tested_on", "assessment__measured_on"),
+)
 
 
 def sum_up(site_ids: set[int], gaps: Sequence[Gap]) -> None:
-    statuses = {site_id: SiteStatus(site_id=site_id) for site_id in site_ids} | _totals(site_ids)
-    for gap in gaps:
-        _add_gap(statuses[gap.anchor.site_id], gap)
-    for status in statuses.values():
-        status.reasons.sort(key=lambda reason: -SEVERITY[reason["condition"]])
-        status.rules_version = RULES_VERSION
+    totals = _totals(site_ids)
+    # A retired site has no reasons of its own.
+    in_service = Site.objects.filter(pk__in=site_ids, retired_on=None)
+    months = dict(in_service.values_list("pk", "organisation__follow_up_months"))
+    evidence = _evidence(months, totals, gaps)
+    statuses = []
+    for site_id in site_ids:
+        own = totals.get(site_id, {})
+        status = _status(site_id, own, evidence.get(site_id, SiteEvidence()))
+        _bring_forward(status, own, months.get(site_id))
+        statuses.append(status)
     # Only assessing all of a site's anchors brings an existing status up to these rules.
     SiteStatus.objects.bulk_create(
-        statuses.values(),
+        statuses,
         update_conflicts=True,
         unique_fields=["pk"],
         update_fields=[
@@ -30,36 +60,80 @@ def sum_up(site_ids: set[int], gaps: Sequence[Gap]) -> None:
     )
 
 
-def _totals(site_ids: set[int]) -> dict[int, SiteStatus]:
+def _totals(site_ids: set[int]) -> dict[int, Totals]:
     totals = (
         Assessment.objects.filter(anchor__site__in=site_ids, anchor__retired_on=None)
         .values("anchor__site")
         .annotate(
             anchors=Count("pk"),
             worst=Max("severity"),
-            last=Max("last_inspected_on"),
-            inspection=Min("next_inspection_on"),
-            grease=Min("grease_due_on"),
-            outdated=Min("outdated_on"),
+            last_inspected_on=Max("last_inspected_on"),
+            next_inspection_on=Min("next_inspection_on"),
+            grease_due_on=Min("grease_due_on"),
+            outdated_on=Min("outdated_on"),
+            tested_on=Max("tested_on"),
+            head_trouble_on=Max("head_trouble_on"),
+            signs=Count("pk", filter=Q(has_force_sign=True)),
             **{each: Count("pk", filter=Q(condition=each)) for each in Condition.values},
         )
     )
-    return {
-        row["anchor__site"]: SiteStatus(
-            site_id=row["anchor__site"],
-            severity=row["worst"],
-            last_inspected_on=row["last"],
-            next_inspection_on=row["inspection"],
-            grease_due_on=row["grease"],
-            outdated_on=row["outdated"],
-            **{name: row[name] for name in ("anchors", *Condition.values)},  # type: ignore[literal-required]
-        )
-        for row in totals
+    return {row["anchor__site"]: row for row in totals}
+
+
+def counted_findings(site_ids: Iterable[int]) -> QuerySet[SlopeFinding]:
+    findings = SlopeFinding.objects.filter(inspection__site__in=site_ids)
+    counted = findings.exclude(inspection__status=Inspection.Status.DRAFT)
+    return counted.select_related("inspection").order_by("inspection__inspected_on", "pk")
+
+
+def _evidence(
+    site_ids: Iterable[int], totals: Mapping[int, Totals], gaps: Sequence[Gap]
+) -> dict[int, SiteEvidence]:
+    """A healthy site's anchors and closures are not read."""
+    sites = {
+        pk: SiteEvidence(head_trouble_on=totals.get(pk, {}).get("head_trouble_on"))
+        for pk in site_ids
     }
+    for gap in gaps:
+        sites[gap.anchor.site_id].gaps.append(gap)
+    for finding in counted_findings(list(sites)):
+        sites[finding.inspection.site_id].findings.append(finding)
+    with_signs = [pk for pk in sites if totals.get(pk, {}).get("signs")]
+    anchors = Anchor.objects.filter(site__in=with_signs, retired_on=None).order_by("sort_key", "pk")
+    for anchor in anchors.select_related("assessment").only(*SIGN_FIELDS):
+        sites[anchor.site_id].anchors.append(anchor)
+    troubled = [
+        pk for pk, own in sites.items() if own.anchors or own.findings or own.head_trouble_on
+    ]
+    for closure in SiteClosure.objects.filter(site__in=troubled):
+        sites[closure.site_id].closures.append(closure)
+    return sites
 
 
-def _add_gap(status: SiteStatus, gap: Gap) -> None:
-    reason = gap.reason
-    status.reasons.append(reason.as_json())
-    status.severity = max(status.severity or 0, SEVERITY[reason.condition])
-    status.outdated_on = min(filter(None, (status.outdated_on, gap.filled_on)), default=None)
+def _status(site_id: int, totals: Totals, evidence: SiteEvidence) -> SiteStatus:
+    reasons, advice = judge_site(evidence)
+    status = SiteStatus(
+        site_id=site_id,
+        rules_version=RULES_VERSION,
+        reasons=[reason.as_json() for reason in reasons],
+        advice=[reason.as_json() for reason in advice],
+        danger=danger_of(reasons),
+        slope_inspected_on=max(map(seen_on, evidence.findings), default=None),
+        **{name: totals[name] for name in _SUMMED if totals},
+    )
+    severities = [SEVERITY[reason.condition] for reason in reasons]
+    status.severity = max([*severities, totals["worst"]] if totals else severities, default=None)
+    changes_on = (status.outdated_on, *(gap.filled_on for gap in evidence.gaps))
+    status.outdated_on = min(filter(None, changes_on), default=None)
+    return status
+
+
+def _bring_forward(status: SiteStatus, totals: Totals, months: int | None) -> None:
+    """The owner's follow-up of a site in trouble, from the last time that anyone was there."""
+    if not months or status.worst not in (Condition.URGENT, Condition.ACTION):
+        return
+    visits = (status.last_inspected_on, status.slope_inspected_on, totals.get("tested_on"))
+    if visited_on := max(filter(None, visits), default=None):
+        follow_up_on = months_after(visited_on, months)
+        if status.next_inspection_on is None or follow_up_on < status.next_inspection_on:
+            status.next_inspection_on, status.is_followed_up = follow_up_on, True

@@ -18,6 +18,7 @@ from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import Dossier, gather
 from inspections.assessment.instruction import Instruction, nut_offset_mm
 from inspections.assessment.rules import RULES_VERSION, Judgement, judge
+from inspections.assessment.signs import note_signs
 from inspections.assessment.sites import sum_up
 from inspections.assessment.slope import column_checks
 from inspections.models import Assessment, Condition
@@ -82,6 +83,7 @@ def _assess(dossier: Dossier, slope_verdict: str, now: datetime, alarms: list[Al
         assessment.action_codes = ""
         return assessment
     _set_due_dates(assessment, dossier)
+    note_signs(assessment, dossier.evidence)
     urgent, drafted, instruction = _urgent(judgement), {}, judgement.instruction
     if dossier.with_drafts:
         with_drafts = judge(after_check(dossier.with_drafts, slope_verdict))
@@ -163,9 +165,10 @@ def _forces(judgement: Judgement) -> dict[str, Any]:
 def _set_due_dates(assessment: Assessment, dossier: Dossier) -> None:
     anchor, site = dossier.anchor, dossier.anchor.site
     origin = anchor.installed_on, anchor.registered_on
-    assessment.next_inspection_on = schedule.due_on(
-        assessment.last_inspected_on, *origin, site.interval_years
-    )
+    last, years = assessment.last_inspected_on, site.interval_years
+    if last is None:
+        years = min(years, site.organisation.first_inspection_years or years)
+    assessment.next_inspection_on = schedule.due_on(last, *origin, years)
     if dossier.head and dossier.head.greased:
         greased_on = schedule.last_greased_on(dossier.evidence)
         years = site.organisation.grease_interval_years

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.ui.filters import local, number
 from calc_core.maintenance.stage import STAGE_MEANINGS
 from calc_core.text import Text
+from inspections.assessment.site_wording import SITE_SENTENCES
 from inspections.models.records import describe_finding
 from inspections.vocabulary import ACTIONS
 
@@ -71,6 +72,7 @@ _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "let_go": _let_go,
     "yielded": _yielded,
     "gap": _gap,
+    **SITE_SENTENCES,
 }
 
 

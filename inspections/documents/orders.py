@@ -1,6 +1,7 @@
 """What a crew takes to the slope: work orders with their working, and a force test's sheet."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from django.utils import timezone
@@ -16,6 +17,7 @@ from calc_core import CATALOGUE
 from calc_core.maintenance.jack_plan import jack_for, load_steps
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.instruction import DIRECTIONS, LOOSEN
+from inspections.diagnosis.orders import before_loosening
 from inspections.documents.ordering import site_of
 from inspections.engineering import Attempt, jack_limit_for, retension_for
 from inspections.models import WorkOrder
@@ -70,6 +72,9 @@ def orders_job(actor: Actor, job: Job) -> Outcome:
         order_sheet(each, makes)
         for each in orders.order_by("anchor__site__sort_key", "anchor__sort_key", "pk")
     ]
+    before = cache(before_loosening)
+    for sheet in sheets:
+        sheet["first"] = sheet["lowers_force"] and before(sheet["anchor"].site)
     content = render_pdf(
         "documents/orders.html", {"sheets": sheets, "organisation": actor.organisation}
     )

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import Model, QuerySet
-from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import FORM_FIELDS
 from anchors_mgmt.register.writes.sites import SITE_FIELDS
 from anchors_mgmt.ui.filters import local
+from inspections.assessment.site_wording import KIND_NAMES
 from inspections.exchange.columns import LEDGER_SITE_FIELDS
 from inspections.models import CellReading, Condition, Finding, ForceTest, Inspection, LoadCell
 from inspections.vocabulary import ACTIONS, PARTS, stored_state_names
@@ -68,7 +68,9 @@ def site_rows(sites: QuerySet[Site], labels: bool) -> Rows:
         yield {
             **named(site, (*SITE_FIELDS, "retired_on"), labels),
             "condition": str(condition.label) if labels else condition.value,
-            "reasons": [_("Gap") if labels else code for code in site.status.reason_codes],
+            "reasons": [
+                str(KIND_NAMES[code]) if labels else code for code in site.status.reason_codes
+            ],
             "actions": [
                 local(ACTIONS[code].name) if labels else code for code in site.status.actions
             ],

@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -49,6 +49,14 @@ class Colouring(NamedTuple):
     note: str = ""
 
 
+class Outline(NamedTuple):
+    """An area of the face, drawn around these anchors."""
+
+    anchor_ids: Collection[int]
+    # Its `fill` is the line's colour, and its `style` "solid" or "dashed".
+    mark: Mark
+
+
 class Cell(NamedTuple):
     x: int
     y: int
@@ -64,6 +72,8 @@ class Panel:
     column_labels: list[tuple[int, int]]
     width: int
     height: int
+    # Each as a polygon's points.
+    outlines: list[tuple[str, Mark]] = field(default_factory=list)
 
     @cached_property
     def shading(self) -> list[tuple[str, str]]:
@@ -82,6 +92,12 @@ class FaceMap:
     unplaced: list[Panel]
     legend: list[Mark]
     note: str = ""
+
+    @property
+    def outline_legend(self) -> list[Mark]:
+        return list(
+            dict.fromkeys(mark for panel in self.panels for _points, mark in panel.outlines)
+        )
 
 
 def place_of(anchor: Anchor) -> tuple[int, int] | None:
@@ -137,7 +153,10 @@ def _named(colouring: str) -> Colouring:
 
 
 def face_map(
-    anchors: Iterable[Anchor], colouring: str | Colouring, widest: int = 10_000
+    anchors: Iterable[Anchor],
+    colouring: str | Colouring,
+    widest: int = 10_000,
+    outlines: Sequence[Outline] = (),
 ) -> FaceMap:
     """`colouring` is "condition", "stage", "ratio" or the caller's own.
 
@@ -153,6 +172,8 @@ def face_map(
             places[place] = anchor
     mark, legend, note = _named(colouring) if isinstance(colouring, str) else colouring
     panels = _placed_panels(places, mark, widest)
+    for panel in panels:
+        panel.outlines.extend(_outlined(panel.cells, outlines))
     return FaceMap(panels, _loose_panels(unplaced, mark), legend, note)
 
 
@@ -214,6 +235,34 @@ def _patches(cell: Cell) -> Iterator[tuple[str, str]]:
             length = width * len(list(run))
             yield fill, f"M{x} {y}h{length}v{height}h-{length}z"
             x += length
+
+
+def _outlined(cells: Sequence[Cell], outlines: Sequence[Outline]) -> Iterator[tuple[str, Mark]]:
+    by_id = {cell.anchor.pk: cell for cell in cells}
+    for anchor_ids, mark in outlines:
+        corners = {
+            (by_id[pk].x + across, by_id[pk].y + down)
+            for pk in anchor_ids
+            if pk in by_id
+            for across in (1 - CELL_WIDTH // 2, CELL_WIDTH // 2 - 1)
+            for down in (-15, CELL_HEIGHT - 17)
+        }
+        if points := sorted(corners):
+            hull = _half_hull(points) + _half_hull(points[::-1])
+            yield " ".join(f"{x},{y}" for x, y in hull), mark
+
+
+def _half_hull(points: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """One side of the convex hull of sorted points, without its last point."""
+    chain: list[tuple[int, int]] = []
+    for x, y in points:
+        while len(chain) > 1:
+            (x0, y0), (x1, y1) = chain[-2:]
+            if (x1 - x0) * (y - y0) > (y1 - y0) * (x - x0):
+                break
+            chain.pop()
+        chain.append((x, y))
+    return chain[:-1]
 
 
 def _panel(cells: list[Cell], rows: list[tuple[int, int]], columns: list[tuple[int, int]]) -> Panel:

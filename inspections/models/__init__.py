@@ -9,6 +9,7 @@ from inspections.models.condition import (
 )
 from inspections.models.notices import Alerted, Notice, Reminder
 from inspections.models.records import Finding, ForceTest, Inspection, Photo
+from inspections.models.slopes import SiteClosure, SlopeFinding, SlopePhoto
 from inspections.models.work import Closure, WorkOrder
 
 __all__ = [
@@ -25,9 +26,12 @@ __all__ = [
     "Notice",
     "Photo",
     "Reminder",
+    "SiteClosure",
     "SiteGrade",
     "SiteRating",
     "SiteStatus",
     "SlopeCheck",
+    "SlopeFinding",
+    "SlopePhoto",
     "WorkOrder",
 ]

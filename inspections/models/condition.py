@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchors_mgmt.accounts.actor import SiteRecord
-from anchors_mgmt.accounts.models import Member
+from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.register.models import Anchor, Site
 
 
@@ -26,6 +26,11 @@ class SiteGrade(models.TextChoices):
     MONITOR = "monitor", _("Monitoring grade")
     ACTION = "action", _("Early action grade")
     URGENT = "urgent", _("Emergency action grade")
+
+
+def name_grade(grade: str | None, organisation: Organisation) -> str:
+    """In the owner's words, where the owner has any."""
+    return (organisation.grade_name(grade) or str(SiteGrade(grade).label)) if grade else ""
 
 
 class Assessment(SiteRecord):
@@ -59,6 +64,11 @@ class Assessment(SiteRecord):
     instruction: Any = models.JSONField(default=dict)
     # The day on which it is out of date, even with no new record.
     outdated_on = models.DateField(null=True)
+
+    # What it tells its site: see assessment/signs.py.
+    has_force_sign = models.BooleanField(default=False)
+    measured_on = models.DateField(null=True)
+    head_trouble_on = models.DateField(null=True)
 
     last_inspected_on = models.DateField(null=True)
     next_inspection_on = models.DateField(null=True)
@@ -116,6 +126,13 @@ class SiteStatus(SiteRecord):
     rules_version = models.PositiveSmallIntegerField(default=0)
     # The site's own, in the form of an anchor's.
     reasons: Any = models.JSONField(default=list)
+    # In the same form, what leaves the condition alone: other open actions, and closed reasons.
+    advice: Any = models.JSONField(default=list)
+    # Ranks sites of one severity, by their own reasons.
+    danger = models.PositiveSmallIntegerField(default=0)
+    slope_inspected_on = models.DateField(null=True)
+    # Whether the owner's follow-up has brought `next_inspection_on` forward.
+    is_followed_up = models.BooleanField(default=False)
     outdated_on = models.DateField(null=True)
 
     @property
@@ -124,7 +141,8 @@ class SiteStatus(SiteRecord):
 
     @property
     def actions(self) -> list[str]:
-        return list(dict.fromkeys(code for reason in self.reasons for code in reason["actions"]))
+        reasons = (*self.reasons, *self.advice)
+        return list(dict.fromkeys(code for reason in reasons for code in reason["actions"]))
 
     @property
     def counts(self) -> list[tuple[str, int]]:
@@ -140,6 +158,10 @@ class SiteStatus(SiteRecord):
     @property
     def proposed_grade(self) -> SiteGrade | None:
         return None if self.worst == "unknown" else SiteGrade(self.worst)
+
+    @property
+    def proposed_grade_name(self) -> str:
+        return name_grade(self.proposed_grade, self.site.organisation)
 
 
 class SiteRating(SiteRecord):
@@ -159,6 +181,10 @@ class SiteRating(SiteRecord):
     @property
     def history_scope(self) -> tuple[int, None]:
         return self.site_id, None
+
+    @property
+    def grade_name(self) -> str:
+        return name_grade(self.grade, self.site.organisation)
 
 
 class SlopeCheck(SiteRecord):

@@ -203,7 +203,7 @@ class ForceTest(AnchorRecord):
         return " / ".join(str(each) for each in parts if each)
 
 
-def photo_path(photo: "Photo", filename: str) -> str:
+def photo_path(photo: models.Model, filename: str) -> str:
     name = uuid.uuid4().hex
     return f"photos/{name[:2]}/{name}"
 

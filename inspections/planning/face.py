@@ -11,13 +11,16 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Anchor, Site
-from inspections.figures.face_map import Colouring, face_map
+from inspections.diagnosis import diagnose
+from inspections.figures.face_map import Colouring, Outline, face_map
 from inspections.planning.colourings import by_band, by_change, by_ratio_with_field
 from inspections.planning.grading import Grader
 from inspections.planning.past import anchors_on, days_on_record
 
 
-def face_context(request: HttpRequest, site: Site, anchors: Sequence[Anchor]) -> dict[str, Any]:
+def face_context(
+    request: HttpRequest, site: Site, anchors: Sequence[Anchor], outlines: Sequence[Outline] = ()
+) -> dict[str, Any]:
     """`?by=` names the colouring, and `?on=` a day to show in place of today."""
     grader = Grader(site.organisation_id)
     try:
@@ -34,6 +37,7 @@ def face_context(request: HttpRequest, site: Site, anchors: Sequence[Anchor]) ->
     name = name if name in names else "condition"
     if day:
         anchors = anchors_on(site, day)
+        outlines = diagnose(site, anchors, day).outlines
     colouring: str | Colouring = name
     if name == "ratio":
         colouring = by_ratio_with_field(anchors)
@@ -42,7 +46,7 @@ def face_context(request: HttpRequest, site: Site, anchors: Sequence[Anchor]) ->
     elif name == "band":
         colouring = by_band(site, grader)
     return {
-        "face": face_map(anchors, colouring),
+        "face": face_map(anchors, colouring, outlines=outlines),
         "colouring": name,
         "colourings": names,
         "face_day": day,

@@ -12,6 +12,7 @@ from inspections.assessment.evidence import Evidence
 from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
+from inspections.assessment.signs import note_signs
 from inspections.assessment.store import after_check, as_assessment
 from inspections.models import Closure, Inspection, WorkOrder
 
@@ -44,6 +45,8 @@ def anchors_on(site: Site, day: date) -> list[Anchor]:
     for check in _column_checks(site, [*anchors, *gaps]):
         for anchor in check.low_anchors:
             anchor.assessment = as_assessment(judge(after_check(known[anchor], check.verdict)))
+    for anchor in anchors:
+        note_signs(anchor.assessment, known[anchor])
     return anchors
 
 

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache
@@ -15,7 +16,9 @@ from anchors_mgmt.ui.filters import day, local
 from inspections.assessment import wording
 from inspections.assessment.evidence import SEVERITY
 from inspections.assessment.findings import verdict_on
-from inspections.models import Condition, Finding
+from inspections.assessment.instruction import DIRECTIONS, LOOSEN
+from inspections.assessment.site_wording import KIND_NAMES
+from inspections.models import Condition, Finding, WorkOrder
 from inspections.vocabulary import ACTIONS, UNREACHABLE
 
 register = template.Library()
@@ -26,6 +29,34 @@ register.filter("reason_text", wording.describe)
 @register.filter
 def action_name(code: str) -> str:
     return local(ACTIONS[code].name)
+
+
+@register.filter
+def kind_name(reason: Mapping[str, Any]) -> str:
+    return str(KIND_NAMES[reason["kind"]])
+
+
+@register.filter
+def by_kind(reasons: Iterable[Mapping[str, Any]]) -> list[tuple[str, str]]:
+    """A site's reasons as one condition and label for each kind. They come the worst first."""
+    kinds = defaultdict(list)
+    for reason in reasons:
+        kinds[reason["kind"]].append(reason["condition"])
+    counted = {"gap": _("Gaps: %(count)s"), "slope_defect": _("Slope defects: %(count)s")}
+    return [
+        (found[0], str(counted.get(kind, KIND_NAMES[kind])) % {"count": len(found)})
+        for kind, found in kinds.items()
+    ]
+
+
+@register.filter
+def comes_after(order: WorkOrder) -> list[str]:
+    """The site's open actions that an order to loosen must wait for."""
+    if not order.is_open or DIRECTIONS.get(order.action) != LOOSEN:
+        return []
+    status = order.anchor.site.status
+    is_moving = "moving_ground" in status.reason_codes
+    return ["investigate_ground"] * is_moving + ["add_anchors"] * ("add_anchors" in status.actions)
 
 
 @register.filter

@@ -9,15 +9,18 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.models import Site
+from inspections.assessment.evidence import SEVERITY
 from inspections.filters import due
 from inspections.models import Assessment, Condition, Inspection, LoadCell, SiteStatus, WorkOrder
 
 SHOWN = 8
+BY_DANGER = ("severity", "danger", "urgent", "action")
 
 
 @for_role(Role.VIEWER)
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
-    context = _totals(actor) | _anchors(actor) | _sites(actor) | _work(actor)
+    sites = _sites(actor)
+    context = _totals(actor) | sites | _anchors(actor, sites["sites_to_repair"]) | _work(actor)
     return render(request, "inspections/home.html", context)
 
 
@@ -36,17 +39,22 @@ def _totals(actor: Actor) -> dict[str, Any]:
     }
 
 
-def _anchors(actor: Actor) -> dict[str, Any]:
+def _anchors(actor: Actor, worst_sites: list[Site]) -> dict[str, Any]:
     in_service = Assessment.objects.seen_by(actor).filter(anchor__retired_on=None)
     shown = ("condition", "reasons", "anchor__number", "anchor__sort_key")
     anchors = in_service.select_related("anchor__site").only(
         *shown, "anchor__site__name", "anchor__site__sort_key"
     )
+    urgent = anchors.filter(condition=Condition.URGENT, anchor__site__in=worst_sites).order_by(
+        *(f"-anchor__site__status__{name}" for name in BY_DANGER),
+        "anchor__site",
+        "anchor__sort_key",
+    )
     silent = LoadCell.objects.seen_by(actor).filter(
         silent_from__lt=timezone.now(), anchor__retired_on=None
     )
     return {
-        "urgent": _first(anchors.filter(condition=Condition.URGENT)),
+        "urgent": list(urgent[:SHOWN]),
         "urgent_in_drafts": _first(anchors.filter(is_urgent_in_draft=True)),
         "rising": _first(anchors.filter(is_rising=True)),
         "in_review": in_service.filter(needs_review=True).count(),
@@ -62,12 +70,13 @@ def _first(assessments: QuerySet[Assessment]) -> list[Assessment]:
 
 def _sites(actor: Actor) -> dict[str, Any]:
     sites = Site.objects.seen_by(actor).filter(retired_on=None).select_related("status")
-    sites = sites.only("name", "status__action", "status__reasons", "status__next_inspection_on")
-    to_repair = sites.filter(Q(status__action__gt=0) | ~Q(status__reasons=[]))
-    to_repair = to_repair.order_by("-status__severity", "-status__action", "pk")
+    shown = ("urgent", "action", "reasons", "next_inspection_on")
+    sites = sites.only("name", *(f"status__{name}" for name in shown))
+    to_repair = sites.filter(Q(status__severity__gte=SEVERITY["action"]) | ~Q(status__reasons=[]))
+    to_repair = to_repair.order_by(*(f"-status__{name}" for name in BY_DANGER), "pk")
     by_date = sites.order_by("status__next_inspection_on", "pk")
     return {
-        "sites_to_repair": to_repair[:SHOWN],
+        "sites_to_repair": list(to_repair[:SHOWN]),
         "overdue": due(by_date, "status", "overdue")[:SHOWN],
         "due_soon": due(by_date, "status", "soon")[:SHOWN],
     }

@@ -16,6 +16,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import listing
+from inspections.diagnosis.orders import before_loosening
 from inspections.documents.orders import order_sheet
 from inspections.filters import OrderFilter
 from inspections.forms.orders import action_field, plan_form, result_form, ticks
@@ -53,9 +54,8 @@ def _listed(request: HttpRequest, actor: Actor) -> OrderFilter:
 @for_role(Role.VIEWER)
 def order_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     chosen = _listed(request, actor)
-    orders = listing(
-        request, chosen.qs.select_related("anchor__site", "anchor__assessment"), SORTS, "-condition"
-    )
+    shown = chosen.qs.select_related("anchor__site__status", "anchor__assessment")
+    orders = listing(request, shown, SORTS, "-condition")
     return render(request, "inspections/order_list.html", {"filter": chosen, "listing": orders})
 
 
@@ -122,6 +122,7 @@ def order_for_site(request: HttpRequest, actor: Actor, site_id: int) -> HttpResp
     )
     form.fields["chosen"] = ticks(_("Open actions"), choices, offered)
     intro = _("What you fill in applies to each ticked order. A blank field changes nothing.")
+    intro = " ".join([*before_loosening(site).warnings, intro])
     return form_page(request, form, save, _("Order the open actions"), subject=site, intro=intro)
 
 
@@ -145,6 +146,7 @@ def order_for_anchor(request: HttpRequest, actor: Actor, anchor_id: int) -> Http
 @for_role(Role.VIEWER)
 def order_page(request: HttpRequest, actor: Actor, work_id: int) -> HttpResponse:
     sheet = order_sheet(_order(actor, work_id), Makes(actor.organisation.pk))
+    sheet["first"] = sheet["lowers_force"] and before_loosening(sheet["anchor"].site)
     return render(request, "inspections/order.html", {"sheet": sheet, "order": sheet["order"]})
 
 

@@ -34,10 +34,15 @@ def schedule_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     )
     counts = {site_id: numbers for site_id, *numbers in counted}
     statuses = SiteStatus.objects.seen_by(actor).exclude(**{column: None}).select_related("site")
+    statuses = statuses.order_by(column, "site__sort_key")
     rows = [
-        (status.site, getattr(status, column), counts[status.site_id])
-        for status in statuses.order_by(column, "site__sort_key")
+        (status.site, getattr(status, column), counts.get(status.site_id, [0] * len(periods)))
+        for status in statuses
     ]
+    for (_site, due_on, numbers), status in zip(rows, statuses, strict=True):
+        if subject == "inspection" and status.is_followed_up:
+            period = 0 if due_on < today else min(fiscal_year(due_on) - years[0], YEARS_SHOWN) + 1
+            numbers[period:] = [sum(numbers[period:]), *[0] * len(numbers[period + 1 :])]
     context = {
         "subject": subject,
         "subjects": {"inspection": _("Inspections"), "grease": _("Grease changes")},

@@ -12,24 +12,22 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from anchors_mgmt.ui.lists import listing
+from inspections.diagnosis import DIAGNOSED_FIELDS, diagnose
 from inspections.documents.ordering import order_document
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import SiteRating
 from inspections.planning.face import face_context
 from inspections.site_summary import anchors_in_service, site_summary
-from inspections.writes.ratings import confirm_grade
+from inspections.writes.ratings import confirm_grade, grade_choices
 
 SHOWN = 25
 SHOWN_FIELDS = (
     *(
-        "site",
-        "number",
-        "row",
-        "column",
         "installed_on",
         "old_type_mark",
         "assessment__is_contradicted",
     ),
+    *DIAGNOSED_FIELDS,
     *(f"assessment__{name}" for name in ("condition", "severity", "reasons", "action_codes")),
 )
 
@@ -37,7 +35,7 @@ SORTS = {
     "name": ["sort_key"],
     "route": ["route", "sort_key"],
     "anchors": ["status__anchors"],
-    "condition": ["status__severity", "-status__urgent", "-status__action"],
+    "condition": ["status__severity", "-status__danger", "-status__urgent", "-status__action"],
     "last": ["status__last_inspected_on"],
     "next": ["status__next_inspection_on"],
 }
@@ -57,10 +55,12 @@ def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     # The other colourings need more of each anchor.
     anchors = list(in_service if "by" in request.GET else in_service.only(*SHOWN_FIELDS))
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
+    diagnosis = diagnose(site, anchors)
     context = (
         site_summary(site)
-        | face_context(request, site, anchors)
+        | face_context(request, site, anchors, diagnosis.outlines)
         | {
+            "diagnosis": diagnosis,
             "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
             "troubled_count": len(troubled),
             "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
@@ -88,6 +88,8 @@ def grade_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
 
     proposal = SiteRating(grade=site.status.proposed_grade or "")
     form = record_form(posted(request), SiteRating, ("grade", "note"), proposal)
+    grades: Any = form.fields["grade"]
+    grades.choices = [grades.choices[0], *grade_choices(site.status, actor.organisation)]
     form.fields["based_on"] = forms.CharField(
         widget=forms.HiddenInput, initial=site.status.worst, required=False
     )

@@ -41,6 +41,8 @@ class Action:
     code: str
     name: Text
     renews: frozenset[str]
+    # "anchor" or "site".
+    applies_to: str = "anchor"
 
     @property
     def sets_force(self) -> bool:
@@ -114,12 +116,16 @@ def _read_parts() -> dict[str, Part]:
 PARTS = _read_parts()
 ACTIONS = {
     row["action"]: Action(
-        row["action"], Text(row["name_en"], row["name_ja"]), frozenset(_codes(row["renews"]))
+        row["action"],
+        Text(row["name_en"], row["name_ja"]),
+        frozenset(_codes(row["renews"])),
+        row["applies_to"],
     )
     for row in _rows("actions.csv")
 }
+ANCHOR_ACTIONS = {code: action for code, action in ACTIONS.items() if action.applies_to == "anchor"}
 # A review is an engineer's confirmation, never a crew's work.
-WORK_ACTIONS = {code: action for code, action in ACTIONS.items() if code != "review"}
+WORK_ACTIONS = {code: action for code, action in ANCHOR_ACTIONS.items() if code != "review"}
 
 
 def colour_of(hue: float) -> str:

@@ -2,10 +2,21 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
-from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.accounts.models import Organisation, Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.models import Site
-from inspections.models import SiteRating, SiteStatus
+from inspections.models import SiteGrade, SiteRating, SiteStatus
+from inspections.models.condition import name_grade
+
+
+def grade_choices(status: SiteStatus, organisation: Organisation) -> list[tuple[str, str]]:
+    """Of two grades that share the owner's name: the proposed one, or else the worse."""
+    by_name: dict[str, str] = {}
+    for grade in SiteGrade.values:
+        name = name_grade(grade, organisation)
+        if name not in by_name or by_name[name] != status.proposed_grade:
+            by_name[name] = grade
+    return [(grade, name) for name, grade in by_name.items()]
 
 
 def confirm_grade(

@@ -11,7 +11,7 @@ from anchors_mgmt.ui.forms import fields_of
 from calc_core.cost.book import MANUAL_RATES, Rates, WorkRate
 from calc_core.cost.rates import TASK_NAMES
 from calc_core.declaration import labels_of
-from inspections.vocabulary import ACTIONS
+from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc.forms.base import Figure, Group, GroupedForm
 from lcc.models import RateBook
 from lcc.paths import flattened
@@ -66,7 +66,7 @@ class RateBookForm(GroupedForm):
     def _actions(self) -> Group:
         fields = [
             self.add(f"rates.actions_yen.{code}", _yen(local(action.name)))
-            for code, action in ACTIONS.items()
+            for code, action in ANCHOR_ACTIONS.items()
         ]
         note = _(
             "For open work without an estimate. Left blank, grease changes, head-back surveys "

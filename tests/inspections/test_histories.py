@@ -69,8 +69,9 @@ def test_a_history_gives_its_right_result(estate, load, name):
         assert anchor["retension_mm"] == (travel_mm and pytest.approx(travel_mm, abs=0.06))
     [site] = EXPORTS["sites"].rows(Site.objects.all(), False)
     has_gaps = name.startswith("retired")
+    all_slack = name in ("slack_with_two_design_forces", "slack_without_angle")
     assert (site["condition"], site["reasons"]) == (
-        ("action", ["gap"]) if has_gaps else (condition, [])
+        ("action", ["gap"]) if has_gaps else (condition, ["losing_force"] * all_slack)
     )
 
 

@@ -73,6 +73,17 @@ def organisation_form(request: HttpRequest, actor: Actor) -> HttpResponse:
         "KJS 6.2(2) gives 1990. To count anchors of 1991 too, enter 1992. "
         "An anchor's own mark overrides this."
     )
+    form.fields["first_inspection_years"].help_text = _(
+        "For an anchor that was never inspected, from its installation: 2, for example. "
+        "Blank leaves it to the site's interval."
+    )
+    form.fields["follow_up_months"].help_text = _(
+        "A site that is urgent or needs action is due this long after its last visit. "
+        "Blank leaves it to the site's interval."
+    )
+    form.fields["action_grade_name"].help_text = _(
+        "For three grades, give this the same name as the one before or after it."
+    )
     return form_page(request, form, save, _("Organisation"))
 
 

@@ -1,0 +1,100 @@
+"""What the forces of a site's anchors say together."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from anchors_mgmt.register.models import Anchor
+from calc_core.maintenance.patches import Measured, Place, find_patches, reach_on
+from calc_core.maintenance.stage import CLAUSE
+from calc_core.sheet import OWN_RULE
+from inspections.assessment.evidence import Reason
+from inspections.assessment.signs import GAINING, LOSING, Sign, signs_of
+
+BEYOND_THE_NUT = ("IV", "V")
+# Such as "4-12" or "B3-07": a row and a column, in either order.
+_TWO_NUMBERS = re.compile(r"\D*(\d{1,4})\D+(\d{1,4})\D*")
+
+Signs = Mapping[Anchor, Sequence[Sign]]
+
+
+def ground_reasons(anchors: Sequence[Anchor]) -> list[Reason]:
+    """`anchors` are all of one site's in service, in the order of their numbers."""
+    signs = {anchor: signs_of(anchor.assessment, anchor.design_force_kn) for anchor in anchors}
+    if not any(signs.values()):
+        return []
+    placed = {a: (a.row, a.column) for a in anchors if a.row is not None and a.column is not None}
+    guessed = _guessed_places([anchor for anchor in anchors if anchor not in placed])
+    return [
+        *(reason for places in (placed, guessed) for reason in _patches(places, signs)),
+        *_overload(signs),
+    ]
+
+
+def _guessed_places(anchors: Sequence[Anchor]) -> dict[Anchor, Place]:
+    """By the two numbers in each one's name, or else in one line."""
+    matches = {anchor: _TWO_NUMBERS.fullmatch(anchor.number) for anchor in anchors}
+    if all(matches.values()):
+        return {anchor: (int(each[1]), int(each[2])) for anchor, each in matches.items() if each}
+    return {anchor: (1, position) for position, anchor in enumerate(anchors)}
+
+
+def _patches(places: Mapping[Anchor, Place], signs: Signs) -> Iterator[Reason]:
+    reach = reach_on(len({row for row, _column in places.values()}))
+    for kind in (GAINING, LOSING):
+        shown = {a: own for a in places if (own := [s for s in signs[a] if s.kind == kind])}
+        marked = list(shown)
+        others = [
+            Measured(*place, on.toordinal())
+            for anchor, place in places.items()
+            if anchor not in shown and (on := anchor.assessment.measured_on)
+        ]
+        points = [Measured(*places[a], _latest({a: shown[a]}).toordinal()) for a in marked]
+        for indexes in find_patches(points, others, reach):
+            members = {marked[index]: shown[marked[index]] for index in indexes}
+            yield _patch(kind, members, places)
+
+
+def _patch(kind: str, members: Signs, places: Mapping[Anchor, Place]) -> Reason:
+    rows, columns = zip(*(places[anchor] for anchor in members), strict=True)
+    within = [
+        anchor
+        for anchor, (row, column) in places.items()
+        if min(rows) <= row <= max(rows) and min(columns) <= column <= max(columns)
+    ]
+    first = next(iter(members))
+    is_placed = first.row is not None and first.column is not None
+    facts = _members(members) | {
+        "rows": [min(rows), max(rows)] if is_placed else None,
+        "columns": [min(columns), max(columns)] if is_placed else None,
+        "within": len(within),
+        "measured": sum(a in members or bool(a.assessment.measured_on) for a in within),
+    }
+    actions = ("investigate_ground",)
+    return Reason(f"{kind}:{first.pk}", kind, "action", _latest(members), OWN_RULE, facts, actions)
+
+
+def _overload(signs: Signs) -> Iterator[Reason]:
+    """Stage IV or V requires more anchors, even for one anchor alone."""
+    members = {
+        anchor: beyond
+        for anchor, own in signs.items()
+        if (beyond := [sign for sign in own if sign.stage in BEYOND_THE_NUT])
+    }
+    if members:
+        facts, on = _members(members), _latest(members)
+        yield Reason("overload", "overload", "action", on, CLAUSE, facts, ("add_anchors",))
+
+
+def _members(members: Signs) -> dict[str, Any]:
+    keys = {f"{a.pk}:{sign.kind}:{sign.key}" for a, own in members.items() for sign in own}
+    return {
+        "anchor_ids": [anchor.pk for anchor in members],
+        "numbers": [anchor.number for anchor in members],
+        "evidence": sorted(keys),
+    }
+
+
+def _latest(members: Signs) -> date:
+    return max(sign.on for own in members.values() for sign in own)

@@ -1,0 +1,29 @@
+"""What must come before an anchor is loosened."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.models import Site
+from inspections.diagnosis.sentences import as_sentence, describe_added
+from inspections.diagnosis.site import DIAGNOSED_FIELDS, diagnose
+from inspections.engineering import Attempt
+from inspections.site_summary import anchors_in_service
+
+
+class BeforeLoosening(NamedTuple):
+    warnings: list[str]
+    added_anchors: Attempt | None
+
+
+def before_loosening(site: Site) -> BeforeLoosening:
+    with_signs = anchors_in_service(site).filter(assessment__has_force_sign=True)
+    diagnosis = diagnose(site, list(with_signs.only(*DIAGNOSED_FIELDS)))
+    moving = [as_sentence(each) for each in diagnosis.patches if each["kind"] == "moving_ground"]
+    warnings = []
+    if moving:
+        first = _("Investigate the ground before loosening any anchor: they are holding it.")
+        warnings.append(" ".join([*moving, first]))
+    if diagnosis.added_anchors:
+        warnings.append(describe_added(diagnosis.added_anchors))
+    return BeforeLoosening(warnings, diagnosis.added_anchors)

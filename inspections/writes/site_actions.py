@@ -1,0 +1,66 @@
+"""Closing the actions that are a site's own. A gap is closed at its anchor."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.models import Site
+from inspections.assessment.store import reassess
+from inspections.models import SiteClosure, SiteStatus
+from inspections.writes.work import require_why
+
+Closable = Mapping[tuple[str, str], Mapping[str, Any]]
+
+
+def closable_actions(status: SiteStatus) -> Closable:
+    """The reason under each (reason key, action). Even a watched defect may be repaired."""
+    return {
+        (reason["key"], action): reason
+        for reason in (*status.reasons, *status.advice)
+        if reason["kind"] != "gap"
+        for action in (*reason["actions"], *["repair_slope"] * (reason["kind"] == "slope_defect"))
+    }
+
+
+def evidence_fingerprint(closable: Closable) -> str:
+    keys = sorted({key for reason in closable.values() for key in reason["facts"]["evidence"]})
+    return hashlib.sha256(repr(keys).encode()).hexdigest()[:20]
+
+
+def close_site_actions(
+    actor: Actor,
+    site: Site,
+    chosen: Sequence[tuple[str, str]],
+    why: str,
+    based_on: str | None = None,
+) -> list[SiteClosure]:
+    """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read."""
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(site)
+        require_why(why)
+        closable = closable_actions(SiteStatus.objects.get(site=site))
+        if based_on not in (None, evidence_fingerprint(closable)) or set(chosen) - set(closable):
+            raise Refusal(stale_edit())
+        closures = []
+        for key, action in dict.fromkeys(chosen):
+            evidence = closable[key, action]["facts"]["evidence"]
+            closure = SiteClosure(site=site, reason_key=key, action=action, evidence=evidence)
+            refuse_any(assign(closure, {"why": why}))
+            closure.save()
+            history.log(actor, closure, None, {"action": action}, why)
+            closures.append(closure)
+        reassess([], [site.pk])
+    return closures
+
+
+def take_back_site_closure(actor: Actor, closure: SiteClosure, why: str) -> None:
+    with writing(actor, Role.MANAGER):
+        actor.require_sight_of(closure)
+        require_why(why)
+        history.log(actor, closure, history.snapshot(closure, ("action", "why")), None, why)
+        closure.delete()
+        reassess([], [closure.site_id])
