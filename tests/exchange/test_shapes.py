@@ -91,6 +91,11 @@ def test_a_grid_finds_its_anchors_by_their_places_and_not_their_numbers(estate, 
     assert forces(estate) == [("B7", NEW, pytest.approx(441.3, abs=0.01))]
 
 
+def test_two_grids_side_by_side_are_not_taken_for_one(load):
+    sheet = "残存引張力 H25|||R5\n段/列|1|2|段/列|1|2\n1|430|440|1|580|420"
+    assert asked(load, sheet) == [("sheet", "Sheet0")]
+
+
 def test_a_title_may_name_a_site_that_exists(estate, load):
     load(f"Cherry slope lift-off results\n番号|試験日|残存引張力\n1-1|{NEW}|430", site="")
     assert forces(estate) == [("1-1", NEW, 430)]
@@ -118,6 +123,8 @@ def test_a_test_that_did_not_lift_keeps_its_load(estate, load, cells):
             SEEN.format("キャップ|備考", "○|前回の錆は補修済", "○|支圧板に腐食あり"),
             "plate:corrosion",
         ),
+        (SEEN.format("キャップ|\n||ぐにゃり|変形", "|", "○|"), "cap:unclassified"),
+        (SEEN.format("異常なし|要観察", "○|", "|○"), ":unclassified"),
         (SEEN.format("キャップの有無", "有", "無"), "cap:fallen"),
         (SEEN.format("キャップ|\n||健全|要補修", "○|", "|○"), "cap:unclassified"),
         (SEEN.format("キャップの破損|\n||有|無", "|○", "○|"), "cap:broken"),

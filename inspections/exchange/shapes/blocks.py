@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import limits
 from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
+from anchors_mgmt.tables.marks import is_total
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
 from anchors_mgmt.tables.stated_units import is_remark_on_units
@@ -96,7 +97,7 @@ class Cutter:
             self._label(self._under_its_part(one))
         taken = {entry.source.column for _field, entry in pairs if entry.source}
         others = [(at, cell) for at, cell in filled(line[1]) if at not in taken]
-        if not is_legend(line[1]):
+        if not is_legend(line[1]) and not is_total(str(first)):
             labels = {text for one, _entry in pairs for text in one.path}
             self.strays.append((line[0], [cell for _at, cell in others if cell not in labels]))
         if not any(label_role(one.path[0]) and entry.cell != "" for one, entry in pairs):

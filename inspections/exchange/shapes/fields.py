@@ -40,7 +40,7 @@ class Field:
         dated = [split_period(text) for text in texts]
         measured = [words_and_unit(words) for _period, words in dated]
         self.period = reduce(or_, (period for period, _words in dated), Period())
-        self.levels = [words for words, _unit in measured if words]
+        self.levels = [words for words, _unit in measured if words.strip("-")]
         self.unit = next((unit for _words, unit in reversed(measured) if unit), "")
 
     @property

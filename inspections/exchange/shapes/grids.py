@@ -28,7 +28,8 @@ def grid_at(lines: list[Line], at: int) -> Grid | None:
     steps = {
         int(_place(heads[one])) - int(_place(heads[one - 1])) for one in heads if one - 1 in heads
     }
-    if steps not in ({1}, {-1}) or not min(heads):
+    is_one_face = len({_place(cell) for cell in heads.values()}) == len(heads)
+    if steps not in ({1}, {-1}) or not min(heads) or not is_one_face:
         return None
     side = min(heads) - 1
     names = [cell_at(cells, side) for _number, cells in lines[at + 1 : at + 200]]
@@ -46,7 +47,7 @@ def grid_at(lines: list[Line], at: int) -> Grid | None:
 
 
 def _place(cell: Cell) -> str:
-    found = _PLACE.fullmatch(folded(cell))
+    found = _PLACE.fullmatch(folded(cell).removesuffix(".0"))
     return found[1].upper().lstrip("0") if found else ""
 
 

@@ -68,7 +68,7 @@ class Marks:
             return known if is_unseen else ABSENT if _is_clean(known) else PRESENT
         if mark in ("0", "1") and not column.unit and set(map(folded, column.values)) <= {"0", "1"}:
             return PRESENT if mark == "1" else ABSENT
-        return self._under_defects.get(mark, text)
+        return self._under_defects.get(mark, PRESENT if mark == "○" else text)
 
 
 def _ticked(text: str) -> str:
