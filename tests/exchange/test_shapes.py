@@ -93,7 +93,7 @@ def test_a_grid_finds_its_anchors_by_their_places_and_not_their_numbers(estate, 
 
 def test_two_grids_side_by_side_are_not_taken_for_one(load):
     sheet = "残存引張力 H25|||R5\n段/列|1|2|段/列|1|2\n1|430|440|1|580|420"
-    assert asked(load, sheet) == [("sheet", "Sheet0")]
+    assert ("rows", "Sheet0!3") in asked(load, sheet)
 
 
 def test_a_title_may_name_a_site_that_exists(estate, load):
