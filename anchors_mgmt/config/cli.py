@@ -12,7 +12,7 @@ COMMANDS = {
     "serve": "run the web server, the worker and the scheduler",
     "import": "read sites, anchors, findings, forces or load cells from a file",
     "export": "write any list to a file",
-    "report": "write a site's inspection report as a PDF",
+    "report": "write a site's inspection report as a PDF, or fill an Excel form",
     "remind": "run one reminder sweep and deliver its mail",
     "reassess": "assess every anchor again, with any running workers",
     "calc": "run a calculation, or list them",

@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "inspections.exchange",
     "inspections.field",
     "inspections.design",
+    "inspections.owner_forms",
     "lcc",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -64,13 +64,16 @@ def _is_nearly_empty(page: Any) -> bool:
     return "end" in page.anchors and page.anchors["end"][1] < NEARLY_EMPTY * page.height
 
 
+def font_path() -> Path:
+    return Path(settings.KARTE_PDF_FONT or pylopdf_fonts_jp.sans_path())
+
+
 def own_assets_fetcher(images: Assets) -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    font = Path(settings.KARTE_PDF_FONT or pylopdf_fonts_jp.sans_path())
     assets = {url: (read, "image/jpeg") for url, read in images.items()} | {
         "karte:print.css": (_STYLE_SHEET.read_bytes, "text/css; charset=utf-8"),
-        "karte:font": (font.read_bytes, "font/otf"),
+        "karte:font": (font_path().read_bytes, "font/otf"),
     }
 
     class OwnAssets(URLFetcher):

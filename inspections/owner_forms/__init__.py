@@ -1,0 +1,1 @@
+"""An owner's own Excel forms: kept once, and filled for any site."""

@@ -1,0 +1,103 @@
+"""A site's records as a form shows them: the export's rows, with names in place of codes."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+
+from anchors_mgmt.register.models import Site
+from inspections.diagnosis import diagnose
+from inspections.exchange import rows
+from inspections.exchange.jack_readings import lines_text, points_text
+from inspections.exchange.lists import inspection_rows
+from inspections.models import Finding, ForceTest, Inspection, Photo
+from inspections.owner_forms.pictures import face_picture, photo_picture
+from inspections.site_summary import anchors_in_service, site_summary
+from inspections.templatetags.conditions import as_said
+from inspections.vocabulary import CLEAN, UNREACHABLE
+
+Record = dict[str, Any]
+
+_DRAFT = Inspection.Status.DRAFT
+
+
+def site_record(site: Site) -> Record:
+    summary = site_summary(site)
+    is_graded = summary["rating"] and not summary["rating_is_outdated"]
+    return next(rows.site_rows(Site.objects.filter(pk=site.pk), labels=True)) | {
+        "grade": summary["rating"].grade_name if is_graded else None,
+        "proposed_grade": site.status.proposed_grade_name,
+        "diagnosis": "\n".join(diagnose(site, list(anchors_in_service(site))).sentences),
+        "face_map": face_picture(site, "condition"),
+        "force_map": face_picture(site, "ratio"),
+    }
+
+
+def report_record(site: Site) -> Record:
+    return {"date": timezone.localdate(), "organisation": site.organisation.name}
+
+
+def inspection_record(site: Site) -> Record:
+    latest = site.inspections.exclude(status=_DRAFT).order_by("-inspected_on", "-pk")[:1]
+    return next(inspection_rows(Inspection.objects.filter(pk__in=latest), labels=True), {})
+
+
+def anchor_records(site: Site) -> list[Record]:
+    photos = {photo.anchor.number: photo_picture(photo) for photo in reversed(_photos(site))}
+    return [
+        row
+        | {f"extra.{name}": text for name, text in row["extra"].items()}
+        | {"photo": photos.get(row["number"])}
+        for row in rows.ledger_rows(site.anchors.filter(retired_on=None), labels=True)
+    ]
+
+
+def finding_records(site: Site) -> list[Record]:
+    """A plain "nothing wrong" gets no line."""
+    findings = _latest(Finding, site, counting=~Q(state=UNREACHABLE))
+    return list(rows.finding_rows(findings.exclude(state=CLEAN, note="", hue=None), labels=True))
+
+
+def liftoff_records(site: Site) -> list[Record]:
+    return [
+        row | {"readings": points_text(row["readings"]), "lines": lines_text(row["lines"])}
+        for row in rows.liftoff_rows(_latest(ForceTest, site), labels=True)
+    ]
+
+
+def photo_records(site: Site) -> list[Record]:
+    photos, seen = _photos(site), defaultdict(list)
+    inspections = {photo.inspection_id for photo in photos}
+    for finding in Finding.objects.filter(inspection__in=inspections).order_by("pk"):
+        seen[finding.inspection_id, finding.anchor_id].append(finding)
+    return [
+        {
+            "number": photo.anchor.number,
+            "inspected_on": photo.inspection.inspected_on,
+            "findings": [
+                name for _, name, _ in as_said(seen[photo.inspection_id, photo.anchor_id])
+            ],
+            "name": photo.name,
+            "photo": photo_picture(photo),
+        }
+        for photo in photos
+    ]
+
+
+def _photos(site: Site) -> list[Photo]:
+    photos = _latest(Photo, site).select_related("anchor", "inspection")
+    return list(photos.order_by("anchor__sort_key", "pk"))
+
+
+def _latest(model: Any, site: Site, counting: Q | None = None) -> QuerySet[Any]:
+    """Each anchor's records since the last day that has one which counts.
+
+    A visit that did not reach an anchor must not hide what was found there before.
+    """
+    submitted = model.objects.exclude(inspection__status=_DRAFT)
+    day = "inspection__inspected_on"
+    days = submitted.filter(counting or Q(), anchor=OuterRef("anchor")).order_by(f"-{day}")
+    since = Coalesce(Subquery(days.values(day)[:1]), F(day))
+    return submitted.filter(anchor__in=anchors_in_service(site), **{f"{day}__gte": since})
