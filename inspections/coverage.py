@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from anchors_mgmt.register.models import Anchor, Site
-from inspections.models import Finding, ForceTest, Inspection
+from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.vocabulary import UNREACHABLE
+
+_RECORDS = (Finding, ForceTest)
 
 
 def is_from_afar() -> Exists:
@@ -23,7 +25,7 @@ def seen_up_close(findings: QuerySet[Any]) -> QuerySet[Any]:
 
 
 class Coverage(NamedTuple):
-    """Of the anchors in service, on the last day with a submitted record."""
+    """Of the anchors in service, on one day."""
 
     on: date
     total: int
@@ -36,15 +38,21 @@ class Coverage(NamedTuple):
 
 
 def latest_coverage(site: Site, anchors: Sequence[Anchor]) -> Coverage | None:
-    """All inspections of that day count together, since each phone writes one of its own."""
-    findings, tests = _counted(Finding, site), _counted(ForceTest, site)
-    days = (rows.aggregate(on=Max("inspection__inspected_on"))["on"] for rows in (findings, tests))
+    """On the last day with a submitted record."""
+    records = (counted(model, site).filter(anchor__retired_on=None) for model in _RECORDS)
+    days = (rows.aggregate(on=Max("inspection__inspected_on"))["on"] for rows in records)
     on = max(filter(None, days), default=None)
-    if on is None:
-        return None
-    recorded = findings.filter(inspection__inspected_on=on)
-    seen = _anchor_ids(seen_up_close(recorded))
-    seen |= _anchor_ids(tests.filter(inspection__inspected_on=on))
+    return on and coverage_on(site, anchors, on)
+
+
+def coverage_on(site: Site, anchors: Sequence[Anchor], on: date) -> Coverage:
+    """All inspections of that day count together, since each phone writes one of its own.
+
+    `anchors` have their assessments of that day.
+    """
+    findings, tests = (counted(each, site).filter(inspection__inspected_on=on) for each in _RECORDS)
+    in_service = {anchor.pk for anchor in anchors}
+    seen = (_anchor_ids(seen_up_close(findings)) | _anchor_ids(tests)) & in_service
     by_last_day = Counter(anchor.assessment.last_inspected_on for anchor in anchors)
     inspected = by_last_day.pop(on, 0)
     return Coverage(
@@ -52,24 +60,27 @@ def latest_coverage(site: Site, anchors: Sequence[Anchor]) -> Coverage | None:
         total=len(anchors),
         seen=len(seen),
         only_tested=len(seen) - inspected,
-        unreached=len(_anchor_ids(recorded) - seen),
+        unreached=len(_anchor_ids(findings) & in_service - seen),
         rest=sorted(by_last_day.items(), key=lambda item: item[0] or date.min, reverse=True),
     )
 
 
-def anchors_seen(site: Site, inspections: Sequence[Inspection]) -> dict[int, int]:
-    """By inspection id, how many of the anchors now in service it reached."""
-    seen = defaultdict(set)
-    for rows in (seen_up_close(_counted(Finding, site)), _counted(ForceTest, site)):
+def anchors_seen(
+    site: Site, anchors: Sequence[Anchor], inspections: Sequence[Inspection]
+) -> list[tuple[Inspection, int]]:
+    """Each inspection, with how many of these anchors it reached."""
+    seen, in_service = defaultdict(set), {anchor.pk for anchor in anchors}
+    for rows in (seen_up_close(counted(Finding, site)), counted(ForceTest, site)):
         pairs = rows.filter(inspection__in=inspections).values_list("inspection", "anchor")
         for inspection_id, anchor_id in pairs:
             seen[inspection_id].add(anchor_id)
-    return {inspection.pk: len(seen[inspection.pk]) for inspection in inspections}
+    return [(inspection, len(seen[inspection.pk] & in_service)) for inspection in inspections]
 
 
-def _counted(model: type[Finding | ForceTest], site: Site) -> QuerySet[Any]:
-    in_service = model.objects.filter(inspection__site=site, anchor__retired_on=None)
-    return in_service.exclude(inspection__status=Inspection.Status.DRAFT)
+def counted(model: type[Finding | ForceTest | Photo], site: Site) -> QuerySet[Any]:
+    """A site's records, without those of drafts."""
+    records = model.objects.filter(inspection__site=site)
+    return records.exclude(inspection__status=Inspection.Status.DRAFT)
 
 
 def _anchor_ids(rows: QuerySet[Any]) -> set[int]:

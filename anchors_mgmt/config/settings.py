@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "inspections.field",
     "inspections.design",
     "inspections.owner_forms",
+    "inspections.filing",
     "lcc",
     "django.contrib.auth",
     "django.contrib.contenttypes",

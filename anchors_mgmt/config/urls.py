@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("inspections.field.urls")),
     path("", include("inspections.design.urls")),
     path("", include("inspections.owner_forms.urls")),
+    path("", include("inspections.filing.urls")),
     path("", include("anchors_mgmt.calculators.urls")),
     path("", include("lcc.urls")),
     path("", include("anchors_mgmt.api.urls")),

@@ -45,7 +45,7 @@ def sum_up(site_ids: set[int], gaps: Sequence[Gap]) -> None:
     for site_id in site_ids:
         own = totals.get(site_id, {})
         status = _status(site_id, own, evidence.get(site_id, SiteEvidence()))
-        _bring_forward(status, own, months.get(site_id))
+        bring_forward(status, own, months.get(site_id))
         statuses.append(status)
     # Only assessing all of a site's anchors brings an existing status up to these rules.
     SiteStatus.objects.bulk_create(
@@ -128,7 +128,7 @@ def _status(site_id: int, totals: Totals, evidence: SiteEvidence) -> SiteStatus:
     return status
 
 
-def _bring_forward(status: SiteStatus, totals: Totals, months: int | None) -> None:
+def bring_forward(status: SiteStatus, totals: Totals, months: int | None) -> None:
     """The owner's follow-up of a site in trouble, from the last time that anyone was there."""
     if not months or status.worst not in (Condition.URGENT, Condition.ACTION):
         return

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.db.models import Q
@@ -165,11 +165,15 @@ def _forces(judgement: Judgement) -> dict[str, Any]:
 def _set_due_dates(assessment: Assessment, dossier: Dossier) -> None:
     anchor, site = dossier.anchor, dossier.anchor.site
     origin = anchor.installed_on, anchor.registered_on
-    last, years = assessment.last_inspected_on, site.interval_years
-    if last is None:
-        years = min(years, site.organisation.first_inspection_years or years)
-    assessment.next_inspection_on = schedule.due_on(last, *origin, years)
+    assessment.next_inspection_on = inspection_due_on(anchor, assessment.last_inspected_on)
     if dossier.head and dossier.head.greased:
         greased_on = schedule.last_greased_on(dossier.evidence)
         years = site.organisation.grease_interval_years
         assessment.grease_due_on = schedule.due_on(greased_on, *origin, years)
+
+
+def inspection_due_on(anchor: Anchor, last: date | None) -> date:
+    years = anchor.site.interval_years
+    if last is None:
+        years = min(years, anchor.site.organisation.first_inspection_years or years)
+    return schedule.due_on(last, anchor.installed_on, anchor.registered_on, years)

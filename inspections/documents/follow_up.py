@@ -26,15 +26,17 @@ class FollowUp(NamedTuple):
 
 
 class FollowUps:
-    """For the findings and tests of a report, in a fixed number of queries."""
+    """For the findings and tests of a report, up to `day`, in a fixed number of queries."""
 
-    def __init__(self, anchors: Mapping[int, Anchor], records: Sequence[Any], makes: Makes) -> None:
+    def __init__(
+        self, anchors: Mapping[int, Anchor], records: Sequence[Any], makes: Makes, day: date
+    ) -> None:
         ids = {record.anchor_id for record in records}
-        self._anchors = anchors
+        self._anchors, self._day = anchors, day
         dossiers = gather([anchors[pk] for pk in ids], makes)
         self._evidence = {dossier.anchor.pk: dossier.evidence for dossier in dossiers}
         self._closures: defaultdict[int, list[Closure]] = defaultdict(list)
-        for closure in Closure.objects.filter(anchor__in=ids).order_by("pk"):
+        for closure in Closure.objects.filter(anchor__in=ids, closed_on__lte=day).order_by("pk"):
             self._closures[closure.anchor_id].append(closure)
 
     def of_finding(self, finding: Finding) -> FollowUp | None:
@@ -64,7 +66,8 @@ class FollowUps:
         return follow_up if follow_up.is_open or follow_up.steps else None
 
     def _follow_up(self, anchor_id: int, key: str, works: Sequence[Work]) -> FollowUp:
-        steps = {*map(_work_step, works), *self._closure_steps(anchor_id, key)}
+        done = (_work_step(work) for work in works if work.on <= self._day)
+        steps = {*done, *self._closure_steps(anchor_id, key)}
         stored = self._anchors[anchor_id].assessment.reason_keys
         return FollowUp(any(_belongs_to(each, key) for each in stored), sorted(steps))
 

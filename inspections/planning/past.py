@@ -1,9 +1,10 @@
 """A site's anchors as they stood at the end of a day."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
@@ -12,9 +13,11 @@ from inspections.assessment.evidence import Evidence
 from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
+from inspections.assessment.schedule import last_inspected_on
 from inspections.assessment.signs import note_signs
-from inspections.assessment.store import after_check, as_assessment
-from inspections.models import Closure, Inspection, WorkOrder
+from inspections.assessment.sites import bring_forward
+from inspections.assessment.store import after_check, as_assessment, inspection_due_on
+from inspections.models import Closure, Inspection, SiteStatus, WorkOrder
 
 
 def days_on_record(site: Site) -> list[date]:
@@ -47,7 +50,28 @@ def anchors_on(site: Site, day: date) -> list[Anchor]:
             anchor.assessment = as_assessment(judge(after_check(known[anchor], check.verdict)))
     for anchor in anchors:
         note_signs(anchor.assessment, known[anchor])
+        last = anchor.assessment.last_inspected_on = last_inspected_on(known[anchor])
+        anchor.assessment.next_inspection_on = inspection_due_on(anchor, last)
     return anchors
+
+
+def status_on(
+    site: Site, anchors: Sequence[Anchor], reasons: list[dict[str, Any]], day: date
+) -> SiteStatus:
+    """Unsaved: `anchors_on` the day of an inspection summed up, with the site's own reasons."""
+    assessments = [anchor.assessment for anchor in anchors]
+    status = SiteStatus(
+        site_id=site.pk,
+        anchors=len(anchors),
+        reasons=reasons,
+        last_inspected_on=day,
+        next_inspection_on=min(
+            filter(None, (each.next_inspection_on for each in assessments)), default=None
+        ),
+        **Counter(assessment.condition for assessment in assessments),
+    )
+    bring_forward(status, {}, site.organisation.follow_up_months)
+    return status
 
 
 def _column_checks(site: Site, anchors: Sequence[Anchor]) -> Iterator[slope.ColumnCheck]:

@@ -1,0 +1,109 @@
+"""An inspection's report: the site report's parts as they stood that day, and its own."""
+
+import hashlib
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.register.makes import Makes
+from anchors_mgmt.register.models import Site
+from anchors_mgmt.reports.eras import with_era_dates
+from anchors_mgmt.reports.pdf import render_pdf, uses_eras
+from inspections.coverage import Coverage, anchors_seen, counted, coverage_on, is_from_afar
+from inspections.curves import curve_context
+from inspections.diagnosis import Diagnosis, diagnose, slope_rows
+from inspections.documents.contents import anchor_parts, record_parts
+from inspections.documents.photos import previews
+from inspections.filing.changes import changes_since_last_time
+from inspections.filing.faces import face_sheet
+from inspections.filing.ledger import photo_ledger
+from inspections.filing.models import Report
+from inspections.filing.occasions import inspections_on, issued_reports, next_report
+from inspections.models import Finding, ForceTest, Inspection, SiteRating
+from inspections.planning.past import anchors_on, status_on
+
+TEMPLATE = "filing/report.html"
+
+
+class Paper:
+    """A report's contents, read from the records once."""
+
+    def __init__(self, report: Report) -> None:
+        self._context = _contents(report)
+
+    def fingerprint(self) -> str:
+        """Changes with anything that would be printed, but the day of printing."""
+        return hashlib.sha256(render_to_string(TEMPLATE, self._context).encode()).hexdigest()[:20]
+
+    def pdf(self) -> bytes:
+        photos = (photo for row in self._context["ledger"] for photo in (row.before, row.photo))
+        return render_pdf(TEMPLATE, self._context, previews(filter(None, photos)))
+
+
+def inspection_report(site: Site, day: date) -> bytes:
+    """The latest issue in the active language; or else a draft."""
+    issued = issued_reports(site, day).first()
+    if issued is None or issued.language != get_language():
+        return Paper(next_report(site, day)).pdf()
+    with issued.file.open("rb") as file:
+        return file.read()
+
+
+def drafted_opinion(site: Site, day: date) -> str:
+    anchors = anchors_on(site, day)
+    return _opinion(site, coverage_on(site, anchors, day), diagnose(site, anchors, day))
+
+
+def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
+    extent = _("On %(on)s, %(seen)s of the %(total)s anchors were seen.") % coverage._asdict()
+    text = "\n".join(filter(None, (extent, *diagnosis.sentences, diagnosis.restraint_text)))
+    return with_era_dates(text) if uses_eras(site.organisation) else text
+
+
+def _contents(report: Report) -> dict[str, Any]:
+    site, day = report.site, report.inspected_on
+    inspections, makes = inspections_on(site, day), Makes(site.organisation_id)
+    anchors = anchors_on(site, day)
+    diagnosis, coverage = diagnose(site, anchors, day), coverage_on(site, anchors, day)
+    findings = list(_records(Finding, site, inspections).annotate(from_afar=is_from_afar()))
+    tests = list(_records(ForceTest, site, inspections))
+    slope = [row for inspection in inspections for row in slope_rows(inspection)]
+    return {
+        **anchor_parts(anchors, makes),
+        **record_parts(anchors, findings, tests, makes, day),
+        "report": report,
+        "replaced": issued_reports(site, day).first(),
+        "site": site,
+        "organisation": site.organisation,
+        "status": status_on(site, anchors, diagnosis.reasons, day),
+        "rating": _rating(site, day),
+        "opinion": report.opinion or _opinion(site, coverage, diagnosis),
+        "diagnosis": diagnosis,
+        "coverage": coverage,
+        "tested": len({test.anchor_id for test in tests}),
+        "kinds": list(dict.fromkeys(each.get_kind_display() for each in inspections)),
+        "inspections": anchors_seen(site, anchors, inspections),
+        "sheet": face_sheet(anchors, diagnosis.outlines),
+        "changes": changes_since_last_time(site, anchors, day),
+        "slope_rows": slope,
+        "curves": [curve_context(test.anchor, makes, test) for test in tests if test.readings],
+        "ledger": photo_ledger(site, day, findings, slope),
+    }
+
+
+def _records(model: Any, site: Site, inspections: Sequence[Inspection]) -> Any:
+    records = counted(model, site).filter(inspection__in=inspections)
+    return records.select_related("anchor", "inspection").order_by("anchor__sort_key", "pk")
+
+
+def _rating(site: Site, day: date) -> SiteRating | None:
+    """A grade is confirmed after its inspection, and before the next."""
+    ratings = site.ratings.filter(confirmed_on__gte=day).order_by("pk")
+    later = site.inspections.filter(inspected_on__gt=day).exclude(status=Inspection.Status.DRAFT)
+    if following := later.order_by("inspected_on").first():
+        ratings = ratings.filter(confirmed_on__lt=following.inspected_on)
+    return ratings.last()
