@@ -1,5 +1,7 @@
 """What is shown of a test's readings, on screen and on paper."""
 
+from datetime import date
+from itertools import zip_longest
 from typing import Any
 
 from anchors_mgmt.register.makes import Makes
@@ -11,6 +13,7 @@ from inspections.assessment.wording import doubt_sentences
 from inspections.engineering import curve_for
 from inspections.karte import graded_test
 from inspections.models import ForceTest
+from inspections.raw_readings import RawReadings
 from inspections.writes.force_tests import as_pairs, curve_of, free_stiffness
 
 
@@ -20,8 +23,12 @@ def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, An
     drawings = analysis.result.drawings if analysis and analysis.result else None
     curve = curve_of(test.readings, free_stiffness(anchor, makes)) if test.automatic else None
     force = graded_test(test, anchor, makes)
+    raw = test.raw_readings
     return {
         "test": test,
+        "raw": raw,
+        "rows": list(zip_longest(test.readings, raw.readings if raw else [])),
+        "jack_warnings": _jack_warnings(raw, test.inspection.inspected_on) if raw else [],
         "automatic": test.is_corrected
         and ForceTest(
             outcome=test.automatic["outcome"], liftoff_force_kn=test.automatic["force_kn"]
@@ -32,6 +39,11 @@ def curve_context(anchor: Anchor, makes: Makes, test: ForceTest) -> dict[str, An
         "drawings": drawings or [_bare_drawing(test, curve)],
         "doubts": curve.doubts if curve and not drawings else (),
     }
+
+
+def _jack_warnings(raw: RawReadings, day: date) -> list[str]:
+    age = raw.jack and raw.jack.age_warning(day)
+    return [*raw.warnings(), *([age] if age else [])]
 
 
 def _bare_drawing(test: ForceTest, curve: CurveReading | None) -> Drawing:

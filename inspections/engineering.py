@@ -37,6 +37,12 @@ def jack_limit_for(anchor: Anchor, makes: Makes) -> Attempt:
     return _attempt("jack-limit", anchor, makes, BOND_SIZES, {})
 
 
+def expected_force(anchor: Anchor) -> float | None:
+    """The lift-off force to plan a test around."""
+    known = (anchor.assessment.current_force_kn, anchor.lockoff_force_kn, anchor.design_force_kn)
+    return next((force for force in known if force is not None), None)
+
+
 def retension_for(
     anchor: Anchor, assessment: Assessment, makes: Makes, target_kn: float | None = None
 ) -> Attempt | None:

@@ -120,6 +120,11 @@ def symbols(formula: str) -> SafeString:
     return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(_INPUT_KEY.sub("", str(formula)))))
 
 
+def plain_symbols(text: str) -> str:
+    """As `symbols`, for where there is no markup: P_M becomes PM."""
+    return _SUBSCRIPT.sub(r"\1\2", _INPUT_KEY.sub("", text))
+
+
 def symbol_runs(formula: str) -> list[tuple[str, bool]]:
     """The text in pieces, each with whether it is a subscript."""
     pieces = _SUBSCRIPT.sub("\\1\0\\2\0", formula.replace("\0", "")).split("\0")

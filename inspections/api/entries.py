@@ -46,6 +46,14 @@ class EntryTestSerializer(RecordSerializer):
     automatic = serializers.DictField(
         read_only=True, help_text="What the readings give. It stands unless a force is given."
     )
+    raw = serializers.DictField(
+        required=False,
+        allow_null=True,
+        help_text="In place of `readings`, which are converted from it. Its `readings` each hold "
+        "`load_kn` or `pressure_mpa`, `displacement_mm`, and optionally `second_gauge_mm` and "
+        "`held_s`. Its `jack` is a copy of a jack's `name`, `ram_area_cm2`, `calibration` and "
+        "`calibrated_on`.",
+    )
 
     class Meta:
         model = ForceTest

@@ -19,7 +19,7 @@ from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.assessment.instruction import DIRECTIONS, LOOSEN
 from inspections.diagnosis.orders import before_loosening
 from inspections.documents.ordering import site_of
-from inspections.engineering import Attempt, jack_limit_for, retension_for
+from inspections.engineering import Attempt, expected_force, jack_limit_for, retension_for
 from inspections.models import WorkOrder
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import ACTIONS
@@ -91,8 +91,7 @@ def jack_sheet(site: Site, anchors: Iterable[Anchor]) -> bytes:
 
 def _plan(anchor: Anchor, makes: Makes) -> dict[str, Any]:
     limit, spec = jack_limit_for(anchor, makes), makes.spec(anchor.spec)
-    known = (anchor.assessment.current_force_kn, anchor.lockoff_force_kn, anchor.design_force_kn)
-    expected = next((each for each in known if each is not None), None)
+    expected = expected_force(anchor)
     plan = {"anchor": anchor, "limit": limit, "expected_kn": expected}
     if limit.result and spec:
         limit_kn = limit.result.limit_force_kn

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables import Row, match_key
 from anchors_mgmt.tables.sheets import cell_text
+from calc_core.maintenance.jack_gauges import counts_down
 from inspections.exchange.naming import joined_notes, note_of
 from inspections.exchange.report import Report
 
@@ -90,12 +91,6 @@ def _fold(rows: list[Row], report: Report) -> bool:
         first.values = row.values | first.values
     first.values["note"], first.extra = note, {}
     return True
-
-
-def counts_down(loads: list[float], gauge: list[float]) -> bool:
-    """A gauge that the head pushes in reads less as the load rises."""
-    peak = loads.index(max(loads))
-    return gauge[peak] < gauge[loads.index(min(loads[: peak + 1]))]
 
 
 def _counting_up(points: list[Point], report: Report) -> list[Point]:

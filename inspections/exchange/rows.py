@@ -92,7 +92,7 @@ def finding_rows(findings: QuerySet[Finding], labels: bool) -> Rows:
 
 def liftoff_rows(tests: QuerySet[ForceTest], labels: bool) -> Rows:
     for test in _in_order(tests):
-        values = named(test, ForceTest.FIELDS, labels)
+        values = named(test, [name for name in ForceTest.FIELDS if name != "raw"], labels)
         dated = {"tested_on": test.inspection.inspected_on, "test": values.pop("kind")}
         yield _occasion(test, labels) | dated | values
 

@@ -1,22 +1,19 @@
 """All that a phone takes along of one site, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import F, QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
-from calc_core.maintenance.stage import stage_limits
 from inspections.assessment.findings import verdict_on
 from inspections.assessment.wording import describe
 from inspections.coverage import is_from_afar, seen_up_close
-from inspections.engineering import jack_limit_for
+from inspections.field.jacking import jack_plans, jacks_for
 from inspections.field.outlook import conditions_if_clean
 from inspections.models import Condition, Finding, Inspection, Photo
 from inspections.site_summary import anchors_in_service
@@ -30,15 +27,16 @@ RECENT = timedelta(days=7)
 def bundle_of(site: Site) -> dict[str, Any]:
     makes, anchors = Makes(site.organisation_id), list(anchors_in_service(site))
     findings, photos, recent = _last_findings(site), _last_photos(site), _recent(site)
-    limit_of, if_clean = _limits(makes), conditions_if_clean(anchors, makes)
+    plan_of, if_clean = jack_plans(makes), conditions_if_clean(anchors, makes)
     return {
         "id": site.pk,
         "name": site.name,
         "taken_on": timezone.localdate(),
         "heads": {name: _head(name, makes) for name in {anchor.head for anchor in anchors}},
+        "jacks": jacks_for(site),
         "anchors": [
             _anchor(anchor)
-            | limit_of(anchor)
+            | plan_of(anchor)
             | {"last": findings[anchor.pk], "photos": photos[anchor.pk]}
             | {"recent": recent[anchor.pk], "condition_if_clean": if_clean[anchor.pk]}
             for anchor in anchors
@@ -61,32 +59,6 @@ def _anchor(anchor: Anchor) -> dict[str, Any]:
             for each in anchor.assessment.reasons
         ],
     }
-
-
-def _limits(makes: Makes) -> Callable[[Anchor], dict[str, Any]]:
-    """A site's anchors are much alike, so each make-up is calculated once."""
-    known: dict[tuple[Any, ...], dict[str, Any]] = {}
-
-    def limit_of(anchor: Anchor) -> dict[str, Any]:
-        key = anchor.spec, anchor.bond_length_m, anchor.bond_diameter_mm, anchor.ground_friction_mpa
-        if key not in known:
-            known[key] = _limit(anchor, makes)
-        return known[key]
-
-    return limit_of
-
-
-def _limit(anchor: Anchor, makes: Makes) -> dict[str, Any]:
-    attempt, spec = jack_limit_for(anchor, makes), makes.spec(anchor.spec)
-    if attempt.result:
-        return {
-            "limit_kn": attempt.result.limit_force_kn,
-            "limit_doubt": " ".join(attempt.cautions),
-        }
-    if spec is None:
-        return {"limit_kn": None, "limit_doubt": attempt.obstacle}
-    doubt = _("This is the tendon's limit alone. The bond may give way at a lower load.")
-    return {"limit_kn": stage_limits(spec).tendon_kn, "limit_doubt": f"{doubt} {attempt.obstacle}"}
 
 
 def _counted(records: QuerySet[Any], site: Site) -> QuerySet[Any]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from anchors_mgmt.refusal import Refusal
+from inspections.raw_readings import RawReadings
 
 Number = Annotated[int, Field(ge=0, lt=2**63)]
 Words = Annotated[str, Field(pattern=r"^[^\x00]*$")]
@@ -47,7 +48,9 @@ class Reading(_Strict):
 class Tested(_Strict):
     kind: Words = "liftoff"
     grip: Words = ""
-    readings: list[Reading] = []
+    readings: list[Reading] | None = None
+    # In place of `readings`.
+    raw: RawReadings | None = None
     outcome: Words | None = None
     liftoff_force_kn: float | None = None
     highest_load_kn: float | None = None

@@ -8,53 +8,36 @@ import numpy as np
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from pydantic import ValidationError
 
 from anchors_mgmt.ui.forms import fields_of
+from inspections.forms.number_lines import as_lines, columns_box, parse_lines
 from inspections.forms.reasons import ask_reason_if_approved
-from inspections.models import ForceTest
+from inspections.models import ForceTest, Jack
+from inspections.raw_readings import MOST_PRESSURE_MPA, RawReadings
 from inspections.writes.entries import Entry
 from inspections.writes.force_tests import LINES, is_answer_given
 
-_NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?")
 _SPAN = re.compile(r"(\d{1,5})\s*[-~〜]\s*(\d{1,5})")
 _DETAILS = ("kind", "grip", "temperature_c", "note")
+_UNITS = {"kN": "load_kn", "MPa": "pressure_mpa"}
+_GAUGES = ("displacement_mm", "second_gauge_mm")
+_AS_STORED = "stored"
 
 Points = list[dict[str, float]]
 
 
-def parse_readings(text: str) -> Points:
-    """A load and a displacement on each line, as typed or as pasted from a spreadsheet."""
-    readings: Points = []
-    errors: list[str] = []
-    lines = unicodedata.normalize("NFKC", text).replace("−", "-").splitlines()
-    for number, line in enumerate(lines, 1):
-        cells = [each.rstrip(",") for each in line.split()]
-        if len(cells) == 1:
-            cells = cells[0].split(",")
-        if len(cells) == 2 and all(_is_number(each) for each in cells):
-            load, displacement = (float(each.replace(",", "")) for each in cells)
-            readings.append({"load_kn": load, "displacement_mm": displacement})
-        elif line.strip() and (readings or errors or not _is_header(line)):
-            message = gettext(
-                "Line %(line)s is not a load in kN and a displacement in mm: %(text)s"
-            )
-            errors.append(message % {"line": number, "text": line[:60]})
-    if errors:
-        raise forms.ValidationError(errors[:5])
-    return readings
-
-
-def _is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell) and re.search(r"\d", cell))
-
-
-def _is_header(line: str) -> bool:
-    """Only one that bears out the order and the units."""
-    return bool(re.search(r"kN.*mm", line, re.IGNORECASE))
+def parse_readings(text: str, unit: str = "kN", gauges: int = 1) -> Points:
+    if (unit, gauges) == ("kN", 1):
+        error = gettext("Line %(line)s is not a load in kN and a displacement in mm: %(text)s")
+    else:
+        error = gettext("Line %(line)s does not hold the columns chosen above: %(text)s")
+    keys = [_UNITS[unit], *_GAUGES[:gauges], "held_s"]
+    return parse_lines(text, keys, error)
 
 
 def as_text(readings: Points) -> str:
-    return "\n".join(f"{each['load_kn']:.10g}\t{each['displacement_mm']:.10g}" for each in readings)
+    return as_lines(readings, [*_UNITS.values(), *_GAUGES, "held_s"])
 
 
 def line_through(readings: Points) -> Points:
@@ -68,12 +51,24 @@ def line_through(readings: Points) -> Points:
 
 
 class CurveForm(forms.Form):
+    jack = forms.ChoiceField(label=_("Jack"), required=False)
+    unit = forms.ChoiceField(
+        label=_("Load read in"), choices=[(unit, unit) for unit in _UNITS], required=False
+    )
+    gauges = forms.TypedChoiceField(
+        label=_("Displacement gauges"),
+        choices=[(1, _("One gauge")), (2, _("Two gauges"))],
+        coerce=int,
+        empty_value=1,
+        required=False,
+    )
     readings = forms.CharField(
         label=_("Jack readings"),
         help_text=_(
-            "Load in kN, then displacement in mm: a line for each reading, in the order taken."
+            "The load or pressure, then each gauge in mm: a line for each reading, in the order "
+            "taken. A reading in a hold may end in its time, such as 60s."
         ),
-        widget=forms.Textarea({"rows": 14, "spellcheck": "false"}),
+        widget=columns_box(14),
     )
     first_line = forms.CharField(label=_("First line through readings"), required=False)
     second_line = forms.CharField(label=_("Second line through readings"), required=False)
@@ -89,7 +84,9 @@ class CurveForm(forms.Form):
     def __init__(self, data: Any, entry: Entry, index: int) -> None:
         self.entry, self.index = entry, index
         self.stored = entry.tests[index] if index < len(entry.tests) else {}
+        self.stored_raw = ForceTest(**self.stored).raw_readings
         super().__init__(data, initial=self._as_stored())
+        self._offer_jacks()
         self.fields.update(fields_of(ForceTest, _DETAILS))
         for name, example in zip(LINES, ("2-14", "17-21"), strict=True):
             self.fields[name].widget.attrs["placeholder"] = example
@@ -97,12 +94,28 @@ class CurveForm(forms.Form):
             del self.fields["keep_lines"]
         ask_reason_if_approved(self, entry.inspection)
 
+    def _offer_jacks(self) -> None:
+        """The stored calibration stays unless another is chosen, whatever became of its jack."""
+        organisation_id = self.entry.inspection.site.organisation_id
+        jacks = Jack.objects.filter(organisation=organisation_id, in_use=True).order_by("name")
+        self.jacks = {str(jack.pk): jack.as_calibration() for jack in jacks}
+        labels = {key: jack.name for key, jack in self.jacks.items()}
+        if used := self.stored_raw and self.stored_raw.jack:
+            self.jacks[_AS_STORED] = used
+            labels[_AS_STORED] = gettext("%(jack)s, as on the day") % {"jack": used.name}
+        field: Any = self.fields["jack"]
+        field.choices = [("", gettext("Not specified")), *labels.items()]
+
     def _as_stored(self) -> dict[str, Any]:
         stored = self.stored
         initial = {name: stored[name] for name in _DETAILS if name in stored}
         if stored.get("readings") and is_answer_given(ForceTest(**stored)):
             initial |= {name: stored[name] for name in ("outcome", "liftoff_force_kn")}
-        readings = as_text(stored.get("readings", []))
+        if raw := self.stored_raw:
+            initial["jack"] = _AS_STORED if raw.jack else ""
+            initial["unit"] = "MPa" if raw.is_in_mpa else "kN"
+            initial["gauges"] = 2 if raw.has_two_gauges else 1
+        readings = as_text((stored.get("raw") or stored).get("readings", []))
         return initial | {
             "readings": readings,
             "keep_lines": True,
@@ -110,7 +123,25 @@ class CurveForm(forms.Form):
         }
 
     def clean_readings(self) -> Points:
-        return parse_readings(self.cleaned_data["readings"])
+        """In kN and mm. What was typed goes to `raw`, where it says more."""
+        values = self.cleaned_data
+        unit, gauges = values.get("unit") or "kN", values.get("gauges", 1)
+        jack = self.jacks.get(values.get("jack", ""))
+        if unit == "MPa" and jack is None:
+            raise forms.ValidationError(gettext("Choose the jack that the pressures were read on."))
+        rows = parse_readings(values["readings"], unit, gauges)
+        if not rows or (jack is None and all(len(row) == 2 for row in rows)):
+            return rows
+        try:
+            raw = RawReadings.model_validate({"jack": jack, "readings": rows})
+        except ValidationError:
+            message = gettext("A value is out of range. A pressure is from 0 to %(most)s MPa.")
+            raise forms.ValidationError(message % {"most": MOST_PRESSURE_MPA}) from None
+        values["raw"] = raw.as_stored()
+        return raw.converted()
+
+    def instruments(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("jack", "unit", "gauges")]
 
     def details(self) -> list[forms.BoundField]:
         return [self[name] for name in (*_DETAILS, "reason") if name in self.fields]
@@ -141,6 +172,7 @@ class CurveForm(forms.Form):
     def test(self) -> dict[str, Any]:
         names = (*_DETAILS, "readings", "lines", "liftoff_force_kn")
         test = {name: self.cleaned_data[name] for name in names}
+        test["raw"] = self.cleaned_data.get("raw")
         if test["readings"] == self.stored.get("readings"):
             # It may have been typed, and this form has no field for it.
             test["highest_load_kn"] = self.stored["highest_load_kn"]

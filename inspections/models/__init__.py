@@ -7,6 +7,7 @@ from inspections.models.condition import (
     SiteStatus,
     SlopeCheck,
 )
+from inspections.models.jacks import Jack
 from inspections.models.notices import Alerted, Notice, Reminder
 from inspections.models.records import Finding, ForceTest, Inspection, Photo
 from inspections.models.slopes import SiteClosure, SlopeFinding, SlopePhoto
@@ -22,6 +23,7 @@ __all__ = [
     "Finding",
     "ForceTest",
     "Inspection",
+    "Jack",
     "LoadCell",
     "Notice",
     "Photo",

@@ -14,6 +14,7 @@ from anchors_mgmt.register.fields import measure, size
 from anchors_mgmt.register.models import MOST_FORCE_KN, AnchorRecord, Site
 from anchors_mgmt.ui.filters import local, number
 from anchors_mgmt.ui.links import record_url
+from inspections.raw_readings import RawReadings
 from inspections.vocabulary import CLEAN, finding_name
 
 
@@ -151,7 +152,7 @@ class ForceTest(AnchorRecord):
         "temperature_c",
         "note",
     )
-    FIELDS = (*TYPED_FIELDS, "readings", "lines", "automatic")
+    FIELDS = (*TYPED_FIELDS, "readings", "lines", "automatic", "raw")
 
     inspection = models.ForeignKey(Inspection, models.CASCADE)
     kind = models.CharField(_("Test"), max_length=20, choices=Kind, default=Kind.LIFTOFF.value)
@@ -169,6 +170,8 @@ class ForceTest(AnchorRecord):
     lines = models.JSONField(_("Corrected lines"), default=dict, blank=True)
     # {"outcome", "force_kn"} as read off the curve, kept beside an engineer's other answer.
     automatic = models.JSONField(default=dict, blank=True)
+    # The `RawReadings` that `readings` were converted from, if any.
+    raw = models.JSONField(null=True, blank=True)
 
     class Meta:
         default_related_name = "force_tests"
@@ -178,6 +181,10 @@ class ForceTest(AnchorRecord):
         force = self.highest_load_kn if self.liftoff_force_kn is None else self.liftoff_force_kn
         outcome = self.get_outcome_display()
         return outcome if force is None else f"{outcome} {number(force, 1)} kN"
+
+    @property
+    def raw_readings(self) -> RawReadings | None:
+        return RawReadings.model_validate(self.raw) if self.raw else None
 
     @property
     def is_graded(self) -> bool:
@@ -192,12 +199,15 @@ class ForceTest(AnchorRecord):
     def in_full(self) -> str:
         highest = self.highest_load_kn and f"≤ {number(self.highest_load_kn, 1)} kN"
         warmth = self.temperature_c is not None and f"{number(self.temperature_c)} °C"
+        raw = self.raw_readings
         parts = (
             self.get_kind_display(),
             self.name,
             highest,
             self.get_grip_display(),
             warmth,
+            raw and raw.jack and raw.jack.name,
+            *(raw.warnings() if raw else ()),
             self.note,
         )
         return " / ".join(str(each) for each in parts if each)

@@ -167,6 +167,9 @@ def _checked_test(
     values: dict[str, Any], before: Entry, makes: Makes
 ) -> tuple[ForceTest, list[Fault]]:
     """A stored test that is sent back stays as it is, even if today's checks would refuse it."""
+    # A writer that knows nothing of raw readings does not lose them.
+    same = (test for test in before.tests if test["readings"] == values.get("readings"))
+    values = {"raw": next((test["raw"] for test in same), None)} | values
     for stored in before.tests:
         if measured_values(stored) == measured_values(values):
             test = ForceTest(**stored)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
 from anchors_mgmt.refusal import Fault, assign
 from anchors_mgmt.register.makes import Makes
@@ -33,6 +34,7 @@ def checked_test(
     faults = assign(test, {name: values.get(name) for name in given})
     if test.kind == ForceTest.Kind.MULTI_CYCLE and not values.get("outcome"):
         test.outcome = Outcome.HELD.value
+    faults = faults or _convert(test)
     if not faults and (test.readings or test.lines):
         faults = _read_off(test, free_stiffness(anchor, makes))
     return test, faults or list(_faults(test))
@@ -91,6 +93,26 @@ def _points(given: Any) -> list[dict[str, float]] | None:
         if all(type(each) in (int, float) and abs(each) <= MOST_FORCE_KN for each in numbers):
             return [{key: float(each[key]) for key in keys} for each in given]
     return None
+
+
+def _convert(test: ForceTest) -> list[Fault]:
+    """Sets the readings from the raw ones, where there are any."""
+    try:
+        raw = test.raw_readings
+    except ValidationError as error:
+        keys = dict.fromkeys(".".join(map(str, ("raw", *one["loc"]))) for one in error.errors()[:5])
+        message = _(
+            "The raw readings cannot be converted (%(keys)s). Each needs the same gauges, and a "
+            "load or else a pressure with its jack."
+        )
+        return [Fault(message % {"keys": ", ".join(keys)}, "raw")]
+    test.raw = raw.as_stored() if raw else None
+    if raw:
+        converted = raw.converted()
+        if test.readings and test.readings != converted:
+            return [Fault(_("The readings and the raw readings differ. Give one of them."), "raw")]
+        test.readings = converted
+    return []
 
 
 def _read_off(test: ForceTest, stiffness: float | None) -> list[Fault]:

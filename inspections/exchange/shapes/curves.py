@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import Column, Row, Table, match_key
 from anchors_mgmt.tables.records import Entry, read_records
+from calc_core.maintenance.jack_gauges import load_on_ram, stuck_gauge, travel_of
 from inspections.exchange import questions
-from inspections.exchange.jack_readings import counts_down
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.forces import COMPANIONS, is_force_word
@@ -19,9 +19,6 @@ from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import FORCE, GAUGE, LOAD, PRESSURE, RAM_AREA, TEXT, folded
 
 SQUARE_CM = {"cm2": 1.0, "mm2": 0.01, "m2": 10_000.0}
-KN_FOR_MPA_ON_CM2 = 0.1
-# Two gauges on one head tilt apart, but not by this factor.
-MOST_GAUGES_DIFFER = 3
 
 _AREA = re.compile(r"([\d,]+\.?\d*) ?([cm]?m)\^?2")
 _MEAN = re.compile(r"平均|\b(mean|average|avg|ave)\b")
@@ -47,7 +44,7 @@ def read_curves(
     for row in table.rows:
         if load.role == PRESSURE and row.values.keys() >= {"pressure", "area"}:
             mpa = row.values["pressure"] * (0.1 if load.unit == "bar" else 1)
-            row.values["load_kn"] = round(mpa * row.values["area"] * KN_FOR_MPA_ON_CM2, 3)
+            row.values["load_kn"] = load_on_ram(mpa, row.values["area"])
         which = (match_key(row.values[key]) for key in ("site", "number"))
         tests[*which, row.values["tested_on"]].append(row)
     for readings in tests.values():
@@ -115,14 +112,10 @@ def _add_displacements(rows: list[Row], gauges: list[Field], table: Table) -> No
     loads, travels = [row.values["load_kn"] for row in whole], []
     for key, field in zip(keys, gauges, strict=True):
         read = [row.values[key] * (0.01 if field.unit == "1/100mm" else 1) for row in whole]
-        if len(gauges) > 1:
-            sign = -1 if counts_down(loads, read) else 1
-            read = [sign * (value - read[0]) for value in read]
-        travels.append(read)
-    spans = [max(read) - min(read) for read in travels]
-    if max(spans) > MOST_GAUGES_DIFFER * min(spans):
+        travels.append(travel_of(loads, read) if len(gauges) > 1 else read)
+    if (stuck := stuck_gauge(travels)) is not None:
         cause = _("moved far less than the gauge beside it; keep one of the two columns as text")
-        table.problems.append(table.problem(whole[-1], keys[spans.index(min(spans))], cause))
+        table.problems.append(table.problem(whole[-1], keys[stuck], cause))
     for row, gauged in zip(whole, zip(*travels, strict=True), strict=True):
         row.values["displacement_mm"] = round(fmean(gauged), 4)
 

@@ -3,6 +3,7 @@ from datetime import date, datetime
 from django.utils import timezone
 
 from inspections.models import LoadCell
+from inspections.writes.jacks import save_jack
 from inspections.writes.loadcells import Reading, add_readings
 from inspections.writes.orders import propose_orders
 from inspections.writes.slope import accept_check
@@ -20,6 +21,11 @@ ROUTES = {
     "reviews": "viewer",
     "anchor-gap": "manager",
     "jack-sheet": "viewer",
+    "jacks": "viewer",
+    "jack-new": "manager",
+    "jack-edit": "manager",
+    "api-jack-list": "viewer/manager",
+    "api-jack-detail": "viewer/manager",
     "site-order": "manager",
     "order-new": "manager",
     "orders": "viewer",
@@ -36,11 +42,14 @@ def furnish(world):
     estate, text = world.estate, world.text
     place = {"row": 1, "column": 2, "inclination_deg": 30, "slip_angle_deg": 20}
     low = estate.anchor(f"{text} 5", world.site, **place)
-    estate.inspect(low, date(2020, 5, 1), test={"readings": jack_readings(390), "note": text})
+    jack = save_jack(estate.actor, {"name": text, "ram_area_cm2": 100})
+    raw = {"jack": jack.as_calibration().as_stored(), "readings": jack_readings(390)}
+    estate.inspect(low, date(2020, 5, 1), test={"raw": raw, "note": text})
     accept_check(estate.actor, world.site, 2)
     times = (timezone.make_aware(datetime(year, 1, 1)) for year in (2016, 2017, 2018))
     add_readings(estate.actor, [Reading(world.anchor, at, 450, 10, text) for at in times])
     propose_orders(
         estate.actor, [(world.anchor, "release_force")], {"assignee": text, "note": text}
     )
-    return {"position": 1, "column": 2, "cell_id": LoadCell.objects.get(anchor=world.anchor).pk}
+    cell = LoadCell.objects.get(anchor=world.anchor)
+    return {"position": 1, "column": 2, "cell_id": cell.pk, "jack_id": jack.pk}
