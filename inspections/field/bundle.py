@@ -13,7 +13,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from inspections.assessment.findings import verdict_on
 from inspections.assessment.wording import describe
 from inspections.coverage import is_from_afar, seen_up_close
-from inspections.field.jacking import jack_plans, jacks_for
+from inspections.field.jacking import jack_plans, jacks_for, unfit_findings
 from inspections.field.outlook import conditions_if_clean
 from inspections.models import Condition, Finding, Inspection, Photo
 from inspections.site_summary import anchors_in_service
@@ -34,6 +34,7 @@ def bundle_of(site: Site) -> dict[str, Any]:
         "taken_on": timezone.localdate(),
         "heads": {name: _head(name, makes) for name in {anchor.head for anchor in anchors}},
         "jacks": jacks_for(site),
+        "unfit_findings": unfit_findings(),
         "anchors": [
             _anchor(anchor)
             | plan_of(anchor)

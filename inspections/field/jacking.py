@@ -11,14 +11,28 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.ui.filters import plain_symbols
 from calc_core.maintenance.jack_plan import load_steps
 from calc_core.maintenance.stage import is_credible_design, stage_limits
+from inspections.assessment.evidence import LOCKING_OFF
+from inspections.assessment.wording import describe
 from inspections.engineering import expected_force, jack_limit_for
-from inspections.models import Jack
+from inspections.jacking import is_unfit_for_jack
+from inspections.models import Condition, Jack
+from inspections.vocabulary import PARTS
 from inspections.writes.force_tests import free_stiffness
 
 
 def jacks_for(site: Site) -> list[dict[str, Any]]:
     jacks = Jack.objects.filter(organisation=site.organisation_id, in_use=True).order_by("name")
     return [jack.as_calibration().as_stored() for jack in jacks]
+
+
+def unfit_findings() -> list[str]:
+    """As "part:state": those after which a part that bears the load must be replaced."""
+    return [
+        f"{code}:{state.code}"
+        for code, part in PARTS.items()
+        for state in part.states.values()
+        if not {"renew_anchor", *LOCKING_OFF}.isdisjoint(state.actions)
+    ]
 
 
 def jack_plans(makes: Makes) -> Callable[[Anchor], dict[str, Any]]:
@@ -37,8 +51,8 @@ def jack_plans(makes: Makes) -> Callable[[Anchor], dict[str, Any]]:
             "steps_kn": steps_to(limit["limit_kn"], expected_force(anchor)) if has_steps else [],
             "stiffness_kn_mm": free_stiffness(anchor, makes),
             "stages": _stages(anchor, makes),
-            "is_urgent_in_draft": anchor.assessment.is_urgent_in_draft,
-            "is_to_be_renewed": "renew_anchor" in anchor.assessment.actions,
+            "jack_risks": _risks(anchor, makes),
+            "unlifted_kn": _unlifted_load(anchor),
         }
 
     return plan_of
@@ -59,6 +73,24 @@ def _limit(anchor: Anchor, makes: Makes) -> dict[str, Any]:
         "limit_doubt": plain_symbols(" ".join(doubts).replace("P_M", _("the jack limit"))),
         "is_limit_whole": bool(attempt.result),
     }
+
+
+def _risks(anchor: Anchor, makes: Makes) -> list[str]:
+    """What the crew must acknowledge. The phone adds its own findings, and the last force."""
+    if not is_unfit_for_jack(anchor, makes):
+        return []
+    assessment, grave = anchor.assessment, (Condition.URGENT, Condition.ACTION)
+    risks = [describe(reason) for reason in assessment.reasons if reason["condition"] in grave]
+    if assessment.is_urgent_in_draft:
+        risks.append(_("An inspection that is not yet submitted finds it urgent."))
+    return [plain_symbols(risk) for risk in risks]
+
+
+def _unlifted_load(anchor: Anchor) -> float | None:
+    """The force is above a load that did not lift the anchor."""
+    facts = (reason["facts"] for reason in anchor.assessment.reasons)
+    loads = [fact.get("force_kn") for fact in facts if fact.get("outcome") == "not_lifted"]
+    return max(filter(None, loads), default=None)
 
 
 def _stages(anchor: Anchor, makes: Makes) -> dict[str, float | None] | None:

@@ -19,6 +19,7 @@ from calc_core.maintenance.curve_fit import FEWEST_LOADS
 from inspections.assessment.findings import verdict_on
 from inspections.field.words import words
 from inspections.models import Condition, ForceTest, Inspection
+from inspections.raw_readings import MOST_PRESSURE_MPA
 from inspections.vocabulary import (
     MINOR_CRACK_MM,
     PARTS,
@@ -45,6 +46,7 @@ def app_settings() -> dict[str, Any]:
         "time_zone": settings.TIME_ZONE,
         "most_megabytes": MOST_MEGABYTES,
         "fewest_readings": FEWEST_LOADS,
+        "most_pressure_mpa": MOST_PRESSURE_MPA,
         "spent_hue": SPENT_GREASE_HUE,
         "sized_states": SIZED_STATES,
         "minor_crack_mm": MINOR_CRACK_MM,

@@ -2,9 +2,11 @@
 
 from django.utils.translation import gettext as _
 
+from inspections.field.jack_words import jack_words
+
 
 def words() -> dict[str, str]:
-    return {
+    return jack_words() | {
         "add_photos": _("Add photos"),
         "add_reading": _("Add the reading"),
         "add_reading_first": _("Add or clear the reading that you typed first."),

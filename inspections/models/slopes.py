@@ -78,7 +78,10 @@ def describe_size(values: Mapping[str, Any]) -> str:
 
 
 def describe_place(values: Mapping[str, Any]) -> str:
-    near = {"row": pgettext("on a face", "row %(row)s"), "column": pgettext("on a face", "column %(column)s")}
+    near = {
+        "row": pgettext("on a face", "row %(row)s"),
+        "column": pgettext("on a face", "column %(column)s"),
+    }
     known = (text % values for name, text in near.items() if values[name] is not None)
     return gettext(", ").join(filter(None, (values["place"], *known)))
 

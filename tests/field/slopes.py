@@ -8,9 +8,24 @@ from pathlib import Path
 
 PASSWORD = "steep-slope-42"
 # Rows and columns. Each test has a site of its own, so that they can share a server.
-SLOPES = {"Forty": (4, 10)} | dict.fromkeys(
-    ("Photos", "Expiry", "Shared", "Refusal", "Full", "Jack", "Days", "Drone", "Shown", "Access"),
-    (2, 3),
+SLOPES = (
+    {"Forty": (4, 10)}
+    | dict.fromkeys(
+        (
+            "Photos",
+            "Expiry",
+            "Shared",
+            "Refusal",
+            "Full",
+            "Jack",
+            "Days",
+            "Drone",
+            "Shown",
+            "Access",
+        ),
+        (2, 3),
+    )
+    | {"Gauges": (2, 3)}
 )
 
 
@@ -31,6 +46,7 @@ def _main():
     from django.contrib.auth.hashers import make_password
 
     from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
+    from inspections.writes.jacks import save_jack
     from inspections.writes.photos import add_photo
     from tests.estate import USUAL_ANCHOR, Estate, picture
 
@@ -38,6 +54,9 @@ def _main():
     for role, name in (("owner", "chief"), ("inspector", "aoki"), ("inspector", "baba")):
         estate.member(role, name)
     estate.organisation.members.update(password=make_password(PASSWORD))
+    save_jack(
+        estate.actor, {"name": "CH-70", "ram_area_cm2": 125, "calibrated_on": date(2020, 4, 1)}
+    )
     for name, (rows, columns) in SLOPES.items():
         site = estate.site(name)
         places = [(row + 1, column + 1) for row in range(rows) for column in range(columns)]
@@ -53,7 +72,7 @@ def _main():
         add_photo(estate.actor, last, anchors[0], "2020.jpg", picture())
         ids[name] = {"id": site.pk} | {each.number: each.pk for each in anchors}
         # These have an anchor in each condition.
-        if name in ("Shown", "Access"):
+        if name in ("Shown", "Access", "Gauges"):
             for anchor, force in zip(anchors[1:], (450, 520, 548), strict=False):
                 estate.inspect(anchor, date(2020, 5, 1), "none", force=force)
     print(json.dumps(ids))

@@ -31,7 +31,7 @@ function anchorsScreen(scene, [view, part, state]) {
   if (view === "part" && part in vocabulary.parts) return partScreen(scene, part);
   if (view === "note" && finding) return noteScreen(scene, finding);
   if (view === "unreachable") return unreachableScreen(scene);
-  return view === "jack" ? jackScreen(scene) : anchorScreen(scene);
+  return view === "jack" ? jackScreen(scene, part, state) : anchorScreen(scene);
 }
 
 function screenOf(scene, kind, id, rest) {

@@ -1,82 +1,90 @@
-// Jack readings. Each is kept as it is typed; the test is queued when it ends, and the server grades it.
+// @ts-check
+// A jack test. It is queued when it ends, and the server grades it.
 
-import { Refusal, button, field, form, h, numberInput, numberOrNull, select, submitter, svg, tellFailure } from "./dom.js";
+import { Refusal, acting, button, field, form, h, link, numberInput, numberOrNull, select, submitter, tellFailure } from "./dom.js";
+import { curve, provisionalResult } from "./jack_curve.js";
+import { isOneGaugeStuck, isOutsideTable, isOverAYearOld, pressureFor } from "./jack_gauges.js";
+import { holdButton, newReadingForm, nextStepButton, plannedSteps, readingRows, readingScreen, refuseIfTyped } from "./jack_readings.js";
+import { kilonewtons, readingsOf, risksOf } from "./jack_risks.js";
+import { curveOf, instrumentsOf, measured } from "./jack_test.js";
 import { change, setUpTest } from "./visits.js";
 import { say, settings, vocabulary } from "./words.js";
 
-const NEAR = 0.9;
-const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM, RIGHT] = [360, 190, 44, 22, 24, 12];
+/**
+ * @typedef {import("./jack_test.js").JackScene} JackScene
+ * @typedef {import("./jack_test.js").AnchorRecord} AnchorRecord
+ * @typedef {import("./jack_test.js").Test} Test
+ * @typedef {{ target: { form: HTMLFormElement, name: string, value: string } }} Typing
+ */
 
-// Cut, not rounded: the limit shown is never above the true one.
-const kilonewtons = (force) => (Math.floor(force * 10 + 1e-9) / 10).toFixed(1);
-
-export function testName({ kind, readings, outcome, liftoff_force_kn: force }) {
-  const name = say("test_name", { kind: vocabulary.tests[kind], count: readings.length, load: Math.max(...readings.map((each) => each.load_kn)) });
+/** @param {Test} test */
+export function testName(test) {
+  const { kind, outcome, liftoff_force_kn: force } = test;
+  const loads = readingsOf(test).map((reading) => reading.load_kn);
+  const name = say("test_name", { kind: vocabulary.tests[kind], count: loads.length, load: Number(Math.max(...loads).toFixed(1)) });
   return outcome ? `${name} · ${vocabulary.outcomes[outcome]}${force === null ? "" : ` ${force} kN`}` : name;
 }
 
-/** Near is 90% of the limit, or so close that one more step like the last would reach it. */
-function warningAt(loads, limit) {
-  const [last, before] = [loads.at(-1), loads.at(-2)];
-  if (limit === null || last === undefined) return "";
-  const values = { limit: kilonewtons(limit), margin: kilonewtons(limit - last) };
-  if (last >= limit) return say("at_limit", values);
-  return last >= NEAR * limit || 2 * last - (before ?? last) >= limit ? say("near_limit", values) : "";
+/** The unit and the gauges are fixed by the first reading. A wrong jack can be changed at any time. @param {JackScene} scene */
+function instrumentFields(scene) {
+  const { site, visit, anchor, record } = scene;
+  const [now, hasBegun] = [instrumentsOf(scene), record.readings.length > 0];
+  const jacks = new Map([...(site.jacks ?? []), ...(now.jack ? [now.jack] : [])].map((jack) => [jack.name, jack]));
+  const onchange = acting((/** @type {Typing} */ { target: { name, value } }) => {
+    const chosen = { jack: { jack: jacks.get(value) }, unit: { unit: value }, gauges: { gauges: Number(value) } }[name];
+    return setUpTest(visit, anchor.id, { instruments: { ...now, ...chosen } });
+  }, { mayDrop: false });
+  const names = Object.fromEntries([...jacks.keys()].map((name) => [name, name]));
+  const canBeNone = !(hasBegun && now.unit === "MPa");
+  return [
+    jacks.size > 0 && field(say("jack_used"), select("jack", canBeNone ? { "": "—", ...names } : names, now.jack?.name ?? "", { onchange })),
+    !hasBegun && h("div", { class: "pair" },
+      field(say("load_unit"), select("unit", { kN: "kN", ...(now.jack && { MPa: "MPa" }) }, now.unit, { onchange })),
+      field(say("gauges"), select("gauges", { 1: say("one_gauge"), 2: say("two_gauges") }, String(now.gauges), { onchange }))),
+  ];
 }
 
-function curve(anchor, readings) {
-  const travels = readings.map((each) => each.displacement_mm);
-  const [least, most] = [Math.min(0, ...travels), Math.max(1, ...travels)];
-  const top = 1.08 * Math.max(1, anchor.limit_kn, anchor.design_force_kn, ...readings.map((each) => each.load_kn));
-  const x = (travel) => LEFT + ((travel - least) / (most - least)) * (WIDTH - LEFT - RIGHT);
-  const y = (load) => HEIGHT - BOTTOM - (load / top) * (HEIGHT - TOP - BOTTOM);
-  const text = (at, words, anchoring = "end") => svg("text", { x: at[0], y: at[1], "text-anchor": anchoring }, words);
-  const level = (load, name, kind, side) =>
-    load !== null && [
-      svg("path", { class: kind, d: `M${LEFT} ${y(load)}H${WIDTH - RIGHT}` }),
-      text([WIDTH - RIGHT, y(load) + side], `${name} ${kilonewtons(load)}`),
-    ];
-  const points = readings.map((each) => [x(each.displacement_mm), y(each.load_kn)]);
-  return svg("svg", { class: "curve", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": say("curve") },
-    svg("path", { class: "axis", d: `M${LEFT} ${TOP - 8}V${y(0)}H${WIDTH - RIGHT}` }),
-    text([LEFT - 6, TOP], "kN"), text([LEFT - 6, y(0)], "0"),
-    text([LEFT, HEIGHT - 6], String(least), "middle"), text([WIDTH - 2, HEIGHT - 6], `${most} mm`),
-    level(anchor.design_force_kn, say("design_force"), "design", 15), level(anchor.limit_kn, say("limit"), "limit", -5),
-    svg("polyline", { points: points.join(" ") }),
-    points.map(([cx, cy]) => svg("circle", { cx, cy, r: 3.5 })));
+/** @param {JackScene} scene */
+function cautions(scene) {
+  const [{ visit, anchor, record }, { jack }] = [scene, instrumentsOf(scene)];
+  const day = jack?.calibrated_on;
+  return [
+    [anchor.limit_kn === null && say("no_limit"), anchor.limit_doubt].filter(Boolean).join(" "),
+    jack && !day && say("calibration_undated"),
+    day && isOverAYearOld(day, visit.details.inspected_on) && say("calibration_old", { day }),
+    record.readings.some((reading) => isOutsideTable(jack, reading)) && say("outside_table"),
+    isOneGaugeStuck(record.readings) && say("gauge_stuck"),
+  ].filter(Boolean).map((text) => h("p", { class: "warning" }, text));
 }
 
-function readingForm({ visit, anchor, record }) {
-  const loads = record.readings.map((each) => each.load_kn);
-  const warning = h("p", { id: "jack-warning", class: "danger", role: "alert" }, warningAt(loads, anchor.limit_kn));
-  const warn = ({ target }) => (warning.textContent = warningAt(target.value ? [...loads, Number(target.value)] : loads, anchor.limit_kn));
-  const add = (values) => {
-    const reading = { load_kn: Number(values.load_kn), displacement_mm: Number(values.displacement_mm) };
-    return change(visit, anchor.id, ({ readings }) => ({ readings: [...readings, reading] }));
-  };
-  return form("reading", add,
-    h("div", { class: "pair" },
-      field(say("load"), numberInput("load_kn", { min: 0, required: true, oninput: warn, "data-focus": true })),
-      field(say("displacement"), numberInput("displacement_mm", { required: true }))),
-    warning);
+/** @param {JackScene} scene */
+function facts(scene) {
+  const [{ limit_kn: limit, force_kn: force }, { jack }] = [scene.anchor, instrumentsOf(scene)];
+  const pressure = jack && limit !== null ? pressureFor(jack, limit) : undefined;
+  const isKnown = pressure !== undefined && !isOutsideTable(jack, { pressure_mpa: pressure });
+  return h("p", { class: "note" },
+    limit !== null && h("b", {}, `${say("limit")} ${kilonewtons(limit)} kN`, isKnown && ` (${pressure.toFixed(1)} MPa)`),
+    force !== null && h("small", {}, say("last_force", { force: force.toFixed(1) })));
 }
 
-function endForm({ visit, anchor, record }) {
+/** @param {JackScene} scene */
+function endForm(scene) {
+  const { visit, anchor, record } = scene;
   // Every reading draws the form anew, and a slip that was chosen must still be there.
-  const oninput = ({ target }) => setUpTest(visit, anchor.id, Object.fromEntries(new FormData(target.form))).catch(tellFailure);
+  const oninput = (/** @type {Typing} */ { target }) => setUpTest(visit, anchor.id, Object.fromEntries(new FormData(target.form))).catch(tellFailure);
   const setup = record.setup ?? {};
-  async function end({ kind, grip, outcome, force }) {
-    const typed = [...new FormData(document.getElementById("reading")).values()];
-    if (typed.some(Boolean)) throw new Refusal(say("add_reading_first"));
-    await change(visit, anchor.id, ({ readings, tests }) => {
+  async function end(/** @type {Record<string, string>} */ { kind, grip, outcome, force }) {
+    refuseIfTyped();
+    await change(visit, anchor.id, (/** @type {AnchorRecord} */ { readings, tests, setup: { instruments, warned } = {} }) => {
       if (!readings.length) return {};
       // The server would say so too, but only once the jack is off and there is a signal.
       const isReadOff = kind !== "multi_cycle" && !force && ["", "lifted"].includes(outcome);
       const fewest = settings.fewest_readings;
       if (isReadOff && readings.length < fewest) throw new Refusal(say("too_few_readings", { fewest }));
-      const highest_load_kn = Math.max(...readings.map((each) => each.load_kn));
-      const judged = (outcome || force) && { outcome: outcome || "lifted", liftoff_force_kn: numberOrNull(force), highest_load_kn };
-      return { tests: [...tests, { kind, grip, readings, ...judged }], readings: [], setup: { kind, grip } };
+      const test = { kind, grip, ...measured(instruments?.jack, readings) };
+      const highest = test.raw ? null : Math.max(...readingsOf(test).map((reading) => reading.load_kn));
+      const judged = (outcome || force) && { outcome: outcome || "lifted", liftoff_force_kn: numberOrNull(force), highest_load_kn: highest };
+      return { tests: [...tests, { ...test, ...judged }], readings: [], setup: { kind, grip, warned } };
     });
     return `/anchors/${anchor.id}`;
   }
@@ -89,37 +97,61 @@ function endForm({ visit, anchor, record }) {
     h("button", { class: "full" }, say("end_test")));
 }
 
-function readingRows({ visit, anchor, record }) {
-  const remove = (index) => change(visit, anchor.id, ({ readings }) => ({ readings: readings.filter((_, at) => at !== index) }));
-  const row = (each, index) =>
-    h("li", {}, h("span", {}, `${index + 1}. `, h("b", {}, `${each.load_kn} kN`), ` · ${each.displacement_mm} mm`), button(say("remove"), () => remove(index)));
-  return h("ul", { class: "rows", id: "readings" }, record.readings.map(row).reverse());
-}
-
+/** @param {JackScene} scene */
 function endedTests({ visit, anchor, record }) {
-  const reopen = (index) =>
-    change(visit, anchor.id, ({ tests }) => {
-      const { kind, grip, readings, outcome, liftoff_force_kn: force } = tests[index];
-      return { tests: tests.filter((_, at) => at !== index), readings, setup: { kind, grip, outcome, force } };
+  const reopen = (/** @type {number} */ index) =>
+    change(visit, anchor.id, (/** @type {AnchorRecord} */ { tests, setup }) => {
+      const { kind, grip, raw, readings, outcome, liftoff_force_kn: force } = tests[index];
+      const asItWas = { kind, grip, outcome, force, instruments: { jack: raw?.jack }, warned: setup?.warned };
+      return { tests: tests.toSpliced(index, 1), readings: raw?.readings ?? readings, setup: asItWas };
     });
   return h("ul", { class: "rows" }, record.tests.map((test, index) =>
     h("li", {}, h("span", {}, testName(test)), button(say("reopen"), () => reopen(index), { disabled: record.readings.length > 0 }))));
 }
 
-export function jackScreen(scene) {
-  const { anchor, record } = scene;
+/** Shown in place of the test until each risk is acknowledged. The large button is the safe one. @param {JackScene} scene @param {string[]} risks */
+function riskScreen(scene, risks) {
+  const { visit, anchor } = scene;
   return {
-    back: { path: `/anchors/${anchor.id}`, label: anchor.number },
     content: [
-      h("h1", {}, `${anchor.number} ${say("jack")}`),
-      (anchor.limit_kn === null || anchor.limit_doubt) &&
-        h("p", { class: "warning" }, anchor.limit_kn === null && `${say("no_limit")} `, anchor.limit_doubt),
-      curve(anchor, record.readings),
-      readingForm(scene),
-      anchor.force_kn !== null && h("p", { class: "note" }, say("last_force", { force: anchor.force_kn.toFixed(1) })),
-      record.readings.length > 0 && [endForm(scene), readingRows(scene)],
+      h("div", { id: "jack-risks", class: "danger risks", role: "alert" }, h("h2", {}, say("jack_danger")), h("ul", {}, risks.map((risk) => h("li", {}, risk)))),
+      h("p", {}, say("jack_danger_note")),
+      h("p", {}, button(say("acknowledge"), () => setUpTest(visit, anchor.id, { warned: risks }), { class: "full" })),
+      endedTests(scene),
+    ],
+    actions: link(`/anchors/${anchor.id}`, say("do_not_test"), { class: "button primary" }),
+  };
+}
+
+/** @param {JackScene} scene @param {string[]} risks */
+function testScreen(scene, risks) {
+  const [{ anchor, record }, readings] = [scene, curveOf(scene)];
+  const hasBegun = readings.length > 0;
+  return {
+    content: [
+      risks.length > 0 && h("p", { id: "jack-risks", class: "danger" }, risks.join("\n")),
+      cautions(scene),
+      hasBegun ? [curve(anchor, readings), provisionalResult(anchor, readings, record.setup?.kind)] : instrumentFields(scene),
+      newReadingForm(scene),
+      h("div", { class: "pair" }, nextStepButton(scene), holdButton(scene)),
+      facts(scene),
+      plannedSteps(scene),
+      hasBegun && [endForm(scene), readingRows(scene), instrumentFields(scene)],
       endedTests(scene),
     ],
     actions: submitter("reading", say("add_reading")),
+  };
+}
+
+/** @param {JackScene} scene @param {string} [number] Of a reading to correct. @param {string} [how] */
+export function jackScreen(scene, number, how) {
+  const [{ anchor, record }, index] = [scene, Number(number) - 1];
+  if (index in record.readings) return readingScreen(scene, index, how === "insert");
+  const risks = risksOf(scene);
+  const { content, actions } = risks.every((risk) => record.setup?.warned?.includes(risk)) ? testScreen(scene, risks) : riskScreen(scene, risks);
+  return {
+    back: { path: `/anchors/${anchor.id}`, label: anchor.number },
+    content: [h("h1", {}, `${anchor.number} ${say("jack")}`), content],
+    actions,
   };
 }

@@ -83,9 +83,13 @@ export const change = (visit, anchor, edit) =>
     await apply(db, stored, record, changes);
   });
 
-/** The kind, grip and any given answer of the test under way. They are sent when it ends. */
-export const setUpTest = (visit, anchor, setup) =>
-  changing(visit, async (db, stored) => db.put("records", { ...(await recordOf(db, stored, anchor)), setup }));
+/** Changes the setup of the test under way, which is sent when it ends. The next test starts with its instruments. */
+export const setUpTest = (visit, anchor, changes) =>
+  changing(visit, async (db, stored) => {
+    const record = await recordOf(db, stored, anchor);
+    stored.instruments = changes.instruments ?? stored.instruments;
+    await db.put("records", { ...record, setup: { ...record.setup, ...changes } });
+  });
 
 /** What was sent cannot be unsent, so undoing is a new record of what was there before. */
 export const undo = (visit) =>
