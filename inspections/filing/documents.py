@@ -34,6 +34,7 @@ class Paper:
 
     def __init__(self, report: Report) -> None:
         self._context = _contents(report)
+        self.opinion: str = self._context["opinion"]
 
     def fingerprint(self) -> str:
         """Changes with anything that would be printed, but the day of printing."""

@@ -38,6 +38,8 @@ class Report(SiteRecord):
     number = models.CharField(_("Report number"), max_length=20, blank=True)
     issued_on = models.DateField(_("Issued on"), null=True)
     approved_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    # Whether `opinion` was filled from the diagnosis on issue, so that a revision drafts it anew.
+    is_opinion_drafted = models.BooleanField(default=False)
     language = models.CharField(max_length=5, blank=True)
     file = models.FileField(upload_to=report_path, blank=True)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)

@@ -56,7 +56,8 @@ def next_report(site: Site, day: date) -> Report:
         return Report(site=site, inspected_on=day, client=site.organisation.name, version=0)
     if not latest.issued_on:
         return latest
-    kept = history.snapshot(latest, (*Report.COVER_FIELDS, "opinion"))
+    kept = history.snapshot(latest, Report.COVER_FIELDS)
+    kept["opinion"] = "" if latest.is_opinion_drafted else latest.opinion
     return Report(
         site=site, inspected_on=day, revision=latest.revision + 1, version=latest.version, **kept
     )

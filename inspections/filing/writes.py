@@ -84,6 +84,7 @@ def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> Report:
     report.draft_fingerprint, report.records_fingerprint = based_on, records
     report.number, report.language = _number(report), get_language()
     report.issued_on, report.approved_by = timezone.localdate(), actor.member
+    report.is_opinion_drafted, report.opinion = not report.opinion, paper.opinion
     content = paper.pdf()
     report.file, report.sha256 = ContentFile(content, "pdf"), hashlib.sha256(content).hexdigest()
     return report

@@ -59,6 +59,7 @@ def test_an_issue_approves_its_day_and_outlives_every_change(estate, inspection)
     assert hashlib.sha256(content).hexdigest() == report.sha256
     assert b"No. 2023-001" in content
     assert b"not approved" not in content
+    assert (report.opinion, next_report(site, DAY).opinion) == (drafted_opinion(site, DAY), "")
     estate.anchor("3")
     update_inspection(estate.actor, inspection, {"weather": "Rain"}, "Mistyped")
     assert inspection_report(site, DAY) == content
