@@ -115,7 +115,7 @@ class Installation(ExitStack):
         )
         assert self.server.poll() is None, self.log.read_text()
         self.printed = out.read_text()
-        return re.search(r"http://127\.0\.0\.1:\d+", self.printed)[0]
+        return re.search(r"https?://[\w.]+:\d+", self.printed)[0]
 
     def stop(self):
         self.server.terminate()

@@ -19,7 +19,8 @@ def lacks_owner() -> bool:
 
 def is_open_to(address: str | None) -> bool:
     """Behind a proxy every visitor seems local, so a published server never offers the form."""
-    return address in ("127.0.0.1", "::1") and not settings.KARTE_PUBLIC_URL
+    is_published = settings.KARTE_PUBLIC_URL or not settings.KARTE_ON_LOOPBACK
+    return address in ("127.0.0.1", "::1") and not is_published
 
 
 def waiting_organisation() -> Organisation | None:

@@ -11,7 +11,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from anchors_mgmt import translations
-from anchors_mgmt.config import api_settings, data_dir, production
+from anchors_mgmt.config import api_settings, data_dir, hosts, production
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -26,10 +26,17 @@ KARTE_PUBLIC_URL = env.str("KARTE_URL", "").rstrip("/")
 KARTE_URL = KARTE_PUBLIC_URL or data_dir.last_served_url(KARTE_DATA_DIR)
 DEBUG = env.bool("KARTE_DEBUG", False)
 SECRET_KEY = env.str("KARTE_SECRET_KEY", "") or data_dir.secret_key(KARTE_DATA_DIR)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(KARTE_URL).hostname or "localhost"]
+_HOST = urlsplit(KARTE_URL).hostname or "localhost"
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", hosts.as_in_url(_HOST)]
+KARTE_ON_LOOPBACK = hosts.is_loopback(_HOST)
 CSRF_TRUSTED_ORIGINS = [KARTE_URL]
 if KARTE_PUBLIC_URL.startswith("https:"):
     vars().update(production.HTTPS_SETTINGS)
+KARTE_TLS_DIR = KARTE_DATA_DIR / "tls"
+# Set by `karte serve --tls` for its own processes. No HSTS: a new phone must get past one warning.
+KARTE_SERVES_TLS = env.bool("KARTE_SERVES_TLS", False)
+if KARTE_SERVES_TLS:
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 ROOT_URLCONF = "anchors_mgmt.config.urls"
 
 INSTALLED_APPS = [

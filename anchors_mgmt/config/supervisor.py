@@ -48,8 +48,13 @@ class Supervisor:
             time.sleep(0.1)
         return False
 
-    def keep_running(self) -> None:
+    def keep_running(self, chore: Callable[[], None] | None = None, seconds: float = 60) -> None:
+        """Also does `chore`, every so many seconds."""
+        done_at = time.monotonic()
         while not self._is_stopping:
+            if chore and time.monotonic() - done_at > seconds:
+                chore()
+                done_at = time.monotonic()
             for name in self._ended():
                 self._start(name)
             time.sleep(0.1)

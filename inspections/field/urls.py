@@ -1,6 +1,6 @@
 from django.urls import path
 
-from inspections.field.views import app, pages
+from inspections.field.views import app, pages, phones
 
 urlpatterns = [
     path("field/", app.app_page, name="field"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("field/session/", app.session, name="field-session"),
     path("field/sites/<int:site_id>/", app.bundle, name="field-bundle"),
     path("field/items/", app.items, name="field-items"),
+    path("connect/", phones.connect_page, name="connect"),
+    path("connect/anchor-karte.crt", phones.authority, name="connect-authority"),
     path("sites/<int:site_id>/labels/", pages.order_labels, name="site-labels"),
     path("sites/<int:site_id>/field-sheet/", pages.order_sheet, name="site-field-sheet"),
     path("sites/<int:site_id>/photos/", pages.drone_photos, name="site-photos"),

@@ -10,6 +10,8 @@ ROUTES = {
     "field-session": "inspector",
     "field-bundle": "inspector",
     "field-items": "inspector POST",
+    "connect": "public",
+    "connect-authority": "closed",
     "site-labels": "viewer POST",
     "site-field-sheet": "viewer POST",
     "site-photos": "inspector",
