@@ -14,5 +14,6 @@ export default [
   },
   // Refuses what the browsers named in package.json lack.
   { ...compat.configs["flat/recommended"], files: ["**/static/**"] },
+  { files: ["**/start.js"], languageOptions: { ecmaVersion: 5, sourceType: "script" } },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

@@ -16,3 +16,9 @@ class SettlingForm(forms.Form):
         super().__init__(data, initial={"version": version})
         kept: Any = self.fields["kept"]
         kept.choices = [*records, (0, _("Keep them all: the worse counts"))]
+
+
+class ContactForm(forms.Form):
+    id = forms.UUIDField()
+    # Given once the phone has wiped itself.
+    unsent = forms.IntegerField(required=False, min_value=0, max_value=1_000_000)

@@ -71,3 +71,26 @@ class Disagreement(AnchorRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("disagreement", args=[self.pk])
+
+
+class Phone(models.Model):
+    """One browser's store, as one member has used it."""
+
+    member = models.ForeignKey(Member, models.PROTECT, related_name="phones")
+    # Known only to the phone, which may therefore ask for its orders without signing in.
+    client_id = models.UUIDField()
+    name = models.CharField(_("Phone"), max_length=20)
+    first_seen_at = models.DateTimeField(default=timezone.now)
+    seen_at = models.DateTimeField(default=timezone.now)
+    is_wipe_ordered = models.BooleanField(_("Wipe at its next contact"), default=False)
+    wiped_at = models.DateTimeField(null=True)
+    # How many records it could not send, and kept, when it was wiped.
+    unsent = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        verbose_name = _("Phone")
+        ordering = ("-seen_at",)
+        constraints = [models.UniqueConstraint(fields=["client_id", "member"], name="phone_once")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.member})"

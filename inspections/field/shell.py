@@ -57,6 +57,7 @@ def app_settings() -> dict[str, Any]:
             "sign_in": f"{reverse('sign-in')}?next={reverse('field')}",
             "worker": reverse("field-worker"),
             "session": reverse("field-session"),
+            "phone": reverse("field-phone"),
             "items": reverse("field-items"),
             # The app puts an id in place of the 0.
             "bundle": reverse("field-bundle", args=[0]),

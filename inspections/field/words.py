@@ -10,6 +10,7 @@ def words() -> dict[str, str]:
         "add_photos": _("Add photos"),
         "add_reading": _("Add the reading"),
         "add_reading_first": _("Add or clear the reading that you typed first."),
+        "aim_at_label": _("Point the camera at the anchor's label."),
         "all_sent": _("All sent"),
         "already_started": _("An inspection of this site is already under way on this phone."),
         "app": _("Field app"),
@@ -19,12 +20,16 @@ def words() -> dict[str, str]:
         "back": _("Back"),
         "buried": _("Buried in soil or snow"),
         "by_colleague": _("Already recorded on this day by: %(names)s"),
+        "cannot_scan": _("This browser cannot read QR codes. Search by the anchor's number."),
         "carried": _("This anchor was recorded on an earlier day."),
         "clock_wrong": _("This phone's clock is wrong. Check the date."),
         "closed": _("Not saved: this inspection was submitted from this phone. Reopen it first."),
         "comma": _(", "),
         "confirm_give_up": _("The server does not have this. Delete it from the phone for good?"),
         "confirm_leave": _("Remove this site from the phone? What was sent stays on the server."),
+        "confirm_other_address": _(
+            "This was made for %(address)s. Go on only if that was this same server's address."
+        ),
         "confirm_photo": _("Delete this photo? That cannot be undone."),
         "confirm_submit": _("Anchors without a record stay due (%(left)s). Submit anyway?"),
         "continue_today": _("Submit it and go on today"),
@@ -40,6 +45,8 @@ def words() -> dict[str, str]:
         "edit_details": _("Edit details"),
         "end_test": _("End the test"),
         "exact_hue": _("Hue, to a tenth"),
+        "file_damaged": _("This file is damaged or cut short. Nothing was loaded."),
+        "file_of_another": _("This file holds the work of %(name)s, who must sign in to load it."),
         "finish_tests_first": _("A jack test is not ended. End it, or remove its readings, first."),
         "forbidden": _(
             "The member who is signed in may not inspect. Your records stay on the phone."
@@ -72,6 +79,8 @@ def words() -> dict[str, str]:
         "liftoff_force": _("Lift-off force (kN)"),
         "limit": _("Jack limit"),
         "load": _("Load (kN)"),
+        "load_unsent": _("Load from a file"),
+        "loaded": _("Records loaded: %(count)s"),
         "map": _("Face"),
         "near_limit": _("Only %(margin)s kN to the limit of %(limit)s kN."),
         "needs_https": _(
@@ -82,18 +91,23 @@ def words() -> dict[str, str]:
         "new_day": _("This inspection is dated %(day)s, and the day has changed."),
         "new_inspection": _("New inspection"),
         "next": _("Next"),
+        "no_camera": _("The camera cannot be used. Allow it in the browser's settings."),
         "no_limit": _("The jack limit is not known, so no warning can be given."),
         "none_yet": _("Take a site along while you have a signal. It then works without one."),
+        "not_a_label": _("This code is not an anchor's label."),
         "not_kept_yet": _("Not ready for offline use yet"),
         "not_on_phone": _("This anchor is not on this phone"),
         "not_saved": _("Not saved: the phone's storage failed (%(cause)s)."),
         "not_submitted": _("The inspection of %(day)s is not submitted"),
+        "not_unsent_file": _("This is not a file of unsent work that this version can read."),
         "note": _("Note"),
         "nothing_else": _("Nothing else wrong"),
+        "nothing_new": _("This phone has already had everything in that file."),
         "nothing_unsent": _("The server has everything that you recorded."),
         "nothing_wrong": _("Nothing wrong"),
         "offline": _("No signal"),
         "on_this_phone": _("On this phone"),
+        "one_label": _("Several labels are in view. Move closer to one."),
         "open_karte": _("Open its karte on the server"),
         "order": _("Way across the face"),
         "other_reason": _("Another reason"),
@@ -104,6 +118,10 @@ def words() -> dict[str, str]:
         ),
         "outcome": _("Outcome"),
         "overgrown": _("Overgrown"),
+        "overtaken": _(
+            "Another phone sent a record of this anchor for the same inspection, and the server "
+            "kept that one."
+        ),
         "part_in_state": _("%(part)s: %(state)s"),
         "phone_full": _(
             "Not saved: the phone is full. Send what is waiting, remove a site or free some "
@@ -123,8 +141,11 @@ def words() -> dict[str, str]:
         "rows_up": _("Row by row, from the bottom"),
         "save": _("Save"),
         "save_copy": _("Save a copy"),
+        "save_unsent": _("Save all to a file"),
+        "scan": _("Scan a label"),
         "send_again": _("Send the records again"),
         "send_first": _("This site has unsent records. Send them first."),
+        "send_mine": _("Replace it with this one"),
         "send_now": _("Send now"),
         "server_failed": _("The server failed (%(status)s). The phone will try again."),
         "show": _("Show"),
@@ -139,8 +160,20 @@ def words() -> dict[str, str]:
         "snake_up": _("Back and forth, from the bottom"),
         "start": _("Start"),
         "state": _("State"),
+        "storage_at_risk": _(
+            "The browser may delete unsent records: Safari does after seven days without a visit."
+            " Add this app to the home screen, and work from there."
+        ),
+        "storage_not_promised": _(
+            "The phone may delete unsent records if it runs short of space. Send them soon, or "
+            "save them to a file."
+        ),
         "submission": _("Submission of the inspection"),
         "submit": _("Submit"),
+        "submit_before_loading": _(
+            "Another inspection of that site is under way on this phone. Submit it, then load the"
+            " file."
+        ),
         "submit_waiting": _("To be submitted once sent"),
         "submitted": _("Submitted"),
         "take_along": _("Take along"),
@@ -154,6 +187,10 @@ def words() -> dict[str, str]:
         "too_high": _("No rope or ladder reaches it"),
         "too_large": _(
             "The server takes no file this large. Ask whoever runs it to raise the limit."
+        ),
+        "too_old": _(
+            "This browser is too old for the field app, which needs iOS 16.4 or Chrome 111. "
+            "Update it: unsent records are kept."
         ),
         "undo": _("Undo"),
         "unfinished": _("A jack test that is not ended"),

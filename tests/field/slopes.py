@@ -27,6 +27,7 @@ SLOPES = (
     )
     | {"Gauges": (2, 3)}
 )
+SLOPES["Lost"] = (2, 3)
 
 
 def furnish(installation):

@@ -3,9 +3,12 @@
 import "fake-indexeddb/auto";
 import { webcrypto } from "node:crypto";
 
+const words = { server_failed: "server_failed %(status)s", file_of_another: "file_of_another %(name)s" };
+for (const key of ["too_large", "overtaken", "not_unsent_file", "file_damaged", "submit_before_loading"]) words[key] = key;
+
 const settings = {
-  urls: { session: "/session/", items: "/items/" },
-  languages: { en: { words: { too_large: "Too large", server_failed: "Failed with %(status)s" }, vocabulary: {} } },
+  urls: { session: "/session/", items: "/items/", phone: "/phone/" },
+  languages: { en: { words, vocabulary: {} } },
 };
 
 globalThis.crypto ??= webcrypto;

@@ -22,7 +22,7 @@ from anchors_mgmt.register.models import Site
 from inspections.field import shell
 from inspections.field.bundle import bundle_of
 from inspections.field.items import read_item
-from inspections.field.writes.receiving import receive
+from inspections.field.writes.receiving import overtaken_by, receive
 
 
 @login_not_required
@@ -94,4 +94,6 @@ def items(request: HttpRequest, actor: Actor) -> HttpResponse:
         "stored": item.id,
         "drafts_lost": visit.inspections_opened - visit.inspections.count(),
     }
+    if later := overtaken_by(visit, item):
+        answer["overtaken_by"] = later
     return JsonResponse(answer)

@@ -39,7 +39,10 @@ def receive(actor: Actor, item: Item, file: IO[Any] | None = None) -> Visit:
         visit = visits.visit_of(actor, item.visit)
         if visit.receipts.filter(client_id=item.id).exists():
             return visit
-        visits.take_details(actor, visit, item.visit)
+        # An item loaded from a file may carry a date that has since been corrected.
+        corrections = visit.receipts.filter(kind="details", sequence__gt=item.sequence)
+        if item.kind == "details" or not corrections.exists():
+            visits.take_details(actor, visit, item.visit)
         receipt = Receipt(visit=visit, client_id=item.id, kind=item.kind, sequence=item.sequence)
         if isinstance(item, VisitItem):
             if item.kind == "submit":
@@ -160,3 +163,20 @@ def _take_photo_back(actor: Actor, visit: Visit, item: PhotoRemoval) -> None:
     # One picture may have been attached to two findings.
     if photo and not Receipt.objects.filter(photo=photo).exists():
         remove_photo(actor, photo)
+
+
+def overtaken_by(visit: Visit, item: Item) -> int | None:
+    """The sequence of a later record for which this one was passed over.
+
+    A phone drops what it replaces. If it still holds this one, another phone went on from its file.
+    """
+    if not isinstance(item, FindingsItem | TestsItem):
+        return None
+    receipts = visit.receipts.filter(
+        anchor=item.anchor, kind=item.kind, sequence__gte=item.sequence
+    )
+    last = receipts.order_by("sequence").last()
+    if last is None or last.sequence == item.sequence:
+        return None
+    was_written = receipts.filter(client_id=item.id).exclude(inspection=None).exists()
+    return None if was_written else last.sequence

@@ -1,6 +1,7 @@
 from datetime import date
+from uuid import uuid4
 
-from inspections.field.models import Disagreement
+from inspections.field.models import Disagreement, Phone
 
 ROUTES = {
     "field": "public",
@@ -10,6 +11,8 @@ ROUTES = {
     "field-session": "inspector",
     "field-bundle": "inspector",
     "field-items": "inspector POST",
+    "field-phone": "closed POST",
+    "phone-wipe": "owner POST",
     "connect": "public",
     "connect-authority": "closed",
     "site-labels": "viewer POST",
@@ -22,4 +25,7 @@ ROUTES = {
 def furnish(world):
     # The day of an inspection that another area records.
     disagreement = Disagreement.objects.create(anchor=world.anchor, observed_on=date(2015, 5, 1))
-    return {"disagreement_id": disagreement.pk}
+    phone = Phone.objects.create(
+        member=world.estate.member("viewer"), client_id=uuid4(), name="iPhone"
+    )
+    return {"phone_id": phone.pk, "disagreement_id": disagreement.pk}

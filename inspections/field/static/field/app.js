@@ -6,6 +6,7 @@ import { faceScreen, startScreen, visitScreen } from "./face_screen.js";
 import { noteScreen, partScreen, unreachableScreen } from "./finding_screens.js";
 import { bar, notices, release, undoButton } from "./frame.js";
 import { jackScreen } from "./jack_screen.js";
+import { checkStorage } from "./keeping.js";
 import { readScene } from "./scene.js";
 import { Unreachable, connection } from "./server.js";
 import { awaitingResult, fetchPhotos, takeAlong } from "./sites.js";
@@ -13,7 +14,7 @@ import { sitesScreen, strangerScreen } from "./sites_screen.js";
 import { reading } from "./store.js";
 import { sync } from "./sync.js";
 import { unsentScreen } from "./unsent_screen.js";
-import { say, settings, speak, vocabulary } from "./words.js";
+import { settings, speak, vocabulary } from "./words.js";
 
 const FIRST_RETRY_MS = 1000;
 const POLL_MS = 20_000;
@@ -158,6 +159,7 @@ function keepTheApp() {
 
 async function begin() {
   keepTheApp();
+  await checkStorage();
   drawWith(async () => {
     await draw();
     talkToServer();
@@ -173,5 +175,4 @@ async function begin() {
   talkToServer();
 }
 
-if (navigator.serviceWorker) begin().catch(tellFailure);
-else byId("screen").replaceChildren(h("h1", {}, say("app")), h("p", { class: "danger" }, say("needs_https")));
+begin().catch(tellFailure);

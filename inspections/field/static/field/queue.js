@@ -4,7 +4,7 @@
 /**
  * @typedef {{ id: string, site: number, details: Record<string, any> }} Header
  * @typedef {Header & { member: number }} Visit
- * @typedef {{ text: string, is_final: boolean }} Cause Why the server refused an item.
+ * @typedef {{ text: string, is_final: boolean, is_overtaken?: boolean }} Cause Why the server refused an item.
  * @typedef {{ kind: string, anchor?: number, [key: string]: any }} Values
  * @typedef {Values & { format: number, id: string, sequence: number, member: number, visit: Header, cause?: Cause }} Item
  * @typedef {import("./store.js").Database} Database
@@ -39,6 +39,16 @@ export async function supersede(db, visit, values) {
     if (item.kind === values.kind && item.anchor === values.anchor) await drop(db, item);
   }
   await enqueue(db, visit, values);
+}
+
+/**
+ * Whatever is queued from now on gets a higher sequence than this.
+ * @param {Database} db @param {number} sequence
+ */
+export async function numberAbove(db, sequence) {
+  if (await db.get("queue", sequence)) return;
+  await db.put("queue", { sequence });
+  await db.remove("queue", sequence);
 }
 
 /**

@@ -2,6 +2,8 @@
 
 import { Refusal, button, h, link } from "./dom.js";
 import { release } from "./frame.js";
+import { checkStorage, storageWarning } from "./keeping.js";
+import { scanButton } from "./scanner.js";
 import { Unreachable, connection } from "./server.js";
 import { leaveBehind, photosOf, takeAlong } from "./sites.js";
 import { say, urlOf } from "./words.js";
@@ -13,7 +15,7 @@ export function readiness({ pictureKeys }, site) {
 }
 
 async function take(id) {
-  navigator.storage?.persist?.();
+  checkStorage({ mayAsk: true });
   try {
     await takeAlong(id);
   } catch (error) {
@@ -44,11 +46,13 @@ export function sitesScreen(scene, wantedId) {
       h("h1", {}, say("app")),
       h("p", {}, scene.session?.member.name ?? (connection.state === "offline" && say("needs_signal"))),
       scene.session && [
+        storageWarning(),
         h("h2", {}, say("on_this_phone")),
         scene.sites.length ? h("ul", { class: "rows" }, scene.sites.map((site) => keptRow(scene, site))) : h("p", {}, say("none_yet")),
       ],
       offered.length > 0 && [h("h2", {}, say("other_sites")), h("ul", { class: "rows" }, (wanted.length ? wanted : offered).map(offeredRow))],
     ],
+    actions: scene.sites.length > 0 && scanButton({ class: "primary" }),
   };
 }
 

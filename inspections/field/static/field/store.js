@@ -85,5 +85,9 @@ export const writing = (work) => transact("readwrite", work);
 
 export const isFull = (error) => error.name === "QuotaExceededError";
 
+export function ignoreIfFull(error) {
+  if (!isFull(error)) throw error;
+}
+
 /** Every key that begins with these parts. */
 export const under = (...parts) => IDBKeyRange.bound(parts, [...parts, []]);

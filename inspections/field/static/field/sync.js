@@ -1,19 +1,30 @@
+// @ts-check
 // Sends the queue. An item leaves it only when the server has named its id.
 
-import { drop, isHeldBack } from "./queue.js";
-import { PATIENCE_FOR_PHOTOS_MS, Unreachable, greet, jsonOf, lose, request } from "./server.js";
-import { isFull, reading, writing } from "./store.js";
+import { drop, isHeldBack, numberAbove, supersede } from "./queue.js";
+import { PATIENCE_FOR_PHOTOS_MS, Unreachable, connection, greet, jsonOf, lose, request } from "./server.js";
+import { ignoreIfFull, reading, writing } from "./store.js";
+import { wipeIfOrdered } from "./wipe.js";
 import { say, settings } from "./words.js";
 
+/**
+ * @typedef {import("./store.js").Database} Database
+ * @typedef {import("./queue.js").Item} Item
+ * @typedef {{ member: { id: number }, csrf_token: string }} Session
+ * @typedef {{ drafts_lost: number, overtaken_by?: number }} Answer
+ */
+
+/** @type {Promise<void> | null} */
 let running = null;
 let askedAgain = false;
 
-/** Calls `onProgress` whenever there may be something new to show. */
+/** @param {() => void} onProgress Called whenever there may be something new to show. */
 export function sync(onProgress) {
   askedAgain = true;
   return (running ??= run(onProgress));
 }
 
+/** @param {() => void} onProgress */
 async function run(onProgress) {
   try {
     // Looked at outside the lock: releasing it takes time, and a call in between must not be lost.
@@ -24,18 +35,23 @@ async function run(onProgress) {
   }
 }
 
+/** @param {() => void} onProgress */
 async function attempt(onProgress) {
   askedAgain = false;
-  try {
-    await sendAll(await greet(), onProgress);
-  } catch (error) {
-    if (!(error instanceof Unreachable)) throw error;
-  }
+  const session = await greet().catch(ignoreIfUnreachable);
+  if (session) await sendAll(session, onProgress).catch(ignoreIfUnreachable);
+  if (connection.state !== "offline" && !askedAgain) await wipeIfOrdered(session?.member.id).catch(ignoreIfUnreachable);
+}
+
+/** @param {unknown} error */
+function ignoreIfUnreachable(error) {
+  if (!(error instanceof Unreachable)) throw error;
 }
 
 // A submission waits for its records. On a weak signal, a broken tendon must not wait behind photos.
-const turnOf = ({ kind }) => ({ submit: 1, photo: 2 })[kind] ?? 0;
+const turnOf = (/** @type {Item} */ { kind }) => ({ submit: 1, photo: 2 })[kind] ?? 0;
 
+/** @param {Session} session @param {() => void} onProgress */
 async function sendAll(session, onProgress) {
   const queue = (await reading((db) => db.all("queue"))).filter((item) => item.member === session.member.id);
   for (const { sequence } of queue.sort((one, other) => turnOf(one) - turnOf(other))) {
@@ -47,6 +63,7 @@ async function sendAll(session, onProgress) {
   }
 }
 
+/** @param {Database} db @param {number} sequence */
 async function readyToSend(db, sequence) {
   const item = await db.get("queue", sequence);
   if (!item || item.cause?.is_final) return [];
@@ -54,14 +71,16 @@ async function readyToSend(db, sequence) {
   return [item, await db.get("files", item.id)];
 }
 
-async function send(session, { cause, ...item }, bytes) {
+/** @param {Session} session @param {Item} item @param {ArrayBuffer} [bytes] */
+async function send(session, item, bytes) {
+  const { cause, first_sequence, ...sent } = item;
   const body = new FormData();
-  body.set("item", JSON.stringify(item));
+  body.set("item", JSON.stringify({ ...sent, sequence: first_sequence ?? item.sequence }));
   if (bytes) body.set("file", new Blob([bytes]), "photo");
   const options = { method: "POST", body, headers: { "X-CSRFToken": session.csrf_token } };
   const response = await request(settings.urls.items, options, bytes && PATIENCE_FOR_PHOTOS_MS);
   const answer = await jsonOf(response);
-  if (response.ok && answer?.stored === item.id) return acknowledge(item, answer);
+  if (response.ok && answer?.stored === item.id) return answer.overtaken_by ? keepOvertaken(item, answer.overtaken_by) : acknowledge(item, answer);
   if (response.ok) throw lose("offline");
   // Someone else signed in since the greeting.
   if (response.status === 409) throw lose("signed_out");
@@ -71,11 +90,20 @@ async function send(session, { cause, ...item }, bytes) {
   return writing((db) => setCause(db, item, refusal)).catch(ignoreIfFull);
 }
 
-function ignoreIfFull(error) {
-  if (!isFull(error)) throw error;
-}
+/**
+ * The server passed it over for another phone's record. Only a person knows which is right.
+ * @param {Item} item @param {number} later
+ */
+const keepOvertaken = (item, later) =>
+  writing(async (db) => {
+    await numberAbove(db, later);
+    await setCause(db, item, { text: say("overtaken"), is_final: true, is_overtaken: true });
+  }).catch(ignoreIfFull);
 
-/** A full phone can delete but not write. It forgoes the copy of what was sent, or it could never gain room. */
+/**
+ * A full phone can delete but not write. It forgoes the copy of what was sent, or it could never gain room.
+ * @param {Item} item @param {Answer} answer
+ */
 async function acknowledge(item, answer) {
   try {
     await writing((db) => dequeue(db, item, answer).then(() => keepAsSent(db, item)));
@@ -85,23 +113,33 @@ async function acknowledge(item, answer) {
   }
 }
 
+/** @param {Database} db @param {Item} item @param {Answer} answer */
 async function dequeue(db, item, answer) {
   await drop(db, item);
   const visit = await db.get("visits", item.visit.id);
   if (visit && visit.drafts_lost !== answer.drafts_lost) await db.put("visits", { ...visit, drafts_lost: answer.drafts_lost });
 }
 
+/** @param {Database} db @param {Item} item */
 async function keepAsSent(db, item) {
-  const record = item.content && (await db.get("records", [item.visit.id, item.anchor]));
+  const record = item.content && (await db.get("records", [item.visit.id, Number(item.anchor)]));
   if (record) await db.put("records", { ...record, acknowledged: { ...record.acknowledged, [item.kind]: item.content } });
 }
 
+/** @param {Database} db @param {Item} sent @param {import("./queue.js").Cause} cause */
 async function setCause(db, sent, cause) {
   const item = await db.get("queue", sent.sequence);
   // Its date may have been corrected while it was on its way.
   if (item && JSON.stringify(item.visit) === JSON.stringify(sent.visit)) await db.put("queue", { ...item, cause });
 }
 
+/** @param {Item} item One that was overtaken. */
+export const insistOn = ({ kind, anchor, content, visit, member, sequence }) =>
+  writing(async (db) => {
+    if (await db.get("queue", sequence)) await supersede(db, { ...visit, member }, { kind, anchor, content });
+  });
+
+/** @param {number} member */
 export const tryAgain = (member) =>
   writing(async (db) => {
     for (const { cause, ...item } of await db.all("queue")) if (cause && item.member === member) await db.put("queue", item);

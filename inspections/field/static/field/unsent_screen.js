@@ -2,9 +2,10 @@
 
 import { button, h, link } from "./dom.js";
 import { testName } from "./jack_screen.js";
+import { fileButtons, storageWarning } from "./keeping.js";
 import { isHeldBack } from "./queue.js";
 import { reading } from "./store.js";
-import { tryAgain } from "./sync.js";
+import { insistOn, tryAgain } from "./sync.js";
 import { giveUp, sendAgain } from "./visits.js";
 import { findingName, say } from "./words.js";
 
@@ -27,6 +28,7 @@ async function saveCopy(item) {
 }
 
 const remedies = (item) => [
+  item.cause.is_overtaken && button(say("send_mine"), () => insistOn(item)),
   item.content && link(`/anchors/${item.anchor}${item.kind === "tests" ? "/jack" : ""}`, say("show")),
   item.kind !== "photo" && link(`/visits/${item.visit.id}`, say("edit_details")),
   item.kind === "submit" ? button(say("send_again"), () => sendAgain(item.visit)) : button(say("save_copy"), () => saveCopy(item)),
@@ -54,6 +56,8 @@ export function unsentScreen(scene, cameFrom) {
     content: [
       h("h1", {}, say("unsent_title")),
       h("p", {}, say(queue.length || unfinished.length ? "unsent_note" : "nothing_unsent")),
+      queue.length + unfinished.length > 0 && storageWarning(),
+      fileButtons(scene),
       h("ul", { class: "rows", id: "queue" }, unfinished, refusedFirst.map((item) => row(scene, item))),
     ],
     actions: session && button(say("send_now"), () => tryAgain(session.member.id), { class: "primary" }),

@@ -1,0 +1,74 @@
+"""A day's work moves to another phone, and the first is wiped."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.field.inspector import Inspector, new_inspections, on_the_server, photo, signed_in
+
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+
+# Chromium on Linux has neither a camera nor a detector.
+CAMERA = """
+window.inView = [];
+window.BarcodeDetector = class {
+  static getSupportedFormats = async () => ["qr_code"];
+  detect = async () => inView.map((rawValue) => ({ rawValue }));
+};
+navigator.mediaDevices.getUserMedia = async () => {
+  const canvas = document.createElement("canvas");
+  setInterval(() => canvas.getContext("2d").fillRect(0, 0, 9, 9), 50);
+  return (window.camera = canvas.captureStream());
+};
+"""
+
+
+def test_work_saved_to_a_file_arrives_once_and_the_lost_phone_is_wiped(slopes, open_page):
+    slope = slopes.ids["Lost"]
+    first, second = (Inspector(signed_in(open_page, slopes.url, "baba"), slope) for _ in "12")
+    page = first.page
+    page.add_init_script(CAMERA)
+    with page.expect_response("**/field/phone/") as contact:
+        first.take_along().start()
+    assert contact.value.json() == {"wipe": False}
+    first.signal(False)
+    page.goto("/field/#/")
+    expect(page.locator("#storage")).to_contain_text("home screen")
+    first.tap("Scan a label")
+    page.evaluate("inView = ['https://shop.example/']")
+    expect(page.get_by_role("dialog")).to_contain_text("not an anchor's label")
+    page.evaluate("url => inView = [url]", f"{slopes.url}/field/#/anchors/{slope['2-1']}")
+    first.is_at("2-1")
+    assert not page.evaluate("camera.active")
+    first.finds("cap", "broken")
+    page.locator("#recorded input").set_input_files(photo("a.jpg"))
+    expect(first.unsent).to_have_text("2 unsent")
+    first.submit()
+    first.unsent.click()
+    with page.expect_download() as download:
+        first.tap("Save all to a file")
+
+    owner = signed_in(open_page, slopes.url, "chief")
+    owner.goto("/members/")
+    owner.get_by_role("link", name="baba@").click()
+    # The last to make contact is listed first.
+    owner.get_by_role("button", name="Wipe at its next contact").first.click()
+
+    second.take_along().unsent.click()
+    with second.page.expect_event("dialog") as dialog:
+        second.page.locator("#load").set_input_files(download.value.path())
+    assert dialog.value.message == "Records loaded: 3"
+    second.page.wait_for_event("response", lambda response: "items" in response.url)
+    second.has_sent_all()
+
+    first.signal(True)
+    expect(page.locator("#notices")).to_contain_text("Sign in to take a site along")
+    page.goto("/field/#/")
+    expect(page.locator("#screen")).not_to_contain_text("Lost")
+    assert page.request.get("/field/session/", max_redirects=0).status == 302
+    assert on_the_server(owner, slope)["2-1"]["condition"] == "action"
+    [inspection] = new_inspections(owner, slope)
+    assert owner.request.get(inspection).text().count('a.jpg"') == 1
+
+    page.add_init_script("delete Array.prototype.toSorted")
+    page.reload()
+    expect(page.locator("#screen")).to_contain_text("too old")
