@@ -54,10 +54,10 @@ def test_work_saved_to_a_file_arrives_once_and_the_lost_phone_is_wiped(slopes, o
     owner.get_by_role("button", name="Wipe at its next contact").first.click()
 
     second.take_along().unsent.click()
-    with second.page.expect_event("dialog") as dialog:
+    sending = second.page.expect_response("**/field/items/")
+    with sending, second.page.expect_event("dialog") as dialog:
         second.page.locator("#load").set_input_files(download.value.path())
     assert dialog.value.message == "Records loaded: 3"
-    second.page.wait_for_event("response", lambda response: "items" in response.url)
     second.has_sent_all()
 
     first.signal(True)
