@@ -80,6 +80,22 @@ def test_a_year_alone_never_falls_before_the_survey_of_the_year_before(estate, l
     assert forces(estate) == [("1-1", "2023-02-10", 150), ("1-1", "2023-02-10", 430)]
 
 
+def test_a_day_takes_its_year_from_its_survey(estate, load):
+    load("番号|令和4年度|\n|調査日|残存引張力\n1-1|3月31日|430\n1-2|4/1|580")
+    assert forces(estate) == [("1-1", "2023-03-31", 430), ("1-2", "2022-04-01", 580)]
+
+
+def test_a_date_that_lies_outside_its_survey_is_asked_about(load):
+    sheet = f"番号|H25|\n|調査日|残存引張力\n1-1|{NEW}|430"
+    assert asked(load, sheet) == [("column", "H25 調査日")]
+
+
+def test_a_cells_own_number_is_not_taken_for_its_anchors(estate, load):
+    estate.anchor("1")
+    load("|荷重計No.1|荷重計No.2\n計測日|1-2|1-1\n2024/4/1|421|590")
+    assert stored(estate, "loadcells", "number", "force_kn") == [("1-1", 590), ("1-2", 421)]
+
+
 def test_a_list_printed_in_two_columns_is_read_whole(estate, load):
     load("番号|残存引張力||番号|残存引張力\n1-1|430||1-2|580", date=NEW)
     assert forces(estate) == [("1-1", NEW, 430), ("1-2", NEW, 580)]
@@ -125,6 +141,8 @@ def test_a_test_that_did_not_lift_keeps_its_load(estate, load, cells):
         ),
         (SEEN.format("キャップ|\n||ぐにゃり|変形", "|", "○|"), "cap:unclassified"),
         (SEEN.format("異常なし|要観察", "○|", "|○"), ":unclassified"),
+        (SEEN.format("点検結果|備考", "異常なし|", "異常なし|キャップ破損"), "cap:broken"),
+        (SEEN.format("判定", "異常なし", "C"), ":unclassified"),
         (SEEN.format("キャップの有無", "有", "無"), "cap:fallen"),
         (SEEN.format("キャップ|\n||健全|要補修", "○|", "|○"), "cap:unclassified"),
         (SEEN.format("キャップの破損|\n||有|無", "|○", "○|"), "cap:broken"),
@@ -161,7 +179,10 @@ def test_circles_and_crosses_under_a_defect_are_asked_about(estate, load, circle
 @pytest.mark.parametrize(
     ("header", "cell"),
     [
-        ("再測定値", "580"),
+        ("再調査実施値", "580"),
+        ("管理計測荷重(kN)", "580"),
+        ("リフトオフ荷重/残存力(kN)", "580"),
+        ("その他", "ぐらぐらする"),
         ("その後", "580kN"),
         ("再緊張後荷重(kN)", "420"),
         ("残存引張力2", "580"),

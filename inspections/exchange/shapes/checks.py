@@ -115,7 +115,7 @@ class FindingsReader:
         if field.role == "hue":
             is_given = not values.is_filler(entry.cell)
             return [Statement(field, heading, entry, [Reading("grease", "")])] if is_given else []
-        if field.role == GRADE and not values.is_verdict(entry.cell):
+        if field.role == GRADE and self._fields[1:] and not values.is_verdict(entry.cell):
             return []
         if taught := self.intake.meanings.finding_for(text):
             part, text = taught
@@ -152,7 +152,7 @@ class FindingsReader:
             if not dated or not values.tells_of_trouble(entry.cell):
                 continue
             record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
-            if _is_plainly_trouble(entry.cell) and record["inspected_on"].cell != "":
+            if is_plainly_trouble(entry.cell) and record["inspected_on"].cell != "":
                 yield record | {"finding": entry}
             elif entry.source and field.role != GRADE:
                 self.intake.warn_of_text(entry.source.row, entry.cell)
@@ -180,8 +180,10 @@ class FindingsReader:
             yield record | {"finding": one.words}
 
 
-def _is_plainly_trouble(remark: str) -> bool:
+def is_plainly_trouble(remark: str) -> bool:
     """A remark may as well tell of a repair, a fear, or why a jack would not fit."""
+    if not values.tells_of_trouble(remark):
+        return False
     states = {reading.state for reading in read_findings(remark)} - {CLEAN, UNCLASSIFIED, "damaged"}
     return bool(states) and not _NOT_HOW_IT_IS.search(folded(remark))
 

@@ -16,6 +16,7 @@ from inspections.exchange.shapes.words import DATE, FORCE, READING, RESIDUAL_WOR
 # Stored in the record's note, where it must read the same in either language.
 APPROXIMATE = "{} (概略 / approximate)"
 
+_MONTH_AND_DAY = re.compile(r"(\d\d?)[/月](\d\d?)日?")
 _OF_FORCES = re.compile("試験|測定|計測|リフトオフ|test|measur")
 _OF_FINDINGS = re.compile("点検|目視|外観|inspect")
 _NOT_WHEN = re.compile(
@@ -43,10 +44,7 @@ class Dating:
     def day(self, cells: Cells) -> Day:
         entry = cells.get(self.column) if self.column else None
         if entry and not values.is_filler(entry.cell):
-            day, start = values.day_of(entry.cell), self.period.start
-            # A heading that is not merged may reach over the next survey's date.
-            if not (day and start) or 0 <= day.year - start.year <= 1:
-                return _as_written(entry)
+            return _as_written(self._with_its_year(entry))
         general = cells.get(self.general, Entry("")) if self.general else Entry("")
         for other in (general, Entry(self.given or "")):
             day = values.day_of(other.cell)
@@ -56,6 +54,22 @@ class Dating:
             note = "" if self.period.is_exact else APPROXIMATE.format(self.period.text)
             return Day(Entry(self.period.start), note)
         return Day(entry or Entry(""))
+
+    def _with_its_year(self, entry: Entry) -> Entry:
+        """2月10日 under 令和5年度 is in 2024."""
+        start = self.period.start
+        found = _MONTH_AND_DAY.fullmatch(entry.cell) if start and type(entry.cell) is str else None
+        if not start or not found:
+            return entry
+        year = start.year + (int(found[1]) < start.month)
+        return entry._replace(cell=f"{year}-{int(found[1])}-{int(found[2])}")
+
+    @property
+    def is_contradicted(self) -> bool:
+        """A heading that is not merged may reach over the next survey's dates."""
+        start = self.period.start
+        days = map(values.day_of, self.column.values) if self.column and start else ()
+        return any(not 0 <= day.year - start.year <= 1 for day in days if day and start)
 
 
 def _as_written(entry: Entry) -> Day:

@@ -5,6 +5,7 @@ import re
 from anchors_mgmt.tables import ApproximateDate
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.checks import is_plainly_trouble
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.forces import is_force_word
 from inspections.exchange.shapes.intake import Intake
@@ -40,7 +41,9 @@ def plain_kind(
     is_list = DATE in roles and len(roles) == len(set(roles)) and "number" in block.roles
     if not is_list or any(field.period or field.anchor for field in fields):
         return None
-    if kind != "loadcells" and _has_years_for_dates(block, intake):
+    if kind != "loadcells" and (
+        _has_years_for_dates(block, intake) or _has_trouble_in_notes(block)
+    ):
         return None
     if kind == "findings":
         return kind if not legend and _has_plain_findings(block, fields, intake) else None
@@ -53,6 +56,21 @@ def _has_years_for_dates(block: Block, intake: Intake) -> bool:
     is_meant = intake.kind == AUTO or re.search("年度?$|年月$|時期|year", date.words)
     days = (values.day_of(cell) for cell in date.values if is_meant)
     return any(isinstance(day, ApproximateDate) for day in days)
+
+
+def _has_trouble_in_notes(block: Block) -> bool:
+    """In a row that names no part, and whose own finding is none."""
+    told = [list(field.cells()) for field in having(block.fields, "part", "finding")]
+    for note in having(block.fields, "note"):
+        remarks = set(filter(is_plainly_trouble, note.values))
+        for remark, *cells in zip(note.cells(), *told, strict=True) if remarks else ():
+            if (
+                remark in remarks
+                and not any(map(values.tells_of_trouble, cells))
+                and sum(cell != "" for cell in cells) < 2
+            ):
+                return True
+    return False
 
 
 def _has_plain_findings(block: Block, fields: list[Field], intake: Intake) -> bool:
@@ -68,7 +86,7 @@ def _has_plain_findings(block: Block, fields: list[Field], intake: Intake) -> bo
 def _has_plain_tests(block: Block, intake: Intake) -> bool:
     if PRESSURE in block.roles or any(one.unit == "1/100mm" for one in block.fields):
         return False
-    if block.shared.keys() & having(block.shared, FORCE):
+    if having(block.shared, FORCE):
         return False
     [date] = having(block.fields, DATE)
     for force in having(block.fields, FORCE):

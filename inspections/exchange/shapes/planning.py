@@ -43,6 +43,7 @@ _OF_THE_CURVE = {FORCE, "outcome", "highest_load_kn", "note", words.GRADE, TEXT}
 _ANCHOR_IN_HEADER = re.compile(
     r"(?:no\.? ?)?([a-z]{0,4}-?\d+(?:[-_.]\d+)*[a-z]?|[a-z]-[a-z\d]+)", re.I
 )
+_OF_A_SENSOR = re.compile("ch|荷重計|ロードセル|センサ|cell|sensor", re.I)
 _BESIDE_AN_ANCHOR = re.compile(
     r"\(.*?\)|\[.*?\]|[^\0-\x7f]+|\b(anchor|load|force|cell|temp\w*|kn|tf)\b", re.I
 )
@@ -214,7 +215,7 @@ def _find_anchors_across(block: Block, intake: Intake) -> None:
         given = [channels[key] for text in field.path if (key := match_key(text)) in channels]
         if not (given or names):
             continue
-        field.anchor = (given or sorted(names, key=lambda name: name.upper().startswith("CH")))[0]
+        field.anchor = (given or sorted(names, key=lambda name: bool(_OF_A_SENSOR.match(name))))[0]
         field.period, intake.has_channels = Period(), intake.has_channels or bool(given)
         is_force = words.is_unit_of(field.unit, "kN") or not field.unit
         if words.is_unit_of(field.unit, "℃") or re.search("温|temp", field.words):
@@ -232,4 +233,6 @@ def _anchor_in(text: str) -> str:
     rest = _BESIDE_AN_ANCHOR.sub(" ", fold_code(text).replace("_", " ")).strip()
     is_dated = values.is_period(text) and len(folded(text)) > 3
     found = None if is_dated else _ANCHOR_IN_HEADER.fullmatch(rest)
+    if found and found[1].isdecimal() and _OF_A_SENSOR.search(text):
+        return text  # 荷重計No.1 is a cell's number, and finds no anchor until it is given one
     return found[1] if found else ""

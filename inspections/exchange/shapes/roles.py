@@ -28,13 +28,19 @@ from inspections.vocabulary import PARTS, UNCLASSIFIED
 from inspections.vocabulary.wording import mentions_findings, read_findings, subject_of
 
 LIKELY_FORCES_KN = (30, 5000)
+MOST_PERCENT = 200
 
-# Whatever stands under these is no force and no finding.
+# Numbers under these are no forces, however large.
+_OTHER_FIGURES = re.compile(
+    r"番号|連番|\bno\b|\bid\b|コード|写真|頁|ページ|標高|測点|距離|キロ|座標|年$|年[度数]|[本日]数|数量"
+    r"|金額|費|寸法|[径厚長幅角]|面積|方[向位]|時間|ジャッキ$|工区"
+    r"|photo|page|code|serial|elevation|chainage|cost|count|size|length|angle"
+)
+# Marks and words under these are no findings.
 _HARMLESS = re.compile(
-    r"番号|連番|\bno\b|\bid\b|コード|写真|頁|ページ|標高|測点|距離|キロ|座標|年$|年[度数]|本数|数量|金額|費"
-    r"|対象|実施|有無.*計|計.*有無|荷重計|寸法|材[質料]|種[類別]|[形型]式|規格|仕様|[径厚長]|工[法区種事]"
-    r"|メーカー|業者|会社|担当|氏名|名$|区分|位置|方[向位]|地[質層盤]|時間|措置|対[策応]|履歴"
-    r"|photo|page|code|serial|elevation|chainage|cost|count|type|maker|material|size|name|zone"
+    rf"{_OTHER_FIGURES.pattern}|対象|実施|有無.*計|計.*有無|荷重計|材[質料]|種[類別]|[形型]式|規格|仕様"
+    r"|工[法種事]|メーカー|業者|会社|担当|氏名|名$|区分|位置|地[質層盤]|措置|対[策応]|履歴"
+    r"|type|maker|material|name|zone"
 )
 _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
@@ -147,6 +153,8 @@ def _against_values(field: Field, role: str) -> str:
         outcomes = choice_names(ForceTest.Outcome)
         if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
             role = GRADE
+    if role == TEXT and words.RESIDUAL_WORD.search(field.words) and _is_no_ratio(field):
+        return DOUBT
     if role == "cell" and (is_unit_of(field.unit, "kN") or _holds_forces(field, None)):
         return LOAD if field.unit else role if re.search("番号|no|名", field.words) else DOUBT
     if not role and words.RESIDUAL_WORD.fullmatch(field.words.removesuffix("値")):
@@ -158,6 +166,12 @@ def _against_values(field: Field, role: str) -> str:
         # リフトオフ荷重測定 over ○ says which anchors were tested.
         return TEXT if all(map(values.is_mark, field.values)) else role
     return role
+
+
+def _is_no_ratio(field: Field) -> bool:
+    """リフトオフ荷重/残存引張力 is one force under two names."""
+    is_large = is_unit_of(field.unit, "kN") or (_median(field) or 0) > MOST_PERCENT
+    return is_large and bool(words.RATIO_WORD.search(field.words))
 
 
 def _is_word(cell: Cell) -> bool:
@@ -241,13 +255,18 @@ def _role_of_values(field: Field, usual: float | None, is_survey: bool) -> str:
         return TEXT if words.OTHER_FORCE_WORD.search(field.words) else DOUBT
     if _holds_degrees(field):
         return DOUBT
+    if _holds_forces(field, usual):
+        is_other = _OTHER_FIGURES.search(field.words) or words.OTHER_FORCE_WORD.search(field.words)
+        return (
+            DOUBT if (usual or is_survey or field.period or field.anchor) and not is_other else TEXT
+        )
     is_harmless = _HARMLESS.search(field.words) and not _LOOKING.search(field.words)
     is_about_state = not is_harmless or (is_survey and not _NAMES_OR_WORK.search(field.words))
     if is_about_state and any(map(values.tells_of_trouble, field.values)):
         return DOUBT
     if is_harmless or words.OTHER_FORCE_WORD.search(field.words):
         return TEXT
-    if (usual or is_survey or field.period) and _holds_forces(field, usual):
+    if is_survey and re.search("その他|状[態況]|other", field.words):
         return DOUBT
     if values.mostly(field.values, values.is_verdict):
         return DOUBT if is_survey or field.period or mentions_findings(field.words) else TEXT

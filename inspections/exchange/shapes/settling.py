@@ -35,7 +35,7 @@ def settle(block: Block, intake: Intake) -> Surveys:
     _settle_undated(block, intake)
     _doubt_rivals(_surveys(block, intake))
     surveys = _surveys(block, intake)
-    _doubt_spare_dates(block, surveys)
+    _doubt_dates(block, surveys)
     for field in having([*block.shared, *block.fields], DOUBT):
         if intake.kind == "anchors":
             _keep_as_text(field, intake)
@@ -82,9 +82,12 @@ def _doubt_rivals(surveys: Surveys) -> None:
             field.role = TEXT if is_same else DOUBT
 
 
-def _doubt_spare_dates(block: Block, surveys: Surveys) -> None:
+def _doubt_dates(block: Block, surveys: Surveys) -> None:
     """The date of a survey with no results may be that of a column that we passed over."""
     used = {one for dating in surveys.datings.values() for one in (dating.column, dating.general)}
+    for dating in surveys.datings.values():
+        if dating.column and dating.is_contradicted and not dating.column.is_taught:
+            dating.column.role = DOUBT
     is_asking = DOUBT in block.roles
     for field in having(block.fields, DATE):
         if field not in used:

@@ -60,11 +60,12 @@ LIFTOFF_WORD = re.compile(r"リフト ?オフ|lift.?off|\bl\.?o\b")
 RESIDUAL_WORD = re.compile(rf"残存|残留|現有|residual|remaining|{LIFTOFF_WORD.pattern}")
 DESIGN_WORD = re.compile(r"設計|design|\btd\b")
 LOCKOFF_WORD = re.compile(r"定着|初期|導入|当初|施工時|建設時|竣工時|lock|initial")
+RATIO_WORD = re.compile(r"[比率%/÷]|割合|ratio|percent")
 # Forces that say nothing of how an anchor stands today.
 OTHER_FORCE_WORD = re.compile(
-    r"許容|極限|降伏|引張(荷重|強)|破断荷重|計画|容量|定格|能力|[比率差%/÷]|割合|増[減分加]|変[化動]量"
-    r"|[低減][下少]量|地震時|[上下]限|管理|基準|初期荷重|\bt(us|ys|a)\b"
-    r"|allowable|ultimate|yield|capacity|ratio|percent|change|differ|limit|planned|seismic"
+    r"許容|極限|降伏|引張(荷重|強)|破断荷重|計画|容量|定格|能力|差|増[減分]|(変[化動]|増加|低下|減少)量"
+    r"|地震時|[上下]限|(管理|基準)値|初期荷重|\bt(us|ys|a)\b|allowable|ultimate|yield|capacity"
+    rf"|change|differ|limit|planned|seismic|{RATIO_WORD.pattern}"
 )
 OTHER_DATE_WORD = re.compile(
     "作成|更新|次回|予定|期限|施工|竣工|完成|設置|打設|定着|緊張日|交換|補修|対策|入力|登録|校正|検定|撮影|提出"
