@@ -4,13 +4,13 @@ from collections import ChainMap
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import IO, Any
 
 from celery import shared_task
 from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
 from django.db import DatabaseError, connection, transaction
 from django.utils import timezone, translation
 from django.utils.module_loading import import_string
@@ -33,6 +33,8 @@ class Outcome:
     result: dict[str, Any] = field(default_factory=dict)
     file_name: str = ""
     content: bytes = b""
+    # In place of `content`, for more than memory should hold. It is closed once stored.
+    file: IO[bytes] | None = None
 
 
 def start_job(actor: Actor, kind: str, title: str, parameters: dict[str, Any], **more: Any) -> Job:
@@ -83,7 +85,8 @@ def _carry_out(job: Job) -> None:
     outcome: Outcome = _handler(job.kind)(Actor.of(job.member), job)
     job.result, job.output_name = outcome.result, outcome.file_name
     if outcome.file_name:
-        job.output.save("output", ContentFile(outcome.content), save=False)
+        with File(outcome.file) if outcome.file else ContentFile(outcome.content) as output:
+            job.output.save("output", output, save=False)
 
 
 @contextmanager

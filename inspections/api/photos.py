@@ -23,7 +23,8 @@ from inspections.writes.photos import add_photo, remove_photo
 class PhotoSerializer(ObservationSerializer):
     class Meta:
         model = Photo
-        fields = [*OBSERVED, "name", "sha256"]
+        fields = [*OBSERVED, "name", "sha256", "caption"]
+        read_only_fields = ["caption"]
 
 
 class CorrectionSerializer(Strict):

@@ -1,33 +1,36 @@
 """All that a phone takes along of one site, in a fixed number of queries."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django.db.models import F, QuerySet
-from django.urls import reverse
 from django.utils import timezone
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
-from inspections.assessment.findings import verdict_on
+from inspections.assessment.gathering import gather
 from inspections.assessment.wording import describe
-from inspections.coverage import is_from_afar, seen_up_close
+from inspections.coverage import seen_up_close
 from inspections.field.jacking import jack_plans, jacks_for, unfit_findings
 from inspections.field.outlook import conditions_if_clean
-from inspections.models import Condition, Finding, Inspection, Photo
+from inspections.last_seen import MOST_PHOTOS_AN_ANCHOR as MOST_PHOTOS_AN_ANCHOR
+from inspections.last_seen import last_findings, last_photos
+from inspections.models import Finding
+from inspections.planning.progress import current_survey, survey_progress
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import PARTS
+from inspections.writes.photo_names import split_name
 
-MOST_PHOTOS_AN_ANCHOR = 4
 # How far back a phone is told what its colleagues have recorded.
 RECENT = timedelta(days=7)
 
 
 def bundle_of(site: Site) -> dict[str, Any]:
     makes, anchors = Makes(site.organisation_id), list(anchors_in_service(site))
-    findings, photos, recent = _last_findings(site), _last_photos(site), _recent(site)
-    plan_of, if_clean = jack_plans(makes), conditions_if_clean(anchors, makes)
+    dossiers = list(gather(anchors, makes))
+    findings, photos, recent = last_findings(dossiers), last_photos(anchors), _recent(site)
+    plan_of, if_clean = jack_plans(makes), conditions_if_clean(anchors, makes, dossiers)
     return {
         "id": site.pk,
         "name": site.name,
@@ -35,10 +38,12 @@ def bundle_of(site: Site) -> dict[str, Any]:
         "heads": {name: _head(name, makes) for name in {anchor.head for anchor in anchors}},
         "jacks": jacks_for(site),
         "unfit_findings": unfit_findings(),
+        "plan": _plan(site),
         "anchors": [
             _anchor(anchor)
             | plan_of(anchor)
-            | {"last": findings[anchor.pk], "photos": photos[anchor.pk]}
+            | {"last": list(map(_finding, findings[anchor.pk]))}
+            | {"photos": list(map(_photo, photos[anchor.pk]))}
             | {"recent": recent[anchor.pk], "condition_if_clean": if_clean[anchor.pk]}
             for anchor in anchors
         ],
@@ -46,8 +51,10 @@ def bundle_of(site: Site) -> dict[str, Any]:
 
 
 def _head(name: str, makes: Makes) -> dict[str, Any]:
-    parts = [code for code, part in PARTS.items() if part.exists_on(makes.head(name))]
-    return {"name": makes.head_name(name), "parts": parts}
+    head = makes.head(name)
+    parts = [code for code, part in PARTS.items() if part.exists_on(head)]
+    shows_inside = head is not None and not head.needs_cap_off
+    return {"name": makes.head_name(name), "parts": parts, "shows_inside": shows_inside}
 
 
 def _anchor(anchor: Anchor) -> dict[str, Any]:
@@ -62,43 +69,31 @@ def _anchor(anchor: Anchor) -> dict[str, Any]:
     }
 
 
-def _counted(records: QuerySet[Any], site: Site) -> QuerySet[Any]:
-    """The latest first."""
-    return (
-        records.filter(anchor__site=site)
-        .exclude(inspection__status=Inspection.Status.DRAFT)
-        .annotate(on=F("inspection__inspected_on"))
-        .order_by("-on", "pk")
-    )
+def _finding(finding: Any) -> dict[str, Any]:
+    return {name: getattr(finding, name) for name in ("on", *Finding.FIELDS)}
 
 
-def _last_findings(site: Site) -> dict[int, list[dict[str, Any]]]:
-    """Of each part, what was said on the last day that anything was."""
-    found: defaultdict[int, list[dict[str, Any]]] = defaultdict(list)
-    last_day: dict[tuple[int, str], date] = {}
-    rows = _counted(Finding.objects.annotate(from_afar=is_from_afar()), site)
-    for row in rows.values("anchor_id", "on", "from_afar", *Finding.FIELDS):
-        anchor_id = row.pop("anchor_id")
-        if row.pop("from_afar") and _is_clean_part(row):
-            continue
-        is_last = last_day.setdefault((anchor_id, row["part"]), row["on"]) == row["on"]
-        if is_last and row not in found[anchor_id]:
-            found[anchor_id].append(row)
-    return found
+def _photo(photo: Any) -> dict[str, Any]:
+    shown, _file_name = split_name(photo.name)
+    part = shown[0] if shown else ""
+    return {
+        "id": photo.pk,
+        "on": photo.on,
+        "name": photo.label,
+        "url": photo.preview_url,
+        "part": part,
+    }
 
 
-def _is_clean_part(row: dict[str, Any]) -> bool:
-    condition = verdict_on(row["part"], row["state"], row["hue"]).condition
-    return bool(row["part"]) and condition == Condition.SOUND
-
-
-def _last_photos(site: Site) -> dict[int, list[dict[str, Any]]]:
-    found: defaultdict[int, list[dict[str, Any]]] = defaultdict(list)
-    for row in _counted(Photo.objects.all(), site).values("anchor_id", "id", "on", "name"):
-        kept = found[row.pop("anchor_id")]
-        if len(kept) < MOST_PHOTOS_AN_ANCHOR and (not kept or kept[0]["on"] == row["on"]):
-            kept.append(row | {"url": reverse("photo", args=[row["id"]])})
-    return found
+def _plan(site: Site) -> dict[int, dict[str, list[str]]] | None:
+    """By anchor id, the surveys that are asked for, and those of them that the server has."""
+    survey = current_survey(site)
+    if survey is None:
+        return None
+    return {
+        row.planned.anchor_id: {"asked": row.asked, "done": sorted(row.recorded & {*row.asked})}
+        for row in survey_progress(survey)
+    }
 
 
 def _recent(site: Site) -> dict[int, list[dict[str, Any]]]:

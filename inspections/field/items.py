@@ -11,6 +11,7 @@ from anchors_mgmt.refusal import Refusal
 from inspections.raw_readings import RawReadings
 
 Number = Annotated[int, Field(ge=0, lt=2**63)]
+Share = Annotated[float, Field(ge=0, le=1)]
 Words = Annotated[str, Field(pattern=r"^[^\x00]*$")]
 
 
@@ -92,11 +93,27 @@ class PhotoRemoval(_Item):
     photo: UUID
 
 
+class Mark(_Strict):
+    shape: Literal["circle", "arrow"]
+    start: tuple[Share, Share]
+    end: tuple[Share, Share]
+
+
+class PhotoDetails(_Item):
+    """All that the inspector has added to a photo. It may arrive before the photo does."""
+
+    kind: Literal["photo_details"]
+    anchor: Number
+    photo: UUID
+    caption: Annotated[Words, Field(max_length=200)] = ""
+    mark: Mark | None = None
+
+
 class VisitItem(_Item):
     kind: Literal["details", "submit"]
 
 
-Item = FindingsItem | TestsItem | PhotoItem | PhotoRemoval | VisitItem
+Item = FindingsItem | TestsItem | PhotoItem | PhotoRemoval | PhotoDetails | VisitItem
 _ITEM: TypeAdapter[Any] = TypeAdapter(Annotated[Item, Field(discriminator="kind")])
 
 

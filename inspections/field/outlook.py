@@ -12,9 +12,12 @@ from inspections.assessment.gathering import Dossier, gather
 from inspections.assessment.rules import judge
 
 
-def conditions_if_clean(anchors: Sequence[Anchor], makes: Makes) -> dict[int, str]:
+def conditions_if_clean(
+    anchors: Sequence[Anchor], makes: Makes, dossiers: Sequence[Dossier] = ()
+) -> dict[int, str]:
     """By anchor id, after a visual inspection today that finds nothing wrong."""
-    return {dossier.anchor.pk: _condition_if_clean(dossier) for dossier in gather(anchors, makes)}
+    gathered = dossiers or gather(anchors, makes)
+    return {dossier.anchor.pk: _condition_if_clean(dossier) for dossier in gathered}
 
 
 def _condition_if_clean(dossier: Dossier) -> str:

@@ -21,6 +21,7 @@ from inspections.field.words import words
 from inspections.models import Condition, ForceTest, Inspection
 from inspections.raw_readings import MOST_PRESSURE_MPA
 from inspections.vocabulary import (
+    GRADES,
     MINOR_CRACK_MM,
     PARTS,
     SIZED_STATES,
@@ -49,6 +50,7 @@ def app_settings() -> dict[str, Any]:
         "most_pressure_mpa": MOST_PRESSURE_MPA,
         "spent_hue": SPENT_GREASE_HUE,
         "sized_states": SIZED_STATES,
+        "grades": GRADES,
         "minor_crack_mm": MINOR_CRACK_MM,
         # The colour of each tenth of hue.
         "colours": [colour_of(tenths / 10) for tenths in range(81)],

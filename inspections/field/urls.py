@@ -17,5 +17,6 @@ urlpatterns = [
     path("sites/<int:site_id>/labels/", pages.order_labels, name="site-labels"),
     path("sites/<int:site_id>/field-sheet/", pages.order_sheet, name="site-field-sheet"),
     path("sites/<int:site_id>/photos/", pages.drone_photos, name="site-photos"),
+    path("sites/<int:site_id>/photos/zip/", pages.photo_archive, name="site-photo-archive"),
     path("disagreements/<int:disagreement_id>/", pages.disagreement_page, name="disagreement"),
 ]

@@ -1,6 +1,6 @@
 """One anchor's part of the inspection form. It offers only the parts that the head has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from calc_core.heads import Head
 from calc_core.text import Text
 from inspections.assessment.findings import verdict_on
 from inspections.forms.reasons import ask_reason_if_approved
-from inspections.models import ForceTest
+from inspections.models import ForceTest, Photo
 from inspections.vocabulary import (
     PARTS,
     SIZED_STATES,
@@ -52,9 +52,11 @@ class PartFields:
 class EntryForm(forms.Form):
     use_required_attribute = False
 
-    def __init__(self, data: Any, entry: Entry, head: Head | None) -> None:
+    def __init__(
+        self, data: Any, entry: Entry, head: Head | None, photos: Sequence[Photo] = ()
+    ) -> None:
         super().__init__(data, auto_id=f"a{entry.anchor.pk}-%s")
-        self.entry, self.head = entry, head
+        self.entry, self.head, self.photos = entry, head, photos
         recorded = {each["part"] for each in entry.findings}
         self.parts = [
             code for code, part in PARTS.items() if part.exists_on(head) or code in recorded
@@ -69,7 +71,19 @@ class EntryForm(forms.Form):
             for name, field in fields_of(ForceTest, ForceTest.TYPED_FIELDS).items():
                 field.required, field.initial = False, test.get(name, field.initial)
                 self.fields[f"test{index}_{name}"] = field
+        for photo in photos:
+            self.fields[f"caption{photo.pk}"] = forms.CharField(
+                widget=forms.TextInput(_labelled(_("Caption"))),
+                initial=photo.caption,
+                max_length=200,
+                required=False,
+                # So that a caption that a phone sent meanwhile is not overwritten.
+                show_hidden_initial=True,
+            )
         ask_reason_if_approved(self, entry.inspection)
+
+    def captions(self) -> list[tuple[Photo, forms.BoundField]]:
+        return [(photo, self[f"caption{photo.pk}"]) for photo in self.photos]
 
     def _add_part(self, part: str) -> None:
         name, stored = part or WHOLE, self._stored(part)

@@ -224,10 +224,22 @@ class Photo(AnchorRecord):
     original = models.FileField(_("Stored as"), upload_to=photo_path)
     preview = models.FileField(upload_to=photo_path)
     sha256 = models.CharField(max_length=64)
+    caption = models.CharField(_("Caption"), max_length=200, blank=True, default="")
+    # {"shape", "start", "end"}: see `photo_copies.draw_mark`. The preview shows it.
+    mark: Any = models.JSONField(_("Circle or arrow"), default=dict, blank=True)
 
     class Meta:
         verbose_name = _("Photo")
         default_related_name = "photos"
+
+    @property
+    def label(self) -> str:
+        return self.caption or self.name
+
+    @property
+    def preview_url(self) -> str:
+        """It changes with the picture, which browsers keep for an hour."""
+        return f"{record_url('photo', self.pk)}?v={str(self.preview.name)[-8:]}"
 
     @property
     def download_name(self) -> str:

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -6,12 +7,13 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from anchors_mgmt.register.models import Site
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.forms import record_form
 from inspections.planning.area import Area, position_of
 from inspections.planning.bands import BASES, COLOURS, COMPARISONS, Band
-from inspections.planning.models import Callout
+from inspections.planning.models import Callout, PlannedAnchor
+from inspections.planning.survey import fingerprint_of_plan
 
 
 class AreaForm(forms.Form):
@@ -72,6 +74,26 @@ def callout_form(data: Any, sites: QuerySet[Site], callout: Callout | None) -> f
         field.disabled = callout is not None
     form.fields["sites"] = forms.ModelMultipleChoiceField(sites, required=False)
     return form
+
+
+class PlanForm(forms.Form):
+    """The anchors of each survey. Its page draws the three fields as one table."""
+
+    SURVEYS = ("head", "back", "force")
+
+    based_on = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, data: Any, anchors: Sequence[Anchor], plan: Sequence[PlannedAnchor]) -> None:
+        super().__init__(data, initial={"based_on": fingerprint_of_plan(plan)})
+        choices = [(anchor.pk, anchor.number) for anchor in anchors]
+        for survey in self.SURVEYS:
+            ids = [planned.anchor_id for planned in plan if survey in planned.surveys]
+            self.fields[survey] = forms.TypedMultipleChoiceField(
+                choices=choices, coerce=int, initial=ids, required=False
+            )
+
+    def ticked(self) -> dict[str, set[str]]:
+        return {survey: set(map(str, self[survey].value())) for survey in self.SURVEYS}
 
 
 class ClosingForm(forms.Form):

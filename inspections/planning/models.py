@@ -54,8 +54,13 @@ class PlannedAnchor(AnchorRecord):
         NEIGHBOUR = "neighbour", _("Next to a flagged one")
         MEASURED = "measured", _("Measured before")
         SAMPLE = "sample", _("Staggered sample")
+        BY_HAND = "by_hand", _("Added by hand")
 
-    HISTORY_LABELS = {"anchors": _("Anchors")}
+    HISTORY_LABELS = {
+        "anchors": _("Anchors"),
+        "back_anchors": _("Head-back survey"),
+        "force_anchors": _("Force survey"),
+    }
 
     inspection = models.ForeignKey(Inspection, models.CASCADE, db_index=False)
     ground = models.CharField(max_length=10, choices=Ground)
@@ -69,6 +74,10 @@ class PlannedAnchor(AnchorRecord):
         constraints = [
             models.UniqueConstraint(fields=["inspection", "anchor"], name="anchor_planned_once")
         ]
+
+    @property
+    def surveys(self) -> list[str]:
+        return ["head", *["back"] * self.back, *["force"] * self.force]
 
 
 class Callout(models.Model):

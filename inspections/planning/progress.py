@@ -2,20 +2,25 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.makes import Makes
-from calc_core.heads import Head
+from anchors_mgmt.register.models import Site
 from inspections.assessment.evidence import Look
 from inspections.coverage import seen_up_close
+from inspections.jacking import is_unfit_for_jack
 from inspections.models import Assessment, Finding, ForceTest, Inspection
 from inspections.planning.models import CalledSite, Callout, PlannedAnchor
 from inspections.vocabulary import UNREACHABLE
 
 _HANDED_IN = (Inspection.Status.SUBMITTED, Inspection.Status.APPROVED)
+# Our rule: how long one survey may take.
+SURVEY_SPAN = timedelta(days=30)
 
 
 def callouts_seen_by(actor: Actor) -> QuerySet[Any]:
@@ -66,11 +71,31 @@ class AnchorProgress(NamedTuple):
     planned: PlannedAnchor
     # Of "head", "back", "force", "outside" and "unreachable".
     recorded: set[str]
+    # It may have become so since the plan was made.
+    unfit_for_jack: bool = False
+
+    @property
+    def asked(self) -> list[str]:
+        return ["head"] if self.unfit_for_jack else self.planned.surveys
 
     @property
     def is_finished(self) -> bool:
-        asked = {"head": True, "back": self.planned.back, "force": self.planned.force}
-        return all(name in self.recorded for name in asked if asked[name])
+        return self.recorded.issuperset(self.asked)
+
+
+def current_survey(site: Site) -> Inspection | None:
+    """The latest planned survey, while it is a draft or its later days may still follow."""
+    latest = site.inspections.filter(planned_anchors__isnull=False).order_by("pk").last()
+    if latest and (latest.is_draft or timezone.localdate() <= latest.inspected_on + SURVEY_SPAN):
+        return latest
+    return None
+
+
+def _inspections_of(survey: Inspection) -> QuerySet[Inspection]:
+    """Each phone and each day writes an inspection of its own, and all count for the plan."""
+    days = survey.inspected_on - SURVEY_SPAN, survey.inspected_on + SURVEY_SPAN
+    later = Q(pk__gt=survey.pk, kind=Inspection.Kind.SOUNDNESS, inspected_on__range=days)
+    return Inspection.objects.filter(Q(pk=survey.pk) | later, site=survey.site_id)
 
 
 def survey_progress(inspection: Inspection) -> Sequence[AnchorProgress]:
@@ -79,22 +104,21 @@ def survey_progress(inspection: Inspection) -> Sequence[AnchorProgress]:
     if not planned:
         return []
     recorded = defaultdict(set)
-    findings = inspection.findings.all()
+    findings = Finding.objects.filter(inspection__in=_inspections_of(inspection))
     for anchor_id, part, state in seen_up_close(findings).values_list("anchor", "part", "state"):
         recorded[anchor_id].add(Look(inspection.inspected_on, part, state).survey)
     for anchor_id in findings.filter(state=UNREACHABLE).values_list("anchor", flat=True):
         recorded[anchor_id].add(UNREACHABLE)
-    tested = set(inspection.force_tests.values_list("anchor", flat=True))
+    tests = ForceTest.objects.filter(inspection__in=_inspections_of(inspection))
+    tested = set(tests.values_list("anchor", flat=True))
     makes = Makes(inspection.site.organisation_id)
-    return [
-        _progress(each, makes.head(each.anchor.head), recorded[each.anchor_id], tested)
-        for each in planned
-    ]
+    return [_progress(each, makes, recorded[each.anchor_id], tested) for each in planned]
 
 
 def _progress(
-    planned: PlannedAnchor, head: Head | None, surveys: set[str], tested: set[int]
+    planned: PlannedAnchor, makes: Makes, surveys: set[str], tested: set[int]
 ) -> AnchorProgress:
+    head = makes.head(planned.anchor.head)
     shows_inside = head is not None and not head.needs_cap_off
     recorded = {
         "head": "head_detail" in surveys or ("visual" in surveys and shows_inside),
@@ -103,4 +127,5 @@ def _progress(
         "outside": "visual" in surveys,
         "unreachable": UNREACHABLE in surveys,
     }
-    return AnchorProgress(planned, {name for name in recorded if recorded[name]})
+    done = {name for name in recorded if recorded[name]}
+    return AnchorProgress(planned, done, is_unfit_for_jack(planned.anchor, makes))

@@ -39,8 +39,13 @@ def share_of(total: int, percent: float) -> int:
     return math.ceil(round(total * percent / 100, 9))
 
 
-def choose(candidates: Sequence[Candidate], quotas: Quotas) -> dict[int, Pick]:
-    """Picks by the candidate's index. A quota is a minimum: it never drops a required anchor."""
+def choose(
+    candidates: Sequence[Candidate], quotas: Quotas, unfit_for_jack: Iterable[int] = ()
+) -> dict[int, Pick]:
+    """Picks by the candidate's index. A quota is a minimum: it never drops a required anchor.
+
+    Those at the indexes `unfit_for_jack` are neither tested nor released.
+    """
     everyone = range(len(candidates))
     flagged = {index for index in everyone if candidates[index].flagged}
     suspect = {index for index in flagged if candidates[index].suspect}
@@ -51,10 +56,11 @@ def choose(candidates: Sequence[Candidate], quotas: Quotas) -> dict[int, Pick]:
         | dict.fromkeys(flagged, "flagged")
     )
     face = _Face(candidates)
+    fit = set(everyone).difference(unfit_for_jack)
     force = face.top_up(
-        {*measured, *suspect, *_neighbours(candidates, suspect)}, everyone, quotas.force
+        fit & {*measured, *suspect, *_neighbours(candidates, suspect)}, fit, quotas.force
     )
-    sealed = {index for index in everyone if candidates[index].has_back}
+    sealed = {index for index in fit if candidates[index].has_back}
     back = {index for index in sealed if candidates[index].back_ordered}
     # It releases the anchor, so only the share is made up, where trouble is likeliest.
     for likeliest in (suspect, flagged, force | set(grounds), sealed):

@@ -1,7 +1,7 @@
 """The proposal for a site's next soundness survey."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from calc_core.design.allowable import allowable_kn
 from calc_core.heads import HEADS, Head
 from inspections.figures.face_map import place_of
+from inspections.jacking import is_unfit_for_jack
 from inspections.models import Condition, Inspection
 from inspections.planning.effort import AnchorSurvey, Effort, effort_of
 from inspections.planning.models import PlannedAnchor, SurveyShares
@@ -44,8 +45,7 @@ class Proposal:
 
     @property
     def fingerprint(self) -> str:
-        content = [(each.anchor_id, each.back, each.force) for each in self.planned]
-        return hashlib.sha256(repr(content).encode()).hexdigest()[:20]
+        return fingerprint_of_plan(self.planned)
 
     @property
     def coverage(self) -> list[Coverage]:
@@ -71,8 +71,8 @@ class Proposal:
     def cautions(self) -> list[str]:
         chosen = [each.anchor for each in self.planned]
         doubts = {
-            _("Urgent. Have an engineer decide before a jack is put on these"): [
-                each for each in chosen if is_urgent(each)
+            _("Unsafe under a jack, so no force or head-back survey is planned"): [
+                each for each in chosen if is_unfit_for_jack(each, self.makes)
             ],
             _("Flagged but without a row and column, so no neighbours were chosen"): [
                 each for each in chosen if _is_flagged(each) and place_of(each) is None
@@ -97,11 +97,17 @@ def propose(site: Site) -> Proposal:
         back=share_of(sealed, shares.back_percent),
         force=min(max(share_of(total, shares.force_percent), shares.least_force_tests), total),
     )
+    unfit = [index for index, anchor in enumerate(anchors) if is_unfit_for_jack(anchor, makes)]
     planned = [
         PlannedAnchor(anchor=anchors[index], **pick._asdict())
-        for index, pick in choose(candidates, quotas).items()
+        for index, pick in choose(candidates, quotas, unfit).items()
     ]
     return Proposal(site, makes, shares, anchors, sealed, quotas, planned)
+
+
+def fingerprint_of_plan(plan: Iterable[PlannedAnchor]) -> str:
+    content = sorted((planned.anchor_id, planned.back, planned.force) for planned in plan)
+    return hashlib.sha256(repr(content).encode()).hexdigest()[:20]
 
 
 def survey_under_way(site: Site) -> Inspection | None:

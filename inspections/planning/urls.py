@@ -11,6 +11,7 @@ urlpatterns = [
     path(f"{_PLAN}start/", surveys.start, name="survey-start"),
     path(f"{_PLAN}shares/", surveys.shares_form, name="survey-plan-shares"),
     path("inspections/<int:inspection_id>/plan/", surveys.chosen_anchors, name="survey-anchors"),
+    path("inspections/<int:inspection_id>/plan/edit/", surveys.edit_plan, name="survey-edit"),
     path("survey-shares/", surveys.shares_form, name="survey-shares"),
     path("callouts/", callouts.callout_list, name="callouts"),
     path("callouts/new/", callouts.new_callout, name="callout-new"),

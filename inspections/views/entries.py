@@ -20,12 +20,14 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.forms import posted, reporting, show_refusal
 from anchors_mgmt.ui.lists import page_of
+from inspections.assessment.gathering import gather
 from inspections.forms.entries import EntryForm
+from inspections.last_seen import last_findings, last_photos
 from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.views.inspections import inspection_or_404
 from inspections.writes.entries import mark_clean, save_entries, stored_entries
 from inspections.writes.inspections import fingerprint_of
-from inspections.writes.photos import add_photo, remove_photo
+from inspections.writes.photos import add_photo, edit_photo, remove_photo
 
 ANCHORS_ON_A_PAGE = 200
 
@@ -129,27 +131,37 @@ def entry_page(
         return _line_response(request, actor, inspection, anchor)
     makes = Makes(actor.organisation.pk)
     head = makes.head_on(anchor, anchor.head_changes.all(), inspection.inspected_on)
-    form = EntryForm(posted(request), stored_entries([(inspection, anchor)])[0], head)
-    photos = inspection.photos.filter(anchor=anchor)
+    photos = list(inspection.photos.filter(anchor=anchor).order_by("pk"))
+    form = EntryForm(posted(request), stored_entries([(inspection, anchor)])[0], head, photos)
     if form.is_valid():
         try:
-            _save(request, actor, form, photos)
+            _save(request, actor, form)
             return _line_response(request, actor, inspection, anchor)
         except Refusal as refusal:
             show_refusal(form, refusal)
-    context = {"inspection": inspection, "anchor": anchor, "form": form, "photos": photos.all()}
-    context["lost_photos"] = bool(request.FILES)
+    day = inspection.inspected_on
+    context = {
+        "inspection": inspection,
+        "anchor": anchor,
+        "form": form,
+        "photos": photos,
+        "lost_photos": bool(request.FILES),
+        "last_findings": last_findings(list(gather([anchor], makes)), day)[anchor.pk],
+        "last_photos": last_photos([anchor], day)[anchor.pk],
+    }
     template = "parts/entry_form" if request.htmx else "entry"  # type: ignore[attr-defined]
     return render(request, f"inspections/{template}.html", context)
 
 
-def _save(request: HttpRequest, actor: Actor, form: EntryForm, photos: QuerySet[Photo]) -> None:
+def _save(request: HttpRequest, actor: Actor, form: EntryForm) -> None:
     entry, reason = form.edited_entry(), form.cleaned_data.get("reason", "")
     with writing(actor, Role.INSPECTOR):
         save_entries(actor, [entry], reason)
-        for photo in photos:
+        for photo, caption in form.captions():
             if str(photo.pk) in request.POST.getlist("remove"):
                 remove_photo(actor, photo, reason)
+            elif caption.name in form.changed_data:
+                edit_photo(actor, photo, {"caption": form.cleaned_data[caption.name]}, reason)
         for file in request.FILES.getlist("photos"):
             add_photo(actor, entry.inspection, entry.anchor, str(file.name), file, reason)
 

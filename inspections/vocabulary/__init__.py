@@ -23,6 +23,14 @@ _UNCLASSIFIED_NAME = Text("Unclassified trouble", "未分類の変状")
 SIZED_STATES = ("minor_crack", "cracked", "ejected")
 MINOR_CRACK_MM = 0.2  # Our rule.
 
+# Degrees of one kind of damage, of which a part has one at a time.
+GRADES = (
+    ("rust", "corrosion", "section_loss", "severe_corrosion"),
+    ("minor_crack", "cracked"),
+    ("loose", "fallen"),
+    ("pale_yellow", "red_brown", "red", "black"),
+)
+
 SURVEYS = {
     "visual": Text("Outside", "外観"),
     "head_detail": Text("Inside the cap", "頭部キャップ内部"),
@@ -130,6 +138,11 @@ WORK_ACTIONS = {code: action for code, action in ANCHOR_ACTIONS.items() if code 
 
 def colour_of(hue: float) -> str:
     return next((colour for start, colour in _COLOURS if hue >= start), "pale_yellow")
+
+
+def exclude_each_other(state: str, other: str) -> bool:
+    """Whether choosing one of a part's states corrects the other."""
+    return CLEAN in (state, other) or any(state in kind and other in kind for kind in GRADES)
 
 
 def state_names(part: str) -> dict[str, Text]:

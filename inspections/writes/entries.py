@@ -25,6 +25,7 @@ from inspections.writes import amendments
 from inspections.writes.amendments import measured_values
 from inspections.writes.checks import checked_finding, retirement_faults, service_faults
 from inspections.writes.force_tests import checked_test, new_load_faults
+from inspections.writes.photo_names import follow_corrections
 
 # Its name in release 1.
 without_remarks = measured_values
@@ -121,6 +122,7 @@ def save_entries(
         if amended:
             _store_amendments(amended, heads.makes)
         history.log_all(_change_of(actor, *pair, reason) for pair in changed.values())
+        follow_corrections(actor, [entry for before, entry in changed.values() if before.findings])
         reassess(entry.anchor.pk for _before, entry in changed.values())
 
 

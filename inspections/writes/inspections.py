@@ -87,7 +87,7 @@ def fingerprint_of(inspection: Inspection) -> str:
     content = [
         history.snapshot(inspection, HEADER_FIELDS),
         sorted((entry.anchor.pk, entry.fingerprint) for entry in recorded_entries(inspection)),
-        sorted(inspection.photos.values_list("anchor", "sha256", "name")),
+        sorted(inspection.photos.values_list("anchor", "sha256", "name", "caption", "preview")),
     ]
     return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()[:20]
 

@@ -1,5 +1,6 @@
 import hashlib
 import io
+from collections.abc import Mapping
 from typing import IO, Any
 
 from django.core.exceptions import PermissionDenied
@@ -10,9 +11,10 @@ from PIL import Image, ImageOps
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Anchor
 from inspections.models import Inspection, Photo
+from inspections.photo_copies import marked_copy
 from inspections.writes.entries import require_reason
 
 MOST_MEGABYTES = 30
@@ -42,6 +44,27 @@ def add_photo(
         photo.preview.save("preview", ContentFile(preview))
         history.log(actor, photo, None, _snapshot(photo), reason)
     return photo
+
+
+def edit_photo(actor: Actor, photo: Photo, values: Mapping[str, Any], reason: str = "") -> None:
+    """Changes the `caption` or `mark`. The original is never touched."""
+    with writing(actor, Role.INSPECTOR):
+        actor.require_sight_of(photo)
+        photo = Photo.objects.get(pk=photo.pk)
+        before = history.snapshot(photo, ("caption", "mark"))
+        refuse_any(assign(photo, {"caption": values.get("caption", photo.caption)}))
+        photo.mark = values.get("mark", photo.mark)
+        after = history.snapshot(photo, before)
+        if after == before:
+            return
+        require_reason(photo.inspection, reason)
+        actor.require(Role.MANAGER if photo.inspection.is_approved else Role.INSPECTOR)
+        if photo.mark != before["mark"]:
+            photo.preview.save(
+                "preview", ContentFile(marked_copy(photo, PREVIEW_PIXELS)), save=False
+            )
+        photo.save()
+        history.log(actor, photo, before, after, reason)
 
 
 def remove_photo(actor: Actor, photo: Photo, reason: str = "") -> None:

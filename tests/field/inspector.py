@@ -63,6 +63,7 @@ class Inspector:
 
     def submit(self):
         self.page.goto(f"/field/#/sites/{self.slope['id']}")
+        self.tap("Review and submit")
         self.tap("Submit")
         expect(self.page.locator("#standing")).not_to_contain_text("Draft")
 

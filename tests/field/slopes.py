@@ -9,7 +9,7 @@ from pathlib import Path
 PASSWORD = "steep-slope-42"
 # Rows and columns. Each test has a site of its own, so that they can share a server.
 SLOPES = (
-    {"Forty": (4, 10)}
+    {"Forty": (4, 10), "Slips": (2, 8)}
     | dict.fromkeys(
         (
             "Photos",

@@ -83,7 +83,7 @@ def test_the_proposal_follows_the_records(estate):
         "2-5": "measured",
     }
     assert proposal.cautions() == [
-        "Urgent. Have an engineer decide before a jack is put on these: 1-1"
+        "Unsafe under a jack, so no force or head-back survey is planned: 1-1"
     ]
 
 

@@ -16,7 +16,7 @@ from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from inspections.documents.ordering import order_document
-from inspections.field.forms import SettlingForm
+from inspections.field.forms import PhotoArchiveForm, SettlingForm
 from inspections.field.models import Disagreement
 from inspections.field.writes.disagreements import entries_on, settle, version_of
 from inspections.field.writes.drone import add_named_photo
@@ -36,6 +36,27 @@ def order_labels(request: HttpRequest, actor: Actor, site_id: int) -> HttpRespon
 def order_sheet(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
     return redirect(order_document(actor, site, "field_sheet", _("Field sheet")))
+
+
+@for_role(Role.VIEWER)
+def photo_archive(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
+    site, title = site_or_404(actor, site_id), _("Photos with a board")
+    days = site.inspections.filter(photos__isnull=False).dates("inspected_on", "day", "DESC")
+
+    def save(values: dict[str, Any]) -> str:
+        if not days:
+            raise Refusal(_("This site has no photos."))
+        return order_document(actor, site, "photo_archive", title, **values).get_absolute_url()
+
+    intro = _(
+        "A ZIP with each original as it was received, a copy with its board and its circle or "
+        "arrow, and an index. The board is drawn afterwards from the records, and is not certified "
+        "against tampering. Ask the client whether it is accepted."
+    )
+    form = PhotoArchiveForm(posted(request), list(days))
+    return form_page(
+        request, form, save, title, intro=intro, subject=site, button=_("Make the ZIP")
+    )
 
 
 @for_role(Role.INSPECTOR)

@@ -11,22 +11,19 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Anchor
-from anchors_mgmt.ui.filters import local
 from inspections.field.items import (
     FindingsItem,
     Item,
+    PhotoDetails,
     PhotoItem,
     PhotoRemoval,
     TestsItem,
     VisitItem,
 )
 from inspections.field.models import Receipt, Visit
-from inspections.field.writes import visits
+from inspections.field.writes import photos, visits
 from inspections.field.writes.disagreements import look_for_disagreement
-from inspections.models import Inspection
-from inspections.vocabulary import PARTS, finding_name, state_names
 from inspections.writes.entries import Entry, save_entries, stored_entries
-from inspections.writes.photos import add_photo, remove_photo
 
 Rows = list[dict[str, Any]]
 
@@ -50,9 +47,11 @@ def receive(actor: Actor, item: Item, file: IO[Any] | None = None) -> Visit:
         else:
             receipt.anchor = anchor = _anchor(visit, item.anchor)
             if isinstance(item, PhotoItem):
-                _take_photo(actor, receipt, anchor, item, file)
+                photos.take_photo(actor, receipt, anchor, item, file)
             elif isinstance(item, PhotoRemoval):
-                _take_photo_back(actor, visit, item)
+                photos.take_back(actor, visit, item)
+            elif isinstance(item, PhotoDetails):
+                photos.take_details(actor, receipt, item)
             else:
                 _take_record(actor, receipt, anchor, item)
         receipt.save()
@@ -91,6 +90,8 @@ def _take_record(
         return
     entry = own or Entry(visits.open_draft(actor, visit), anchor)
     save_entries(actor, [replace(entry, **{kind: rows})])  # type: ignore[arg-type]
+    if kind == "findings":
+        photos.name_again(actor, entry.inspection, anchor)
     receipt.inspection = entry.inspection
     receipt.content = stored_entries([(entry.inspection, anchor)])[0].content[kind]
     look_for_disagreement(actor, anchor, entry.inspection.inspected_on, kind)
@@ -131,38 +132,6 @@ def _relabels(standing: Rows, sent: Rows) -> bool:
         for test in _beyond(standing, sent, "tests")
         for row in dropped
     )
-
-
-def _take_photo(
-    actor: Actor, receipt: Receipt, anchor: Anchor, item: PhotoItem, file: IO[Any] | None
-) -> None:
-    if file is None:
-        raise Refusal(_("The photo's file did not arrive."))
-    visit = receipt.visit
-    inspections = visit.inspections.exclude(status=Inspection.Status.APPROVED).order_by("pk")
-    inspection = inspections.last() or visits.open_draft(actor, visit)
-    receipt.inspection = inspection
-    receipt.photo = add_photo(actor, inspection, anchor, _caption(item), file)
-    receipt.content = [{"part": item.part, "state": item.state}]
-
-
-def _caption(item: PhotoItem) -> str:
-    """Pages and reports show a photo's name, so the name says which finding it belongs to."""
-    if item.part in PARTS and item.state in state_names(item.part):
-        return f"{local(finding_name(item.part, item.state))} · {item.name}"
-    return item.name
-
-
-def _take_photo_back(actor: Actor, visit: Visit, item: PhotoRemoval) -> None:
-    # If the photo is still on its way, this receipt turns it away.
-    sent, _is_new = visit.receipts.get_or_create(
-        client_id=item.photo, defaults={"kind": "photo", "sequence": item.sequence}
-    )
-    photo, sent.photo = sent.photo, None
-    sent.save()
-    # One picture may have been attached to two findings.
-    if photo and not Receipt.objects.filter(photo=photo).exists():
-        remove_photo(actor, photo)
 
 
 def overtaken_by(visit: Visit, item: Item) -> int | None:

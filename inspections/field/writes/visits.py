@@ -10,6 +10,7 @@ from inspections.field.items import VisitHeader
 from inspections.field.models import Visit
 from inspections.field.writes.disagreements import look_for_disagreement
 from inspections.models import Inspection
+from inspections.planning.survey import survey_under_way
 from inspections.writes.inspections import (
     inspector_name,
     open_inspection,
@@ -36,11 +37,26 @@ def drafts_of(visit: Visit) -> list[Inspection]:
 
 def open_draft(actor: Actor, visit: Visit) -> Inspection:
     values = visit.details | {"inspector": inspector_name(actor)}
-    inspection = open_inspection(actor, visit.site, values)
+    if inspection := _unused_survey(visit):
+        update_inspection(actor, inspection, values)
+        inspection.refresh_from_db()
+    else:
+        inspection = open_inspection(actor, visit.site, values)
     visit.inspections.add(inspection)
     visit.inspections_opened += 1
     visit.save()
     return inspection
+
+
+def _unused_survey(visit: Visit) -> Inspection | None:
+    """The first phone on a planned survey fills its draft, which would otherwise stay empty."""
+    if visit.details["kind"] != Inspection.Kind.SOUNDNESS:
+        return None
+    survey = survey_under_way(visit.site)
+    if survey is None:
+        return None
+    used = (survey.visits, survey.findings, survey.force_tests, survey.photos)
+    return None if any(records.exists() for records in used) else survey
 
 
 def take_details(actor: Actor, visit: Visit, header: VisitHeader) -> None:

@@ -11,12 +11,16 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.lookups import site_or_404
+from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.forms import form_page, posted, record_form, reporting
 from inspections.documents.ordering import order_document
+from inspections.jacking import is_unfit_for_jack
 from inspections.planning.documents import plan_context
+from inspections.planning.forms import PlanForm
 from inspections.planning.models import SurveyShares
 from inspections.planning.survey import survey_under_way
-from inspections.planning.writes.surveys import open_survey, save_shares
+from inspections.planning.writes.surveys import change_plan, open_survey, save_shares
+from inspections.site_summary import anchors_in_service
 from inspections.views.inspections import inspection_or_404
 
 
@@ -47,6 +51,24 @@ def start(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
 def chosen_anchors(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpResponse:
     context = {"inspection": inspection_or_404(actor, inspection_id)}
     return render(request, "planning/extras/inspection_top.html", context)
+
+
+@for_role(Role.INSPECTOR)
+def edit_plan(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpResponse:
+    inspection = inspection_or_404(actor, inspection_id)
+    anchors, makes = list(anchors_in_service(inspection.site)), Makes(actor.organisation.pk)
+    form = PlanForm(posted(request), anchors, list(inspection.planned_anchors.all()))
+
+    def save(values: dict[str, Any]) -> str:
+        chosen = {survey: set(values[survey]) for survey in form.SURVEYS}
+        change_plan(actor, inspection, chosen, values["based_on"])
+        messages.success(request, _("Saved."))
+        return inspection.get_absolute_url()
+
+    rows = [(anchor, str(anchor.pk), is_unfit_for_jack(anchor, makes)) for anchor in anchors]
+    context = {"inspection": inspection, "rows": rows}
+    title = _("Change the chosen anchors")
+    return form_page(request, form, save, title, "planning/edit_plan.html", **context)
 
 
 @for_role(Role.OWNER)

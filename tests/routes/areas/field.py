@@ -18,6 +18,7 @@ ROUTES = {
     "site-labels": "viewer POST",
     "site-field-sheet": "viewer POST",
     "site-photos": "inspector",
+    "site-photo-archive": "viewer",
     "disagreement": "manager",
 }
 

@@ -11,6 +11,7 @@ ROUTES = {
     "survey-plan-shares": "owner",
     "survey-start": "inspector POST",
     "survey-anchors": "viewer",
+    "survey-edit": "inspector",
     "survey-shares": "owner",
     "callouts": "viewer",
     "callout": "viewer",

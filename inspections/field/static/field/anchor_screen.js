@@ -1,15 +1,16 @@
 // One anchor: what was found last time, what is found now, and the parts that its head has.
 
-import { Refusal, acting, button, glyph, h, link } from "./dom.js";
+import { button, glyph, h, link } from "./dom.js";
 import { testName } from "./jack_screen.js";
-import { shrink } from "./pictures.js";
-import { addPhoto, change, removePhoto } from "./visits.js";
+import { photoButton, photoName } from "./photo_screens.js";
+import { planOf, surveysOf } from "./plan.js";
+import { change, removePhoto } from "./visits.js";
 import { byColleagues, pathOnward, walkOf } from "./walk.js";
 import { conditionOf, findingName, say, settings, stateWithHue, vocabulary, worstOf } from "./words.js";
 
 export const isSame = (one) => (other) => one.part === other.part && one.state === other.state;
 export const without = (findings, finding) => findings.filter((each) => !isSame(finding)(each));
-export const editFindings = ({ visit, anchor }, edit) => change(visit, anchor.id, (record) => ({ findings: edit(record.findings) }));
+export const editFindings = ({ visit, anchor }, edit, options) => change(visit, anchor.id, (record) => ({ findings: edit(record.findings) }), options);
 
 export const CLEAN = { part: "", state: "none" };
 export const UNREACHABLE = { part: "", state: "unreachable" };
@@ -24,7 +25,7 @@ function heading(scene) {
   const walk = walkOf(site.anchors, visit?.order);
   const step = (by, sign, label) => {
     const other = walk[walk.indexOf(anchor) + by];
-    return other ? link(`/anchors/${other.id}`, sign, { "aria-label": label }) : h("span");
+    return other ? link(`/anchors/${other.id}`, sign, { "aria-label": label, "data-repeats": true }) : h("span");
   };
   const facts = [site.heads[anchor.head].name, anchor.spec].filter(Boolean).join(" · ");
   return [
@@ -33,7 +34,8 @@ function heading(scene) {
   ];
 }
 
-function history({ anchor, visit, pictures }) {
+function history(scene) {
+  const { anchor, visit } = scene;
   const colleagues = visit ? byColleagues(anchor, visit) : [];
   const notes = anchor.last.filter((each) => each.note);
   return [
@@ -43,28 +45,20 @@ function history({ anchor, visit, pictures }) {
     !anchor.reasons.length && h("p", {}, glyph(anchor.condition), lastTime(anchor, "") || vocabulary.conditions[anchor.condition]),
     notes.map((each) => h("p", { class: "note" }, `${each.on} ${findingName(each)} — ${each.note}`)),
     anchor.remarks && h("p", { class: "note" }, anchor.remarks),
-    anchor.photos.length > 0 && h("div", { class: "photos" }, anchor.photos.map((photo) => picture(pictures, photo, `${photo.on} ${photo.name}`))),
+    anchor.photos.length > 0 && h("div", { class: "photos" }, anchor.photos.map((photo) => thumbnail(scene, "frame", photo, `${photo.on} ${photo.name}`, photo.on))),
   ];
 }
 
-function picture(pictures, photo, label) {
+/** A small picture that opens its screen, or its label if this phone has no picture of it. */
+function thumbnail({ anchor, pictures }, view, photo, label, caption) {
   const source = pictures.get(photo.id);
-  if (!source) return h("span", { class: "note" }, label);
-  const enlarge = (event) => event.currentTarget.classList.toggle("enlarged");
-  return h("button", { type: "button", class: "picture", onclick: enlarge }, h("img", { src: source, alt: label }));
+  return link(`/anchors/${anchor.id}/${view}/${photo.id}`, [source ? h("img", { src: source, alt: label }) : label, h("small", {}, caption)], { class: "button picture" });
 }
 
-function photoButton({ visit, anchor }, label, { part, state }, attributes) {
-  async function keep({ target }) {
-    const files = [...target.files];
-    target.value = "";
-    for (const file of files) {
-      if (file.size > settings.most_megabytes * 2 ** 20) throw new Refusal(say("photo_too_large", { name: file.name, megabytes: settings.most_megabytes }));
-      await addPhoto(visit, anchor.id, { name: file.name.slice(-200), part, state }, await file.arrayBuffer(), await shrink(file));
-    }
-  }
-  const input = h("input", { type: "file", accept: "image/*", onchange: acting(keep, { mayDrop: false }), ...attributes });
-  return h("label", { class: "button chooser" }, label, input);
+function planned(scene) {
+  if (!scene.isRecording || !planOf(scene)) return null;
+  const surveys = surveysOf(scene, scene.anchor).map(({ name, isDone }) => h("span", {}, `${isDone ? "☑" : "☐"} ${name}`));
+  return h("p", { class: "planned", id: "planned" }, surveys.length ? surveys : say("not_listed"));
 }
 
 function findingRow(scene, finding) {
@@ -79,11 +73,11 @@ function findingRow(scene, finding) {
     ]);
 }
 
-function photoRow({ visit, anchor, pictures, isRecording }, photo) {
-  const label = photo.state ? findingName(photo) : photo.name;
+function photoRow(scene, photo) {
+  const { visit, anchor, isRecording } = scene;
   return h("li", {},
-    picture(pictures, photo, photo.name),
-    h("span", {}, label),
+    thumbnail(scene, "photo", photo, photo.name, isRecording && say("photo_details")),
+    h("span", {}, photoName(scene, photo), h("small", {}, photo.mark && "◎ ", photo.caption)),
     isRecording && button(say("remove"), () => confirm(say("confirm_photo")) && removePhoto(visit, anchor.id, photo.id)));
 }
 
@@ -134,6 +128,7 @@ export function anchorScreen(scene) {
     back: { path: `/sites/${site.id}`, label: say("map") },
     content: [
       heading(scene),
+      planned(scene),
       history(scene),
       recorded(scene),
       isRecording

@@ -1,26 +1,29 @@
 // Draws the screen that the address names, and sends the queue whenever there is a chance.
 
 import { anchorScreen, isSame } from "./anchor_screen.js";
+import { startScreen, visitScreen } from "./details_screens.js";
 import { Refusal, drawWith, h, shown, tellFailure } from "./dom.js";
-import { faceScreen, startScreen, visitScreen } from "./face_screen.js";
+import { faceScreen, zoomScreen } from "./face_screen.js";
 import { noteScreen, partScreen, unreachableScreen } from "./finding_screens.js";
-import { bar, notices, release, undoButton } from "./frame.js";
+import { bar, notices, release } from "./frame.js";
 import { jackScreen } from "./jack_screen.js";
 import { checkStorage } from "./keeping.js";
+import { framingScreen, photoScreen } from "./photo_screens.js";
 import { readScene } from "./scene.js";
+import { guardAgainstSecondTap } from "./second_tap.js";
 import { Unreachable, connection } from "./server.js";
 import { awaitingResult, fetchPhotos, takeAlong } from "./sites.js";
 import { sitesScreen, strangerScreen } from "./sites_screen.js";
 import { reading } from "./store.js";
+import { summaryScreen } from "./summary_screen.js";
 import { sync } from "./sync.js";
+import { undoButton } from "./undo.js";
 import { unsentScreen } from "./unsent_screen.js";
 import { settings, speak, vocabulary } from "./words.js";
 
 const FIRST_RETRY_MS = 1000;
 const POLL_MS = 20_000;
 const REFRESH_MS = 120_000;
-// A glove's second tap must not pass the next anchor unseen, or submit.
-const BOUNCE_MS = 300;
 
 const byId = (id) => document.getElementById(id);
 const pathNow = () => location.hash.slice(1) || "/";
@@ -28,7 +31,10 @@ const drawn = { path: null, member: null, cameFrom: "/", turn: 0, isOwed: false 
 
 function anchorsScreen(scene, [view, part, state]) {
   const finding = scene.record.findings.find(isSame({ part, state }));
+  const photo = [...scene.anchor.photos, ...scene.record.photos].find(({ id }) => String(id) === part);
+  if (view === "frame" && photo) return framingScreen(scene, photo);
   if (!scene.isRecording) return anchorScreen(scene);
+  if (view === "photo" && photo) return photoScreen(scene, photo);
   if (view === "part" && part in vocabulary.parts) return partScreen(scene, part);
   if (view === "note" && finding) return noteScreen(scene, finding);
   if (view === "unreachable") return unreachableScreen(scene);
@@ -41,6 +47,8 @@ function screenOf(scene, kind, id, rest) {
   if (kind === "unsent") return unsentScreen(scene, drawn.cameFrom);
   if (kind === "anchors") return scene.anchor ? anchorsScreen(scene, rest) : strangerScreen(Number(id));
   if (!scene.site) return sitesScreen(scene, id);
+  if (rest[0] === "zoom") return zoomScreen(scene, rest[1]);
+  if (rest[0] === "summary" && scene.isRecording) return summaryScreen(scene);
   return rest[0] === "start" && !scene.isRecording ? startScreen(scene, rest[1]) : faceScreen(scene);
 }
 
@@ -75,25 +83,22 @@ async function draw({ isNews = false } = {}) {
   putBar(bar(scene, screen.back));
   put("notices", notices(scene), isForced);
   if (!isForced && !screen.isLive) return;
-  const scrolled = byId("face")?.scrollLeft;
+  const { scrollLeft, scrollTop } = byId("face") ?? {};
   put("screen", screen.content, isForced);
-  put("actions", [scene.isRecording && undoButton(scene), screen.actions], isForced);
+  put("actions", [scene.isRecording && scene.anchor && !screen.hidesUndo && undoButton(scene), screen.actions], isForced);
   if (hasMoved) arrive();
-  else byId("face")?.scrollTo(scrolled, 0);
+  else byId("face")?.scrollTo(scrollLeft, scrollTop);
+  guardAgainstSecondTap({ hasMoved, isForced });
   if (isForced && !hasMoved) document.querySelector("[data-focus]")?.focus();
 }
 
 function arrive() {
-  const [title, onward] = [document.querySelector("h1"), byId("onward")];
+  const title = document.querySelector("h1");
   document.title = `${title.textContent} · Anchor Karte`;
   title.tabIndex = -1;
   title.focus({ preventScroll: true });
-  document.querySelector(".cell.next")?.scrollIntoView({ inline: "center" });
+  document.querySelector(".cell.next")?.scrollIntoView({ inline: "center", block: "center" });
   byId("screen").scrollTo(0, 0);
-  if (onward && !onward.disabled) {
-    onward.disabled = true;
-    setTimeout(() => (onward.disabled = false), BOUNCE_MS);
-  }
 }
 
 let newsTimer = null;

@@ -1,7 +1,9 @@
 // A part's states, a finding's note, and why an anchor could not be reached.
 
 import { CLEAN, UNREACHABLE, editFindings, isSame, lastTime, without } from "./anchor_screen.js";
-import { button, field, form, glyph, h, numberInput, numberOrNull, submitter } from "./dom.js";
+import { button, field, form, glyph, h, numberInput, numberOrNull, submitter, tellFailure } from "./dom.js";
+import { withFinding } from "./findings.js";
+import { keptForm } from "./kept_form.js";
 import { pathOnward } from "./walk.js";
 import { conditionOf, findingName, say, settings, vocabulary } from "./words.js";
 
@@ -10,17 +12,7 @@ const HUES = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
 const pathOf = ({ anchor }) => `/anchors/${anchor.id}`;
 const backTo = (scene) => ({ path: pathOf(scene), label: scene.anchor.number });
-const isColour = ({ state }) => settings.colours.includes(state);
 const colourOf = (hue) => settings.colours[Math.floor(hue * 10 + 1e-9)];
-
-/** A part may be in several states, but it has one colour, and "nothing wrong" stands alone. */
-function withFinding(findings, finding) {
-  const yields = (each) =>
-    each.part === finding.part &&
-    (each.state === finding.state || [each.state, finding.state].includes("none") || (isColour(each) && isColour(finding)));
-  const note = findings.filter(yields).map((each) => each.note).filter(Boolean).join(" / ");
-  return [...findings.filter((each) => !yields(each)), { ...finding, note }];
-}
 
 async function record(scene, finding) {
   await editFindings(scene, (findings) => withFinding(findings, finding));
@@ -48,7 +40,7 @@ function hues(scene, part) {
     h("h2", {}, say("hue")),
     h("div", { class: "hues" }, HUES.map(swatch)),
     h("p", { class: "note" }, say("hue_note")),
-    form("hue", ({ hue }) => withHue(Number(hue)),
+    keptForm(scene, "hue", ({ hue }) => withHue(Number(hue)),
       h("div", { class: "pair" }, field(say("exact_hue"), numberInput("hue", { min: 0, max: 8, step: 0.1, required: true })), h("button", {}, say("save")))),
     h("h2", {}, say("state")),
   ];
@@ -57,6 +49,7 @@ function hues(scene, part) {
 export function partScreen(scene, part) {
   const { name, has_hue } = vocabulary.parts[part];
   return {
+    hidesUndo: true,
     back: backTo(scene),
     content: [
       h("h1", {}, `${scene.anchor.number} ${name}`),
@@ -76,19 +69,26 @@ function sizeField({ state, size_mm }) {
   return field(say(state === "ejected" ? "protrusion" : "crack_width"), input);
 }
 
+/** A note is stored as it is typed, so neither a reload nor going back loses it. */
 export function noteScreen(scene, finding) {
+  const typing = crypto.randomUUID();
+  const store = (edited) => editFindings(scene, (findings) => findings.map((each) => (isSame(finding)(each) ? { ...each, ...edited } : each)), { typing });
   async function save({ note, size }) {
-    const edited = { note: note.trim(), size_mm: numberOrNull(size) };
-    await editFindings(scene, (findings) => findings.map((each) => (isSame(finding)(each) ? { ...each, ...edited } : each)));
+    await store({ note: note.trim(), size_mm: numberOrNull(size) });
     return pathOf(scene);
   }
+  function oninput({ target: { name, value, validity } }) {
+    if (validity.valid) store(name === "note" ? { note: value.trim() } : { size_mm: numberOrNull(value) }).catch(tellFailure);
+  }
   return {
+    hidesUndo: true,
     back: backTo(scene),
     content: [
       h("h1", {}, `${scene.anchor.number} ${findingName(finding)}`),
-      form("note", save, settings.sized_states.includes(finding.state) && sizeField(finding), field(say("note"), noteInput(finding.note, isSame(UNREACHABLE)(finding)))),
+      h("div", { oninput },
+        form("note", save, settings.sized_states.includes(finding.state) && sizeField(finding), field(say("note"), noteInput(finding.note, isSame(UNREACHABLE)(finding))))),
     ],
-    actions: submitter("note", say("save")),
+    actions: submitter("note", say("done")),
   };
 }
 
@@ -99,11 +99,12 @@ export function unreachableScreen(scene) {
     return pathOnward(scene);
   }
   return {
+    hidesUndo: true,
     back: backTo(scene),
     content: [
       h("h1", {}, `${scene.anchor.number} ${findingName(UNREACHABLE)}`),
       h("div", { class: "pair states" }, REASONS.map((key) => button(say(key), () => save({ note: say(key) })))),
-      form("reason", save, field(say("other_reason"), noteInput("", true))),
+      keptForm(scene, "reason", save, field(say("other_reason"), noteInput("", true))),
     ],
     actions: submitter("reason", say("save")),
   };

@@ -1,8 +1,8 @@
-// What every screen shows: what is unsent, how many anchors are left, and undo.
+// What every screen shows: what is unsent, and how many anchors are left.
 
 import { button, h, link } from "./dom.js";
 import { connection } from "./server.js";
-import { continueOn, leaveDiscarded, sendAgain, undo } from "./visits.js";
+import { continueOn, leaveDiscarded, sendAgain } from "./visits.js";
 import { anchorsLeft, byColleagues } from "./walk.js";
 import { say, settings } from "./words.js";
 
@@ -41,13 +41,4 @@ export function notices(scene) {
       notice(say("new_day", { day: scene.visit.details.inspected_on }), button(say("continue_today"), () => goOnToday(scene))),
     release.isOutdated && !scene.anchor && notice(say("updated"), button(say("reload"), () => location.reload())),
   ];
-}
-
-export function undoButton({ visit }) {
-  async function goBack() {
-    if (visit.undo.at(-1).photo && !confirm(say("confirm_photo"))) return null;
-    const step = await undo(visit);
-    return step && `/anchors/${step.anchor}${step.before?.readings ? "/jack" : ""}`;
-  }
-  return button(`↶ ${say("undo")}`, goBack, { id: "undo", disabled: !visit.undo.length });
 }

@@ -12,6 +12,7 @@ export const readScene = (kind, id) =>
     const sites = await db.all("sites", under(session.member.id));
     const [visits, queue] = [(await db.all("visits")).filter(isOwn), everything.filter(isOwn)];
     const scene = { session, sites, visits, queue, othersUnsent: everything.length - queue.length, today: today(session) };
+    scene.typed = await db.get("meta", "typed");
     scene.pictureKeys = await db.keys("pictures", under(session.member.id));
     if (kind === "anchors") scene.site = sites.find((site) => site.anchors.some((each) => each.id === Number(id)));
     if (kind === "sites") scene.site = sites.find((site) => site.id === Number(id));

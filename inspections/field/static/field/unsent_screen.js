@@ -16,7 +16,7 @@ function placeOf({ sites }, siteId, anchorId) {
 
 function describe(item) {
   if (item.kind === "photo") return `${say("photo")} ${item.name}`;
-  if (!item.content) return say({ submit: "submission", details: "details", photo_removal: "photo_removal" }[item.kind]);
+  if (!item.content) return say({ submit: "submission", details: "details", photo_removal: "photo_removal", photo_details: "photo_details" }[item.kind]);
   const withNote = (finding) => [findingName(finding), finding.note].filter(Boolean).join(" — ");
   return item.content.map(item.kind === "tests" ? testName : withNote).join(say("comma")) || say("taken_back");
 }

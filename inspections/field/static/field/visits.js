@@ -72,14 +72,15 @@ function remember(visit, step) {
   visit.undo = [...visit.undo, step].slice(-MOST_UNDO_STEPS);
 }
 
-/** `edit` takes the anchor's record, and gives new `findings`, `tests`, `readings` or `setup`. */
-export const change = (visit, anchor, edit) =>
+/** `edit` takes the anchor's record, and gives new `findings`, `tests`, `readings` or `setup`.
+ * Changes in a row with the same `typing` are one step for Undo. */
+export const change = (visit, anchor, edit, { typing } = {}) =>
   changing(visit, async (db, stored) => {
     const record = await recordOf(db, stored, anchor);
     const changes = edit(record);
     const before = Object.fromEntries(Object.keys(changes).map((key) => [key, record[key]]));
     if (JSON.stringify(before) === JSON.stringify(changes)) return;
-    remember(stored, { anchor, before });
+    if (!typing || stored.undo.at(-1)?.typing !== typing) remember(stored, { anchor, before, typing });
     await apply(db, stored, record, changes);
   });
 
@@ -108,6 +109,19 @@ export const addPhoto = (visit, anchor, { name, part, state }, bytes, thumbnail)
     await enqueue(db, stored, { kind: "photo", anchor, ...photo });
     await apply(db, stored, record, { photos: [...record.photos, photo] });
     remember(stored, { anchor, photo: photo.id });
+    return photo.id;
+  });
+
+/** `values` has a new `caption` or `mark`. They travel apart from the picture, which may be sent already. */
+export const describePhoto = (visit, anchor, id, values) =>
+  changing(visit, async (db, stored) => {
+    const record = await recordOf(db, stored, anchor);
+    const photo = record.photos.find((each) => each.id === id);
+    if (!photo) return;
+    const { caption, mark } = Object.assign(photo, values);
+    await db.put("records", record);
+    for (const item of await queuedFor(db, stored)) if (item.photo === id) await drop(db, item);
+    await enqueue(db, stored, { kind: "photo_details", anchor, photo: id, caption, mark });
   });
 
 async function forgetPhoto(db, visit, anchor, id) {
@@ -119,7 +133,7 @@ async function forgetPhoto(db, visit, anchor, id) {
 
 async function takePhotoBack(db, visit, anchor, id) {
   await forgetPhoto(db, visit, anchor, id);
-  for (const item of await queuedFor(db, visit)) if (item.id === id) await drop(db, item);
+  for (const item of await queuedFor(db, visit)) if (item.id === id || item.photo === id) await drop(db, item);
   // Also for one that seems unsent: it may be the answer that was lost.
   await enqueue(db, visit, { kind: "photo_removal", anchor, photo: id });
 }

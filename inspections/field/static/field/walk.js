@@ -1,5 +1,7 @@
 // The face, and the way across it. Row 1 is at the bottom.
 
+import { isListed } from "./plan.js";
+
 export const ORDERS = ["rows_down", "snake_down", "rows_up", "snake_up"];
 
 /** Rows from the top, each from the left, and the anchors that have no place of their own. */
@@ -27,16 +29,18 @@ export const byColleagues = (anchor, visit) =>
 export const isDone = (anchor, { visit, records }) =>
   Boolean(records.get(anchor.id)?.findings.length || visit.carried.includes(anchor.id) || byColleagues(anchor, visit).length);
 
-export const anchorsLeft = (scene) => walkOf(scene.site.anchors, scene.visit.order).filter((each) => !isDone(each, scene));
+const isLeft = (anchor, scene) => isListed(scene, anchor) && !isDone(anchor, scene);
+
+export const anchorsLeft = (scene) => walkOf(scene.site.anchors, scene.visit.order).filter((each) => isLeft(each, scene));
 
 /** The next anchor without a record, coming back for skipped ones at the end. */
 export function nextLeft(scene, fromId) {
   const walk = walkOf(scene.site.anchors, scene.visit.order);
   const index = walk.findIndex((each) => each.id === fromId);
-  return [...walk.slice(index + 1), ...walk.slice(0, Math.max(index, 0))].find((each) => !isDone(each, scene));
+  return [...walk.slice(index + 1), ...walk.slice(0, Math.max(index, 0))].find((each) => isLeft(each, scene));
 }
 
 export function pathOnward(scene) {
   const next = nextLeft(scene, scene.anchor.id);
-  return next ? `/anchors/${next.id}` : `/sites/${scene.site.id}`;
+  return next ? `/anchors/${next.id}` : `/sites/${scene.site.id}/summary`;
 }

@@ -30,7 +30,8 @@ const RISING = ["unknown", "sound", "monitor", "action", "urgent"];
 export const worse = (one, other) => (RISING.indexOf(one) > RISING.indexOf(other) ? one : other);
 
 // Only to colour the screen. The condition that counts is the server's.
-export function conditionOf({ part, state, hue }) {
+export function conditionOf(finding) {
+  const { part, state, hue } = finding;
   if (state === "unreachable") return "unknown";
   const named = vocabulary.states[part]?.[state]?.condition ?? "unknown";
   return hue >= settings.spent_hue ? worse(named, "action") : named;

@@ -1,0 +1,64 @@
+// @ts-check
+// What an inspection holds and lacks, to be read before it is submitted.
+
+import { button, h, link } from "./dom.js";
+import { TROUBLES, anchorRow, cell } from "./face_map.js";
+import { surveysLeft } from "./plan.js";
+import { submit } from "./visits.js";
+import { anchorsLeft } from "./walk.js";
+import { conditionOf, findingName, say, vocabulary, worstOf } from "./words.js";
+
+/** @typedef {import("./types.js").Scene} Scene @typedef {import("./types.js").Finding} Finding */
+
+/** @type {(title: string, rows: unknown[], style?: string) => unknown} */
+export const section = (title, rows, style = "list") =>
+  rows.length > 0 && [h("h2", {}, `${title} (${rows.length})`), h("div", { class: style }, rows)];
+
+/** @param {Finding[]} findings */
+export const troubleIn = (findings) =>
+  findings.filter((finding) => TROUBLES.includes(conditionOf(finding))).map(findingName).join(say("comma"));
+
+/** @param {Finding[]} findings */
+const unreached = (findings) => findings.find(({ state }) => state === "unreachable");
+
+/** @param {Scene} scene */
+export function summaryScreen(scene) {
+  const { site, visit, records } = scene;
+  const recorded = site.anchors.flatMap((anchor) => {
+    const record = records.get(anchor.id);
+    return record ? [{ ...record, anchor }] : [];
+  });
+  const left = anchorsLeft(scene);
+  const seen = recorded.filter(({ findings }) => findings.length && !unreached(findings));
+  const troubled = TROUBLES.flatMap((condition) => recorded.filter(({ findings }) => worstOf(findings) === condition));
+  const missed = recorded.filter(({ findings }) => unreached(findings));
+  const incomplete = site.anchors.filter((anchor) => !left.includes(anchor) && surveysLeft(scene, anchor));
+  const counts = {
+    [say("nothing_wrong")]: seen.filter(({ findings }) => !troubleIn(findings)).length,
+    [say("with_trouble")]: troubled.length,
+    [say("not_reached")]: missed.length,
+    [say("not_recorded")]: left.length,
+    [say("jack")]: recorded.flatMap(({ tests }) => tests).length,
+    [say("photo")]: recorded.flatMap(({ photos }) => photos).length,
+  };
+  const isEmpty = !recorded.some(({ findings, tests }) => findings.length || tests.length);
+  async function send() {
+    await submit(visit);
+    return `/sites/${site.id}`;
+  }
+  return {
+    back: { path: `/sites/${site.id}`, label: say("map") },
+    content: [
+      h("h1", {}, say("review")),
+      h("p", {}, `${site.name} · ${visit.details.inspected_on} ${vocabulary.kinds[visit.details.kind]}`),
+      h("dl", { class: "counts", id: "counts" }, Object.entries(counts).map(([name, count]) => h("div", {}, h("dt", {}, name), h("dd", {}, count)))),
+      left.length > 0 && h("p", { class: "warning" }, say("stay_due")),
+      section(say("unfinished"), recorded.filter(({ readings }) => readings.length).map(({ anchor }) => link(`/anchors/${anchor.id}/jack`, anchor.number, { class: "button waiting" }))),
+      section(say("with_trouble"), troubled.map(({ anchor, findings }) => anchorRow(scene, anchor, troubleIn(findings)))),
+      section(say("not_reached"), missed.map(({ anchor, findings }) => anchorRow(scene, anchor, unreached(findings)?.note))),
+      section(say("surveys_missing"), incomplete.map((anchor) => anchorRow(scene, anchor, surveysLeft(scene, anchor)))),
+      section(say("not_recorded"), left.map((/** @type {Scene["anchor"]} */ anchor) => cell(scene, anchor)), "loose"),
+    ],
+    actions: button(say("submit"), send, { class: "primary", id: "onward", disabled: isEmpty, "data-off": isEmpty }),
+  };
+}

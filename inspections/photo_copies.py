@@ -1,0 +1,128 @@
+"""Copies of a photo with its circle or arrow, and with a board. The original is only read."""
+
+import io
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import pylopdf_fonts_jp
+from django.conf import settings
+from django.utils.translation import gettext as _
+from PIL import Image, ImageDraw, ImageFont, ImageOps
+
+from inspections.models import Photo
+from inspections.models.records import describe_finding
+from inspections.writes.photo_names import split_name
+
+BOARD_COPY_PIXELS = 1600
+_BOARD_WIDTH, _LABEL_WIDTH, _FONT_SIZE, _LINE_HEIGHT, _PADDING = 600, 140, 26, 34, 8
+_MOST_LINES_A_ROW = 4
+_BOARD_GREEN = "#17402f"
+
+
+def marked_copy(photo: Photo, pixels: int) -> bytes:
+    return _jpeg(_marked(photo, pixels))
+
+
+def board_copy(photo: Photo, job: str = "") -> bytes:
+    """The board is in the lower corner that is farther from the mark."""
+    picture, board = _marked(photo, BOARD_COPY_PIXELS), _board(board_rows(photo, job))
+    size = max(picture.width, board.width), max(picture.height, board.height)
+    copy = Image.new("RGB", size, "white")
+    copy.paste(picture)
+    target = photo.mark and photo.mark["end" if photo.mark["shape"] == "arrow" else "start"]
+    left = copy.width - board.width if target and target[0] < 0.5 else 0
+    copy.paste(board, (left, copy.height - board.height))
+    return _jpeg(copy)
+
+
+def board_rows(photo: Photo, job: str = "") -> list[tuple[str, str]]:
+    rows = [
+        (_("Job name"), job),
+        (_("Site"), photo.anchor.site.name),
+        (_("Anchor"), photo.anchor.number),
+        (_("Date"), photo.inspection.inspected_on.isoformat()),
+        (_("Finding"), finding_shown(photo)),
+        (_("Caption"), photo.caption),
+    ]
+    return [(label, text) for label, text in rows if text]
+
+
+def finding_shown(photo: Photo) -> str:
+    shown, _file_name = split_name(photo.name)
+    return describe_finding(*shown, None) if shown else ""
+
+
+def draw_mark(image: Image.Image, mark: Mapping[str, Any]) -> None:
+    """A circle around `start` through `end`, or an arrow from `start` to `end`.
+
+    Each point is a share of the upright picture's width and height.
+    """
+    (x0, y0), (x1, y1) = (
+        (x * image.width, y * image.height) for x, y in (mark["start"], mark["end"])
+    )
+    draw, unit = ImageDraw.Draw(image), max(image.size) / 1000
+    angle, barb = math.atan2(y0 - y1, x0 - x1), 50 * unit
+    left, right = (
+        (x1 + barb * math.cos(angle + turn), y1 + barb * math.sin(angle + turn))
+        for turn in (-0.5, 0.5)
+    )
+    # A white edge, since red alone is lost on rust.
+    for colour, width in (("white", math.ceil(14 * unit)), ("red", math.ceil(8 * unit))):
+        if mark["shape"] == "circle":
+            draw.circle((x0, y0), math.hypot(x1 - x0, y1 - y0) + width / 2, None, colour, width)
+        else:
+            draw.line([(x0, y0), (x1, y1)], colour, width)
+            draw.line([left, (x1, y1), right], colour, width, joint="curve")
+
+
+def _marked(photo: Photo, pixels: int) -> Image.Image:
+    with suppress(ImportError):
+        import pillow_heif
+
+        pillow_heif.register_heif_opener()
+    with photo.original.open("rb") as file, Image.open(file) as original:
+        original.thumbnail((pixels, pixels))
+        image = ImageOps.exif_transpose(original).convert("RGB")
+    # A small picture is enlarged, or the board would hide it.
+    scale = pixels / max(image.size)
+    image = image.resize((round(image.width * scale), round(image.height * scale)))
+    if photo.mark:
+        draw_mark(image, photo.mark)
+    return image
+
+
+def _board(rows: Sequence[tuple[str, str]]) -> Image.Image:
+    font = ImageFont.truetype(settings.KARTE_PDF_FONT or pylopdf_fonts_jp.sans_path(), _FONT_SIZE)
+    wrapped = [(label, _wrap(text, font)) for label, text in rows]
+    heights = [len(lines) * _LINE_HEIGHT + 2 * _PADDING for _label, lines in wrapped]
+    board = Image.new("RGB", (_BOARD_WIDTH, sum(heights) + 1), _BOARD_GREEN)
+    draw, top = ImageDraw.Draw(board), 0
+    for (label, lines), height in zip(wrapped, heights, strict=True):
+        cells = ((0, _LABEL_WIDTH, [label]), (_LABEL_WIDTH, _BOARD_WIDTH - 1, lines))
+        for left, right, texts in cells:
+            draw.rectangle((left, top, right, top + height), outline="white")
+            for number, text in enumerate(texts):
+                middle = top + _PADDING + (number + 0.5) * _LINE_HEIGHT
+                draw.text((left + _PADDING, middle), text, "white", font, "lm")
+        top += height
+    return board
+
+
+def _wrap(text: str, font: ImageFont.FreeTypeFont) -> list[str]:
+    """By the character, as Japanese is."""
+    lines = [""]
+    for character in " ".join(text.split()):
+        if font.getlength(lines[-1] + character) > _BOARD_WIDTH - _LABEL_WIDTH - 2 * _PADDING:
+            if len(lines) == _MOST_LINES_A_ROW:
+                return [*lines[:-1], lines[-1][:-1] + "…"]
+            lines.append("")
+        lines[-1] += character
+    return lines
+
+
+def _jpeg(image: Image.Image) -> bytes:
+    output = io.BytesIO()
+    image.save(output, "JPEG", quality=85)
+    return output.getvalue()
