@@ -110,6 +110,8 @@ class RawReadings(_Strict):
         if self.has_two_gauges:
             travels = [jack_gauges.travel_of(loads, gauge) for gauge in self._gauges()]
             moves = [round(fmean(pair), 4) for pair in zip(*travels, strict=True)]
+        elif jack_gauges.falls_throughout(loads, moves):
+            moves = [round(move, 4) for move in jack_gauges.travel_of(loads, moves)]
         return [
             {"load_kn": load, "displacement_mm": move}
             for load, move in zip(loads, moves, strict=True)

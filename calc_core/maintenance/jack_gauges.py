@@ -32,6 +32,12 @@ def counts_down(loads: list[float], gauge: list[float]) -> bool:
     return gauge[peak] < gauge[loads.index(min(loads[: peak + 1]))]
 
 
+def falls_throughout(loads: list[float], gauge: list[float]) -> bool:
+    """Unlike a gauge that was zeroed on the way, it is lowest under the highest load."""
+    peak = loads.index(max(loads))
+    return peak > 0 and gauge[peak] < min(gauge[:peak])
+
+
 def travel_of(loads: list[float], gauge: list[float]) -> list[float]:
     """From the gauge's first reading, outwards whichever way it counts."""
     sign = -1 if counts_down(loads, gauge) else 1

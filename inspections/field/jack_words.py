@@ -13,6 +13,7 @@ def jack_words() -> dict[str, str]:
         "do_not_test": _("Do not test"),
         "edit": _("Edit"),
         "end_hold": _("End the hold"),
+        "extrapolated": _("extrapolated"),
         "few_low_steps": _(
             "No provisional force: too few readings come before lift-off. Unload, and load "
             "again in smaller steps from a low load."
@@ -44,7 +45,7 @@ def jack_words() -> dict[str, str]:
         ),
         "not_fixed_yet": _("No provisional force yet. It needs three readings past lift-off."),
         "one_gauge": _("One gauge"),
-        "outside_table": _("Outside the calibration table, so extrapolated."),
+        "outside_table": _("A load outside the calibration table is extrapolated."),
         "planned_steps": _("Planned steps"),
         "pressure": _("Pressure (MPa)"),
         "provisional_force": _("Provisional lift-off: about %(force)s kN"),
@@ -53,13 +54,13 @@ def jack_words() -> dict[str, str]:
         "reading_not_kept": _("The reading was not recorded."),
         "reading_number": _("Reading %(number)s"),
         "scattered": _(
-            "No provisional force: the readings do not follow two straight lines. Look for a "
-            "mistyped one."
+            "No provisional force: the readings do not follow two straight lines. Unless "
+            "one is mistyped, the anchor may be giving way."
         ),
         "second_gauge": _("Gauge 2 (mm)"),
         "slipped_before": _("It slipped, or seemed to, in a test on this phone."),
         "slipping": _(
-            "The head moves on while the load does not rise. Unless a reading is mistyped, "
+            "The head moves further than the load explains. Unless a reading is mistyped, "
             "release the load at once."
         ),
         "start_hold": _("Time a hold"),

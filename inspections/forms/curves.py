@@ -130,15 +130,17 @@ class CurveForm(forms.Form):
         if unit == "MPa" and jack is None:
             raise forms.ValidationError(gettext("Choose the jack that the pressures were read on."))
         rows = parse_readings(values["readings"], unit, gauges)
-        if not rows or (jack is None and all(len(row) == 2 for row in rows)):
+        if not rows:
             return rows
         try:
             raw = RawReadings.model_validate({"jack": jack, "readings": rows})
         except ValidationError:
             message = gettext("A value is out of range. A pressure is from 0 to %(most)s MPa.")
             raise forms.ValidationError(message % {"most": MOST_PRESSURE_MPA}) from None
-        values["raw"] = raw.as_stored()
-        return raw.converted()
+        readings = raw.converted()
+        if jack or readings != rows:
+            values["raw"] = raw.as_stored()
+        return readings
 
     def instruments(self) -> list[forms.BoundField]:
         return [self[name] for name in ("jack", "unit", "gauges")]

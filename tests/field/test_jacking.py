@@ -90,6 +90,14 @@ def test_the_phone_converts_as_the_server_does(rows):
     assert shown == [pytest.approx(reading, abs=1e-3) for reading in stored]
 
 
+def test_a_lone_gauge_is_turned_round_if_it_counts_down_but_not_if_it_was_zeroed():
+    for gauge, travel in (([50, 49.5, 44], [0, 0.5, 6]), ([50, 0, 6], [50, 0, 6])):
+        readings = [{"load_kn": 100 * at, "displacement_mm": mm} for at, mm in enumerate(gauge)]
+        [shown] = on_the_phone("jack_gauges.js", "converted", [[None, readings]])
+        assert shown == RawReadings(readings=readings).converted()
+        assert [reading["displacement_mm"] for reading in shown] == travel
+
+
 def test_the_phone_is_told_why_an_anchor_must_not_be_jacked(estate, anchor):
     estate.inspect(anchor, DAY, "cap:broken", force=450)
     estate.inspect(estate.anchor("2"), DAY, "anchor:ejected")

@@ -9,6 +9,7 @@ from inspections.models import ForceTest, Jack
 from inspections.raw_readings import Calibration
 from inspections.writes.force_tests import checked_test
 from inspections.writes.jacks import save_jack
+from tests.api.caller import Caller
 from tests.estate import jack_readings, pasted
 from tests.field.phone import Phone
 from tests.inspections.test_curves import page  # noqa: F401
@@ -158,6 +159,20 @@ def test_an_old_table_that_is_exceeded_and_a_stuck_gauge_are_pointed_out(estate,
 )
 def test_raw_readings_that_give_no_one_curve_are_refused(values):
     assert [fault.field for fault in checked_test(values)[1]] == ["raw"]
+
+
+def test_a_program_adds_a_jack_and_sends_pressures(estate):
+    api, anchor = Caller(estate, "manager"), estate.anchor()
+    rows = {"calibration": table((0, 0), (80, 1000)), "calibrated_on": "2020-01-10"}
+    jack = api.post("jacks/", RAM | rows)
+    raw = {"jack": {key: jack[key] for key in RAM | rows}, "readings": on_two_gauges(450)}
+    entries = [{"anchor_id": anchor.pk, "force_tests": [{"raw": raw}]}]
+    api.post(
+        "inspections/",
+        {"site_id": anchor.site_id, "inspected_on": "2020-06-01", "entries": entries},
+    )
+    [test] = api.get("force-tests/")["results"]
+    assert (test["raw"], test["liftoff_force_kn"]) == (raw, pytest.approx(450, abs=1))
 
 
 def test_a_phone_is_read_with_the_calibration_that_it_took_along(estate):

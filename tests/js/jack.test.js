@@ -95,6 +95,10 @@ test("a force is withheld until three readings follow the knee, and while one is
   assert.deepEqual(provisionalForce(curve(50, LOADS), 10), { advice: "few_low_steps" });
 });
 
+test("a head that moves twice as far as its tendon stretches is slipping, though the load still rises", () => {
+  assert.deepEqual([10, 20].map((stiffness) => provisionalForce(curve(350, LOADS), stiffness).advice), [undefined, "slipping"]);
+});
+
 test("a force within 2% of a boundary has both stages, and none is low or sound without a design force", () => {
   const stages = { design_kn: 400, durability_kn: 500, nut_kn: 550, tendon_kn: 600 };
   const named = [390, 400, 450, 505, 525, 575, 620].map((force) => provisionalStages(force, stages).join());

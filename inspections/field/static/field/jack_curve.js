@@ -46,11 +46,11 @@ function adviceOnSteps({ limit_kn: limit, steps_kn: steps = [] }, readings) {
   return say(nextStep(steps, [highest]) === undefined ? "not_fixed_at_limit" : "more_steps");
 }
 
-/** It has no colour or mark of a condition, so that stage II cannot be taken for "sound". @param {Anchor} anchor @param {Reading[]} readings @param {string} [kind] */
-export function provisionalResult(anchor, readings, kind) {
+/** It has no colour or mark of a condition, so that stage II cannot be taken for "sound". @param {Anchor} anchor @param {Reading[]} readings @param {import("./jack_test.js").Answers} [answers] */
+export function provisionalResult(anchor, readings, { kind, outcome } = {}) {
   const { force_kn: force, advice } = provisionalForce(readings, anchor.stiffness_kn_mm);
   if (advice === "slipping") return h("p", { id: "provisional", class: "danger", role: "alert" }, say(advice));
-  if (kind === "multi_cycle") return null;
+  if (kind === "multi_cycle" || outcome === "slipped") return null;
   if (force === undefined) {
     return h("p", { id: "provisional", class: "note" }, advice === "more_steps" ? adviceOnSteps(anchor, readings) : say(advice));
   }

@@ -58,11 +58,18 @@ function travelOf(loads, gauge) {
   return gauge.map((value) => sign * (value - gauge[0]));
 }
 
+/** Unlike a gauge that was zeroed on the way, it is lowest under the highest load. @param {number[]} loads @param {number[]} gauge */
+function fallsThroughout(loads, gauge) {
+  const peak = loads.indexOf(Math.max(...loads));
+  return peak > 0 && gauge[peak] < Math.min(...gauge.slice(0, peak));
+}
+
 /** @param {Jack | undefined} jack @param {RawReading[]} readings @returns {Reading[]} */
 export function converted(jack, readings) {
   const loads = readings.map((row) => loadOf(jack, row));
   const [first, second] = gaugesOf(readings);
-  const [one, other] = second.length ? [travelOf(loads, first), travelOf(loads, second)] : [first, first];
+  const one = second.length || fallsThroughout(loads, first) ? travelOf(loads, first) : first;
+  const other = second.length ? travelOf(loads, second) : one;
   return loads.map((load, index) => ({ load_kn: load, displacement_mm: Number(((one[index] + other[index]) / 2).toFixed(4)) }));
 }
 

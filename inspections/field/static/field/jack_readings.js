@@ -41,7 +41,7 @@ function readingForm(scene, index, shown, keep) {
     const typed = { [loadKey]: Number(target.value) };
     const load = loadOf(jack, typed);
     warning.textContent = loadWarning(target.value ? [...before, load] : before, limit);
-    inKn.textContent = target.value && unit === "MPa" ? `= ${load.toFixed(1)} kN ${isOutsideTable(jack, typed) ? say("outside_table") : ""}` : "";
+    inKn.textContent = target.value && unit === "MPa" ? `= ${load.toFixed(1)} kN ${isOutsideTable(jack, typed) ? say("extrapolated") : ""}` : "";
     inKn.className = isOutsideTable(jack, typed) ? "warning" : "note";
   }
 
@@ -81,10 +81,11 @@ export function newReadingForm(scene) {
 /** A planned load as the jack's gauge shows it. @param {JackScene} scene @param {number} load */
 function stepOnGauge(scene, load) {
   const { jack, unit } = instrumentsOf(scene);
-  if (!jack) return { value: load, label: `${load} kN` };
+  if (!jack) return { value: load, labels: [`${load} kN`] };
   const pressure = pressureFor(jack, load);
   const mark = isOutsideTable(jack, { pressure_mpa: pressure }) ? "*" : "";
-  return { value: unit === "MPa" ? pressure : load, label: `${pressure.toFixed(1)} MPa${mark} · ${load} kN`, mark };
+  const labels = [`${pressure.toFixed(1)} MPa${mark}`, `${load} kN`];
+  return unit === "MPa" ? { value: pressure, labels, mark } : { value: load, labels: labels.reverse(), mark };
 }
 
 /** It fills in the load, which is still to be checked against the gauge. @param {JackScene} scene */
@@ -92,14 +93,15 @@ export function nextStepButton(scene) {
   const { steps_kn: steps = [], stiffness_kn_mm: stiffness } = scene.anchor;
   const load = nextStep(steps, loadsOf(scene));
   if (load === undefined || isSlipping(curveOf(scene), stiffness)) return null;
-  const { value, label, mark } = stepOnGauge(scene, load);
+  const { value, labels, mark } = stepOnGauge(scene, load);
   function fill() {
     const [first, second] = inputs();
     first.value = String(value);
     first.dispatchEvent(new Event("input"));
     second.focus();
   }
-  return h("button", { type: "button", id: "next-step", onclick: fill }, h("small", {}, say("next_step")), label, mark && h("small", {}, `* ${say("outside_table")}`));
+  return h("button", { type: "button", id: "next-step", onclick: fill },
+    h("small", {}, say("next_step")), labels[0], h("small", {}, labels[1], mark && ` * ${say("extrapolated")}`));
 }
 
 /** @param {JackScene} scene */
@@ -107,7 +109,7 @@ export function plannedSteps(scene) {
   const steps = (scene.anchor.steps_kn ?? []).map((load) => stepOnGauge(scene, load));
   return steps.length > 0 && h("details", { class: "steps" },
     h("summary", {}, say("planned_steps")),
-    h("ol", {}, steps.map(({ label }) => h("li", {}, label))),
+    h("ol", {}, steps.map(({ labels }) => h("li", {}, labels.join(" · ")))),
     steps.some(({ mark }) => mark) && h("p", { class: "warning" }, `* ${say("outside_table")}`));
 }
 

@@ -61,9 +61,9 @@ function cautions(scene) {
 function facts(scene) {
   const [{ limit_kn: limit, force_kn: force }, { jack }] = [scene.anchor, instrumentsOf(scene)];
   const pressure = jack && limit !== null ? pressureFor(jack, limit) : undefined;
-  const isKnown = pressure !== undefined && !isOutsideTable(jack, { pressure_mpa: pressure });
+  const mark = isOutsideTable(jack, { pressure_mpa: pressure }) ? `, ${say("extrapolated")}` : "";
   return h("p", { class: "note" },
-    limit !== null && h("b", {}, `${say("limit")} ${kilonewtons(limit)} kN`, isKnown && ` (${pressure.toFixed(1)} MPa)`),
+    limit !== null && h("b", {}, `${say("limit")} ${kilonewtons(limit)} kN`, pressure !== undefined && ` (${pressure.toFixed(1)} MPa${mark})`),
     force !== null && h("small", {}, say("last_force", { force: force.toFixed(1) })));
 }
 
@@ -131,7 +131,7 @@ function testScreen(scene, risks) {
     content: [
       risks.length > 0 && h("p", { id: "jack-risks", class: "danger" }, risks.join("\n")),
       cautions(scene),
-      hasBegun ? [curve(anchor, readings), provisionalResult(anchor, readings, record.setup?.kind)] : instrumentFields(scene),
+      hasBegun ? [curve(anchor, readings), provisionalResult(anchor, readings, record.setup)] : instrumentFields(scene),
       newReadingForm(scene),
       h("div", { class: "pair" }, nextStepButton(scene), holdButton(scene)),
       facts(scene),

@@ -66,5 +66,6 @@ export const secondsHeld = (hold, nowMs) => Math.max(0, Math.floor((nowMs - hold
 /** Raw only where that says more than kN and mm. @param {Jack | undefined} jack @param {RawReading[]} readings @returns {Measured} */
 export function measured(jack, readings) {
   if (jack) return { raw: { jack, readings } };
-  return readings.some((reading) => Object.keys(reading).length > 2) ? { raw: { readings } } : { readings: converted(jack, readings) };
+  const plain = converted(jack, readings);
+  return JSON.stringify(plain) === JSON.stringify(readings) ? { readings: plain } : { raw: { readings } };
 }

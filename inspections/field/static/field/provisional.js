@@ -24,6 +24,10 @@ const POOR_FIT = 3;
 const LEAST_BEND = 3;
 const GAUGE_SCATTER_MM = 0.03;
 const CREEP_MM = 1.5;
+const LONGEST_STRETCH_MM = 600;
+// A share of the tendon's stiffness, and a multiple of its stretch.
+const STALL = 0.15;
+const SOFTEST = 1.7;
 
 /** @param {number[]} values */
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -65,20 +69,21 @@ function mainLoading(readings, top) {
 }
 
 /**
- * Whether the head ran on, further out than ever before, while the load stalled or fell.
+ * Whether the head ran on, further out than ever before, while the load stalled or by far more than the tendon stretches.
  * @param {Reading[]} readings
  * @param {number | null} [stiffness] Of the free tendon, in kN/mm.
  */
 export function isSlipping(readings, stiffness) {
   const top = Math.max(...readings.map((reading) => reading.load_kn));
-  const stall = stiffness ? 0.15 * stiffness : top / 600;
+  const stall = stiffness ? STALL * stiffness : top / LONGEST_STRETCH_MM;
   return readings.some((from, index) => {
     if (from.load_kn < SEATING * top) return false;
     let [highest, furthest] = [from.load_kn, Math.max(...readings.slice(0, index + 1).map((one) => one.displacement_mm))];
     return readings.slice(index + 1).some(({ load_kn: load, displacement_mm: move }) => {
       [highest, furthest] = [Math.max(highest, load), Math.max(furthest, move)];
-      const run = move - from.displacement_mm;
-      return move === furthest && run > CREEP_MM && highest - from.load_kn <= stall * run;
+      const [run, gain] = [move - from.displacement_mm, highest - from.load_kn];
+      const mostStretch = stiffness ? (SOFTEST * (gain + SAME_LOAD * top)) / stiffness : Infinity;
+      return move === furthest && run > CREEP_MM && (gain <= stall * run || run > mostStretch + CREEP_MM);
     });
   });
 }
@@ -109,7 +114,7 @@ export function provisionalForce(readings, stiffness) {
   const steps = top > 0 ? mainLoading(readings, top) : [];
   if (steps.length < 2 * FEWEST_ON_A_LINE) return { advice: "more_steps" };
   const rough = roughCrossing(steps);
-  // The jig is at least eight times stiffer than the tendon, and never stretches by 12 mm.
+  // A jig is far stiffer than the tendon, and never stretches by 12 mm.
   const isTendon = (/** @type {number} */ slope) => (stiffness ? slope * stiffness > 0.7 : slope * top > 12);
   if (isTendon(rough.first.slope)) return { advice: "few_low_steps" };
   const before = steps.filter((step) => step.load_kn < (1 - KNEE) * rough.force);
