@@ -45,7 +45,8 @@ def curve_drawing(
     if limit_kn:
         across = [x for path in paths for x, _ in path.points]
         level = [(min(across), limit_kn), (max(across), limit_kn)]
-        paths.append(Path(points=level, style="limit", name=_same(f"P_M = {limit_kn:,.1f} kN")))
+        name = Text("Jack limit {kn:,.1f} kN", "限界緊張力 {kn:,.1f} kN").format(kn=limit_kn)
+        paths.append(Path(points=level, style="limit", name=name))
     return Drawing(
         title=Text("Load and displacement", "荷重－変位曲線"),
         x_title=Text("Displacement (mm)", "変位 (mm)"),
@@ -57,7 +58,3 @@ def curve_drawing(
 def _ruled(line: Line, *loads: float) -> list[Point]:
     (load, move), (other_load, other_move) = line
     return [(move + (other_move - move) * (at - load) / (other_load - load), at) for at in loads]
-
-
-def _same(words: str) -> Text:
-    return Text(words, words)

@@ -93,9 +93,9 @@ def _bond_capacity(given: JackLimitInput, sheet: Sheet) -> float | None:
         sheet.warn(
             "perimeter_mm",
             Text(
-                "The spec has no perimeter (perimeter_mm), so P_M leaves out the tendon's bond "
-                "and may be too high.",
-                "規格に見掛け周長(perimeter_mm)がないため、P_Mは付着耐力を考慮しておらず、"
+                "The spec has no perimeter (perimeter_mm), so the jack limit leaves out the "
+                "tendon's bond and may be too high.",
+                "規格に見掛け周長(perimeter_mm)がないため、限界緊張力は付着耐力を考慮しておらず、"
                 "過大なおそれがあります。",
             ),
         )
@@ -125,9 +125,9 @@ def _restraint_length(given: JackLimitInput, sheet: Sheet) -> float:
     length = given.spec.restraint_length_m
     if length is None:
         message = Text(
-            "The spec has no restraint length (restraint_length_m), so P_M counts the whole bond "
-            "length and may be too high.",
-            "規格に拘束具付着長(restraint_length_m)がないため、P_Mはアンカー体全長で計算しており、"
+            "The spec has no restraint length (restraint_length_m), so the jack limit counts the "
+            "whole bond length and may be too high.",
+            "規格に拘束具付着長(restraint_length_m)がないため、限界緊張力はアンカー体全長で計算しており、"
             "過大なおそれがあります。",
         )
         sheet.warn("restraint_length_m", message)

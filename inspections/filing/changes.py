@@ -1,18 +1,28 @@
 """What differs from last time, and what was done in between."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from anchors_mgmt.bulk import batches
 from anchors_mgmt.register.models import Anchor, Site
 from inspections.documents.contents import NUMBERS_IN_A_ROW
-from inspections.figures.face_map import Mark
 from inspections.filing.occasions import previous_day
 from inspections.models import Condition, WorkOrder
-from inspections.planning.colourings import by_change
-from inspections.planning.past import anchors_on
+from inspections.planning.colourings import last_two_forces
+from inspections.planning.past import anchors_on, evidence_on
+
+
+class ForceChange(NamedTuple):
+    number: str
+    before_on: date
+    before_kn: float
+    now_kn: float
+
+    @property
+    def percent(self) -> float:
+        return 100 * (self.now_kn - self.before_kn) / self.before_kn
 
 
 class Changes(NamedTuple):
@@ -22,28 +32,47 @@ class Changes(NamedTuple):
     counts: list[tuple[str, int, int]]
     # A condition then, another now, and the numbers of such anchors.
     conditions: list[tuple[str, str, Sequence[str]]]
-    # Each anchor tested that day which has an earlier force.
-    forces: list[tuple[Anchor, Mark]]
-    repairs: list[WorkOrder]
+    forces: list[ForceChange]
+    # One work order stands for all that say the same, beside their anchors' numbers.
+    repairs: list[tuple[WorkOrder, Sequence[str]]]
 
 
 def changes_since_last_time(site: Site, anchors: Sequence[Anchor], day: date) -> Changes:
     since = previous_day(site, day)
-    done = WorkOrder.objects.filter(anchor__site=site, status="done", done_on__lte=day)
-    done = done.select_related("anchor").order_by("done_on", "anchor__sort_key", "pk")
+    repairs = _repairs(site, since or date.min, day)
     if since is None:
-        return Changes(None, [], [], [], list(done))
+        return Changes(None, [], [], [], repairs)
     before = {anchor.pk: anchor.assessment.condition for anchor in anchors_on(site, since)}
     then, now = Counter(before.values()), Counter(each.assessment.condition for each in anchors)
-    tested = [anchor for anchor in anchors if anchor.assessment.tested_on == day]
-    mark = by_change(site, tested, day).mark
     return Changes(
         since=since,
         counts=[(each, then[each], now[each]) for each in Condition.values],
         conditions=_changed(anchors, before),
-        forces=[(anchor, mark(anchor)) for anchor in tested if mark(anchor).text.endswith("%")],
-        repairs=list(done.filter(done_on__gt=since)),
+        forces=list(_force_changes(site, anchors, day)),
+        repairs=repairs,
     )
+
+
+def _force_changes(site: Site, anchors: Sequence[Anchor], day: date) -> Iterator[ForceChange]:
+    tested = [anchor for anchor in anchors if anchor.assessment.tested_on == day]
+    for anchor, evidence in zip(tested, evidence_on(site, tested, day), strict=True):
+        before, last = last_two_forces(evidence)
+        if before and last and before.test.force_kn and last.test.force_kn is not None:
+            yield ForceChange(anchor.number, before.on, before.test.force_kn, last.test.force_kn)
+
+
+def _repairs(site: Site, since: date, day: date) -> list[tuple[WorkOrder, Sequence[str]]]:
+    done = WorkOrder.objects.filter(anchor__site=site, status=WorkOrder.Status.DONE)
+    done = done.filter(done_on__gt=since, done_on__lte=day).select_related("anchor")
+    alike = defaultdict(list)
+    for work in done.order_by("done_on", "anchor__sort_key", "pk"):
+        forces = work.force_before_kn, work.force_after_kn, work.nut_travel_mm
+        alike[work.done_on, work.action, work.note, forces].append(work)
+    return [
+        (works[0], [work.anchor.number for work in part])
+        for works in alike.values()
+        for part in batches(works, NUMBERS_IN_A_ROW)
+    ]
 
 
 def _changed(

@@ -10,7 +10,7 @@ from inspections.figures.face_map import FaceMap, Outline, face_map
 
 MOST_COLUMNS = 46
 # What the page leaves for the drawings, in mm: one above the other, side by side, or alone.
-STACKED, SIDE_BY_SIDE, ALONE = (267, 62), (130, 132), (267, 140)
+STACKED, SIDE_BY_SIDE, ALONE = (267, 68), (130, 145), (267, 150)
 # In mm for one unit of the drawing. The least prints an anchor's number at 3.5 pt.
 LEAST_SCALE, MOST_SCALE = 0.137, 0.3
 
@@ -24,7 +24,7 @@ class FaceSheet(NamedTuple):
 
 def face_sheet(anchors: Sequence[Anchor], outlines: Sequence[Outline]) -> FaceSheet:
     """A face too large to read on one page runs on over more."""
-    titles = {"condition": _("By condition"), "ratio": _("By force ÷ design force")}
+    titles = {"condition": _("By condition"), "ratio": _("By the latest force ÷ design force")}
     faces = [(titles[by], face_map(anchors, by, MOST_COLUMNS, outlines)) for by in titles]
     panels = [*faces[0][1].panels, *faces[0][1].unplaced]
     width = max((panel.width for panel in panels), default=1)

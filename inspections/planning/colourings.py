@@ -131,12 +131,17 @@ def _first_test_mark() -> Mark:
     return Mark(_("No earlier force"), fill="#fff", text="—")
 
 
-def _change_mark(anchor: Anchor, evidence: Evidence) -> Mark:
+def last_two_forces(evidence: Evidence) -> tuple[Force | None, Force | None]:
+    """The latest test, after the test or re-tensioning that it is compared with."""
     forces = graded_forces(evidence)
     last = latest(each for each in forces if each.work is None)
+    return last and latest(each for each in forces if _precedes(each, last)), last
+
+
+def _change_mark(anchor: Anchor, evidence: Evidence) -> Mark:
+    before, last = last_two_forces(evidence)
     if last is None or (now := last.test.force_kn) is None:
         return unknown_mark(anchor)
-    before = latest(each for each in forces if _precedes(each, last))
     if before is None:
         return _first_test_mark()
     if not (then := before.test.force_kn):

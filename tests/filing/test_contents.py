@@ -69,8 +69,8 @@ def test_it_has_every_part_and_nothing_that_came_later(estate, site, monkeypatch
     said = (
         "On 2024-05-01, 3 of the 5 anchors were seen.",
         "Cap: Broken Still open",
-        "2019-05-07 450.0 kN → 2024-05-01 521.0 kN +15%",
-        "A3 2021-05-01 Replace grease New tin",
+        "A2 2019-05-07 450.0 521.0 +15.8%",
+        "2021-05-01 Replace grease A3 New tin",
         "Anchor A2 · Lift-off test · Lifted off 521.0 kN · Stage III",
     )
     whole = "".join(texts)
@@ -101,7 +101,7 @@ def test_a_patrol_between_two_inspections_hides_no_change_or_repair(estate, site
     changes = changes_since_last_time(site, anchors_on(site, DAY), DAY)
     assert changes.since == BEFORE
     assert ("sound", "action", ["A1", "A2"]) in changes.conditions
-    assert [work.done_on for work in changes.repairs] == [BETWEEN]
+    assert [(work.done_on, numbers) for work, numbers in changes.repairs] == [(BETWEEN, ["A3"])]
 
 
 def test_a_photo_is_paired_with_the_last_submitted_one_of_its_anchor(estate, site):

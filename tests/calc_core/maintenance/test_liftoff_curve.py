@@ -143,7 +143,7 @@ def test_the_plot_has_displacement_across_and_load_up():
     paths = {path.name.en: path.points for path in drawing.paths}
     assert paths["Readings"][0] == (0.24, 60)
     assert paths["Lift-off force 441.0 kN"] == [pytest.approx((1.764, 441), rel=0.002)]
-    assert {"First line", "Second line", "Control limits", "P_M = 561.6 kN"} < set(paths)
+    assert {"First line", "Second line", "Control limits", "Jack limit 561.6 kN"} < set(paths)
 
 
 @pytest.mark.parametrize(
