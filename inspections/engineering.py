@@ -76,6 +76,13 @@ def _why_held(hold: str, anchor: Anchor, makes: Makes) -> str:
 def _assumptions(assessment: Assessment, values: dict[str, Any]) -> Iterator[str]:
     if assessment.nut_offset_mm is None:
         yield _("An earlier adjustment has no recorded travel. Measure what the nut has left.")
+    if "investigate_cause" in assessment.actions:
+        yield _("The cause of its change is not yet recorded. Find that first (KJS 4.7(6)).")
+    if values["current_force_kn"] < (values["design_force_kn"] or 0) / 2:
+        yield _(
+            "It carries under half its design force. Load it in steps, and stop if the force "
+            "does not follow the travel: its tendon or bond may have failed."
+        )
     if values["jack_limit_kn"] is None:
         yield _(
             "The highest jack load is not known without the bond's sizes. "

@@ -50,7 +50,7 @@ def _counted(model: Any, anchors: Sequence[Anchor], **conditions: str) -> list[A
 def _question(
     anchor: Anchor, reason: Mapping[str, Any], records: Sequence[tuple[Finding | ForceTest, str]]
 ) -> Question:
-    if reason["kind"] == "design":
+    if reason["kind"] in ("design", "lockoff"):
         return Question(anchor, reason, reverse("anchor-edit", args=[anchor.pk]))
     if reason["kind"] == "sensor":
         return Question(anchor, reason, reverse("cell", args=[reason["facts"]["cell_id"]]))

@@ -34,7 +34,9 @@ def _may_have_let_go(force: Force, forces: Sequence[Force], evidence: Evidence) 
     if force_kn is None or has_held:
         return False
     earlier = (
-        each.test.force_kn or 0 for each in forces if force.follows(each) and each.is_trusted
+        each.test.load_kn or 0
+        for each in forces
+        if force.follows(each) and each.doubt is None and each.test.outcome != "slipped"
     )
     highest_kn = max([evidence.lockoff_force_kn or 0, *earlier])
     has_fallen = not exceeds(force_kn, (1 - FALL_FROM_LOCKOFF) * highest_kn)
@@ -47,11 +49,10 @@ def _near_breaking(forces: Sequence[Force], evidence: Evidence) -> Iterator[tupl
         return
     limit_kn = NEAR_BREAKING * evidence.spec.yield_kn
     for force in forces:
-        load_kn, is_closed = (
-            force.test.load_kn or 0,
-            (force.reason.key, "release_force") in evidence.closed,
-        )
-        if force.stage == "V" and exceeds(load_kn, limit_kn) and not is_closed:
+        # The jack may have done it, as well as the ground.
+        load_kn = max(force.test.force_kn or 0, force.test.highest_load_kn or 0)
+        is_closed = (force.reason.key, "release_force") in evidence.closed
+        if force.reason.kind != "doubt" and exceeds(load_kn, limit_kn) and not is_closed:
             yield force.on, load_kn
     for cell in evidence.cells:
         closed_until = max(evidence.closed_days(cell, "release_force"), default=date.min)

@@ -22,6 +22,8 @@ class Baseline(NamedTuple):
     # None for a lock-off.
     tested_on: date | None = None
     is_after_work: bool = False
+    # Of a test that did not lift: the force was at least this.
+    is_least: bool = False
 
     def differs_from(self, force: Force) -> bool:
         rise, fall = BETWEEN_LIFTOFFS, BETWEEN_LIFTOFFS
@@ -30,7 +32,7 @@ class Baseline(NamedTuple):
             rise, fall = RISE_FROM_LOCKOFF, FALL_FROM_LOCKOFF
         change = (force.test.load_kn or 0) - self.force_kn
         if exceeds(change, 0):
-            return not falls_short(change, rise * self.force_kn)
+            return not self.is_least and not falls_short(change, rise * self.force_kn)
         # A test that did not lift says only that the force is no lower.
         has_fallen = falls_short(change, 0) and force.test.force_kn is not None
         return has_fallen and not falls_short(-change, fall * self.force_kn)
@@ -90,8 +92,8 @@ def _changes_from(
         if changed := [each for each in earlier if each.differs_from(force)]:
             yield _liftoff_reason(changed[-1], force)
             baselines = []
-        if force.test.force_kn is not None:
-            baselines.append(Baseline(force.test.force_kn, force.on))
+        is_least = force.test.force_kn is None
+        baselines.append(Baseline(force.test.load_kn or 0, force.on, is_least=is_least))
 
 
 def _liftoff_reason(baseline: Baseline, force: Force) -> Reason:
@@ -100,6 +102,7 @@ def _liftoff_reason(baseline: Baseline, force: Force) -> Reason:
         "outcome": force.test.outcome,
         "force_kn": force.test.load_kn,
         "before_kn": baseline.force_kn,
+        "is_after_work": baseline.is_after_work,
         "before_on": baseline.tested_on and baseline.tested_on.isoformat(),
     }
     key = f"change:{force.on}:{force.test.load_kn}"

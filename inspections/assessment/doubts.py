@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from datetime import date
+from typing import NamedTuple
 
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.curve_review import free_stiffness
@@ -22,16 +24,29 @@ ABOUT_ZERO_KN = 5
 
 
 def design_doubt(evidence: Evidence) -> Reason | None:
-    """An anchor that nobody has reached stays unknown, but is in the queue all the same."""
     spec, design = evidence.spec, evidence.design_force_kn
     if spec is None or design is None or is_credible_design(design, spec):
         return None
-    key = f"design:{design}:{spec.ultimate_kn}"
+    return _ledger_doubt("design", design, spec.ultimate_kn, evidence)
+
+
+def lockoff_doubt(evidence: Evidence) -> Reason | None:
+    spec, lockoff = evidence.spec, evidence.lockoff_force_kn
+    if spec is None or lockoff is None or not exceeds(lockoff, stage_limits(spec).tendon_kn):
+        return None
+    return _ledger_doubt("lockoff", lockoff, spec.ultimate_kn, evidence)
+
+
+def _ledger_doubt(
+    kind: str, force_kn: float, ultimate_kn: float, evidence: Evidence
+) -> Reason | None:
+    """An anchor that nobody has reached stays unknown, but is in the queue all the same."""
+    key = f"{kind}:{force_kn}:{ultimate_kn}"
     if (key, "review") in evidence.closed:
         return None
     condition = "monitor" if evidence.was_reached else "unknown"
-    facts = {"design_force_kn": design, "ultimate_kn": spec.ultimate_kn}
-    return Reason(key, "design", condition, evidence.registered_on, OWN_RULE, facts, ("review",))
+    facts = {"force_kn": force_kn, "ultimate_kn": ultimate_kn}
+    return Reason(key, kind, condition, evidence.registered_on, OWN_RULE, facts, ("review",))
 
 
 def force_doubt(test: Test, work: Work | None, key: str, evidence: Evidence) -> Reason | None:
@@ -72,21 +87,39 @@ def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
         miss = abs(work.force_after_kn - work.target_kn)
         if exceeds(miss, TARGET_TOLERANCE * work.target_kn):
             yield "target"
-    if work and _travelled_too_far(work, evidence):
-        yield "travel"
+    if work and (before := _force_before(work, evidence)):
+        if _travelled_too_far(work, before.force_kn, evidence):
+            yield "travel"
+        elif _moved_the_wrong_way(work, before):
+            yield "direction"
 
 
-def _travelled_too_far(work: Work, evidence: Evidence) -> bool:
-    """What the tendon did not stretch, the bond pulled out or the bearing body sank."""
+class _Measured(NamedTuple):
+    on: date
+    force_kn: float
+
+
+def _force_before(work: Work, evidence: Evidence) -> _Measured | None:
     known = [(test.on, test.force_kn) for test in evidence.tests if test.on <= work.on]
     known += [(each.on, each.force_after_kn) for each in evidence.works if each.on < work.on]
-    measured = [(on, force_kn) for on, force_kn in known if force_kn is not None]
+    return max((_Measured(on, kn) for on, kn in known if kn is not None), default=None)
+
+
+def _travelled_too_far(work: Work, before_kn: float, evidence: Evidence) -> bool:
+    """What the tendon did not stretch, the bond pulled out or the bearing body sank."""
     # Not knowing the length must not excuse more travel than knowing it.
     stiffness = free_stiffness(evidence.spec, evidence.free_length_m or USUAL_FREE_LENGTHS_M[0])
-    if work.action != "increase_force" or not (work.nut_travel_mm and measured and stiffness):
+    if work.action != "increase_force" or not work.nut_travel_mm or not stiffness:
         return False
-    stretch_mm = max((work.force_after_kn or 0) - max(measured)[1], 0) / stiffness
+    stretch_mm = max((work.force_after_kn or 0) - before_kn, 0) / stiffness
     return exceeds(work.nut_travel_mm, MOST_TRAVEL_SHARE * stretch_mm + SEATING_MM)
+
+
+def _moved_the_wrong_way(work: Work, before: _Measured) -> bool:
+    sign = {"increase_force": 1, "reduce_force": -1}.get(work.action, 0)
+    wrong_kn = sign * (before.force_kn - (work.force_after_kn or 0))
+    is_recent = (work.on - before.on).days <= 365
+    return is_recent and exceeds(wrong_kn, TARGET_TOLERANCE * before.force_kn)
 
 
 def _is_impossible(force_kn: float | None, evidence: Evidence) -> bool:

@@ -77,6 +77,8 @@ def instruct(
     valid_until = years_after(force.on, evidence.interval_years)
     if evidence.today and evidence.today > valid_until:
         return Instruction("old" if len(directions) == 1 else "contradicted")
+    if directions == {TIGHTEN} and any(map(_tightening_may_worsen, reasons)):
+        return Instruction("cause", valid_until=valid_until)
     if force.stage == "II" or len(directions) > 1:
         return Instruction("conflict", valid_until=valid_until)
     return replace(_calculated(force, directions.pop(), evidence), valid_until=valid_until)
@@ -100,6 +102,14 @@ def _repairs_first(
     surveyed = (reason for reason in reasons if "soundness_survey" in reason.actions)
     if any(reason.facts.get("part") in ("plate", "bearing_body") for reason in surveyed):
         yield "seat"
+
+
+def _tightening_may_worsen(reason: Reason) -> bool:
+    """A force that is rising by itself, or one that the last tightening did not keep up."""
+    facts = reason.facts
+    if reason.kind == "change":
+        return facts["force_kn"] > facts["before_kn"] or bool(facts.get("is_after_work"))
+    return False
 
 
 def _force_holds(

@@ -6,7 +6,7 @@ from inspections.assessment.capacity import capacity_reasons
 from inspections.assessment.cell_changes import cell_change_reasons
 from inspections.assessment.cells import cell_reasons
 from inspections.assessment.changes import change_reasons
-from inspections.assessment.doubts import design_doubt
+from inspections.assessment.doubts import design_doubt, lockoff_doubt
 from inspections.assessment.evidence import SEVERITY, Evidence, Reason
 from inspections.assessment.findings import finding_reasons
 from inspections.assessment.forces import (
@@ -59,7 +59,7 @@ def judge(evidence: Evidence) -> Judgement:
         *change_reasons(forces, evidence),
         *cell_change_reasons(forces, evidence),
         *forecast_reasons(evidence),
-        *filter(None, [design_doubt(evidence)]),
+        *filter(None, [design_doubt(evidence), lockoff_doubt(evidence)]),
     )
     by_key = {each.key: each for each in found}
     reasons = sorted(

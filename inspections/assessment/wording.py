@@ -55,7 +55,14 @@ def _design(facts: Facts) -> str:
     return _(
         "A design force of %(design)s kN does not fit a tendon of %(ultimate)s kN. "
         "Check its unit (tf or kN), its column and the spec"
-    ) % {"design": number(facts["design_force_kn"]), "ultimate": number(facts["ultimate_kn"])}
+    ) % {"design": number(facts["force_kn"]), "ultimate": number(facts["ultimate_kn"])}
+
+
+def _lockoff(facts: Facts) -> str:
+    message = _(
+        "A lock-off force of %(force)s kN is beyond the tendon's limit. Check it and the spec"
+    )
+    return message % {"force": number(facts["force_kn"])}
 
 
 def _gap(facts: Facts) -> str:
@@ -69,6 +76,7 @@ _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "stressing": lambda _facts: _("Failed its suitability or acceptance test"),
     "released": _released,
     "design": _design,
+    "lockoff": _lockoff,
     "let_go": _let_go,
     "yielded": _yielded,
     "gap": _gap,
@@ -175,6 +183,7 @@ def doubt_sentences(facts: Facts) -> Iterator[str]:
         "target": _("It is far from its target of %(target)s kN.")
         % {"target": number(facts["target_kn"], 1)},
         "travel": _("The nut travelled further than the tendon can have stretched."),
+        "direction": _("The force moved the other way than the work should have moved it."),
         "swapped": _("The columns of load and displacement seem to be swapped."),
         "answer": _("The recorded result differs from what its readings give."),
     }
@@ -195,6 +204,7 @@ def describe_hold(hold: str) -> str:
         "repair": _("Do not adjust the force: it is set anew with the repair that is open."),
         "capacity": _("Do not tighten it until a test has shown that its tendon still holds."),
         "seat": _("Do not tighten it until its plate and bearing body are known to be sound."),
+        "cause": _("Do not tighten it until the cause of its change is recorded."),
         "yielded": _("The tendon has yielded, so no travel can be worked out. Release it."),
         "length": _("Its free length is unusual for an anchor. Check it in the ledger."),
         "unmeasured": _("Measure the force by a lift-off test before adjusting it."),

@@ -62,6 +62,19 @@ def test_a_test_that_did_not_lift_shows_a_rise_but_no_fall():
     assert not is_changed(Test(day(2015), 400), unlifted(day(2020), 300))
 
 
+def test_a_load_that_did_not_lift_is_a_level_to_fall_from_but_not_to_rise_from():
+    assert is_changed(unlifted(day(2015), 500), Test(day(2020), 425))
+    assert not is_changed(unlifted(day(2015), 300), Test(day(2020), 425))
+    assert "capacity_test" in judged(unlifted(day(2015), 500), Test(day(2026), 150)).actions
+
+
+@pytest.mark.parametrize("before", [Test(day(2025), 270), Work(day(2025), "increase_force", 440)])
+def test_a_rise_or_a_repeated_loss_is_explained_before_any_tightening(before):
+    records = before, Test(day(2026), 335)
+    assert judged(*records).instruction.hold == "cause"
+    assert judged(*records, Work(day(2026, 7), "investigate_cause")).instruction.travel_mm > 0
+
+
 def test_a_recorded_cause_covers_only_what_came_before():
     explained = Test(day(2015), 300), Test(day(2020), 400), Work(day(2021), "investigate_cause")
     assert not is_changed(*explained, Test(day(2025), 410))

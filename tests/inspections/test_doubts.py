@@ -75,6 +75,17 @@ def test_more_travel_than_the_tendon_stretched_is_questioned(travel, expected):
     assert judged(Test(day(2025), 390), work).condition == expected
 
 
+@pytest.mark.parametrize(("after", "expected"), [(462, "sound"), (462.1, "monitor")])
+def test_loosening_that_raised_the_force_is_questioned(after, expected):
+    work = Work(day(2026), "reduce_force", after)
+    assert judged(Test(day(2026, 3), 420), work).condition == expected
+
+
+@pytest.mark.parametrize(("lockoff", "expected"), [(561.6, "sound"), (561.7, "monitor")])
+def test_a_lock_off_beyond_the_tendons_limit_is_questioned(lockoff, expected):
+    assert judged(Look(day(2026)), lockoff_force_kn=lockoff).condition == expected
+
+
 def test_the_target_that_an_order_printed_is_the_one_checked(estate, anchor):
     estate.inspect(anchor, day(2026), force=521)
     [order] = propose_orders(estate.actor, [(anchor, "reduce_force")])

@@ -198,7 +198,7 @@ def advice(anchor):
 
 def test_re_tensioning_allows_for_the_travel_already_used(estate):
     anchor = estate.anchor()
-    estate.work(anchor, FIRST, "increase_force", force_after_kn=450, nut_travel_mm=8)
+    estate.work(anchor, FIRST, "increase_force", force_after_kn=440, nut_travel_mm=8)
     assert advice(anchor) is None
     estate.inspect(anchor, SECOND, force=380)
     # (456.2 − 380) kN × 7.5 m / (394.8 × 0.195) = 7.423 mm, of which the nut has 11 − 8 left.

@@ -147,7 +147,8 @@ def test_no_force_after_an_overload_secures_the_site():
 @pytest.mark.parametrize(("force", "condition"), [(592.8, "sound"), (592.9, "action")])
 def test_a_tendon_that_came_near_breaking_is_tested_before_it_is_sound(force, condition):
     released = Look(day(2025)), Work(day(2026), "release_force", 450)
-    for overload in (Test(day(2025), force), weekly(day(2025), force)):
+    by_jack = Test(day(2025), 450, highest_load_kn=force)
+    for overload in (Test(day(2025), force), weekly(day(2025), force), by_jack):
         assert judged(overload, *released).condition == condition
         proof = Test(day(2026, 7), 450, kind="capacity", highest_load_kn=560)
         assert judged(overload, *released, proof).condition == "sound"
