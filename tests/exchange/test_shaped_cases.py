@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from django.db import transaction
 
 from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.tables import load_sheets
@@ -268,3 +269,32 @@ def test_every_filled_cell_is_accounted_for(estate, base, name):
     assert len(fates) == len(filled)
     assert {use for _text, use, _why in fates} <= {"header", "read", "kept", "left_out"}
     assert all(why for _text, use, why in fates if use in ("read", "left_out"))
+
+
+PLAIN = {
+    "anchors": "c4 c6 f3 g1 g3 g4 n3 n6 n6b n8 n10 r3 r5 r6 r8 r10",
+    "findings": "b5",
+    "liftoffs": "d9 d10 n1 n2 n7",
+    "loadcells": "n4_sentinel_0 n5 t1 t2",
+}
+
+
+@pytest.mark.parametrize("kind", PLAIN)
+def test_auto_reads_a_plain_file_as_its_own_kind_does(estate, base, load, kind):
+    before = estate.export(kind)
+    for name in PLAIN[kind].split():
+        channels, exports = {"Load(1)": "1-1"} if name[0] == "t" else {}, []
+        for asked_for in (kind, "auto"):
+            with transaction.atomic():
+                load(name, kind=asked_for, site=SITE, channels=channels)
+                exports.append(estate.export(kind))
+                transaction.set_rollback(True)
+        assert exports[0] == exports[1], name
+        assert exports[0] != before or name == "f3", name
+
+
+@pytest.mark.parametrize("name", ["r1", "r2"])
+def test_auto_reads_a_list_of_sites(estate, load, name):
+    load(name)
+    site = estate.organisation.sites.get()
+    assert (site.latitude, site.longitude) == pytest.approx((35 + 41.5 / 60, 139.75))

@@ -18,6 +18,7 @@ from inspections.exchange.meanings import Meanings
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
+from inspections.exchange.shapes.intake import unused
 from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.marks import about, is_defect
@@ -104,6 +105,11 @@ class Cutter:
             self.cards[-1].titles.append(line)
         fate = Fate(HEADER) if pairs else Fate(LEFT_OUT, _("A title, a legend or a footnote"))
         self.account.rows[self.sheet.name, line[0]] = fate
+        # Until a block reads it.
+        for source in (
+            entry.source for _label, entry in pairs if entry.source and entry.cell != ""
+        ):
+            self.account.cells[source[:3]] = unused()
 
     def _under_its_part(self, one: Pair) -> Pair:
         """A checklist names the part once, beside the first of its defects."""
