@@ -18,10 +18,13 @@ from inspections.views import (
     site_actions,
     sites,
     slope,
+    slope_findings,
     work,
 )
 
 _ONE = "inspections/<int:inspection_id>/"
+_FINDING = "slope-findings/<int:slope_finding_id>/"
+_SLOPE_PHOTO = "slope-photos/<int:slope_photo_id>/"
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -76,6 +79,12 @@ urlpatterns = [
     path("jacks/", jacks.jack_list, name="jacks"),
     path("jacks/new/", jacks.edit_jack, name="jack-new"),
     path("jacks/<int:jack_id>/", jacks.edit_jack, name="jack-edit"),
+    path(f"{_ONE}slope/", slope_findings.new_finding, name="slope-finding-new"),
+    path(f"{_ONE}slope/clean/", slope_findings.nothing_wrong, name="slope-clean"),
+    path(_FINDING, slope_findings.edit_finding, name="slope-finding-edit"),
+    path(f"{_FINDING}remove/", slope_findings.remove_finding, name="slope-finding-remove"),
+    path(_SLOPE_PHOTO, slope_findings.photo_preview, name="slope-photo"),
+    path(f"{_SLOPE_PHOTO}original/", slope_findings.photo_original, name="slope-photo-original"),
     path("cells/", cells.cell_list, name="cells"),
     path("cells/<int:cell_id>/", cells.cell_page, name="cell"),
     path("cells/<int:cell_id>/edit/", cells.cell_form, name="cell-edit"),

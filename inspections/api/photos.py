@@ -59,7 +59,7 @@ class Photos(Records):
                 self.actor, inspection, anchor, file.name, file, given.get("reason", "")
             )
         except Refusal as refusal:
-            raise Refusal(*map(_of_the_file, refusal.faults)) from None
+            raise Refusal(*map(of_the_file, refusal.faults)) from None
         return self.show(photo, status=status.HTTP_201_CREATED)
 
     @extend_schema(parameters=[CorrectionSerializer])
@@ -84,5 +84,5 @@ class Photos(Records):
         return download(self.get_object().preview.open("rb"), f"{photo_id}.jpg")
 
 
-def _of_the_file(fault: Fault) -> Fault:
+def of_the_file(fault: Fault) -> Fault:
     return Fault(fault.message, "file") if fault.field == "photos" else fault

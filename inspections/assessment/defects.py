@@ -56,7 +56,7 @@ def defect_reasons(findings: Sequence[SlopeFinding], settled: Collection[str]) -
             defects[finding.number].append(finding)
     for sightings in defects.values():
         last = sightings[-1]
-        is_gone = any(_clears(finding, last) for finding in findings)
+        is_gone = any(clears(finding, last) for finding in findings)
         reason = _reason(sightings, settled)
         if reason.actions:
             yield replace(reason, contradicted=is_gone)
@@ -64,9 +64,13 @@ def defect_reasons(findings: Sequence[SlopeFinding], settled: Collection[str]) -
             yield reason
 
 
-def _clears(finding: SlopeFinding, defect: SlopeFinding) -> bool:
+def clears(finding: SlopeFinding, defect: SlopeFinding) -> bool:
+    """Nothing wrong, said later of that element or of all, and of no one place alone."""
     is_later = seen_on(finding) > seen_on(defect)
-    return is_later and not finding.is_defect and finding.element in ("", defect.element)
+    is_whole = not finding.place and finding.row is None and finding.column is None
+    return (
+        is_later and is_whole and not finding.is_defect and finding.element in ("", defect.element)
+    )
 
 
 def _reason(sightings: Sequence[SlopeFinding], settled: Collection[str]) -> Reason:

@@ -22,6 +22,7 @@ from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import approve_inspection, open_inspection
 from inspections.writes.photos import add_photo
 from inspections.writes.ratings import confirm_grade
+from inspections.writes.slope_findings import SlopeEdit, save_slope_findings
 from inspections.writes.work import record_work
 
 # The chance of each finding at a ten-year-old anchor.
@@ -44,12 +45,14 @@ class SiteHistory:
         self.site, self.head = anchors[0].site, HEADS[plan.head]
         self.greased_on = anchors[0].installed_on or date.min
         self.work: list[tuple[Anchor, dict[str, Any]]] = []
+        self.slope: list[SlopeEdit] = []
 
     def record(self, days: Sequence[date]) -> None:
         entries: list[Entry] = []
         for day in days:
             entries += self._visit(day, is_last=day == days[-1])
         save_entries(self.actor, entries)
+        save_slope_findings(self.actor, self.slope)
         record_work(self.actor, self.work)
         if days:
             self._photograph([each for each in entries if each.inspection.inspected_on == days[-1]])
@@ -73,7 +76,19 @@ class SiteHistory:
                 {"part": "", "state": UNREACHABLE, "note": "樹木の繁茂（架空）"}
             ]
         self._repair(entries, day, is_last)
+        self.slope += [SlopeEdit(inspection, each) for each in self._slope_findings(is_last)]
         return entries
+
+    def _slope_findings(self, is_last: bool) -> list[dict[str, Any]]:
+        found: list[dict[str, Any]] = [{"state": CLEAN}]
+        place = {"row": 2, "column": round(self.plan.columns * 0.62)}
+        if self.plan.trouble == "rising":
+            found.append(
+                {"element": "frame", "state": "crack", "size_mm": 8 if is_last else 2} | place
+            )
+        elif self.plan.trouble and is_last:
+            found.append({"element": "ground", "state": "spring"} | place)
+        return found
 
     def _findings(self, anchor: Anchor, day: date, age: float) -> list[dict[str, Any]]:
         found: list[dict[str, Any]] = [

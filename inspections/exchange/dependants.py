@@ -20,7 +20,15 @@ from anchors_mgmt.register.writes.makes import anchors_of_spec
 from anchors_mgmt.register.writes.sites import SITE_FIELDS
 from calc_core.text import fold
 from inspections.exchange.traces import Edit, Edits
-from inspections.models import Alerted, Assessment, Inspection, Reminder, SiteStatus, WorkOrder
+from inspections.models import (
+    Alerted,
+    Assessment,
+    Inspection,
+    Reminder,
+    SiteStatus,
+    SlopeFinding,
+    WorkOrder,
+)
 from inspections.writes.entries import Entry
 from inspections.writes.inspections import HEADER_FIELDS
 
@@ -32,12 +40,14 @@ _FIELDS: dict[Any, Sequence[str]] = {
     Site: (*SITE_FIELDS, "retired_on"),
     Anchor: ANCHOR_FIELDS,
     Inspection: HEADER_FIELDS,
+    SlopeFinding: SlopeFinding.FIELDS,
     OwnSpec: SPEC_FIELDS,
 }
 # Records of what people decided from an anchor's or a site's condition.
 _DECISIONS = (
     *("inspections.workorder", "inspections.closure", "inspections.siterating"),
     *("inspections.slopecheck", "register.headchange", "field.disagreement"),
+    "inspections.siteclosure",
 )
 
 
@@ -70,6 +80,9 @@ def later_edits(edits: Edits, entries: Sequence[Entry]) -> Iterator[str]:
         for record in records_by_id(model.objects.all(), edits.of(model)):
             if not is_as_imported(record, edits.of(model)[record.pk], fields):
                 yield edited % {"record": name_of(record)}
+    findings = SlopeFinding.objects.filter(inspection__status=Inspection.Status.APPROVED)
+    for finding in records_by_id(findings, edits.of(SlopeFinding)):
+        yield _("%(record)s (approved)") % {"record": name_of(finding.inspection)}
     for entry in entries:
         name, edit = name_of(entry.inspection), edits.entries[entry.inspection.pk, entry.anchor.pk]
         if entry.inspection.is_approved:

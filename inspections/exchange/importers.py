@@ -14,6 +14,7 @@ from inspections.exchange.liftoffs import import_liftoffs
 from inspections.exchange.loadcells import import_loadcells
 from inspections.exchange.report import Report
 from inspections.exchange.sites import import_sites
+from inspections.exchange.slope_findings import SLOPE_COLUMNS, import_slope_findings
 
 AUTO = "auto"
 
@@ -35,8 +36,11 @@ IMPORTS = {
     "sites": Importer(Role.MANAGER, columns.SITE_COLUMNS, import_sites),
     "findings": Importer(Role.INSPECTOR, columns.FINDING_COLUMNS, import_findings),
     "liftoffs": Importer(Role.INSPECTOR, columns.LIFTOFF_COLUMNS, import_liftoffs),
+    "slopefindings": Importer(Role.INSPECTOR, SLOPE_COLUMNS, import_slope_findings),
     "loadcells": Importer(
         Role.INSPECTOR, columns.LOADCELL_COLUMNS, import_loadcells, takes_loggers=True
     ),
 }
-STORING_ORDER = ("sites", "anchors", "findings", "liftoffs", "loadcells")
+STORING_ORDER = ("sites", "anchors", "findings", "liftoffs", "slopefindings", "loadcells")
+# These name no anchor, so they are plain lists and are never read by their shapes.
+OF_SITES = ("sites", "slopefindings")

@@ -14,7 +14,7 @@ from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
-from inspections.exchange.importers import AUTO, IMPORTS, STORING_ORDER, Importer
+from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES, STORING_ORDER, Importer
 from inspections.exchange.joining import joined, locate_anchors, name_after_file
 from inspections.exchange.loggers import remember_channels
 from inspections.exchange.meanings import Meanings, meaning_faults
@@ -163,7 +163,7 @@ class Import:
         for one in self._files:
             if one.logger and kind == "loadcells":
                 remember_channels(self.actor, one.logger, self.choices)
-        if kind != "sites":
+        if kind not in OF_SITES:
             locate_anchors(self.actor, table)
         report = Report(table, self.tell)
         IMPORTS[kind].store(self.actor, report)

@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.forms import HistoryFilter
 from anchors_mgmt.accounts.models import Change, Role
-from inspections.exchange import columns, lists, rows
+from inspections.exchange import columns, lists, rows, slope_findings
 from inspections.exchange.choices import Choices
 from inspections.exchange.exporting import Export
 from inspections.exchange.importers import AUTO, IMPORTS
@@ -63,6 +63,13 @@ EXPORTS = {
         _anchors,
         rows.liftoff_rows,
         partial(rows.submitted, ForceTest),
+    ),
+    "slopefindings": Export(
+        _("Slope findings"),
+        slope_findings.SLOPE_COLUMNS,
+        partial(_filtered, SiteFilter),
+        slope_findings.slope_finding_rows,
+        slope_findings.submitted_at,
     ),
     "loadcells": Export(
         _("Load cell readings"),

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import Row, match_key
 from calc_core.text import fold
@@ -65,6 +65,9 @@ class AnchorNames:
         self.site_ids = {site.pk for site in self._sites.values() if site}
         anchors = Anchor.objects.filter(site__in=self.site_ids).prefetch_related("site")
         self._anchors = {(each.site_id, each.number_key): each for each in anchors}
+
+    def site(self, site_name: str) -> Site | None:
+        return self._sites[site_name]
 
     def find(self, site_name: str, number: str) -> Anchor | None:
         site = self._sites[site_name]

@@ -106,7 +106,7 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
         record, faults = kind.read(
             row, Subject(anchor, heads.at(anchor, day) if anchor else None, heads.makes)
         )
-        faults += _header_faults(header)
+        faults += header_faults(header)
         faults += [] if anchor else [anchors.why_not(row.values["site"])]
         if not report.refuse(row, faults, columns) and anchor:
             for values in record if isinstance(record, list) else [record]:
@@ -119,7 +119,7 @@ def _day_of(row: Row, day: date, anchor: Anchor | None) -> date:
     return max(day, installed) if installed and installed.year == day.year else day
 
 
-def _header_faults(header: Values) -> list[Fault]:
+def header_faults(header: Values) -> list[Fault]:
     day = header["inspected_on"]
     if isinstance(day, ApproximateDate):
         return [Fault(_("Give the day too: records count by their date."), "inspected_on")]

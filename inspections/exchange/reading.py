@@ -17,7 +17,7 @@ from anchors_mgmt.tables.sheets import Sheet
 from anchors_mgmt.tables.toa5 import Logger, logger_of
 from anchors_mgmt.tables.vocabulary import Vocabulary
 from inspections.exchange import writes
-from inspections.exchange.importers import AUTO, IMPORTS
+from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES
 from inspections.exchange.loggers import read_logger
 from inspections.exchange.progress import Tell
 from inspections.exchange.shapes.intake import Intake
@@ -52,7 +52,7 @@ class FileReading:
             self._read_logger(logger)
         elif mapping := self.intake.choices.mapping:
             self._read_selection(kind, select_as(self.sheets, self._columns(kind), mapping))
-        elif kind == "sites" or not self._read_by_sheet(kinds):
+        elif kind in OF_SITES or not self._read_by_sheet(kinds):
             kind = "anchors" if kind == AUTO else kind
             self.intake.questions.clear()
             self._read_selection(kind, select(self.sheets, self._columns(kind), self._saved(kind)))

@@ -23,9 +23,10 @@ from inspections.exchange.dependants import BATCH, records_by_id
 from inspections.exchange.models import ImportedFile, LoggerChannel, SavedMapping, SavedMeaning
 from inspections.exchange.traces import Edits, edits_in
 from inspections.exchange.writes import assign_channel
-from inspections.models import Alerted, Inspection, LoadCell, Reminder
+from inspections.models import Alerted, Inspection, LoadCell, Reminder, SlopeFinding
 from inspections.writes.entries import Entry, save_entries, stored_entries
 from inspections.writes.loadcells import remove_imported_readings
+from inspections.writes.slope_findings import save_slope_finding
 
 # With its first and last lines, a refusal then fits above a form.
 MOST_NAMED = 6
@@ -72,10 +73,11 @@ def _undo(actor: Actor, trace: dict[str, Any], reason: str) -> None:
         dependants.later_decisions(actor, edits, last_change),
     )
     _restore_entries(actor, edits, entries, reason)
+    _restore_slope_notes(actor, edits, reason)
     measured = _remove_readings(actor, edits, trace, reason)
     _restore_channels(actor, *trace["channels"])
     _restore_register(actor, edits, reason)
-    for model in (Inspection, Anchor, Site):
+    for model in (SlopeFinding, Inspection, Anchor, Site):
         _refuse_any(dependants.referring_to(model, edits.created(model)))
         _remove(actor, edits, model, reason)
     _refuse_any(*(dependants.later_users(actor, spec, last_change) for spec in specs))
@@ -115,6 +117,12 @@ def _restore_entries(actor: Actor, edits: Edits, entries: list[Entry], reason: s
         return replace(entry, **edits.entries[entry.inspection.pk, entry.anchor.pk].before or {})
 
     save_entries(actor, [as_before(entry) for entry in entries], reason)
+
+
+def _restore_slope_notes(actor: Actor, edits: Edits, reason: str) -> None:
+    before = edits.changed(SlopeFinding)
+    for finding in records_by_id(SlopeFinding.objects.all(), before):
+        save_slope_finding(actor, finding.inspection, before[finding.pk], finding, reason)
 
 
 def _remove_readings(actor: Actor, edits: Edits, trace: dict[str, Any], reason: str) -> set[int]:

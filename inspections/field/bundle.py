@@ -39,6 +39,7 @@ def bundle_of(site: Site) -> dict[str, Any]:
         "jacks": jacks_for(site),
         "unfit_findings": unfit_findings(),
         "plan": _plan(site),
+        "defects": _defects(site),
         "anchors": [
             _anchor(anchor)
             | plan_of(anchor)
@@ -48,6 +49,16 @@ def bundle_of(site: Site) -> dict[str, Any]:
             for anchor in anchors
         ],
     }
+
+
+def _defects(site: Site) -> list[dict[str, Any]]:
+    """Without their sizes, which must be measured again."""
+    names = ("number", "element", "state", "row", "column", "place")
+    return [
+        {name: each["facts"][name] for name in names} | {"on": each["on"], "text": describe(each)}
+        for each in site.status.reasons
+        if each["kind"] == "slope_defect"
+    ]
 
 
 def _head(name: str, makes: Makes) -> dict[str, Any]:

@@ -10,6 +10,9 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 from anchors_mgmt.refusal import Refusal
 from inspections.raw_readings import RawReadings
 
+# In place of an anchor's id.
+SLOPE = 0
+
 Number = Annotated[int, Field(ge=0, lt=2**63)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Words = Annotated[str, Field(pattern=r"^[^\x00]*$")]
@@ -57,6 +60,19 @@ class Tested(_Strict):
     highest_load_kn: float | None = None
 
 
+class SeenOfSlope(_Strict):
+    id: UUID
+    number: Words = ""
+    element: Words = ""
+    state: Words
+    size_mm: float | None = None
+    length_m: float | None = None
+    row: Number | None = None
+    column: Number | None = None
+    place: Words = ""
+    note: Words = ""
+
+
 class _Item(_Strict):
     format: Literal[1]
     id: UUID
@@ -79,12 +95,22 @@ class TestsItem(_Item):
     content: list[Tested]
 
 
+class SlopeItem(_Item):
+    """All that the visit has now seen of the slope itself."""
+
+    kind: Literal["slope"]
+    anchor: Number = SLOPE
+    content: list[SeenOfSlope]
+
+
 class PhotoItem(_Item):
     kind: Literal["photo"]
     anchor: Number
     name: Annotated[Words, Field(max_length=255)]
     part: Words = ""
     state: Words = ""
+    # For a photo of the slope: the id of what it shows.
+    finding: UUID | None = None
 
 
 class PhotoRemoval(_Item):
@@ -113,7 +139,7 @@ class VisitItem(_Item):
     kind: Literal["details", "submit"]
 
 
-Item = FindingsItem | TestsItem | PhotoItem | PhotoRemoval | PhotoDetails | VisitItem
+Item = FindingsItem | TestsItem | SlopeItem | PhotoItem | PhotoRemoval | PhotoDetails | VisitItem
 _ITEM: TypeAdapter[Any] = TypeAdapter(Annotated[Item, Field(discriminator="kind")])
 
 

@@ -30,6 +30,7 @@ from inspections.vocabulary import (
     colour_of,
     stored_state_names,
 )
+from inspections.vocabulary.slope import DEFECTS, ELEMENTS
 from inspections.writes.photos import MOST_MEGABYTES
 
 STATIC = Path(__file__).parent / "static" / "field"
@@ -86,6 +87,8 @@ def _vocabulary() -> dict[str, Any]:
             for name, kind in choices.items()
         },
         "surveys": {code: local(name) for code, name in SURVEYS.items()},
+        "slope_elements": {code: local(name) for code, name in ELEMENTS.items()},
+        "slope_defects": {code: local(name) for code, name in DEFECTS.items()},
         "parts": parts,
         "states": {part: _states(part) for part in ("", *PARTS)},
     }

@@ -7,6 +7,7 @@ from inspections.field.jack_words import jack_words
 
 def words() -> dict[str, str]:
     return jack_words() | {
+        **_slope_words(),
         "add_photos": _("Add photos"),
         "add_reading": _("Add the reading"),
         "add_reading_first": _("Add or clear the reading that you typed first."),
@@ -233,4 +234,23 @@ def words() -> dict[str, str]:
         "with_hue": _("%(finding)s (hue %(hue)s)"),
         "with_trouble": _("With trouble"),
         "zoom_in": _("Zoom in"),
+    }
+
+
+def _slope_words() -> dict[str, str]:
+    return {
+        "add_slope_finding": _("Add a slope finding"),
+        "column": _("Nearest column"),
+        "confirm_gone": _("Have you looked for the known defects, and found them gone?"),
+        "element": _("Part of the slope"),
+        "length_m": _("Length (m)"),
+        "only_drains_block": _("Only drainage can be blocked."),
+        "place": _("Place"),
+        "record_again": _("Record it again"),
+        "row": _("Nearest row"),
+        "say_what": _("Say what the trouble is."),
+        "size_mm": _("Width, step or depth (mm)"),
+        "slope": _("Ground, face, frame and drainage"),
+        "slope_rest_sound": _("The rest of the slope is sound"),
+        "slope_sound": _("The slope is sound"),
     }

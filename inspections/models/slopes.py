@@ -1,5 +1,7 @@
 """What was seen of the slope itself, and a manager's answers to a site's own reasons."""
 
+import hashlib
+import json
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
@@ -62,6 +64,15 @@ class SlopeFinding(SiteRecord):
     @property
     def name(self) -> str:
         return local(defect_name(self.element, self.state))
+
+    @property
+    def title(self) -> str:
+        return f"{self.number} {self.name}".strip()
+
+    @property
+    def fingerprint(self) -> str:
+        said = [getattr(self, name) for name in self.FIELDS]
+        return hashlib.sha256(json.dumps(said).encode()).hexdigest()[:20]
 
     @property
     def size_text(self) -> str:

@@ -25,6 +25,7 @@ from inspections.forms.entries import EntryForm
 from inspections.last_seen import last_findings, last_photos
 from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.views.inspections import inspection_or_404
+from inspections.views.slope_findings import slope_context
 from inspections.writes.entries import mark_clean, save_entries, stored_entries
 from inspections.writes.inspections import fingerprint_of
 from inspections.writes.photos import add_photo, edit_photo, remove_photo
@@ -102,7 +103,7 @@ def inspection_page(request: HttpRequest, actor: Actor, inspection_id: int) -> H
     page = page_of(request, _anchors(inspection).filter(chosen), ANCHORS_ON_A_PAGE)
     shows = {"all": _("All"), "left": _("Not recorded"), "recorded": _("Recorded")}
     context = {"page": page, "lines": _lines(inspection, list(page)), "show": show, "shows": shows}
-    context["based_on"] = based_on
+    context |= slope_context(inspection) | {"based_on": based_on}
     return render(request, "inspections/inspection.html", _context(actor, inspection) | context)
 
 

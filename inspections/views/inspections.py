@@ -27,7 +27,7 @@ SORTS = {
 
 
 def inspection_or_404(actor: Actor, inspection_id: int) -> Inspection:
-    inspections = Inspection.objects.seen_by(actor).select_related("site", "approved_by")
+    inspections = Inspection.objects.seen_by(actor).select_related("site__status", "approved_by")
     return get_object_or_404(inspections, pk=inspection_id)
 
 

@@ -19,7 +19,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.heads import Head
 from inspections.assessment.store import reassess
-from inspections.models import Finding, ForceTest, Inspection
+from inspections.models import Finding, ForceTest, Inspection, SlopeFinding
 from inspections.vocabulary import CLEAN, UNREACHABLE
 from inspections.writes import amendments
 from inspections.writes.amendments import measured_values
@@ -205,11 +205,11 @@ def _takes_away(before: Entry, entry: Entry) -> bool:
 def _submitted_ids(entries: Sequence[Entry]) -> set[int]:
     """Of their inspections. One that was opened as submitted and is still empty does not count."""
     ids = {entry.inspection.pk for entry in entries if not entry.inspection.is_draft}
-    findings, tests = (
-        model.objects.filter(inspection__in=ids).values_list("inspection", flat=True)
-        for model in (Finding, ForceTest)
+    findings, *others = (
+        model.objects.filter(inspection__in=ids).order_by().values_list("inspection", flat=True)
+        for model in (Finding, ForceTest, SlopeFinding)
     )
-    return set(findings.union(tests))
+    return set(findings.union(*others))
 
 
 def _store_amendments(amended: dict[int, tuple[Entry, Entry]], makes: Makes) -> None:

@@ -21,6 +21,7 @@ from inspections.writes.checks import service_faults
 from inspections.writes.entries import Entry, recorded_entries, require_reason, save_entries
 from inspections.writes.photos import remove_photo
 from inspections.writes.redating import DateChange, carrying_reason_keys
+from inspections.writes.slope_findings import remove_slope_finding
 
 HEADER_FIELDS = ("inspected_on", "kind", "inspector", "weather", "temperature_c", "remarks")
 _LOGGED = (*HEADER_FIELDS, "status")
@@ -66,7 +67,7 @@ def update_inspection(
         history.log(actor, inspection, before, history.snapshot(inspection, _LOGGED), reason)
         # On another date the anchors may have had other heads.
         save_entries(actor, entries, reason)
-        reassess(entry.anchor.pk for entry in entries)
+        reassess((entry.anchor.pk for entry in entries), [inspection.site_id])
 
 
 def submit_inspection(actor: Actor, inspection: Inspection) -> None:
@@ -75,20 +76,23 @@ def submit_inspection(actor: Actor, inspection: Inspection) -> None:
         if not inspection.is_draft:
             raise Refusal(_("This inspection has already been submitted."))
         entries = recorded_entries(inspection)
-        if not entries:
-            raise Refusal(_("Record at least one anchor first."))
+        if not entries and not inspection.slope_findings.exists():
+            raise Refusal(_("Record at least one anchor, or the slope, first."))
         refuse_any(_service_faults(entries, inspection.inspected_on))
         _advance(actor, inspection, Inspection.Status.SUBMITTED)
-        reassess(entry.anchor.pk for entry in entries)
+        reassess((entry.anchor.pk for entry in entries), [inspection.site_id])
 
 
 def fingerprint_of(inspection: Inspection) -> str:
-    """Changes with anything that the inspection holds: its own fields, entries and photos."""
-    content = [
+    """Changes with all that the inspection holds: its own fields, entries, slope and photos."""
+    content: list[Any] = [
         history.snapshot(inspection, HEADER_FIELDS),
         sorted((entry.anchor.pk, entry.fingerprint) for entry in recorded_entries(inspection)),
         sorted(inspection.photos.values_list("anchor", "sha256", "name", "caption", "preview")),
     ]
+    for finding in inspection.slope_findings.prefetch_related("photos"):
+        photos = [(photo.sha256, photo.name) for photo in finding.photos.all()]
+        content.append([finding.fingerprint, photos])
     return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()[:20]
 
 
@@ -115,6 +119,8 @@ def discard_draft(actor: Actor, inspection: Inspection) -> None:
         )
         for photo in inspection.photos.all():
             remove_photo(actor, photo)
+        for finding in inspection.slope_findings.all():
+            remove_slope_finding(actor, finding)
         history.log(actor, inspection, history.snapshot(inspection, _LOGGED), None)
         inspection.delete()
 

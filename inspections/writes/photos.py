@@ -1,7 +1,7 @@
 import hashlib
 import io
 from collections.abc import Mapping
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import ContentFile
@@ -13,7 +13,7 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Anchor
-from inspections.models import Inspection, Photo
+from inspections.models import Inspection, Photo, SlopePhoto
 from inspections.photo_copies import marked_copy
 from inspections.writes.entries import require_reason
 
@@ -24,24 +24,38 @@ FORMATS = ("JPEG", "PNG", "WEBP")
 _HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
 
 
+class Picture(NamedTuple):
+    data: bytes
+    preview: bytes
+    sha256: str
+
+    def store_in(self, photo: Photo | SlopePhoto) -> None:
+        photo.sha256 = self.sha256
+        photo.original.save("original", ContentFile(self.data), save=False)
+        photo.preview.save("preview", ContentFile(self.preview))
+
+
+def read_picture(name: str, file: IO[Any]) -> Picture:
+    data = file.read(MOST_MEGABYTES * 2**20 + 1)
+    return Picture(data, _preview(name, data), hashlib.sha256(data).hexdigest())
+
+
 def add_photo(
     actor: Actor, inspection: Inspection, anchor: Anchor, name: str, file: IO[Any], reason: str = ""
 ) -> Photo:
     """Keeps the file as received, beside an upright preview. Sent twice, it is kept once."""
-    data = file.read(MOST_MEGABYTES * 2**20 + 1)
-    preview, digest = _preview(name, data), hashlib.sha256(data).hexdigest()
+    picture = read_picture(name, file)
     with writing(actor, Role.INSPECTOR):
         actor.require_sight_of(inspection)
         inspection = Inspection.objects.get(pk=inspection.pk)
         if inspection.site_id != anchor.site_id:
             raise PermissionDenied
-        if kept := inspection.photos.filter(anchor=anchor, sha256=digest).first():
+        if kept := inspection.photos.filter(anchor=anchor, sha256=picture.sha256).first():
             return kept
         actor.require(Role.MANAGER if inspection.is_approved else Role.INSPECTOR)
         require_reason(inspection, reason)
-        photo = Photo(inspection=inspection, anchor=anchor, name=name, sha256=digest)
-        photo.original.save("original", ContentFile(data), save=False)
-        photo.preview.save("preview", ContentFile(preview))
+        photo = Photo(inspection=inspection, anchor=anchor, name=name)
+        picture.store_in(photo)
         history.log(actor, photo, None, _snapshot(photo), reason)
     return photo
 

@@ -334,3 +334,23 @@ def test_drone_photos_are_sent_one_by_one(slopes, open_page):
     page.get_by_role("button", name="Add the photos").click()
     expect(page.locator("#tally")).to_have_text("Stored 2 / 3 · Not stored 1")
     expect(page.locator("#results li").first).to_contain_text("DJI_7.JPG")
+
+
+def test_a_crack_in_the_ground_is_recorded_offline_with_its_photo(on_site):
+    aoki = on_site("Ground").start()
+    page = aoki.page
+    page.locator("#slope-link").click()
+    aoki.tap("Add a slope finding")
+    page.get_by_label("Width, step or depth (mm)").fill("20")
+    page.get_by_label("Place").fill("Above the crest")
+    aoki.tap("Save")
+    page.locator("#recorded input[type=file]").set_input_files(photo("crack.jpg"))
+    expect(page.get_by_alt_text("crack.jpg")).to_be_visible()
+    aoki.tap("The rest of the slope is sound")
+    expect(page.locator("#slope-link")).to_contain_text("Ground: Crack 20 mm")
+    aoki.submit()
+    aoki.signal(True)
+    aoki.has_sent_all()
+    [inspection] = new_inspections(page, aoki.slope)
+    assert 'alt="crack.jpg"' in page.request.get(inspection).text()
+    assert "Above the crest" in page.request.get(f"/sites/{aoki.slope['id']}/").text()

@@ -32,6 +32,7 @@ def furnish(estate, name="Cherry slope"):
 
 def test_every_list_has_the_same_rows_and_columns_in_every_format(estate):
     furnish(estate)
+    estate.import_text("slopefindings", "site,inspected_on,finding\nCherry slope,2020-05-01,none")
     client = estate.client("manager")
     for kind, export in EXPORTS.items():
         book, text, records = (fetch(client, f"{kind}.{each}") for each in ("xlsx", "csv", "json"))

@@ -27,7 +27,7 @@ SLOPES = (
     )
     | {"Gauges": (2, 3)}
 )
-SLOPES["Lost"] = (2, 3)
+SLOPES["Lost"] = SLOPES["Ground"] = (2, 3)
 
 
 def furnish(installation):

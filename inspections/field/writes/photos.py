@@ -63,11 +63,16 @@ def _latest_details(visit: Visit, photo_id: str) -> Receipt | None:
     return receipts.order_by("sequence").last()
 
 
-def take_back(actor: Actor, visit: Visit, item: PhotoRemoval) -> None:
+def receipt_of(visit: Visit, item: PhotoRemoval) -> Receipt:
     # If the photo is still on its way, this receipt turns it away.
     sent, _is_new = visit.receipts.get_or_create(
         client_id=item.photo, defaults={"kind": "photo", "sequence": item.sequence}
     )
+    return sent
+
+
+def take_back(actor: Actor, visit: Visit, item: PhotoRemoval) -> None:
+    sent = receipt_of(visit, item)
     photo, sent.photo = sent.photo, None
     sent.save()
     # One picture may have been attached to two findings.

@@ -12,16 +12,18 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Anchor
 from inspections.field.items import (
+    SLOPE,
     FindingsItem,
     Item,
     PhotoDetails,
     PhotoItem,
     PhotoRemoval,
+    SlopeItem,
     TestsItem,
     VisitItem,
 )
 from inspections.field.models import Receipt, Visit
-from inspections.field.writes import photos, visits
+from inspections.field.writes import photos, slope, visits
 from inspections.field.writes.disagreements import look_for_disagreement
 from inspections.writes.entries import Entry, save_entries, stored_entries
 
@@ -44,6 +46,8 @@ def receive(actor: Actor, item: Item, file: IO[Any] | None = None) -> Visit:
         if isinstance(item, VisitItem):
             if item.kind == "submit":
                 visits.submit_visit(actor, visit)
+        elif isinstance(item, SlopeItem) or item.anchor == SLOPE:
+            slope.take(actor, receipt, item, file)
         else:
             receipt.anchor = anchor = _anchor(visit, item.anchor)
             if isinstance(item, PhotoItem):
@@ -139,10 +143,10 @@ def overtaken_by(visit: Visit, item: Item) -> int | None:
 
     A phone drops what it replaces. If it still holds this one, another phone went on from its file.
     """
-    if not isinstance(item, FindingsItem | TestsItem):
+    if not isinstance(item, FindingsItem | TestsItem | SlopeItem):
         return None
     receipts = visit.receipts.filter(
-        anchor=item.anchor, kind=item.kind, sequence__gte=item.sequence
+        anchor=item.anchor or None, kind=item.kind, sequence__gte=item.sequence
     )
     last = receipts.order_by("sequence").last()
     if last is None or last.sequence == item.sequence:

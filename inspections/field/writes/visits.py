@@ -82,5 +82,5 @@ def submit_visit(actor: Actor, visit: Visit) -> None:
             _("The server holds no draft of this inspection. It may have been discarded.")
         )
     for draft in drafts_of(visit):
-        if draft.findings.exists() or draft.force_tests.exists():
+        if draft.findings.exists() or draft.force_tests.exists() or draft.slope_findings.exists():
             submit_inspection(actor, draft)

@@ -14,6 +14,7 @@ import { guardAgainstSecondTap } from "./second_tap.js";
 import { Unreachable, connection } from "./server.js";
 import { awaitingResult, fetchPhotos, takeAlong } from "./sites.js";
 import { sitesScreen, strangerScreen } from "./sites_screen.js";
+import { slopeScreen } from "./slope_screen.js";
 import { reading } from "./store.js";
 import { summaryScreen } from "./summary_screen.js";
 import { sync } from "./sync.js";
@@ -49,6 +50,7 @@ function screenOf(scene, kind, id, rest) {
   if (!scene.site) return sitesScreen(scene, id);
   if (rest[0] === "zoom") return zoomScreen(scene, rest[1]);
   if (rest[0] === "summary" && scene.isRecording) return summaryScreen(scene);
+  if (rest[0] === "slope" && scene.isRecording) return slopeScreen(scene, rest.slice(1));
   return rest[0] === "start" && !scene.isRecording ? startScreen(scene, rest[1]) : faceScreen(scene);
 }
 

@@ -6,6 +6,7 @@ import { TROUBLES, anchorRow, cell, closeUp, expectedCondition, layOut, legend, 
 import { planOf, surveysLeft } from "./plan.js";
 import { findByNumber } from "./search.js";
 import { readiness } from "./sites_screen.js";
+import { slopeLink } from "./slope_screen.js";
 import { section, troubleIn } from "./summary_screen.js";
 import { chooseOrder, reopen } from "./visits.js";
 import { ORDERS, anchorsLeft, nextLeft, walkOf } from "./walk.js";
@@ -106,7 +107,7 @@ export function faceScreen(scene) {
       h("p", { class: "note", id: "readiness" }, readiness(scene, site)),
       visit && h("p", { id: "standing" }, `${visit.details.inspected_on} ${vocabulary.kinds[visit.details.kind]} · `, h("b", {}, standing(scene))),
       face(scene),
-      scene.isRecording && controls(scene),
+      scene.isRecording && [controls(scene), slopeLink(scene)],
       lists(scene),
     ],
     actions: actions(scene),

@@ -25,11 +25,11 @@ export function photoName({ record }, photo) {
 }
 
 /**
- * @param {Scene} scene @param {string} label @param {{ part: string, state: string }} finding
+ * @param {Scene} scene @param {string} label @param {{ part?: string, state?: string, finding?: string }} shows Of the slope, a finding's id.
  * @param {Record<string, unknown>} attributes Of the file input.
  * @param {{ isMain?: boolean }} options A screen's main button goes on to the new photo.
  */
-export function photoButton({ visit, anchor }, label, { part, state }, attributes, { isMain = false } = {}) {
+export function photoButton({ visit, record }, label, { part, state, finding }, attributes, { isMain = false } = {}) {
   /** @param {{ target: HTMLInputElement }} event */
   async function keep({ target }) {
     const files = [...(target.files ?? [])];
@@ -37,9 +37,9 @@ export function photoButton({ visit, anchor }, label, { part, state }, attribute
     let id;
     for (const file of files) {
       if (file.size > settings.most_megabytes * 2 ** 20) throw new Refusal(say("photo_too_large", { name: file.name, megabytes: settings.most_megabytes }));
-      id = await addPhoto(visit, anchor.id, { name: file.name.slice(-200), part, state }, await file.arrayBuffer(), await shrink(file));
+      id = await addPhoto(visit, record.anchor, { name: file.name.slice(-200), part, state, finding }, await file.arrayBuffer(), await shrink(file));
     }
-    return isMain && id && `/anchors/${anchor.id}/photo/${id}`;
+    return isMain && id && `/anchors/${record.anchor}/photo/${id}`;
   }
   const input = h("input", { type: "file", accept: "image/*", onchange: acting(keep, { mayDrop: false }), ...attributes });
   return h("label", { class: isMain ? "button chooser primary" : "button chooser" }, label, input);

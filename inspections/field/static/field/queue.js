@@ -57,4 +57,4 @@ export async function numberAbove(db, sequence) {
  */
 export const isHeldBack = (item, queue) =>
   item.kind === "submit" &&
-  queue.some((each) => each.visit.id === item.visit.id && ["findings", "tests", "details"].includes(each.kind));
+  queue.some((each) => each.visit.id === item.visit.id && ["findings", "tests", "slope", "details"].includes(each.kind));

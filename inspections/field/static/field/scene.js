@@ -2,7 +2,7 @@
 
 import { today } from "./server.js";
 import { reading, under } from "./store.js";
-import { blankRecord } from "./visits.js";
+import { SLOPE, blankRecord } from "./visits.js";
 
 export const readScene = (kind, id) =>
   reading(async (db) => {
@@ -18,6 +18,7 @@ export const readScene = (kind, id) =>
     if (kind === "sites") scene.site = sites.find((site) => site.id === Number(id));
     if (scene.site) await addVisit(db, scene);
     if (scene.site && kind === "anchors") await addAnchor(db, scene, Number(id));
+    if (scene.isRecording && kind === "sites") await addRecord(db, scene, SLOPE);
     return scene;
   });
 
@@ -36,10 +37,15 @@ async function addVisit(db, scene) {
 }
 
 async function addAnchor(db, scene, id) {
-  const { site, visit } = scene;
+  const { site } = scene;
   scene.anchor = site.anchors.find((each) => each.id === id);
+  await addRecord(db, scene, id);
+  for (const photo of scene.anchor.photos) scene.pictures.set(photo.id, await db.get("pictures", [site.member, site.id, photo.id]));
+}
+
+async function addRecord(db, scene, id) {
+  const { visit } = scene;
   scene.record = scene.records.get(id) ?? blankRecord(visit?.id, id);
   scene.pictures = new Map();
-  for (const photo of scene.anchor.photos) scene.pictures.set(photo.id, await db.get("pictures", [site.member, site.id, photo.id]));
   for (const photo of scene.record.photos) scene.pictures.set(photo.id, await db.get("pictures", [visit.id, photo.id]));
 }

@@ -4,7 +4,8 @@
 import { button, h, link } from "./dom.js";
 import { TROUBLES, anchorRow, cell } from "./face_map.js";
 import { surveysLeft } from "./plan.js";
-import { submit } from "./visits.js";
+import { slopeLink } from "./slope_screen.js";
+import { hasContent, submit } from "./visits.js";
 import { anchorsLeft } from "./walk.js";
 import { conditionOf, findingName, say, vocabulary, worstOf } from "./words.js";
 
@@ -41,7 +42,7 @@ export function summaryScreen(scene) {
     [say("jack")]: recorded.flatMap(({ tests }) => tests).length,
     [say("photo")]: recorded.flatMap(({ photos }) => photos).length,
   };
-  const isEmpty = !recorded.some(({ findings, tests }) => findings.length || tests.length);
+  const isEmpty = ![...records.values()].some(hasContent);
   async function send() {
     await submit(visit);
     return `/sites/${site.id}`;
@@ -53,6 +54,7 @@ export function summaryScreen(scene) {
       h("p", {}, `${site.name} · ${visit.details.inspected_on} ${vocabulary.kinds[visit.details.kind]}`),
       h("dl", { class: "counts", id: "counts" }, Object.entries(counts).map(([name, count]) => h("div", {}, h("dt", {}, name), h("dd", {}, count)))),
       left.length > 0 && h("p", { class: "warning" }, say("stay_due")),
+      slopeLink(scene),
       section(say("unfinished"), recorded.filter(({ readings }) => readings.length).map(({ anchor }) => link(`/anchors/${anchor.id}/jack`, anchor.number, { class: "button waiting" }))),
       section(say("with_trouble"), troubled.map(({ anchor, findings }) => anchorRow(scene, anchor, troubleIn(findings)))),
       section(say("not_reached"), missed.map(({ anchor, findings }) => anchorRow(scene, anchor, unreached(findings)?.note))),

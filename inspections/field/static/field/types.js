@@ -5,9 +5,10 @@
  * @typedef {{ part: string, state: string, hue?: number | null, size_mm?: number | null, note?: string }} Finding
  * @typedef {[number, number]} Point Shares of the upright picture's width and height.
  * @typedef {{ shape: string, start: Point, end: Point }} Mark
- * @typedef {{ id: string, name: string, part: string, state: string, caption?: string, mark?: Mark | null }} Photo
+ * @typedef {{ id: string, name: string, part: string, state: string, caption?: string, mark?: Mark | null, finding?: string }} Photo
  * @typedef {{ id: number, on: string, name: string, part?: string }} EarlierPhoto
- * @typedef {{ anchor: number, findings: Finding[], tests: any[], readings: any[], photos: Photo[] }} AnchorRecord
+ * @typedef {Record<string, any>} SlopeFinding As `SeenOfSlope` in `items.py`.
+ * @typedef {{ anchor: number, findings: Finding[], tests: any[], slope: SlopeFinding[], readings: any[], photos: Photo[] }} AnchorRecord
  * @typedef {{ anchor: number, photo?: string, before?: Partial<AnchorRecord> }} Step One change, as Undo takes it back.
  */
 
@@ -30,12 +31,13 @@
  * @property {string} name
  * @property {string} taken_on
  * @property {Anchor[]} anchors
+ * @property {SlopeFinding[]} [defects]
  * @property {Record<string, { shows_inside?: boolean }>} heads
  * @property {Record<number, { asked: string[], done: string[] }> | null} [plan]
  */
 
 /**
- * @typedef {object} Scene As `scene.js` reads it. Only an anchor's screens have `anchor`, `record` and `pictures`.
+ * @typedef {object} Scene As `scene.js` reads it. Only an anchor's screens have `anchor`. On a site's, `record` and `pictures` are the slope's.
  * @property {any} session
  * @property {string} today
  * @property {any[]} pictureKeys

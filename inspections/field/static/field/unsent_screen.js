@@ -4,6 +4,7 @@ import { button, h, link } from "./dom.js";
 import { testName } from "./jack_screen.js";
 import { fileButtons, storageWarning } from "./keeping.js";
 import { isHeldBack } from "./queue.js";
+import { slopeFindingName } from "./slope_screen.js";
 import { reading } from "./store.js";
 import { insistOn, tryAgain } from "./sync.js";
 import { giveUp, sendAgain } from "./visits.js";
@@ -18,7 +19,7 @@ function describe(item) {
   if (item.kind === "photo") return `${say("photo")} ${item.name}`;
   if (!item.content) return say({ submit: "submission", details: "details", photo_removal: "photo_removal", photo_details: "photo_details" }[item.kind]);
   const withNote = (finding) => [findingName(finding), finding.note].filter(Boolean).join(" — ");
-  return item.content.map(item.kind === "tests" ? testName : withNote).join(say("comma")) || say("taken_back");
+  return item.content.map({ tests: testName, slope: slopeFindingName }[item.kind] ?? withNote).join(say("comma")) || say("taken_back");
 }
 
 async function saveCopy(item) {
@@ -27,9 +28,12 @@ async function saveCopy(item) {
   h("a", { href, download: bytes ? item.name : `${item.id}.json` }).click();
 }
 
+const pathOf = ({ kind, anchor, visit }) =>
+  kind === "slope" ? `/sites/${visit.site}/slope` : `/anchors/${anchor}${kind === "tests" ? "/jack" : ""}`;
+
 const remedies = (item) => [
   item.cause.is_overtaken && button(say("send_mine"), () => insistOn(item)),
-  item.content && link(`/anchors/${item.anchor}${item.kind === "tests" ? "/jack" : ""}`, say("show")),
+  item.content && link(pathOf(item), say("show")),
   item.kind !== "photo" && link(`/visits/${item.visit.id}`, say("edit_details")),
   item.kind === "submit" ? button(say("send_again"), () => sendAgain(item.visit)) : button(say("save_copy"), () => saveCopy(item)),
   button(say("give_up"), () => confirm(say("confirm_give_up")) && giveUp(item)),

@@ -6,10 +6,13 @@ import { under, writing } from "./store.js";
 import { say } from "./words.js";
 
 const MOST_UNDO_STEPS = 500;
-const SENT_KINDS = ["findings", "tests"];
+const SENT_KINDS = ["findings", "tests", "slope"];
+/** In place of an anchor's id, for the record of the slope itself. */
+export const SLOPE = 0;
+export const hasContent = (record) => SENT_KINDS.some((kind) => record[kind]?.length);
 
 export const blankRecord = (visit, anchor) =>
-  ({ visit, anchor, findings: [], tests: [], readings: [], photos: [], acknowledged: {} });
+  ({ visit, anchor, findings: [], tests: [], slope: [], readings: [], photos: [], acknowledged: {} });
 
 const recordOf = async (db, visit, anchor) =>
   (await db.get("records", [visit.id, anchor])) ?? blankRecord(visit.id, anchor);
@@ -69,10 +72,11 @@ async function apply(db, visit, record, changes) {
 }
 
 function remember(visit, step) {
-  visit.undo = [...visit.undo, step].slice(-MOST_UNDO_STEPS);
+  // Undo is on the anchors' screens only.
+  if (step.anchor !== SLOPE) visit.undo = [...visit.undo, step].slice(-MOST_UNDO_STEPS);
 }
 
-/** `edit` takes the anchor's record, and gives new `findings`, `tests`, `readings` or `setup`.
+/** `edit` takes the anchor's record, and gives new `findings`, `tests`, `slope`, `readings` or `setup`.
  * Changes in a row with the same `typing` are one step for Undo. */
 export const change = (visit, anchor, edit, { typing } = {}) =>
   changing(visit, async (db, stored) => {
@@ -101,9 +105,9 @@ export const undo = (visit) =>
     return step;
   });
 
-export const addPhoto = (visit, anchor, { name, part, state }, bytes, thumbnail) =>
+export const addPhoto = (visit, anchor, shows, bytes, thumbnail) =>
   changing(visit, async (db, stored) => {
-    const [record, photo] = [await recordOf(db, stored, anchor), { id: crypto.randomUUID(), name, part, state }];
+    const [record, photo] = [await recordOf(db, stored, anchor), { id: crypto.randomUUID(), ...shows }];
     await db.put("files", bytes, photo.id);
     await db.put("pictures", thumbnail, [stored.id, photo.id]);
     await enqueue(db, stored, { kind: "photo", anchor, ...photo });
@@ -141,7 +145,7 @@ async function takePhotoBack(db, visit, anchor, id) {
 export const removePhoto = (visit, anchor, id) => changing(visit, (db, stored) => takePhotoBack(db, stored, anchor, id));
 
 const withContent = async (db, visit) =>
-  (await db.all("records", under(visit.id))).filter((each) => each.findings.length || each.tests.length);
+  (await db.all("records", under(visit.id))).filter(hasContent);
 
 async function close(db, visit) {
   if (visit.unfinished.length) throw new Refusal(say("finish_tests_first"));
@@ -178,7 +182,7 @@ export const continueOn = (visit, today, doneByColleagues) =>
 export const sendAgain = (visit) =>
   changing(visit, async (db, stored) => {
     for (const record of await withContent(db, stored)) {
-      for (const kind of SENT_KINDS.filter((each) => record[each].length)) {
+      for (const kind of SENT_KINDS.filter((each) => record[each]?.length)) {
         await supersede(db, stored, { kind, anchor: record.anchor, content: record[kind] });
       }
     }

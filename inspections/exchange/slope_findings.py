@@ -1,0 +1,172 @@
+"""A file of what was seen of the slopes themselves: a row for each finding."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from django.db.models import QuerySet
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.history import snapshot
+from anchors_mgmt.register.models import Site
+from anchors_mgmt.tables import Column, Row, match_key
+from anchors_mgmt.ui.filters import local
+from calc_core.text import Text, fold
+from inspections.exchange import columns
+from inspections.exchange.naming import AnchorNames, choice_names, code_in, joined_notes, note_of
+from inspections.exchange.observations import Values, header_faults
+from inspections.exchange.report import Report
+from inspections.exchange.rows import BATCH, Rows
+from inspections.models import Inspection, SlopeFinding
+from inspections.vocabulary import by_any_name
+from inspections.vocabulary.slope import ELEMENTS, STATES, WHOLE_SLOPE
+from inspections.writes.inspections import open_inspection
+from inspections.writes.slope_findings import SlopeEdit, save_slope_findings
+
+_OF_FINDINGS = {column.key: column for column in columns.FINDING_COLUMNS}
+SLOPE_COLUMNS = (
+    columns.SITE,
+    _OF_FINDINGS["inspected_on"],
+    columns.INSPECTOR,
+    Column("defect", "変状番号", "Defect number", "identifier", synonyms=("変状No.",)),
+    Column("element", "点検対象", "Part of the slope", "name", synonyms=("部位", "対象", "part")),
+    replace(_OF_FINDINGS["finding"], required=True),
+    Column(
+        "size_mm",
+        "幅・段差・深さ",
+        "Width, step or depth",
+        "number",
+        "mm",
+        ("幅", "変状寸法", "width"),
+    ),
+    Column("length_m", "延長", "Length", "number", "m", ("長さ",)),
+    columns.ROW,
+    columns.COLUMN,
+    Column("place", "位置", "Place", "text"),
+    columns.NOTE,
+    columns.INSPECTION_KIND,
+)
+_COLUMN_OF = {"number": "defect", "state": "finding"}
+_AS_TYPED = ("size_mm", "length_m", "row", "column")
+
+
+def _names(known: Mapping[str, Text], **synonyms: str) -> dict[str, str]:
+    others = {fold(word): code for code, words in synonyms.items() for word in words.split()}
+    return by_any_name(dict(known)) | others
+
+
+_ELEMENTS = _names(
+    ELEMENTS | {"": WHOLE_SLOPE},
+    ground="地盤 周辺地盤 自然斜面",
+    face="法面保護工 吹付 吹付工 モルタル吹付 植生工 shotcrete",
+    frame="法枠 法枠工 のり枠工",
+    drainage="排水 排水工 排水溝 水抜き孔 drain drains",
+)
+_STATES = _names(
+    STATES,
+    none="変状なし",
+    crack="き裂 ひび割れ クラック cracks",
+    bulging="はらみ 孕み はらみだし",
+    settlement="段差 陥没",
+    erosion="侵食 洗掘",
+    spring="漏水 springs",
+    blocked="詰まり 目詰まり 土砂堆積",
+)
+
+
+def submitted_at(sites: QuerySet[Site]) -> QuerySet[SlopeFinding]:
+    findings = SlopeFinding.objects.filter(inspection__site__in=sites.values("pk"))
+    return findings.exclude(inspection__status=Inspection.Status.DRAFT)
+
+
+def slope_finding_rows(findings: QuerySet[SlopeFinding], labels: bool) -> Rows:
+    order = ("inspection__site__sort_key", "inspection__inspected_on", "pk")
+    for finding in findings.select_related("inspection__site").order_by(*order).iterator(BATCH):
+        inspection = finding.inspection
+        yield {
+            "site": inspection.site.name,
+            **snapshot(inspection, ("inspected_on", "inspector")),
+            "defect": finding.number,
+            "element": finding.describe_element(finding.element) if labels else finding.element,
+            "finding": local(STATES[finding.state]) if labels else finding.state,
+            **snapshot(finding, (*_AS_TYPED, "place", "note")),
+            "kind": inspection.get_kind_display() if labels else inspection.kind,
+        }
+
+
+def import_slope_findings(actor: Actor, report: Report) -> None:
+    """Like other findings, they only ever add to submitted inspections."""
+    read = list(_read(actor, report))
+    counted = Inspection.objects.filter(site__in={site for _row, site, _header in read})
+    occasions = defaultdict(list)
+    for each in counted.exclude(status="draft").prefetch_related("slope_findings").order_by("pk"):
+        occasions[each.site_id, each.inspected_on, each.inspector].append(each)
+    earlier = {each.pk for same_day in occasions.values() for each in same_day}
+    edits = []
+    for row, site, header in read:
+        same_day = occasions[site.pk, header["inspected_on"], header["inspector"]]
+        known = [
+            each for each in same_day if each.pk in earlier and header["kind"] in (None, each.kind)
+        ]
+        values = _values(row)
+        stored = _stored(values, known)
+        if stored is None:
+            edits.append((row, SlopeEdit(_inspection(actor, site, header, same_day), values)))
+            report.created += 1
+        elif (note := joined_notes(stored.note, values["note"])) != stored.note:
+            edits.append((row, SlopeEdit(stored.inspection, {"note": note}, stored)))
+            report.changed += 1
+        else:
+            report.unchanged += 1
+    opened = {edit.inspection.pk for _row, edit in edits} - earlier
+    # Numbers that the file gives come first, so that none of them is handed out.
+    edits.sort(key=lambda each: not each[1].values.get("number"))
+    report.store(partial(save_slope_findings, actor, just_opened=opened), edits, _COLUMN_OF)
+
+
+def _read(actor: Actor, report: Report) -> Iterator[tuple[Row, Site, Values]]:
+    names = AnchorNames(actor, (row.values["site"] for row in report.table.rows))
+    kinds = choice_names(Inspection.Kind)
+    for row in report.counting("checking", report.table.rows):
+        site = names.site(row.values["site"])
+        header = {
+            "inspected_on": row.values["inspected_on"],
+            "inspector": row.values.get("inspector", ""),
+            "kind": code_in(row, "kind", kinds),
+        }
+        faults = header_faults(header) + ([] if site else [names.why_not(row.values["site"])])
+        if not report.refuse(row, faults) and site:
+            yield row, site, header
+
+
+def _values(row: Row) -> Values:
+    return {name: row.values.get(name) for name in _AS_TYPED} | {
+        "number": row.values.get("defect", ""),
+        "element": code_in(row, "element", _ELEMENTS) or "",
+        "state": code_in(row, "finding", _STATES),
+        "place": row.values.get("place", ""),
+        "note": note_of(row),
+    }
+
+
+def _stored(values: Mapping[str, Any], inspections: Sequence[Inspection]) -> SlopeFinding | None:
+    said = {name: values[name] for name in ("element", "state", "place", *_AS_TYPED)}
+    alike = (
+        finding
+        for inspection in inspections
+        for finding in inspection.slope_findings.all()
+        if snapshot(finding, said) == said
+        and match_key(values["number"]) in ("", match_key(finding.number))
+    )
+    # Two cracks may differ only in their notes.
+    return min(alike, key=lambda each: values["note"] not in each.note, default=None)
+
+
+def _inspection(actor: Actor, site: Site, header: Values, same_day: list[Inspection]) -> Inspection:
+    for inspection in same_day:
+        if header["kind"] in (None, inspection.kind) and not inspection.is_approved:
+            return inspection
+    same_day.append(open_inspection(actor, site, header, Inspection.Status.SUBMITTED.value))
+    return same_day[-1]

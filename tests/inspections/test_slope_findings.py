@@ -1,0 +1,270 @@
+import json
+
+import pytest
+
+from anchors_mgmt.refusal import Refusal
+from inspections.exchange.kinds import EXPORTS, import_file
+from inspections.exchange.models import ImportedFile
+from inspections.exchange.taking_back import take_back_import
+from inspections.models import Inspection, SlopeFinding, SlopePhoto
+from inspections.writes import inspections as steps
+from inspections.writes import slope_findings as writes
+from inspections.writes.entries import Entry, save_entries
+from inspections.writes.site_actions import close_site_actions
+from tests.api.caller import Caller, places
+from tests.estate import Estate, picture
+from tests.field.phone import Phone
+from tests.inspections.faces import standing
+from tests.inspections.histories import day
+
+CRACK = {"element": "ground", "state": "crack", "size_mm": 20, "place": "Crest"}
+HAIRLINE = {"element": "frame", "state": "crack", "size_mm": 2, "row": 1, "column": 3}
+CLEAN = {"state": "none"}
+SOUND = ("sound", [], [])
+WATCHED = ("monitor", ["slope_defect"], [])
+
+
+@pytest.fixture(autouse=True)
+def anchor(estate):
+    anchor = estate.anchor()
+    estate.inspect(anchor, day(2015), "none")
+    return anchor
+
+
+def look(estate, year, *findings, draft=False):
+    inspection = steps.open_inspection(estate.actor, estate.site(), {"inspected_on": day(year)})
+    for values in findings:
+        writes.save_slope_finding(estate.actor, inspection, values)
+    if not draft:
+        steps.submit_inspection(estate.actor, inspection)
+    return inspection
+
+
+def close(estate, action):
+    close_site_actions(estate.actor, estate.site(), [("slope_defect:D1", action)], "Done")
+
+
+@pytest.mark.parametrize(
+    ("element", "state", "size", "condition", "actions"),
+    [
+        ("ground", "crack", 1, "action", ["investigate_ground"]),
+        ("frame", "crack", 4.9, "monitor", []),
+        ("frame", "crack", 5, "action", ["investigate_ground", "repair_slope"]),
+        ("face", "crack", None, "action", ["investigate_ground", "repair_slope"]),
+        ("face", "bulging", 1, "action", ["investigate_ground", "repair_slope"]),
+        ("ground", "spring", None, "monitor", []),
+        ("drainage", "blocked", None, "action", ["repair_slope"]),
+    ],
+)
+def test_a_defect_counts_in_the_sites_condition(estate, element, state, size, condition, actions):
+    draft = look(estate, 2020, {"element": element, "state": state, "size_mm": size}, draft=True)
+    assert standing(estate) == SOUND
+    steps.submit_inspection(estate.actor, draft)
+    assert standing(estate) == (condition, ["slope_defect"], actions)
+    assert estate.site().status.next_inspection_on == day(2020)
+
+
+@pytest.mark.parametrize(("size", "actions"), [(2.9, []), (3, ["investigate_ground"])])
+def test_one_defect_is_followed_over_the_years_and_its_growth_adds_up(estate, size, actions):
+    look(estate, 2016, HAIRLINE, HAIRLINE | {"column": 9})
+    look(estate, 2018, HAIRLINE | {"size_mm": 2.5})
+    last = look(estate, 2020, HAIRLINE | {"size_mm": size, "column": 4, "number": "ｄ1"})
+    assert [each.number for each in SlopeFinding.objects.all()] == ["D1", "D2", "D1", "D1"]
+    assert standing(estate)[2] == actions
+    assert "2.5 mm →" in estate.client("viewer").get(last.get_absolute_url()).text
+
+
+def test_a_later_clean_look_at_that_element_ends_only_a_watched_defect(estate):
+    look(estate, 2016, HAIRLINE, CLEAN)
+    look(estate, 2017, CLEAN | {"element": "ground"}, CLEAN | {"element": "frame", "column": 9})
+    assert standing(estate) == WATCHED
+    look(estate, 2018, CLEAN, CRACK)
+    look(estate, 2019, CLEAN)
+    [reason] = estate.site().status.reasons
+    assert (reason["facts"]["number"], reason["contradicted"]) == ("D2", True)
+
+
+def test_an_investigated_defect_is_watched_until_repaired_and_opens_when_seen_again(estate):
+    look(estate, 2016, CRACK)
+    close(estate, "investigate_ground")
+    assert standing(estate) == WATCHED
+    close(estate, "repair_slope")
+    assert standing(estate) == SOUND
+    look(estate, 2017, CRACK)
+    assert standing(estate)[0] == "action"
+
+
+def test_trouble_on_a_head_asks_for_a_look_at_the_slope_even_after_its_repair(estate, anchor):
+    look(estate, 2016, CLEAN)
+    estate.inspect(anchor, day(2017), "grease:red_brown")
+    assert standing(estate)[2] == []
+    estate.inspect(anchor, day(2018), "cap:rust")
+    estate.work(anchor, day(2018, 8), "replace_cap")
+    assert standing(estate) == ("sound", [], ["inspect_slope"])
+    look(estate, 2018, CLEAN)
+    assert standing(estate) == SOUND
+
+
+@pytest.mark.parametrize(
+    ("values", "field"),
+    [
+        ({}, "state"),
+        ({"state": "crack"}, "element"),
+        (CRACK | {"state": "wet"}, "state"),
+        (CRACK | {"state": "blocked"}, "state"),
+        (CRACK | {"state": "other"}, "note"),
+        (CRACK | {"size_mm": 0}, "size_mm"),
+        (CRACK | {"state": "none"}, "size_mm"),
+        (HAIRLINE | {"number": "D1"}, "number"),
+        (CRACK | {"number": "D1"}, None),
+    ],
+)
+def test_a_finding_that_makes_no_sense_is_refused(estate, values, field):
+    draft = look(estate, 2020, CRACK, draft=True)
+    with pytest.raises(Refusal) as refusal:
+        writes.save_slope_finding(estate.actor, draft, values)
+    assert refusal.value.faults[0].field == field
+
+
+def test_after_submission_an_inspector_adds_trouble_and_clears_none(estate):
+    look(estate, 2016, HAIRLINE)
+    inspection, inspector = look(estate, 2020, CRACK), estate.acting("inspector")
+    crack = inspection.slope_findings.get()
+    photo = writes.add_slope_photo(inspector, crack, "a.jpg", picture())
+    for attempt in (
+        lambda: writes.save_slope_finding(inspector, inspection, CLEAN),
+        lambda: writes.save_slope_finding(inspector, inspection, {"size_mm": 1}, crack),
+        lambda: writes.remove_slope_finding(inspector, crack),
+        lambda: writes.remove_slope_photo(inspector, photo),
+    ):
+        with pytest.raises(Refusal, match="only a manager"):
+            attempt()
+    writes.save_slope_finding(inspector, inspection, {"element": "face", "state": "spring"})
+    assert len(estate.site().status.reasons) == 3
+
+
+def test_an_inspection_of_the_slope_alone_is_locked_for_anchors_too(estate, anchor):
+    estate.inspect(anchor, day(2016), "cap:rust")
+    entry = Entry(look(estate, 2020, CRACK), anchor, [CLEAN])
+    with pytest.raises(Refusal, match="would clear trouble"):
+        save_entries(estate.acting("inspector"), [entry])
+
+
+def test_approval_covers_the_slope_and_then_takes_a_manager_with_a_reason(estate):
+    inspection = look(estate, 2020, CRACK)
+    crack, read = inspection.slope_findings.get(), steps.fingerprint_of(inspection)
+    writes.add_slope_photo(estate.actor, crack, "a.jpg", picture())
+    with pytest.raises(Refusal, match="Someone else"):
+        steps.approve_inspection(estate.actor, inspection, read)
+    steps.approve_inspection(estate.actor, inspection)
+    with pytest.raises(Refusal, match="with a reason"):
+        writes.save_slope_finding(estate.acting("inspector"), inspection, HAIRLINE, reason="Late")
+    with pytest.raises(Refusal, match="with a reason"):
+        writes.remove_slope_finding(estate.actor, crack)
+    writes.remove_slope_finding(estate.actor, crack, "Another site's")
+    assert standing(estate) == SOUND
+
+
+def test_a_corrected_date_reassesses_the_site(estate):
+    look(estate, 2018, HAIRLINE)
+    clean = look(estate, 2020, CLEAN)
+    steps.update_inspection(estate.actor, clean, {"inspected_on": day(2017)})
+    assert standing(estate) == WATCHED
+
+
+def test_the_page_records_a_known_defect_again_with_photos(estate):
+    look(estate, 2016, CRACK)
+    draft, client = look(estate, 2020, draft=True), estate.client("inspector")
+    url = f"{draft.get_absolute_url()}slope/?again=D1"
+    assert url in client.get(draft.get_absolute_url()).text
+    known = {key: value for key, value in client.get(url).context["form"].initial.items() if value}
+    assert known == {"number": "D1", "element": "ground", "state": "crack", "place": "Crest"}
+    client.post(url, known | {"size_mm": 35, "photos": [picture(), picture((30, 40))]})
+    crack = draft.slope_findings.get()
+    sent = known | {"based_on": crack.fingerprint, "remove": crack.photos.first().pk}
+    client.post(f"/slope-findings/{crack.pk}/", sent)
+    assert (
+        "Someone else"
+        in client.post(f"/slope-findings/{crack.pk}/", known | {"based_on": "0"}).text
+    )
+    assert (crack.number, crack.size_mm, crack.photos.count()) == ("D1", 35, 1)
+    steps.discard_draft(estate.actor, draft)
+    assert not SlopePhoto.objects.exists()
+
+
+def test_the_api_writes_and_reads_them(estate):
+    api, inspection = Caller(estate, "manager"), look(estate, 2020, CLEAN)
+    at = {"inspection_id": inspection.pk}
+    assert places(api.post("slope-findings/", [at | CRACK, at | {"state": "x"}], 400))[0] == (
+        1,
+        "state",
+    )
+    made = api.post("slope-findings/", at | CRACK)
+    api.patch(f"slope-findings/{made['id']}/", made | {"size_mm": 30})
+    assert api.listed(f"slope-findings/?site_id={made['site_id']}&number=D1", "size_mm") == [30]
+    sent = api.client.post("/api/v1/slope-photos/", {"finding_id": made["id"], "file": picture()})
+    assert sent.status_code == 201
+    assert api.get(f"sites/{made['site_id']}/")["reasons"] == ["slope_defect"]
+    api.delete(f"slope-findings/{made['id']}/")
+    assert standing(estate) == SOUND
+
+
+FILE = """箇所名,点検日,部位,変状,幅(cm),段,列,備考
+Cherry slope,2020/6/1,法枠,ひび割れ,0.2,1,3,遊離石灰
+Cherry slope,2020/6/1,排水溝,詰まり,,,,
+Cherry slope,2020/6/1,,異常なし,,,,
+"""
+
+
+def exported(estate, file_format="json", language=None):
+    return EXPORTS["slopefindings"].write(estate.organisation.sites.all(), file_format, language)
+
+
+def test_a_file_is_imported_once_and_can_be_taken_back(estate):
+    assert estate.import_text("slopefindings", FILE).created == 3
+    assert [(row["defect"], row["size_mm"]) for row in json.loads(exported(estate))] == [
+        ("D1", 2),
+        ("D2", None),
+        (None, None),
+    ]
+    assert standing(estate) == ("action", ["slope_defect"], ["repair_slope"])
+    assert estate.import_text("slopefindings", FILE).unchanged == 3
+    take_back_import(estate.actor, ImportedFile.objects.get(), "Wrong file")
+    assert (standing(estate), Inspection.objects.count()) == (SOUND, 1)
+
+
+def test_a_word_that_is_not_understood_refuses_the_file(estate):
+    [problem] = estate.import_text("slopefindings", FILE.replace("詰まり", "ぬかるみ")).problems
+    assert (problem.row, SlopeFinding.objects.count()) == (3, 0)
+
+
+@pytest.mark.parametrize(
+    ("file_format", "language"), [("csv", None), ("csv", "en"), ("xlsx", "ja")]
+)
+def test_an_export_reads_back_unchanged(estate, file_format, language):
+    look(estate, 2016, CRACK | {"note": "=1+1", "length_m": 3.5}, HAIRLINE, CLEAN)
+    look(estate, 2020, CRACK)
+    look(estate, 2021, CRACK, draft=True)
+    other = Estate("Another owner")
+    other.anchor()
+    report = import_file(other.actor, "auto", exported(estate, file_format, language))
+    assert (report.problems, report.created) == ([], 4)
+    assert exported(other) == exported(estate)
+
+
+def test_a_phone_replaces_its_own_draft_findings_and_no_others(estate):
+    phone = Phone(estate, estate.site())
+    crack, hairline = (each | {"id": phone.item("")["id"]} for each in (CRACK, HAIRLINE))
+    stale = phone.item("slope", content=[hairline])
+    phone.send(phone.item("slope", content=[crack, hairline]))
+    phone.send(stale)
+    photo = phone.item("photo", name="a.jpg", finding=crack["id"]) | {"anchor": 0}
+    phone.send(photo, picture())
+    phone.send(phone.item("slope", content=[crack | {"size_mm": 25}]))
+    assert [(each.size_mm, each.photos.count()) for each in SlopeFinding.objects.all()] == [(25, 1)]
+    phone.send(phone.item("photo_removal", photo=photo["id"]) | {"anchor": 0})
+    phone.submit()
+    assert (standing(estate)[0], SlopePhoto.objects.count()) == ("action", 0)
+    assert "in the meantime" in phone.refusal_of(phone.item("slope", content=[]))
+    [known] = phone.client.get(f"/field/sites/{estate.site().pk}/").json()["defects"]
+    assert known["number"] == "D1"
