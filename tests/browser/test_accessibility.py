@@ -53,6 +53,7 @@ def test_the_field_app_has_no_serious_fault_and_no_target_under_48_px(slopes, op
     expect(aoki.unsent).to_have_text("3 unsent")
     anchor = f"/anchors/{aoki.slope['1-1']}"
     screens = {
+        f"/sites/{aoki.slope['id']}/summary": "Review and submit",
         "/": "Field app",
         f"/sites/{aoki.slope['id']}": "Access",
         anchor: "1-1",

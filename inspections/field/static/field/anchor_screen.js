@@ -45,7 +45,7 @@ function history(scene) {
     !anchor.reasons.length && h("p", {}, glyph(anchor.condition), lastTime(anchor, "") || vocabulary.conditions[anchor.condition]),
     notes.map((each) => h("p", { class: "note" }, `${each.on} ${findingName(each)} — ${each.note}`)),
     anchor.remarks && h("p", { class: "note" }, anchor.remarks),
-    anchor.photos.length > 0 && h("div", { class: "photos" }, anchor.photos.map((photo) => thumbnail(scene, "frame", photo, `${photo.on} ${photo.name}`, photo.on))),
+    anchor.photos.length > 0 && h("div", { class: "photos" }, anchor.photos.map((photo) => thumbnail(scene, "frame", photo, `${photo.on} ${photo.name}`, say("last_photo", { day: photo.on })))),
   ];
 }
 
@@ -77,7 +77,7 @@ function photoRow(scene, photo) {
   const { visit, anchor, isRecording } = scene;
   return h("li", {},
     thumbnail(scene, "photo", photo, photo.name, isRecording && say("photo_details")),
-    h("span", {}, photoName(scene, photo), h("small", {}, photo.mark && "◎ ", photo.caption)),
+    h("span", {}, photoName(scene, photo), h("small", {}, [photo.mark && say(photo.mark.shape), photo.caption].filter(Boolean).join(" · "))),
     isRecording && button(say("remove"), () => confirm(say("confirm_photo")) && removePhoto(visit, anchor.id, photo.id)));
 }
 

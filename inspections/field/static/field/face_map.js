@@ -3,7 +3,7 @@
 
 import { CLEAN, isSame } from "./anchor_screen.js";
 import { glyph, h, link, svg } from "./dom.js";
-import { isListed } from "./plan.js";
+import { isListed, planOf } from "./plan.js";
 import { faceOf, isDone } from "./walk.js";
 import { say, vocabulary, worse, worstOf } from "./words.js";
 
@@ -113,7 +113,7 @@ export function overview(scene, { places, columns, lines }, ringed) {
     location.hash = `/sites/${scene.site.id}/zoom/${nearest.anchor.id}`;
   }
   const viewBox = `-4 -4 ${across * STEP + 8} ${bands * bandHeight + 8}`;
-  return svg("svg", { class: "overview", viewBox, role: "img", "aria-label": say("whole_face"), "data-repeats": true, onclick: zoomIn },
+  return svg("svg", { class: planOf(scene) ? "overview has-plan" : "overview", viewBox, role: "img", "aria-label": say("whole_face"), "data-repeats": true, onclick: zoomIn },
     spots.map((spot) => svg("rect", { class: progressOf(scene, spot.anchor), ...square(spot, STEP - 1) })),
     signs, labels,
     spots.filter(({ anchor }) => anchor === ringed).map((spot) => svg("rect", { class: "ring", ...square(spot, STEP + 4) })));

@@ -4,6 +4,7 @@
 import { acting, button, field, h, link, select } from "./dom.js";
 import { TROUBLES, anchorRow, cell, closeUp, expectedCondition, layOut, legend, overview } from "./face_map.js";
 import { planOf, surveysLeft } from "./plan.js";
+import { scanButton } from "./scanner.js";
 import { findByNumber } from "./search.js";
 import { readiness } from "./sites_screen.js";
 import { slopeLink } from "./slope_screen.js";
@@ -44,7 +45,7 @@ function face(scene) {
   const fits = columns.length <= FITTING_COLUMNS && lines <= FITTING_LINES;
   const zoom = () => link(`/sites/${scene.site.id}/zoom/${(next ?? places[0].anchor).id}`, say("zoom_in"));
   return [
-    h("div", { class: "finder" }, search(scene), !fits && zoom()),
+    h("div", { class: "finder" }, search(scene), scanButton(), !fits && zoom()),
     places.length > 0 && (fits ? closeUp : overview)(scene, layout, next),
     legend(),
     section(say("unplaced"), unplaced.map((anchor) => cell(scene, anchor)), "loose"),
