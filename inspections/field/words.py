@@ -186,8 +186,8 @@ def words() -> dict[str, str]:
         "start": _("Start"),
         "state": _("State"),
         "storage_at_risk": _(
-            "The browser may delete unsent records: Safari does after seven days without a visit."
-            " Add this app to the home screen, and work from there."
+            "The browser may delete unsent records: Safari does after seven days without a visit. "
+            "Send what is here, then add this app to the home screen and work from there."
         ),
         "storage_not_promised": _(
             "The phone may delete unsent records if it runs short of space. Send them soon, or "

@@ -11,7 +11,11 @@ let isPersistent = false;
 
 /** Firefox asks the user, so a mere tab asks only when a site is taken along. */
 export async function checkStorage({ mayAsk = isOnHomeScreen() } = {}) {
-  isPersistent = await (mayAsk ? navigator.storage.persist() : navigator.storage.persisted()).catch(() => false);
+  try {
+    isPersistent = await (mayAsk ? navigator.storage.persist() : navigator.storage.persisted());
+  } catch {
+    // Some builds of WebKit cannot be asked, so the warning stays.
+  }
 }
 
 export const storageWarning = () =>
