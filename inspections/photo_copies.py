@@ -13,10 +13,11 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from inspections.models import Photo
 from inspections.models.records import describe_finding
+from inspections.vocabulary import CLEAN
 from inspections.writes.photo_names import split_name
 
 BOARD_COPY_PIXELS = 1600
-_BOARD_WIDTH, _LABEL_WIDTH, _FONT_SIZE, _LINE_HEIGHT, _PADDING = 600, 140, 26, 34, 8
+_BOARD_WIDTH, _LABEL_WIDTH, _FONT_SIZE, _LINE_HEIGHT, _PADDING = 600, 152, 26, 34, 8
 _MOST_LINES_A_ROW = 4
 _BOARD_GREEN = "#17402f"
 
@@ -26,14 +27,15 @@ def marked_copy(photo: Photo, pixels: int) -> bytes:
 
 
 def board_copy(photo: Photo, job: str = "") -> bytes:
-    """The board is in the lower corner that is farther from the mark."""
+    """The board is in the corner that is farthest from the mark, or else at the lower left."""
     picture, board = _marked(photo, BOARD_COPY_PIXELS), _board(board_rows(photo, job))
     size = max(picture.width, board.width), max(picture.height, board.height)
     copy = Image.new("RGB", size, "white")
     copy.paste(picture)
-    target = photo.mark and photo.mark["end" if photo.mark["shape"] == "arrow" else "start"]
-    left = copy.width - board.width if target and target[0] < 0.5 else 0
-    copy.paste(board, (left, copy.height - board.height))
+    x, y = photo.mark.get("end" if photo.mark.get("shape") == "arrow" else "start", (1, 0))
+    left = copy.width - board.width if x < 0.5 else 0
+    top = copy.height - board.height if y <= 0.5 else 0
+    copy.paste(board, (left, top))
     return _jpeg(copy)
 
 
@@ -43,7 +45,7 @@ def board_rows(photo: Photo, job: str = "") -> list[tuple[str, str]]:
         (_("Site"), photo.anchor.site.name),
         (_("Anchor"), photo.anchor.number),
         (_("Date"), photo.inspection.inspected_on.isoformat()),
-        (_("Finding"), finding_shown(photo)),
+        (_("Finding"), finding_shown(photo) or _anchors_findings(photo)),
         (_("Caption"), photo.caption),
     ]
     return [(label, text) for label, text in rows if text]
@@ -52,6 +54,13 @@ def board_rows(photo: Photo, job: str = "") -> list[tuple[str, str]]:
 def finding_shown(photo: Photo) -> str:
     shown, _file_name = split_name(photo.name)
     return describe_finding(*shown, None) if shown else ""
+
+
+def _anchors_findings(photo: Photo) -> str:
+    """For a photo of the anchor as a whole. "Nothing wrong" is said only where it stands alone."""
+    findings = list(photo.inspection.findings.filter(anchor=photo.anchor_id).order_by("pk"))
+    shown = [finding for finding in findings if finding.state != CLEAN] or findings
+    return _(", ").join(finding.name for finding in shown)
 
 
 def draw_mark(image: Image.Image, mark: Mapping[str, Any]) -> None:

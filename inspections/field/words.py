@@ -102,6 +102,7 @@ def words() -> dict[str, str]:
             "The field app works only over HTTPS, and outside private browsing. Ask whoever runs "
             "the server for its HTTPS address."
         ),
+        "needs_cap_off": _("The head survey needs a record of a part inside the cap."),
         "needs_signal": _("This needs a signal and a sign-in."),
         "new_day": _("This inspection is dated %(day)s, and the day has changed."),
         "new_inspection": _("New inspection"),
@@ -185,6 +186,7 @@ def words() -> dict[str, str]:
         "snake_up": _("Back and forth, from the bottom"),
         "start": _("Start"),
         "state": _("State"),
+        "still_open": _("Passed, but earlier trouble is still open"),
         "storage_at_risk": _(
             "The browser may delete unsent records: Safari does after seven days without a visit. "
             "Send what is here, then add this app to the home screen and work from there."

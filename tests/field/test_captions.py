@@ -130,8 +130,8 @@ def test_the_zip_holds_the_original_untouched_a_copy_with_the_board_and_an_index
         assert archive.read(row["Original"]) == on_its_side("JPEG")
         copy = Image.open(io.BytesIO(archive.read(row["With the board"])))
     assert (row["Job name"], row["Caption"], copy.size) == ("法面点検業務", "'=1+1", (800, 1600))
-    # The arrow points right, so the green board is on the left of the blue ground.
-    assert copy.getpixel((590, 1590))[2] < 100 < copy.getpixel((700, 1590))[2]
+    # The arrow points to the lower right, so the green board covers red at the upper left.
+    assert copy.getpixel((590, 10))[0] < 100 < copy.getpixel((700, 10))[0]
     texts = [text for _label, text in board_rows(Photo.objects.get(), "Job")]
     assert texts == [
         "Job",
@@ -141,3 +141,12 @@ def test_the_zip_holds_the_original_untouched_a_copy_with_the_board_and_an_index
         "Bearing plate: Severe corrosion",
         "=1+1",
     ]
+
+
+@pytest.mark.parametrize(
+    ("findings", "said"), [(["none"], "Nothing wrong"), (["none", "cap:rust"], "Cap: Rust")]
+)
+def test_the_board_of_a_whole_anchor_gives_its_result(phone, anchor, findings, said):
+    phone.record(anchor, *findings)
+    phone.send(phone.item("photo", anchor, name="a.jpg"), picture())
+    assert dict(board_rows(Photo.objects.get()))["Finding"] == said

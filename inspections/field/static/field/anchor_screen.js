@@ -57,8 +57,11 @@ function thumbnail({ anchor, pictures }, view, photo, label, caption) {
 
 function planned(scene) {
   if (!scene.isRecording || !planOf(scene)) return null;
-  const surveys = surveysOf(scene, scene.anchor).map(({ name, isDone }) => h("span", {}, `${isDone ? "☑" : "☐"} ${name}`));
-  return h("p", { class: "planned", id: "planned" }, surveys.length ? surveys : say("not_listed"));
+  const surveys = surveysOf(scene, scene.anchor);
+  const needsCapOff = !scene.site.heads[scene.anchor.head].shows_inside && surveys.some(({ survey, isDone }) => survey === "head" && !isDone);
+  return h("p", { class: "planned", id: "planned" },
+    surveys.length ? surveys.map(({ name, isDone }) => h("span", {}, `${isDone ? "☑" : "☐"} ${name}`)) : say("not_listed"),
+    needsCapOff && h("small", {}, say("needs_cap_off")));
 }
 
 function findingRow(scene, finding) {

@@ -38,7 +38,7 @@ export function surveysOf(scene, anchor) {
   const recorded = [...done, ...surveysRecorded(scene, anchor)];
   /** @type {Record<string, string>} */
   const names = { head: say("head_survey"), back: say("back_survey"), force: say("force_survey") };
-  return asked.map((survey) => ({ name: names[survey], isDone: recorded.includes(survey) }));
+  return asked.map((survey) => ({ survey, name: names[survey], isDone: recorded.includes(survey) }));
 }
 
 /** @type {(scene: Scene, anchor: Anchor) => string} */

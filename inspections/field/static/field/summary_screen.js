@@ -2,7 +2,7 @@
 // What an inspection holds and lacks, to be read before it is submitted.
 
 import { button, h, link } from "./dom.js";
-import { TROUBLES, anchorRow, cell } from "./face_map.js";
+import { TROUBLES, anchorRow, cell, expectedCondition } from "./face_map.js";
 import { surveysLeft } from "./plan.js";
 import { slopeLink } from "./slope_screen.js";
 import { hasContent, submit } from "./visits.js";
@@ -34,8 +34,11 @@ export function summaryScreen(scene) {
   const troubled = TROUBLES.flatMap((condition) => recorded.filter(({ findings }) => worstOf(findings) === condition));
   const missed = recorded.filter(({ findings }) => unreached(findings));
   const incomplete = site.anchors.filter((anchor) => !left.includes(anchor) && surveysLeft(scene, anchor));
+  const passed = seen.filter(({ findings }) => !troubleIn(findings)).map(({ anchor }) => anchor);
+  // Passing one of these may have been a slip.
+  const stillOpen = passed.filter((anchor) => ["urgent", "action"].includes(expectedCondition(scene, anchor)));
   const counts = {
-    [say("nothing_wrong")]: seen.filter(({ findings }) => !troubleIn(findings)).length,
+    [say("nothing_wrong")]: passed.length,
     [say("with_trouble")]: troubled.length,
     [say("not_reached")]: missed.length,
     [say("not_recorded")]: left.length,
@@ -57,6 +60,7 @@ export function summaryScreen(scene) {
       slopeLink(scene),
       section(say("unfinished"), recorded.filter(({ readings }) => readings.length).map(({ anchor }) => link(`/anchors/${anchor.id}/jack`, anchor.number, { class: "button waiting" }))),
       section(say("with_trouble"), troubled.map(({ anchor, findings }) => anchorRow(scene, anchor, troubleIn(findings)))),
+      section(say("still_open"), stillOpen.map((anchor) => anchorRow(scene, anchor, anchor.reasons[0]?.text))),
       section(say("not_reached"), missed.map(({ anchor, findings }) => anchorRow(scene, anchor, unreached(findings)?.note))),
       section(say("surveys_missing"), incomplete.map((anchor) => anchorRow(scene, anchor, surveysLeft(scene, anchor)))),
       section(say("not_recorded"), left.map((/** @type {Scene["anchor"]} */ anchor) => cell(scene, anchor)), "loose"),
