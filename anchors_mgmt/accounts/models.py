@@ -57,6 +57,7 @@ class Organisation(models.Model):
     urgent_grade_name = models.CharField(
         _("Own name for “Emergency action grade”"), max_length=30, blank=True
     )
+    gsi_tiles = models.BooleanField(_("Show GSI Tiles behind the map"), default=False)
     is_demo = models.BooleanField(_("Made-up data"), default=False)
 
     class Meta:

@@ -21,6 +21,7 @@ ORGANISATION_FIELDS = (
     "first_modern_year",
     "era_dates",
     *_GRADE_NAME_FIELDS,
+    "gsi_tiles",
 )
 PROFILE_FIELDS = ("name", "language")
 MEMBER_FIELDS = ("email", *PROFILE_FIELDS, "role", "is_active", "limited_to_sites")

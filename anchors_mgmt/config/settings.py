@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "inspections.design",
     "inspections.owner_forms",
     "inspections.filing",
+    "inspections.papers",
     "lcc",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("inspections.design.urls")),
     path("", include("inspections.owner_forms.urls")),
     path("", include("inspections.filing.urls")),
+    path("", include("inspections.papers.urls")),
     path("", include("anchors_mgmt.calculators.urls")),
     path("", include("lcc.urls")),
     path("", include("anchors_mgmt.api.urls")),

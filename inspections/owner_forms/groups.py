@@ -51,6 +51,7 @@ GROUPS = {
         pictures=(
             Column("face_map", "アンカー配置図（判定）", "Face map by condition"),
             Column("force_map", "アンカー配置図（設計アンカー力比）", "Face map by force"),
+            Column("photo", "全景写真", "Overview photo"),
         ),
     ),
     "report": Group(

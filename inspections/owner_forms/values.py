@@ -14,6 +14,7 @@ from inspections.exchange.jack_readings import lines_text, points_text
 from inspections.exchange.lists import inspection_rows
 from inspections.models import Finding, ForceTest, Inspection, Photo
 from inspections.owner_forms.pictures import face_picture, photo_picture
+from inspections.papers.models import Paper
 from inspections.site_summary import anchors_in_service, site_summary
 from inspections.templatetags.conditions import as_said
 from inspections.vocabulary import CLEAN, UNREACHABLE
@@ -25,6 +26,7 @@ _DRAFT = Inspection.Status.DRAFT
 
 def site_record(site: Site) -> Record:
     summary = site_summary(site)
+    overview = site.papers.filter(kind=Paper.Kind.OVERVIEW).order_by("pk").last()
     is_graded = summary["rating"] and not summary["rating_is_outdated"]
     return next(rows.site_rows(Site.objects.filter(pk=site.pk), labels=True)) | {
         "grade": summary["rating"].grade_name if is_graded else None,
@@ -32,6 +34,7 @@ def site_record(site: Site) -> Record:
         "diagnosis": "\n".join(diagnose(site, list(anchors_in_service(site))).sentences),
         "face_map": face_picture(site, "condition"),
         "force_map": face_picture(site, "ratio"),
+        "photo": overview and photo_picture(overview),
     }
 
 

@@ -34,6 +34,7 @@ def test_from_old_ledgers_to_the_map(karte, open_page, tmp_path):
     expect(page.locator("#job .alert-success")).to_contain_text("1 changed")
 
     page.goto("/map/")
+    expect(page.locator("#map .prefecture")).to_have_count(47)
     page.get_by_role("button", name="桜沢のり面 Not inspected").click()
     assert fits_the_screen(page)
     page.locator("#map").get_by_role("link", name="桜沢のり面").click()

@@ -1,12 +1,16 @@
 import re
 from datetime import date
+from itertools import pairwise
 
 import pytest
 from django.test import Client
 from icalendar import Calendar
 
 from anchors_mgmt.accounts.models import Change
+from anchors_mgmt.accounts.writes import update_organisation
+from inspections.exchange.backdrop import prefecture_outlines
 from inspections.exchange.models import CalendarFeed
+from tests.estate import Estate
 
 
 def issue(client):
@@ -67,3 +71,33 @@ def test_only_the_map_may_load_tiles_and_only_when_they_are_set(estate, settings
     assert sorted(policy("/map/")) == ["'self'", "data:"]
     settings.KARTE_MAP_TILES = "https://{s}.tiles.invalid/{z}/{x}/{y}.png"
     assert set(policy("/map/")) - set(policy("/sites/")) == {"https://*.tiles.invalid"}
+
+
+def test_gsi_tiles_come_with_their_credit_for_an_owner_who_chooses_them(estate):
+    other = Estate("South office")
+    for each in (estate, other):
+        each.site(latitude=36.65, longitude=138.19)
+    update_organisation(estate.actor, {"gsi_tiles": True})
+    viewer, host = estate.client("viewer"), "https://cyberjapandata.gsi.go.jp"
+    page = viewer.get("/map/")
+    assert host in page["Content-Security-Policy"]
+    assert f'data-tiles="{host}/xyz/pale/' in page.text
+    assert "Source: GSI Tiles" in page.text
+    for untouched in (viewer.get("/sites/"), other.client("viewer").get("/map/")):
+        assert "gsi.go.jp" not in untouched["Content-Security-Policy"] + untouched.text
+
+
+@pytest.mark.parametrize(
+    ("place", "jis_codes"),
+    [((36.65, 138.19), [20]), ((43.06, 141.35), [1]), ((26.34, 127.8), [47]), ((38, 135), [])],
+    ids=["Nagano", "Sapporo", "Okinawa", "at sea"],
+)
+def test_a_place_lies_within_the_outline_of_its_prefecture(place, jis_codes):
+    def encloses(ring):
+        north, east = place
+        edges = [(a, b) for a, b in pairwise(ring) if (a[0] > north) != (b[0] > north)]
+        return (
+            sum(a[1] + (north - a[0]) * (b[1] - a[1]) / (b[0] - a[0]) > east for a, b in edges) % 2
+        )
+
+    assert [n for n, ring in enumerate(prefecture_outlines(), 1) if encloses(ring)] == jis_codes

@@ -84,6 +84,10 @@ def organisation_form(request: HttpRequest, actor: Actor) -> HttpResponse:
     form.fields["action_grade_name"].help_text = _(
         "For three grades, give this the same name as the one before or after it."
     )
+    form.fields["gsi_tiles"].help_text = _(
+        "Members' browsers then fetch the map from the Geospatial Information Authority of Japan, "
+        "which can tell what area they look at."
+    )
     return form_page(request, form, save, _("Organisation"))
 
 

@@ -1,10 +1,8 @@
 """The estate map. The page lists the sites, and its script puts each one's mark on the map."""
 
 from functools import partial
-from urllib.parse import urlsplit
 
 from csp.decorators import csp_update
-from django.conf import settings
 from django.db.models import Avg, F
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
@@ -15,6 +13,7 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.models import Anchor
+from inspections.exchange.backdrop import prefecture_outlines, tiles_for
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import Condition
 
@@ -49,18 +48,19 @@ def map_page(request: HttpRequest, actor: Actor) -> HttpResponseBase:
             placed.append((site, *(f"{degrees:.6f}" for degrees in found)))
         else:
             unplaced.append(site)
-    tiles = settings.KARTE_MAP_TILES
+    tiles = tiles_for(actor.organisation)
     context = {
         "filter": chosen,
         "placed": placed,
         "unplaced": unplaced,
         "conditions": Condition.values,
         "tiles": tiles,
-        "credit": settings.KARTE_MAP_CREDIT,
-        "cities": () if tiles else CITIES,
+        "cities": () if tiles.address else CITIES,
+        "outlines": [] if tiles.address else prefecture_outlines(),
     }
     page = partial(render, template_name="exchange/map.html", context=context)
-    return csp_update({"img-src": _hosts(tiles)})(page)(request)
+    # Only this page may load pictures from the tile server.
+    return csp_update({"img-src": tiles.hosts})(page)(request)
 
 
 def _middles_of_anchors(actor: Actor) -> dict[int, tuple[float, float]]:
@@ -68,9 +68,3 @@ def _middles_of_anchors(actor: Actor) -> dict[int, tuple[float, float]]:
     known = Anchor.objects.seen_by(actor).filter(latitude__isnull=False, longitude__isnull=False)
     middles = known.values_list("site").annotate(Avg("latitude"), Avg("longitude"))
     return {site_id: (north, east) for site_id, north, east in middles}
-
-
-def _hosts(tiles: str) -> list[str]:
-    """Only this page may load pictures from the tile server."""
-    parts = urlsplit(tiles.replace("{s}", "*"))
-    return [f"{parts.scheme}://{parts.netloc}"] if parts.netloc else []

@@ -1,4 +1,4 @@
-// Puts each site of the page's list on the map. With no tiles, a grid and some cities stand in.
+// Puts each site of the page's list on the map. With no tiles, outlines, a grid and cities stand in.
 
 const GRID_STEPS = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30];
 const MOST_NAMED = 300;
@@ -45,6 +45,12 @@ function nameWhereThereIsRoom(map, markers) {
   });
 }
 
+function drawPrefectures(map) {
+  const rings = JSON.parse(document.getElementById("outlines").textContent);
+  const style = { color: "#93a1ab", weight: 1, fillColor: "#fbfaf5", fillOpacity: 1, className: "prefecture" };
+  for (const ring of rings) L.polygon(ring, { ...style, interactive: false }).addTo(map);
+}
+
 function drawGrid(map, layer) {
   const view = map.getBounds();
   const [south, north, west, east] = [view.getSouth(), view.getNorth(), view.getWest(), view.getEast()];
@@ -70,11 +76,12 @@ function show(frame) {
   L.control.zoom({ position: "bottomright", zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   if (tiles) L.tileLayer(tiles, { referrerPolicy: "strict-origin" }).addTo(map);
+  else drawPrefectures(map);
   for (const city of document.querySelectorAll("#cities li")) {
     label(positionOf(city), city.textContent, "place is-city", [4, 9]).addTo(map);
   }
   const items = [...document.querySelectorAll("#placed li")];
-  map.fitBounds(items.map(positionOf), { padding: [45, 45], maxZoom: tiles ? 14 : 10 });
+  map.fitBounds(items.map(positionOf), { padding: [45, 45], maxZoom: tiles ? 14 : 9 });
   const markers = items.map((item, at) => siteMarker(item, items.length - at).addTo(map));
   const grid = L.layerGroup().addTo(map);
   const redraw = () => {

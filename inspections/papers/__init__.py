@@ -1,0 +1,1 @@
+"""Drawings, old reports and overview photos, kept with their site."""
