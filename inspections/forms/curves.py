@@ -59,7 +59,6 @@ class CurveForm(forms.Form):
         label=_("Displacement gauges"),
         choices=[(1, _("One gauge")), (2, _("Two gauges"))],
         coerce=int,
-        empty_value=1,
         required=False,
     )
     readings = forms.CharField(
@@ -125,7 +124,7 @@ class CurveForm(forms.Form):
     def clean_readings(self) -> Points:
         """In kN and mm. What was typed goes to `raw`, where it says more."""
         values = self.cleaned_data
-        unit, gauges = values.get("unit") or "kN", values.get("gauges", 1)
+        unit, gauges = values.get("unit") or "kN", values.get("gauges") or 1
         jack = self.jacks.get(values.get("jack", ""))
         if unit == "MPa" and jack is None:
             raise forms.ValidationError(gettext("Choose the jack that the pressures were read on."))
