@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome, start_job
-from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.refusal import Fault, Refusal
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import era_date
 from anchors_mgmt.ui.downloads import safe_file_name
@@ -38,6 +38,14 @@ def filled_form(data: bytes, site: Site, language: str) -> bytes:
     groups = check_form(site.organisation, data)
     with translation.override(language):
         return _filled(data, groups, site)
+
+
+def form_named(actor: Actor, name: str) -> OwnerForm:
+    forms = {form.name: form for form in actor.organisation.owner_forms.order_by("name")}
+    if name not in forms:
+        message = _("There is no such form. Those uploaded are: %(names)s")
+        raise Refusal(Fault(message % {"names": ", ".join(forms)}, "form"))
+    return forms[name]
 
 
 def order_filled_form(actor: Actor, form: OwnerForm | None, sites: Sequence[Site]) -> Job:

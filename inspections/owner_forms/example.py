@@ -36,6 +36,7 @@ def example_form() -> bytes:
         example.anchors()
         example.findings()
         example.liftoffs()
+        example.defects()
         example.photos()
     return output.getvalue()
 
@@ -171,13 +172,29 @@ class _Example:
         )
         self.table("liftoffs", _("Force tests"), fields)
 
+    def defects(self) -> None:
+        fields = (
+            Field("defect", 7),
+            Field("inspected_on", 17, self.day),
+            Field("element", 12),
+            Field("finding", 12),
+            Field("size_mm", 9),
+            Field("length_m", 7),
+            Field("row", 4),
+            Field("column", 4),
+            Field("place", 14, _WORDS),
+            Field("note", 20, _WORDS),
+        )
+        self.table("slopefindings", _("Slope findings"), fields)
+
     def photos(self) -> None:
         """One row for each photo, so that no page ends in the middle of one."""
         fields = (
             Field("index", 5),
-            Field("photo", 46),
+            Field("photo", 40),
             Field("number", 9),
             Field("inspected_on", 17, self.day),
-            Field("findings", 26, _WORDS),
+            Field("findings", 16, _WORDS),
+            Field("caption", 16, _WORDS),
         )
         self.table("photos", _("Photo ledger"), fields).set_row(_LIST_ROW, 180)

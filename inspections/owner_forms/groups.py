@@ -11,6 +11,7 @@ from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Column
 from inspections.exchange import columns
 from inspections.exchange.lists import INSPECTION_COLUMNS
+from inspections.exchange.slope_findings import SLOPE_COLUMNS
 from inspections.owner_forms import values
 
 EXTRA = "extra."
@@ -55,9 +56,21 @@ GROUPS = {
         ),
     ),
     "report": Group(
-        _("This document"),
+        _("Today, and the latest inspection's issued report"),
         values.report_record,
-        (Column("date", "作成日", "Filled on"), Column("organisation", "組織名", "Organisation")),
+        (
+            Column("date", "作成日", "Filled on"),
+            Column("organisation", "組織名", "Organisation"),
+            Column("number", "報告書番号", "Report number"),
+            Column("issued_on", "発行日", "Issued on"),
+            Column("project", "業務名", "Project name"),
+            Column("client", "発注者", "Client"),
+            Column("contractor", "受注者", "Contractor"),
+            Column("engineer", "担当技術者", "Engineer in charge"),
+            Column("period_from", "履行期間（自）", "Contract period, from"),
+            Column("period_to", "履行期間（至）", "Contract period, to"),
+            Column("opinion", "総合所見", "Overall opinion"),
+        ),
     ),
     "inspection": Group(_("The latest inspection"), values.inspection_record, INSPECTION_COLUMNS),
     "anchors": Group(
@@ -88,6 +101,13 @@ GROUPS = {
         columns.LIFTOFF_COLUMNS,
         repeats=True,
     ),
+    "slopefindings": Group(
+        _("Each defect of the slope, as last seen"),
+        values.defect_records,
+        SLOPE_COLUMNS,
+        repeats=True,
+        pictures=(_PHOTO,),
+    ),
     "photos": Group(
         _("Each anchor's latest photos"),
         values.photo_records,
@@ -96,6 +116,7 @@ GROUPS = {
             Column("inspected_on", "点検日", "Inspected on"),
             Column("findings", "状態", "Findings"),
             Column("name", "ファイル名", "File name"),
+            Column("caption", "説明", "Caption"),
         ),
         repeats=True,
         pictures=(_PHOTO,),

@@ -7,12 +7,17 @@ from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Site
+from inspections.assessment.sites import counted_findings
 from inspections.diagnosis import diagnose
 from inspections.exchange import rows
 from inspections.exchange.jack_readings import lines_text, points_text
 from inspections.exchange.lists import inspection_rows
-from inspections.models import Finding, ForceTest, Inspection, Photo
+from inspections.exchange.slope_findings import slope_finding_rows
+from inspections.filing.models import Report
+from inspections.filing.occasions import issued_reports
+from inspections.models import Finding, ForceTest, Inspection, Photo, SlopeFinding
 from inspections.owner_forms.pictures import face_picture, photo_picture
 from inspections.papers.models import Paper
 from inspections.site_summary import anchors_in_service, site_summary
@@ -39,12 +44,20 @@ def site_record(site: Site) -> Record:
 
 
 def report_record(site: Site) -> Record:
-    return {"date": timezone.localdate(), "organisation": site.organisation.name}
+    """Only the latest inspection's report, so that no old opinion stands beside new findings."""
+    latest = _latest_inspection(site).first()
+    issued = latest and issued_reports(site, latest.inspected_on).first()
+    cover = snapshot(issued, (*Report.COVER_FIELDS, "opinion", "issued_on")) if issued else {}
+    return cover | {
+        "number": issued and issued.label,
+        "date": timezone.localdate(),
+        "organisation": site.organisation.name,
+    }
 
 
 def inspection_record(site: Site) -> Record:
-    latest = site.inspections.exclude(status=_DRAFT).order_by("-inspected_on", "-pk")[:1]
-    return next(inspection_rows(Inspection.objects.filter(pk__in=latest), labels=True), {})
+    latest = Inspection.objects.filter(pk__in=_latest_inspection(site))
+    return next(inspection_rows(latest, labels=True), {})
 
 
 def anchor_records(site: Site) -> list[Record]:
@@ -70,6 +83,18 @@ def liftoff_records(site: Site) -> list[Record]:
     ]
 
 
+def defect_records(site: Site) -> list[Record]:
+    """Each defect of the slope as it was last seen."""
+    seen = counted_findings([site.pk]).exclude(number="").prefetch_related("photos")
+    latest = {finding.number: finding for finding in seen}
+    photos = {number: next(iter(each.photos.all()), None) for number, each in latest.items()}
+    listed = SlopeFinding.objects.filter(pk__in=[finding.pk for finding in latest.values()])
+    return [
+        row | {"photo": (photo := photos[row["defect"]]) and photo_picture(photo)}
+        for row in slope_finding_rows(listed, labels=True)
+    ]
+
+
 def photo_records(site: Site) -> list[Record]:
     photos, seen = _photos(site), defaultdict(list)
     inspections = {photo.inspection_id for photo in photos}
@@ -83,10 +108,15 @@ def photo_records(site: Site) -> list[Record]:
                 name for _, name, _ in as_said(seen[photo.inspection_id, photo.anchor_id])
             ],
             "name": photo.name,
+            "caption": photo.caption,
             "photo": photo_picture(photo),
         }
         for photo in photos
     ]
+
+
+def _latest_inspection(site: Site) -> QuerySet[Inspection]:
+    return site.inspections.exclude(status=_DRAFT).order_by("-inspected_on", "-pk")[:1]
 
 
 def _photos(site: Site) -> list[Photo]:

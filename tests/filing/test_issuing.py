@@ -202,7 +202,8 @@ def test_every_kind_of_document_can_be_ordered(estate, inspection, api, monkeypa
     [order] = propose_orders(estate.actor, [(anchor, "replace_cap")], {})
     keys = {"site": anchor.site_id, "anchor_id": anchor.pk, "work_order_id": order.pk}
     keys["inspected_on"] = str(DAY)
-    for kind, (_title, needed) in KINDS.items():
+    pdfs = {kind: needed for kind, (_title, needed) in KINDS.items() if kind != "filled_form"}
+    for kind, needed in pdfs.items():
         api("documents", kind=kind, **{key: keys[key] for key in needed})
         assert b"Cherry slope" in api(f"documents/{Job.objects.last().pk}/file").getvalue(), kind
     refused = api("documents", kind="site_report", site=anchor.site_id, inspected_on=str(DAY))

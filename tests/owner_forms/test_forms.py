@@ -15,14 +15,20 @@ from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Site
 from inspections.exchange.rows import site_rows
+from inspections.filing.documents import Paper
+from inspections.filing.occasions import next_report
+from inspections.filing.writes import issue_report, save_report
 from inspections.owner_forms.documents import filled_form
 from inspections.owner_forms.example import example_form
 from inspections.owner_forms.groups import GROUPS
 from inspections.owner_forms.models import OwnerForm
 from inspections.owner_forms.writes import save_form
+from inspections.writes.inspections import open_inspection, submit_inspection
 from inspections.writes.photos import add_photo
+from inspections.writes.slope_findings import SlopeEdit, save_slope_findings
 from tests.estate import Estate, picture
 from tests.owner_forms.helpers import edited, form_file, opened, parts, rows, workbook
+from tests.routes.world import token_header
 
 DAY, EARLIER = date(2024, 6, 3), date(2019, 6, 3)
 SHEET = "xl/worksheets/sheet1.xml"
@@ -32,15 +38,31 @@ def fill(site, cells, language="en"):
     return rows(filled_form(workbook(cells), site, language))
 
 
-def test_every_key_of_the_json_export_is_a_mark_with_a_value(estate):
+def see_crack(estate, day, size_mm, **values):
+    inspection = open_inspection(estate.actor, estate.site(), {"inspected_on": day})
+    crack = {"element": "ground", "state": "crack", "size_mm": size_mm, **values}
+    save_slope_findings(estate.actor, [SlopeEdit(inspection, crack)])
+    submit_inspection(estate.actor, inspection)
+
+
+def issue(estate, day, monkeypatch, **texts):
+    monkeypatch.setattr("inspections.filing.documents.render_pdf", lambda *_: b"PDF")
+    site = estate.site()
+    save_report(estate.actor, site, day, texts)
+    issue_report(estate.acting("manager"), site, day, Paper(next_report(site, day)).fingerprint())
+
+
+def test_every_key_of_the_json_export_is_a_mark_with_a_value(estate, monkeypatch):
     anchor = estate.anchor()
     add_photo(
         estate.actor, estate.inspect(anchor, DAY, "cap:broken", force=450), anchor, "a", picture()
     )
+    see_crack(estate, DAY, 3)
     exported = {kind: estate.export(kind)[0] for kind in ("anchors", "findings", "liftoffs")}
     exported["site"] = next(site_rows(Site.objects.all(), False))
     del exported["liftoffs"]["automatic"]
     site = Site.objects.get()
+    issue(estate, DAY, monkeypatch)
     for name, group in GROUPS.items():
         assert set(exported.get(name, ())) <= set(group.keys)
         record = group.read(site)[0] if group.repeats else group.read(site)
@@ -88,6 +110,24 @@ def test_findings_are_the_latest_submitted_and_a_failed_visit_hides_none(estate)
         *("2 450", "1 440"),
         "2024-06-03.",
     ]
+
+
+def test_each_defect_of_the_slope_is_listed_as_last_seen(estate):
+    see_crack(estate, EARLIER, 3, number="C1")
+    see_crack(estate, date(2020, 6, 3), 5, number="C2")
+    see_crack(estate, DAY, 8, number="C1")
+    cells = {"A1": "{{slopefindings.defect}}", "B1": "{{slopefindings.size_mm}}"}
+    assert fill(estate.site(), cells) == [("C2", 5), ("C1", 8)]
+
+
+def test_an_opinion_is_given_once_issued_and_until_the_next_inspection(estate, monkeypatch):
+    anchor, cells = estate.anchor(), {"A1": "[{{report.opinion}}]"}
+    estate.inspect(anchor, EARLIER, "none")
+    assert fill(estate.site(), cells) == [("[]",)]
+    issue(estate, EARLIER, monkeypatch, opinion="Sound.")
+    assert fill(estate.site(), cells) == [("[Sound.]",)]
+    estate.inspect(anchor, DAY, "cap:broken")
+    assert fill(estate.site(), cells) == [("[]",)]
 
 
 def test_dates_in_text_follow_the_owners_choice_of_eras(estate):
@@ -157,7 +197,7 @@ def test_the_example_is_filled_with_its_face_maps_and_photos(estate, language):
     with translation.override(language):
         filled = filled_form(example_form(), anchor.site, language)
     book = opened(filled)
-    assert [len(sheet._images) for sheet in book] == [2, 0, 0, 0, 1]
+    assert [len(sheet._images) for sheet in book] == [2, 0, 0, 0, 0, 1]
     assert book.worksheets[1]["D6"].value == "=COUNT(A4:A5)"
     assert not any(b"{{" in part for name, part in parts(filled).items() if name.endswith(".xml"))
     colours = Image.open(book.worksheets[0]._images[1].ref).convert("RGB").getcolors(2**24)
@@ -208,6 +248,18 @@ def test_many_sites_come_as_a_zip_of_those_in_sight(estate, worker):
         "001_a_b.xlsx": ("a/b",),
         "002_a_b.xlsx": ("a:b",),
     }
+
+
+def test_a_form_is_ordered_by_its_name_through_the_api(estate, worker):
+    site, client = estate.anchor().site, estate.client("viewer")
+    save_form(estate.actor, "様式3", form_file())
+    sent = {"headers": token_header(client), "content_type": "application/json"}
+    order = {"kind": "filled_form", "site": site.name, "form": "様式4"}
+    assert "様式3" in client.post("/api/v1/documents/", order, **sent).text
+    with worker():
+        job = client.post("/api/v1/documents/", order | {"form": "様式3"}, **sent).json()
+    file = client.get(f"/api/v1/documents/{job['id']}/file/", headers=sent["headers"])
+    assert rows(file.getvalue()) == [("Cherry slope",), ("1",)]
 
 
 def test_the_command_fills_a_form_and_never_overwrites_it(estate, tmp_path, capsys, monkeypatch):

@@ -26,6 +26,7 @@ from anchors_mgmt.ui.downloads import download
 from inspections.documents.ordering import order_document
 from inspections.filing.jobs import order_draft
 from inspections.models import WorkOrder
+from inspections.owner_forms.documents import form_named, order_filled_form
 
 # Each kind's title, and the keys that it needs.
 KINDS = {
@@ -37,6 +38,7 @@ KINDS = {
     "slope_sheets": (gettext_lazy("Displacement check"), {"site"}),
     "survey_plan": (gettext_lazy("Survey plan"), {"site"}),
     "field_sheet": (gettext_lazy("Field sheet"), {"site"}),
+    "filled_form": (gettext_lazy("Excel form"), {"site", "form"}),
     "qr_labels": (gettext_lazy("QR labels"), {"site"}),
 }
 
@@ -57,6 +59,7 @@ class DocumentOrderSerializer(InLanguage):
     inspected_on = serializers.DateField(required=False, help_text="For report_draft.")
     anchor_id = Reference(Anchor, required=False, help_text="For karte_report.")
     work_order_id = Reference(WorkOrder, required=False, help_text="For work_orders.")
+    form = serializers.CharField(required=False, help_text="For filled_form: the form's name.")
 
 
 class DocumentSerializer(RecordSerializer):
@@ -92,7 +95,9 @@ class Documents(Records):
             job = _order(self.actor, given.pop("kind"), given)
         return self.show(job, status=status.HTTP_201_CREATED)
 
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @extend_schema(
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY, (200, "*/*"): OpenApiTypes.BINARY}
+    )
     @action(["get"], detail=True)
     def file(self, request: Request, document_id: int) -> FileResponse:
         """404 until it is ready."""
@@ -113,6 +118,8 @@ def _order(actor: Actor, kind: str, given: Values) -> Job:
     if order := given.get("work_order_id"):
         return order_document(actor, order.anchor.site, kind, str(title), orders=[order.pk])
     site = given["site"]
+    if kind == "filled_form":
+        return order_filled_form(actor, form_named(actor, given["form"]), [site])
     if kind == "jack_sheet":
         anchors = list(site.anchors.values_list("pk", flat=True))
         return order_document(actor, site, kind, str(title), anchors=anchors)
