@@ -38,7 +38,9 @@ def check_form(organisation: Organisation, data: bytes) -> set[str]:
     )
     with _refusing_damage():
         # A trial with blank records, so that the upload is refused and not each use of it.
-        blanks = {name: [{}, {}] if group.repeats else {} for name, group in GROUPS.items()}
+        blanks: xlsx.Values = {
+            name: [{}, {}] if group.repeats else {} for name, group in GROUPS.items()
+        }
         xlsx.fill_workbook(data, blanks)
     return {found.mark.group for found in marks}
 

@@ -1,9 +1,10 @@
 """A site's records as a form shows them: the export's rows, with names in place of codes."""
 
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -45,8 +46,8 @@ def site_record(site: Site) -> Record:
 
 def report_record(site: Site) -> Record:
     """Only the latest inspection's report, so that no old opinion stands beside new findings."""
-    latest = _latest_inspection(site).first()
-    issued = latest and issued_reports(site, latest.inspected_on).first()
+    day = _latest_day(site)
+    issued = issued_reports(site, day).first() if day else None
     cover = snapshot(issued, (*Report.COVER_FIELDS, "opinion", "issued_on")) if issued else {}
     return cover | {
         "number": issued and issued.label,
@@ -56,8 +57,14 @@ def report_record(site: Site) -> Record:
 
 
 def inspection_record(site: Site) -> Record:
-    latest = Inspection.objects.filter(pk__in=_latest_inspection(site))
-    return next(inspection_rows(latest, labels=True), {})
+    """Several crews may share the latest day."""
+    inspections = site.inspections.exclude(status=_DRAFT).filter(inspected_on=_latest_day(site))
+    crews = list(inspection_rows(inspections, labels=True))
+    if not crews:
+        return {}
+    totals = {key: sum(crew[key] for crew in crews) for key in ("findings", "tests")}
+    names = list(dict.fromkeys(crew["inspector"] for crew in crews if crew["inspector"]))
+    return crews[-1] | totals | {"inspector": names}
 
 
 def anchor_records(site: Site) -> list[Record]:
@@ -115,8 +122,8 @@ def photo_records(site: Site) -> list[Record]:
     ]
 
 
-def _latest_inspection(site: Site) -> QuerySet[Inspection]:
-    return site.inspections.exclude(status=_DRAFT).order_by("-inspected_on", "-pk")[:1]
+def _latest_day(site: Site) -> date | None:
+    return site.inspections.exclude(status=_DRAFT).aggregate(day=Max("inspected_on"))["day"]
 
 
 def _photos(site: Site) -> list[Photo]:

@@ -17,7 +17,7 @@ def save_form(actor: Actor, name: str, file: IO[Any]) -> OwnerForm:
     check_form(actor.organisation, data)
     with writing(actor, Role.OWNER):
         form = actor.organisation.owner_forms.filter(name=name).first()
-        before = form and _snapshot(form)
+        before = _snapshot(form) if form else None
         form = form or OwnerForm(organisation=actor.organisation)
         refuse_any(assign(form, {"name": name}))
         form.file.save("form", ContentFile(data))

@@ -112,6 +112,14 @@ def test_findings_are_the_latest_submitted_and_a_failed_visit_hides_none(estate)
     ]
 
 
+def test_the_crews_of_the_latest_day_are_one_inspection(estate):
+    cells = {"A1": "[{{inspection.inspector}}] {{inspection.tests}}"}
+    assert fill(estate.site(), cells) == [("[] ",)]
+    for number, day, crew in (("1", EARLIER, "Old"), ("2", DAY, "East"), ("3", DAY, "West")):
+        estate.inspect(estate.anchor(number), day, "none", force=450, inspector=crew)
+    assert fill(estate.site(), cells) == [("[East, West] 2",)]
+
+
 def test_each_defect_of_the_slope_is_listed_as_last_seen(estate):
     see_crack(estate, EARLIER, 3, number="C1")
     see_crack(estate, date(2020, 6, 3), 5, number="C2")

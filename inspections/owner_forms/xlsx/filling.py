@@ -22,7 +22,8 @@ from .sheets import Sheet
 # A group of marks is one record, or a list of records whose rows repeat.
 Values = Mapping[str, Any]
 
-MOST_CELLS = 1_000_000
+# A cell takes about 2 kB of memory while it is filled.
+MOST_CELLS = 300_000
 MOST_PICTURES = 2000
 LONGEST_MARGIN_TEXT = 255
 
