@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.models import Site
-from inspections.diagnosis.sentences import as_sentence, describe_added
+from inspections.diagnosis.sentences import as_paragraph, as_sentence, describe_added
 from inspections.diagnosis.site import DIAGNOSED_FIELDS, diagnose
 from inspections.engineering import Attempt
 from inspections.site_summary import anchors_in_service
@@ -23,7 +23,7 @@ def before_loosening(site: Site) -> BeforeLoosening:
     warnings = []
     if moving:
         first = _("Investigate the ground before loosening any anchor: they are holding it.")
-        warnings.append(" ".join([*moving, first]))
+        warnings.append(as_paragraph([*moving, first]))
     if diagnosis.added_anchors:
         warnings.append(describe_added(diagnosis.added_anchors))
     return BeforeLoosening(warnings, diagnosis.added_anchors)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
@@ -24,7 +24,11 @@ MOST_NAMED = 3
 def describe_site(diagnosis: "Diagnosis") -> list[str]:
     """One paragraph for each of: what is happening, how sure that is, what to do first."""
     paragraphs = (_happening(diagnosis), _certainty(diagnosis), _first_steps(diagnosis))
-    return [text for each in paragraphs if (text := " ".join(each).replace("。 ", "。"))]
+    return list(filter(None, map(as_paragraph, paragraphs)))
+
+
+def as_paragraph(sentences: Iterable[str]) -> str:
+    return " ".join(sentences).replace("。 ", "。")
 
 
 def as_sentence(reason: Mapping[str, Any]) -> str:
@@ -155,7 +159,21 @@ def describe_added(found: Attempt) -> str:
     ) % {"count": found.result.added_anchors, "force": number(found.result.released_force_kn, 0)}
 
 
-def describe_restraint(restraint: Restraint) -> str:
+def describe_restraint(diagnosis: "Diagnosis") -> str:
+    return as_paragraph(_restraint(diagnosis))
+
+
+def _restraint(diagnosis: "Diagnosis") -> Iterator[str]:
+    if diagnosis.restraint is None:
+        return
+    yield _share_left(diagnosis.restraint)
+    if _of_kind(diagnosis, "moving_ground"):
+        yield _("Where the ground is moving, even all of the design's may be too little.")
+    elif _of_kind(diagnosis, "losing_force"):
+        yield _("This is for the whole face. Less is left in the area that is losing force.")
+
+
+def _share_left(restraint: Restraint) -> str:
     """Cut, not rounded, so that 99.6% does not read as all of it."""
     low, high = (
         math.floor(100 * force / restraint.design_kn + 1e-9)

@@ -54,7 +54,7 @@ class Diagnosis:
 
     @property
     def restraint_text(self) -> str:
-        return sentences.describe_restraint(self.restraint) if self.restraint else ""
+        return sentences.describe_restraint(self)
 
     @cached_property
     def added_anchors(self) -> Attempt | None:

@@ -21,7 +21,8 @@ class SlopeRow(NamedTuple):
 
 
 def slope_rows(inspection: Inspection) -> list[SlopeRow]:
-    findings = list(inspection.slope_findings.prefetch_related("photos"))
+    recorded = inspection.slope_findings.prefetch_related("photos")
+    findings = sorted(recorded, key=lambda finding: not finding.is_defect)
     numbers = [finding.number for finding in findings if finding.is_defect]
     earlier = defaultdict(list)
     known = counted_findings([inspection.site_id]).filter(number__in=numbers)

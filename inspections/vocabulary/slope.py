@@ -39,9 +39,9 @@ def verdict_on(element: str, state: str, size_mm: float | None, has_grown: bool 
     if state == CLEAN:
         return Verdict("sound")
     is_narrow = state == "crack" and size_mm is not None and falls_short(size_mm, WIDE_CRACK_MM)
-    if state in _SIGNS_OF_MOVEMENT and (has_grown or element == "ground"):
+    if state in _SIGNS_OF_MOVEMENT and element == "ground":
         return Verdict("action", ("investigate_ground",))
-    if state in _SIGNS_OF_MOVEMENT and not is_narrow:
+    if state in _SIGNS_OF_MOVEMENT and (has_grown or not is_narrow):
         return Verdict("action", ("investigate_ground", "repair_slope"))
     if has_grown or state == "blocked":
         return Verdict("action", ("repair_slope",))

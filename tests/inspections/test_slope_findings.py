@@ -64,7 +64,9 @@ def test_a_defect_counts_in_the_sites_condition(estate, element, state, size, co
     assert estate.site().status.next_inspection_on == day(2020)
 
 
-@pytest.mark.parametrize(("size", "actions"), [(2.9, []), (3, ["investigate_ground"])])
+@pytest.mark.parametrize(
+    ("size", "actions"), [(2.9, []), (3, ["investigate_ground", "repair_slope"])]
+)
 def test_one_defect_is_followed_over_the_years_and_its_growth_adds_up(estate, size, actions):
     look(estate, 2016, HAIRLINE, HAIRLINE | {"column": 9})
     look(estate, 2018, HAIRLINE | {"size_mm": 2.5})
