@@ -213,6 +213,12 @@ class ForceTest(AnchorRecord):
         return " / ".join(str(each) for each in parts if each)
 
 
+def picture_name(name: str) -> str:
+    """A picture that was sent under another kind of name is not handed on under it."""
+    is_picture = name.lower().endswith((".jpg", ".jpeg", ".png", ".webp", ".heic", ".heif"))
+    return name if is_picture else f"{name}.jpg"
+
+
 def photo_path(photo: models.Model, filename: str) -> str:
     name = uuid.uuid4().hex
     return f"photos/{name[:2]}/{name}"
@@ -243,8 +249,4 @@ class Photo(AnchorRecord):
 
     @property
     def download_name(self) -> str:
-        """A picture that was sent under another kind of name is not handed on under it."""
-        is_picture = self.name.lower().endswith(
-            (".jpg", ".jpeg", ".png", ".webp", ".heic", ".heif")
-        )
-        return self.name if is_picture else f"{self.name}.jpg"
+        return picture_name(self.name)

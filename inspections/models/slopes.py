@@ -14,7 +14,7 @@ from anchors_mgmt.accounts.actor import SiteRecord
 from anchors_mgmt.register.fields import count, size
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import local, number
-from inspections.models.records import Inspection, Photo, photo_path
+from inspections.models.records import Inspection, photo_path, picture_name
 from inspections.models.work import ActionRecord
 from inspections.vocabulary import CLEAN
 from inspections.vocabulary.slope import ELEMENTS, STATES, WHOLE_SLOPE, defect_name
@@ -106,8 +106,6 @@ class SlopePhoto(SiteRecord):
     preview = models.FileField(upload_to=photo_path)
     sha256 = models.CharField(max_length=64)
 
-    download_name = Photo.download_name
-
     class Meta:
         verbose_name = _("Photo")
         ordering = ["pk"]
@@ -118,6 +116,10 @@ class SlopePhoto(SiteRecord):
     @property
     def history_scope(self) -> tuple[int, None]:
         return self.finding.history_scope
+
+    @property
+    def download_name(self) -> str:
+        return picture_name(self.name)
 
 
 class SiteClosure(SiteRecord):

@@ -43,7 +43,7 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
     )
     form.order_fields(["chosen"])
     intro = _("Say what was found or done, or why nothing is needed. New evidence opens it again.")
-    page = {
+    page: dict[str, Any] = {
         "subject": site,
         "intro": intro if offered else _("Nothing is left to close."),
         "closures": site.closures.reverse(),
@@ -61,6 +61,9 @@ def take_back_form(request: HttpRequest, actor: Actor, site_closure_id: int) -> 
         return closure.site.get_absolute_url()
 
     intro = _("“%(action)s” is withdrawn, and opens again if it is still called for.")
-    page = {"subject": closure.site, "intro": intro % {"action": closure.action_name}}
+    page: dict[str, Any] = {
+        "subject": closure.site,
+        "intro": intro % {"action": closure.action_name},
+    }
     title = _("Take back")
     return form_page(request, WhyForm(posted(request)), save, title, button=title, **page)

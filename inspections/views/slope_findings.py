@@ -77,7 +77,7 @@ def _form_page(
 
     form = slope_finding_form(posted(request), inspection, finding, request.GET.get("again", ""))
     intro = _("Choose the photos again.") if request.FILES else ""
-    page = {"subject": inspection, "back": _back(inspection), "intro": intro}
+    page: dict[str, Any] = {"subject": inspection, "back": _back(inspection), "intro": intro}
     return form_page(request, form, save, _("Slope finding"), **page)
 
 
@@ -91,7 +91,7 @@ def remove_finding(request: HttpRequest, actor: Actor, slope_finding_id: int) ->
 
     form = forms.Form(posted(request))
     ask_reason_if_approved(form, finding.inspection)
-    page = {"subject": finding.inspection, "intro": finding.title}
+    page: dict[str, Any] = {"subject": finding.inspection, "intro": finding.title}
     return form_page(request, form, save, _("Take back"), button=_("Take back"), **page)
 
 

@@ -82,7 +82,9 @@ def _save(
     before = history.snapshot(stored, SlopeFinding.FIELDS) if stored else None
     if stored and edit.values.get("based_on") not in (None, "", stored.fingerprint):
         raise Refusal(stale_edit())
-    finding = SlopeFinding(pk=stored and stored.pk, inspection=edit.inspection, **before or {})
+    finding = SlopeFinding(
+        pk=stored.pk if stored else None, inspection=edit.inspection, **before or {}
+    )
     given = {name: edit.values[name] for name in SlopeFinding.FIELDS if name in edit.values}
     refuse_any(assign(finding, given) or _faults(finding))
     others = [other for other in of_site.values() if other is not stored]
