@@ -35,5 +35,6 @@ def face_sheet(anchors: Sequence[Anchor], outlines: Sequence[Outline]) -> FaceSh
 
     stacked, beside = fitting(STACKED, sum(heights)), fitting(SIDE_BY_SIDE, sum(heights))
     if max(stacked, beside) < LEAST_SCALE:
-        return FaceSheet(faces, 1 / fitting(ALONE, max(heights)), is_one_page=False)
+        two_a_page = max(fitting(STACKED, max(heights)), LEAST_SCALE)
+        return FaceSheet(faces, 1 / min(two_a_page, fitting(ALONE, max(heights))), False)
     return FaceSheet(faces, 1 / max(stacked, beside), True, is_side_by_side=beside > stacked)

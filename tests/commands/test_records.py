@@ -23,6 +23,15 @@ def test_with_two_organisations_one_must_be_named(karte):
     assert "--org: North, South" in karte.run("export", "anchors", status=1).stderr
 
 
+def test_a_report_of_an_unknown_inspection_is_refused(karte):
+    karte.run("import", "anchors", SAMPLES / "anchors.csv")
+    refused = karte.run(
+        "report", "汐見岸壁", "-o", "r.pdf", "--inspection", "2020-01-01", "--lang", "en", status=1
+    )
+    assert "has no submitted inspection" in refused.stderr
+    assert not (karte.folder / "r.pdf").exists()
+
+
 def test_remind_delivers_before_it_returns_and_only_once(karte):
     karte.run("import", "anchors", SAMPLES / "anchors.csv")
     assert "/password/" in karte.run("adduser", "chief@roads.example", "--role", "owner").stdout

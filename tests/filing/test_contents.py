@@ -66,6 +66,7 @@ def test_it_has_every_part_and_nothing_that_came_later(estate, site, monkeypatch
     [wide] = [page for page in pages if page.mediabox.width > page.mediabox.height]
     assert "By condition" in wide.extract_text()
     assert "1.30" in wide.extract_text()
+    assert "Condition and actions" not in wide.extract_text()
     said = (
         "On 2024-05-01, 3 of the 5 anchors were seen.",
         "Cap: Broken Still open",
