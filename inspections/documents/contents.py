@@ -46,7 +46,7 @@ def record_parts(
     by_id = {each.anchor_id: each.anchor for each in records} | {each.pk: each for each in anchors}
     for test in tests:
         test.anchor = by_id[test.anchor_id]
-    closures = Prefetch("closures", Closure.objects.filter(closed_on__lte=day))
+    closures = Prefetch("closures", Closure.objects.filter(Closure.counts_on(day)))
     prefetch_related_objects(list({test.anchor for test in tests}), closures)
     follow_ups = FollowUps(by_id, records, makes, day)
     return {

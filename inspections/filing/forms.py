@@ -19,7 +19,7 @@ def report_form(data: Any, actor: Actor, report: Report, drafted: str) -> forms.
     )
     form.initial["opinion"] = report.opinion or drafted
     if not report.version:
-        form.initial |= _cover_of_same_contract(actor, report)
+        form.initial.update(_cover_of_same_contract(actor, report))
     return form
 
 

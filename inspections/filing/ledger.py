@@ -61,7 +61,7 @@ def _paired(
     subject: str, remarks: list[str], photos: Sequence[Any], earlier: Sequence[tuple[Any, date]]
 ) -> Iterator[LedgerRow]:
     """In the order taken, with those of the last day that has any. `earlier` is oldest first."""
-    last_time = [(photo, on) for photo, on in earlier if on == earlier[-1][1]] or [(None, None)]
+    last_time = [(photo, on) for photo, on in earlier if on == earlier[-1][1]]
     for index, photo in enumerate(photos):
-        before, on = last_time[min(index, len(last_time) - 1)]
+        before, on = last_time[min(index, len(last_time) - 1)] if last_time else (None, None)
         yield LedgerRow(subject, list(filter(None, remarks)), photo, before, on)

@@ -82,7 +82,7 @@ def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> Report:
     if paper.fingerprint() != based_on:
         raise _changed_since()
     report.draft_fingerprint, report.records_fingerprint = based_on, records
-    report.number, report.language = _number(report), get_language()
+    report.number, report.language = _number(report), str(get_language())
     report.issued_on, report.approved_by = timezone.localdate(), actor.member
     report.is_opinion_drafted, report.opinion = not report.opinion, paper.opinion
     content = paper.pdf()

@@ -1,5 +1,7 @@
 """What was done about trouble."""
 
+from datetime import date
+
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
@@ -106,6 +108,11 @@ class Closure(ActionRecord):
     class Meta:
         verbose_name = _("Closed action")
         default_related_name = "closures"
+
+    @staticmethod
+    def counts_on(day: date) -> models.Q:
+        """A review changes nothing on the slope, so it counts from the day of its record."""
+        return models.Q(closed_on__lte=day) | models.Q(action="review", observed_on__lte=day)
 
     @property
     def outcome(self) -> str:

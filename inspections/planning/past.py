@@ -30,7 +30,7 @@ def days_on_record(site: Site) -> list[date]:
 
 def evidence_on(site: Site, anchors: Sequence[Anchor], day: date) -> Iterator[Evidence]:
     closed: defaultdict[int, dict[tuple[str, str], date]] = defaultdict(dict)
-    for each in Closure.objects.filter(anchor__site=site, closed_on__lte=day):
+    for each in Closure.objects.filter(Closure.counts_on(day), anchor__site=site):
         closed[each.anchor_id][each.reason_key, each.action] = each.observed_on
     for dossier in gather(anchors, Makes(site.organisation_id)):
         yield replace(dossier.evidence.until(day), closed=closed[dossier.anchor.pk])

@@ -11,6 +11,7 @@ from anchors_mgmt.accounts.writes import update_organisation
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import retire_anchor
+from inspections.diagnosis import slope_rows
 from inspections.filing.changes import changes_since_last_time
 from inspections.filing.documents import inspection_report
 from inspections.filing.faces import face_sheet
@@ -19,7 +20,9 @@ from inspections.filing.writes import save_report
 from inspections.models import Assessment
 from inspections.planning.past import anchors_on
 from inspections.writes.photos import add_photo
-from tests.estate import jack_readings, pdf_text, picture
+from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
+from inspections.writes.work import Closing, close_actions
+from tests.estate import assessed, jack_readings, pdf_text, picture
 
 BEFORE, BETWEEN, DAY, LATER = date(2019, 5, 7), date(2021, 5, 1), date(2024, 5, 1), date(2024, 9, 2)
 
@@ -112,6 +115,25 @@ def test_a_photo_is_paired_with_the_last_submitted_one_of_its_anchor(estate, sit
         add_photo(estate.actor, inspection, anchor, "other.jpg", picture())
     [row] = photo_ledger(site, DAY, [], [])
     assert (row.before.name, row.before_on, row.photo.name) == ("then.jpg", BEFORE, "now.jpg")
+
+
+def test_a_slope_defect_is_pictured_beside_its_last_sighting(estate):
+    anchor, crack = estate.anchor(), {"number": "D1", "element": "ground", "state": "crack"}
+    for on in (BEFORE, DAY):
+        inspection = estate.inspect(anchor, on, "none")
+        finding = save_slope_finding(estate.actor, inspection, crack)
+        add_slope_photo(estate.actor, finding, f"{on.year}.jpg", picture())
+    [row] = photo_ledger(anchor.site, DAY, [], slope_rows(inspection))
+    assert (row.subject, row.before.name, row.photo.name) == ("Slope D1", "2019.jpg", "2024.jpg")
+
+
+def test_a_review_counts_for_the_day_of_its_test(estate):
+    anchor = estate.anchor()
+    estate.inspect(anchor, DAY, force=45)
+    assert "review" in anchors_on(anchor.site, DAY)[0].assessment.actions
+    [key] = [each["key"] for each in assessed(anchor).reasons if "review" in each["actions"]]
+    close_actions(estate.actor, [Closing(anchor, key, "review")], "It is kN")
+    assert "review" not in anchors_on(anchor.site, DAY)[0].assessment.actions
 
 
 def test_trouble_on_an_anchor_that_was_renewed_that_day_is_still_listed(estate):

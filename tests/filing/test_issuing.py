@@ -7,6 +7,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test import Client
+from django.utils.html import strip_tags
 
 from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.jobs.models import Job
@@ -196,7 +197,8 @@ def test_a_program_writes_reads_issues_and_fetches_a_report(inspection, api):
     assert api(path, "patch", project="Job 8").status_code == 400
 
 
-def test_every_kind_of_document_can_be_ordered(estate, inspection, api, monkeypatch):
+def test_every_kind_of_document_can_be_ordered(estate, inspection, api, monkeypatch, settings):
+    settings.KARTE_URL = "https://karte.example"
     monkeypatch.setattr("anchors_mgmt.reports.pdf._to_pdf", lambda html, *_: html.encode())
     anchor = estate.find("1")
     [order] = propose_orders(estate.actor, [(anchor, "replace_cap")], {})
@@ -205,6 +207,8 @@ def test_every_kind_of_document_can_be_ordered(estate, inspection, api, monkeypa
     pdfs = {kind: needed for kind, (_title, needed) in KINDS.items() if kind != "filled_form"}
     for kind, needed in pdfs.items():
         api("documents", kind=kind, **{key: keys[key] for key in needed})
-        assert b"Cherry slope" in api(f"documents/{Job.objects.last().pk}/file").getvalue(), kind
+        text = strip_tags(api(f"documents/{Job.objects.last().pk}/file").getvalue().decode())
+        assert "Cherry slope" in text, kind
+        assert "_" not in text, kind
     refused = api("documents", kind="site_report", site=anchor.site_id, inspected_on=str(DAY))
     assert refused.json()["errors"][0]["field"] == "inspected_on"
