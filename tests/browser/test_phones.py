@@ -67,7 +67,7 @@ def test_work_saved_to_a_file_arrives_once_and_the_lost_phone_is_wiped(slopes, o
     assert page.request.get("/field/session/", max_redirects=0).status == 302
     assert on_the_server(owner, slope)["2-1"]["condition"] == "action"
     [inspection] = new_inspections(owner, slope)
-    assert owner.request.get(inspection).text().count('a.jpg"') == 1
+    assert owner.request.get(inspection).text().count('alt="Cap: Broken') == 1
 
     page.add_init_script("delete Array.prototype.toSorted")
     page.reload()
