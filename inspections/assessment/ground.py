@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from statistics import median
 from typing import Any
 
 from anchors_mgmt.register.models import Anchor
+from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.patches import Measured, Place, find_patches, reach_on
 from calc_core.maintenance.stage import CLAUSE
 from calc_core.sheet import OWN_RULE
@@ -13,6 +15,8 @@ from inspections.assessment.evidence import Reason
 from inspections.assessment.signs import GAINING, LOSING, Sign, signs_of
 
 BEYOND_THE_NUT = ("IV", "V")
+# Of the site's median force, each as a share of its design force.
+STANDS_OUT = 1.25
 # Such as "4-12" or "B3-07": a row and a column, in either order.
 _TWO_NUMBERS = re.compile(r"\D*(\d{1,4})\D+(\d{1,4})\D*")
 
@@ -22,6 +26,8 @@ Signs = Mapping[Anchor, Sequence[Sign]]
 def ground_reasons(anchors: Sequence[Anchor]) -> list[Reason]:
     """`anchors` are all of one site's in service, in the order of their numbers."""
     signs = {anchor: signs_of(anchor.assessment, anchor.design_force_kn) for anchor in anchors}
+    for anchor, sign in _standing_out(anchors):
+        signs[anchor].append(sign)
     if not any(signs.values()):
         return []
     placed = {a: (a.row, a.column) for a in anchors if a.row is not None and a.column is not None}
@@ -30,6 +36,21 @@ def ground_reasons(anchors: Sequence[Anchor]) -> list[Reason]:
         *(reason for places in (placed, guessed) for reason in _patches(places, signs)),
         *_overload(signs),
     ]
+
+
+def _standing_out(anchors: Sequence[Anchor]) -> Iterator[tuple[Anchor, Sign]]:
+    """In a first survey with no lock-off forces, only the rest of the face can show a rise."""
+    shares = {
+        anchor: anchor.assessment.liftoff_force_kn / anchor.design_force_kn
+        for anchor in anchors
+        if anchor.assessment.stage and anchor.assessment.liftoff_force_kn and anchor.design_force_kn
+    }
+    usual = max(median(shares.values()), 1) if shares else 1
+    for anchor, share in shares.items():
+        force_kn, on = anchor.assessment.liftoff_force_kn or 0, anchor.assessment.tested_on
+        has_gained = exceeds(force_kn, anchor.lockoff_force_kn or 0)
+        if on and has_gained and not falls_short(share, STANDS_OUT * usual):
+            yield anchor, Sign(GAINING, on, on.isoformat())
 
 
 def _guessed_places(anchors: Sequence[Anchor]) -> dict[Anchor, Place]:

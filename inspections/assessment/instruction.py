@@ -10,6 +10,7 @@ from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.maintenance.force_change import MARKED_CHANGE
 from calc_core.maintenance.stage import stage_limits
 from inspections.assessment.actions import open_actions
+from inspections.assessment.capacity import NEAR_BREAKING
 from inspections.assessment.cell_changes import MOST_ABOVE_CELL
 from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
 from inspections.assessment.evidence import LOCKING_OFF, Cell, Evidence, Reason
@@ -21,6 +22,7 @@ DIRECTIONS = {"increase_force": TIGHTEN, "reduce_force": LOOSEN, "release_force"
 
 # Our rule: two measurements of one force agree within this share.
 AGREEMENT = 0.05
+MOST_SETTLING = 1 / 3
 # A cell's reading this near a test stands for the cell on that day.
 NEAR_A_TEST = timedelta(days=45)
 # Without the bond's sizes: the least P_M of an anchor that was designed for T_d (KJS table 6.3.4).
@@ -105,11 +107,13 @@ def _repairs_first(
 
 
 def _tightening_may_worsen(reason: Reason) -> bool:
-    """A force that is rising by itself, or one that the last tightening did not keep up."""
+    """A rise, or a loss that may be of strands. Settling since lock-off explains up to a third."""
+    if reason.kind != "change":
+        return False
     facts = reason.facts
-    if reason.kind == "change":
-        return facts["force_kn"] > facts["before_kn"] or bool(facts.get("is_after_work"))
-    return False
+    is_since_lockoff = facts["source"] == "test" and not facts["before_on"]
+    has_settled = is_within(facts["force_kn"] / (facts["before_kn"] or 1), 1 - MOST_SETTLING, 1)
+    return not (is_since_lockoff and has_settled and not facts["is_after_work"])
 
 
 def _force_holds(
@@ -123,7 +127,7 @@ def _force_holds(
         yield "contradicted"
     elif force.stage is None:
         yield "ledger"
-    elif evidence.spec and exceeds(force.test.force_kn, evidence.spec.yield_kn):
+    elif evidence.spec and exceeds(force.test.force_kn, NEAR_BREAKING * evidence.spec.yield_kn):
         yield "yielded"
 
 

@@ -42,8 +42,8 @@ def _patch(facts: Facts) -> dict[str, Any]:
 
 def _moving(facts: Facts) -> str:
     return _(
-        "%(count)s neighbouring anchors (%(where)s) were found overloaded or rising, "
-        "so the ground is probably moving"
+        "%(count)s neighbouring anchors (%(where)s) were found overloaded, rising or well above "
+        "the rest, so the ground is probably moving"
     ) % _patch(facts)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Count, Max, Min, Q, QuerySet
+from django.db.models import Count, F, Max, Min, Q, QuerySet
 
 from anchors_mgmt.register.models import Anchor, Site
+from calc_core.limits import falls_short
 from inspections.assessment.defects import seen_on
 from inspections.assessment.evidence import SEVERITY
 from inspections.assessment.gaps import Gap
+from inspections.assessment.ground import STANDS_OUT
 from inspections.assessment.rules import RULES_VERSION
 from inspections.assessment.schedule import months_after
 from inspections.assessment.site_rules import SiteEvidence, danger_of, judge_site
@@ -29,7 +31,7 @@ _SUMMED = (
 )
 # All that the rules read of an anchor.
 SIGN_FIELDS = (
-    *("site", "number", "row", "column", "design_force_kn"),
+    *("site", "number", "row", "column", "design_force_kn", "lockoff_force_kn"),
     *("assessment__reasons", "assessment__stage", "assessment__liftoff_force_kn"),
     *("assessment__tested_on", "assessment__measured_on"),
 )
@@ -61,6 +63,7 @@ def sum_up(site_ids: set[int], gaps: Sequence[Gap]) -> None:
 
 
 def _totals(site_ids: set[int]) -> dict[int, Totals]:
+    share = F("liftoff_force_kn") / F("anchor__design_force_kn")
     totals = (
         Assessment.objects.filter(anchor__site__in=site_ids, anchor__retired_on=None)
         .values("anchor__site")
@@ -73,6 +76,8 @@ def _totals(site_ids: set[int]) -> dict[int, Totals]:
             outdated_on=Min("outdated_on"),
             tested_on=Max("tested_on"),
             head_trouble_on=Max("head_trouble_on"),
+            least_share=Min(share),
+            most_share=Max(share),
             signs=Count("pk", filter=Q(has_force_sign=True)),
             **{each: Count("pk", filter=Q(condition=each)) for each in Condition.values},
         )
@@ -98,7 +103,7 @@ def _evidence(
         sites[gap.anchor.site_id].gaps.append(gap)
     for finding in counted_findings(list(sites)):
         sites[finding.inspection.site_id].findings.append(finding)
-    with_signs = [pk for pk in sites if totals.get(pk, {}).get("signs")]
+    with_signs = [pk for pk in sites if _may_show_signs(totals.get(pk, {}))]
     anchors = Anchor.objects.filter(site__in=with_signs, retired_on=None).order_by("sort_key", "pk")
     for anchor in anchors.select_related("assessment").only(*SIGN_FIELDS):
         sites[anchor.site_id].anchors.append(anchor)
@@ -108,6 +113,11 @@ def _evidence(
     for closure in SiteClosure.objects.filter(site__in=troubled):
         sites[closure.site_id].closures.append(closure)
     return sites
+
+
+def _may_show_signs(totals: Totals) -> bool:
+    least, most = totals.get("least_share") or 0, totals.get("most_share") or 0
+    return bool(totals.get("signs")) or not falls_short(most, STANDS_OUT * max(least, 1))
 
 
 def _status(site_id: int, totals: Totals, evidence: SiteEvidence) -> SiteStatus:

@@ -55,13 +55,16 @@ def _as_done(order: WorkOrder) -> dict[str, Any]:
 def _instruction(order: WorkOrder, makes: Makes) -> Attempt:
     """The anchor's own, unless later records have turned it against this order."""
     found = retension_for(order.anchor, order.anchor.assessment, makes)
-    if found and found.result is None:
+    if found and found.result is None and order.action in order.anchor.assessment.actions:
         return found
-    if found and (found.result.travel_mm < 0) == (DIRECTIONS[order.action] == LOOSEN):
+    if (
+        found
+        and found.result
+        and (found.result.travel_mm < 0) == (DIRECTIONS[order.action] == LOOSEN)
+    ):
         return found
-    return Attempt(
-        obstacle=_("The force on record does not call for this order. Do not carry it out.")
-    )
+    refusal = _("The force on record does not call for this order. Do not carry it out.")
+    return Attempt(obstacle=f"{refusal} {found.obstacle if found else ''}".strip())
 
 
 def orders_job(actor: Actor, job: Job) -> Outcome:

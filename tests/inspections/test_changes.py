@@ -68,11 +68,18 @@ def test_a_load_that_did_not_lift_is_a_level_to_fall_from_but_not_to_rise_from()
     assert "capacity_test" in judged(unlifted(day(2015), 500), Test(day(2026), 150)).actions
 
 
-@pytest.mark.parametrize("before", [Test(day(2025), 270), Work(day(2025), "increase_force", 440)])
-def test_a_rise_or_a_repeated_loss_is_explained_before_any_tightening(before):
+@pytest.mark.parametrize(
+    "before", [Test(day(2025), 270), Test(day(2025), 400), Work(day(2025), "increase_force", 440)]
+)
+def test_a_measured_change_is_explained_before_any_tightening(before):
     records = before, Test(day(2026), 335)
     assert judged(*records).instruction.hold == "cause"
     assert judged(*records, Work(day(2026, 7), "investigate_cause")).instruction.travel_mm > 0
+
+
+@pytest.mark.parametrize(("force", "hold"), [(299.9, "cause"), (300, ""), (300.1, "")])
+def test_settling_explains_a_third_of_the_lock_off_force(force, hold):
+    assert judged(Test(day(2026), force), lockoff_force_kn=450).instruction.hold == hold
 
 
 def test_a_recorded_cause_covers_only_what_came_before():

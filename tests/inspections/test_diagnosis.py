@@ -246,3 +246,12 @@ def test_the_owners_three_grades_stand_over_our_four(estate, face):
 def test_grade_names_that_would_hide_trouble_are_refused(estate, names):
     with pytest.raises(Refusal):
         name_grades(estate, *names)
+
+
+@pytest.mark.parametrize(("force", "reasons"), [(506.2, []), (506.25, ["moving_ground"])])
+def test_neighbours_well_above_the_rest_show_movement_in_a_first_survey(
+    estate, face, force, reasons
+):
+    rest = dict.fromkeys(("1-7", "2-8", "3-7", "3-8"), 405)
+    measure(estate, face, day(2025), rest | dict.fromkeys(THREE, force))
+    assert estate.site().status.reason_codes == reasons

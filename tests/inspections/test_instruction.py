@@ -133,10 +133,10 @@ def test_an_unusual_free_length_gives_no_millimetres(length, hold):
 def test_an_anchor_that_may_have_let_go_is_tested_before_it_is_tightened(earlier, force, is_held):
     records = [Test(day(2020), earlier)] * bool(earlier) + [Test(day(2026), force)]
     judgement = judged(*records)
-    assert ("capacity_test" in judgement.actions, judgement.instruction.hold) == (
-        (True, "capacity") if is_held else (False, "")
-    )
-    proved = judged(*records, Test(day(2026, 7), force, kind="capacity", highest_load_kn=560))
+    assert ("capacity_test" in judgement.actions) == is_held
+    assert (judgement.instruction.hold == "capacity") == is_held
+    proof = Test(day(2026, 7), force, kind="capacity", highest_load_kn=560)
+    proved = judged(*records, proof, Work(day(2026, 7), "investigate_cause"))
     assert proved.instruction.travel_mm > 0
 
 
@@ -154,7 +154,7 @@ def test_a_tendon_that_came_near_breaking_is_tested_before_it_is_sound(force, co
         assert judged(overload, *released, proof).condition == "sound"
 
 
-@pytest.mark.parametrize(("force", "hold"), [(624, ""), (624.1, "yielded")])
+@pytest.mark.parametrize(("force", "hold"), [(592.8, ""), (592.9, "yielded")])
 def test_no_travel_is_worked_out_beyond_yield(force, hold):
     assert judged(Test(day(2026), force)).instruction.hold == hold
 
