@@ -31,7 +31,7 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
             progress(done, len(layout.body))
         row, problems = reader.read(*line)
         incomplete = bool(problems) or not row.values
-        if incomplete or skipper.suspects(line, row.cells):
+        if incomplete or skipper.suspects(row.cells, line[0]):
             if _is_caption_or_heading(table, line, reader.implied, groups):
                 continue
             if reason := skipper.reason(*line, incomplete):

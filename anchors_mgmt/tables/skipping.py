@@ -11,7 +11,7 @@ from .columns import LABELS, NUMERIC, POSITIONS
 from .folding import is_dash, match_key
 from .layout import Layout
 from .results import UnreadableFile
-from .sheets import Cell, Line, Sheet, Verbatim, cell_text, is_blank
+from .sheets import Cell, Sheet, Verbatim, cell_text, is_blank
 from .vocabulary import Vocabulary
 
 _COUNT = re.compile(r"(計|全|n=)?[0-9,]+(本|件|基|箇所|anchors|rows)")
@@ -47,12 +47,12 @@ class Skipper:
         self._stands_out = lru_cache(maxsize=None)(self._is_marked)
         self._is_heading = lru_cache(maxsize=None)(marks.is_group_heading)
 
-    def suspects(self, line: Line, cells: Sequence[Cell]) -> bool:
-        """A quick test for rows that read without a problem. `cells` are the line's, padded."""
-        if line[0] in self._struck_rows:
+    def suspects(self, cells: Sequence[Cell], number: int = 0) -> bool:
+        """A quick test for rows that read without a problem. `number` is the row's."""
+        if number in self._struck_rows:
             return True
         texts = [cells[at] for at in self._watched if type(cells[at]) is str and cells[at]]
-        is_nearly_empty = len(line[1]) - line[1].count("") <= 2
+        is_nearly_empty = len(cells) - cells.count("") <= 2
         return any(map(self._stands_out, texts)) or (
             is_nearly_empty and any(map(self._is_heading, texts))
         )

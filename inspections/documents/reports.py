@@ -17,8 +17,10 @@ from anchors_mgmt.reports.pdf import render_pdf
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.coverage import anchors_seen, counted, is_from_afar, latest_coverage
 from inspections.diagnosis import diagnose
+from inspections.documents.contents import NUMBERS_IN_A_ROW as NUMBERS_IN_A_ROW
 from inspections.documents.contents import anchor_parts, record_parts
 from inspections.documents.ordering import site_of
+from inspections.documents.photos import PHOTO_PIXELS as PHOTO_PIXELS
 from inspections.documents.photos import previews
 from inspections.engineering import retension_for
 from inspections.figures.face_map import face_map

@@ -1,7 +1,6 @@
 """What the phone is told of jack work, and its sums against the server's."""
 
 import json
-import shutil
 import subprocess
 from datetime import date
 
@@ -20,8 +19,6 @@ DAY = date(2020, 5, 1)
 
 
 def on_the_phone(module, function, calls):
-    if not shutil.which("node"):
-        pytest.skip("needs Node")
     script = f"""
         import {{ readFileSync }} from "node:fs";
         import {{ {function} as run }} from "{(STATIC / module).as_uri()}";
