@@ -1,4 +1,4 @@
-"""Telling the user what a sheet strikes out or hides."""
+"""Telling the user what a sheet strikes out, hides or says in comments."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -25,7 +25,12 @@ def sheet_notes(sheet: Sheet) -> list[str]:
         for at in sorted(sheet.hidden_columns)
         if any(at < len(cells) and not is_blank(cells[at]) for cells in filled.values())
     ]
+    comments = [
+        f"{column_letter(column)}{row} ({shorten(text)})"
+        for (row, column), text in sorted(sheet.comments.items())
+    ]
     lists = (
+        (_("These cells have comments: %(list)s"), listed(comments)),
         (_("These rows are struck out and were left out: %(list)s"), row_ranges(struck_rows)),
         (_("Struck-out text was left out: %(list)s"), listed(struck_cells)),
         (
@@ -39,6 +44,11 @@ def sheet_notes(sheet: Sheet) -> list[str]:
     )
     notes = [_("The sheet is hidden, and was read all the same.")] if sheet.hidden else []
     return notes + [message % {"list": items} for message, items in lists if items]
+
+
+def extras_note(names: Iterable[str]) -> str:
+    message = _("These columns are not known and were kept as extra fields: %(columns)s")
+    return message % {"columns": ", ".join(names)}
 
 
 def struck_account(sheet: Sheet) -> Account:

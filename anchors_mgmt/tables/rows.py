@@ -8,7 +8,7 @@ from .groups import Groups
 from .implied import Implied
 from .layout import Layout
 from .marks import is_tier
-from .notices import struck_account
+from .notices import extras_note, struck_account
 from .positions import drop_half_positions
 from .results import Problem, Progress, Table
 from .row_reader import RowReader, summary
@@ -47,10 +47,7 @@ def read_rows(sheet: Sheet, layout: Layout, vocabulary: Vocabulary, progress: Pr
     drop_half_positions(table, vocabulary.columns)
     kept = {name for row in table.rows for name in row.extra}
     if names := [name for name in layout.extras.values() if name in kept]:
-        table.notes.append(
-            _("These columns are not known and were kept as extra fields: %(columns)s")
-            % {"columns": ", ".join(names)}
-        )
+        table.notes.append(extras_note(names))
     return table
 
 

@@ -46,6 +46,7 @@ class Sheet:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top left, bottom right
     unended: bool = False  # a text file whose last line has no line end
     warnings: list[str] = field(default_factory=list)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 class Style(NamedTuple):
@@ -67,6 +68,7 @@ class Survey:
     runs: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def is_blank(cell: Cell) -> bool:

@@ -102,6 +102,11 @@ def _sheet(source: CalamineSheet, survey: Survey) -> Sheet:
         hidden_rows={row + 1 for row in survey.hidden_rows},
         hidden_columns=survey.hidden_columns,
         merged=merged,
+        comments={
+            (row + 1, column): " ".join(text.split())
+            for (row, column), text in survey.comments.items()
+            if text.strip()
+        },
     )
 
 

@@ -26,6 +26,8 @@ _PREFIX = re.compile(rb"(</?)\w+:")
 _TEXT_CELL = re.compile(rb"""<c [^>]*\bt=["'](?:s|inlineStr)["'][^>/]*>.*?</c>""", re.DOTALL)
 _RUN = re.compile(rb"<r>.*?</r>", re.DOTALL)
 _STRIKE = re.compile(rb"""<strike\b(?!\s+val=["'](?:0|false))""")
+# What Excel puts before a threaded comment, for its older versions.
+_THREAD_NOTICE = re.compile(r"^\[.*?linkid=870924\s*\S+:", re.DOTALL)
 _HIDDEN = re.compile(rb"""<(row|col)( [^>]*\bhidden=["'](?:1|true)["'][^>]*)""")
 
 
@@ -34,7 +36,7 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     shared = _shared_runs(archive, any(style.struck for style in styles.values()))
     surveys = {}
     for name, path in _sheet_paths(archive):
-        survey = surveys[name] = Survey()
+        survey = surveys[name] = Survey(comments=dict(_comments(archive, path)))
         for chunk in _chunks(archive, path):
             _measure(chunk, survey)
             limits.check_rows(survey.filled_rows, limits.SPARE_ROWS)
@@ -52,6 +54,23 @@ def _sheet_paths(archive: ZipFile) -> Iterator[tuple[str, str]]:
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         if target := targets.get(link):
             yield sheet.attrib["name"], posixpath.normpath(posixpath.join("/xl", target))[1:]
+
+
+def _comments(archive: ZipFile, sheet_path: str) -> Iterator[tuple[tuple[int, int], str]]:
+    folder, name = posixpath.split(sheet_path)
+    links, parts = f"{folder}/_rels/{name}.rels", archive.namelist()
+    for link in ElementTree.fromstring(archive.read(links)) if links in parts else ():
+        path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:]
+        if not link.get("Type", "").endswith("/comments") or path not in parts:
+            continue
+        root = ElementTree.fromstring(archive.read(path))
+        signatures = [f"{author.text}:" for author in root.iterfind("{*}authors/{*}author")]
+        for comment in root.iterfind("{*}commentList/{*}comment"):
+            runs = [*comment.iterfind("{*}text/{*}t"), *comment.iterfind("{*}text/{*}r/{*}t")]
+            text = _THREAD_NOTICE.sub("", "".join(run.text or "" for run in runs))
+            signature = next(filter(text.startswith, signatures), "")
+            place = _place(f' r="{comment.get("ref")}'.encode())
+            yield place, text.removeprefix(signature).replace("_x000D_", "")
 
 
 def _styles(archive: ZipFile) -> dict[bytes, Style]:

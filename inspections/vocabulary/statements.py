@@ -8,6 +8,10 @@ from inspections.vocabulary.stems import Token
 
 ANY_TROUBLE = Token("trouble", "any")
 
+_STOP = Token("stop", "")
+# These may as well part two clauses as join a list.
+_WEAK_JOINTS = ("・", "&", "と")
+
 
 @dataclass
 class Statement:
@@ -20,6 +24,8 @@ class Statement:
     sizes: list[float] = field(default_factory=list)
     # Whether a negation of its neighbour in a list reaches it: "yes", "perhaps" or "".
     shares_negation: str = ""
+    # Whether it is in a list that ends in 等.
+    is_listed: bool = False
 
     @property
     def negations(self) -> int:
@@ -50,11 +56,11 @@ def narrowed(outer: str, named: str) -> str:
 
 def statements_in(tokens: list[Token], part: str) -> list[Statement]:
     statements: list[Statement] = []
-    joints: list[str] = []
+    joints: list[Token] = []
     parts, waiting = [part], list[str]()
     for joint, phrase in _phrases(tokens):
         named = [narrowed(part, token.value) for token in phrase if token.kind == "part"]
-        kinds = {token.kind for token in phrase}
+        kinds = {token.kind for token in phrase} - {"etc"}
         if kinds == {"part"}:
             # キャップ、支圧板に錆
             waiting.append(named[-1])
@@ -74,21 +80,21 @@ def statements_in(tokens: list[Token], part: str) -> list[Statement]:
     return statements + ([Statement("any", waiting, [])] if waiting else [])
 
 
-def _phrases(tokens: list[Token]) -> Iterator[tuple[str, list[Token]]]:
+def _phrases(tokens: list[Token]) -> Iterator[tuple[Token, list[Token]]]:
     """Runs of tokens with at most one trouble each, and what joins each to the one before."""
-    joint, phrase = "stop", list[Token]()
-    for token, following in pairwise([*tokens, Token("stop", "")]):
+    joint, phrase = _STOP, list[Token]()
+    for token, following in pairwise([*tokens, _STOP]):
         kinds = [one.kind for one in phrase]
         has_spoken = "trouble" in kinds or "clean" in kinds
         # The と of とは言えない joins nothing.
         if token.kind == "stop" or (token.kind == "and" and following.kind != "unknown"):
             if phrase:
                 yield joint, phrase
-            joint, phrase = token.kind, []
+            joint, phrase = token, []
             continue
         if has_spoken and _starts_anew(token, following, kinds):
             yield joint, phrase
-            joint, phrase = "stop", []
+            joint, phrase = _STOP, []
         if token.kind != "verdict":
             phrase.append(token)
     if phrase:
@@ -109,7 +115,8 @@ def _statement(phrase: list[Token], parts: list[str]) -> Statement:
     kinds = [token.kind for token in phrase]
     at = kinds.index("trouble" if "trouble" in kinds else "clean")
     trouble = phrase[at].value if kinds[at] == "trouble" else None
-    return Statement(trouble, parts, kinds[:at], kinds[at + 1 :], _sizes(phrase))
+    before, after = kinds[:at], kinds[at + 1 :]
+    return Statement(trouble, parts, before, after, _sizes(phrase), is_listed="etc" in after)
 
 
 def _add_afterthought(statement: Statement, phrase: list[Token]) -> None:
@@ -127,8 +134,8 @@ def _sizes(phrase: list[Token]) -> list[float]:
     return [round(float(size[:-2]) * (10 if size.endswith("cm") else 1), 3) for size in sizes]
 
 
-def _spread_negations(statements: list[Statement], joints: list[str]) -> None:
-    """破損・変形なし and "no rust or cracks" deny both. After a comma, nobody can tell."""
+def _spread_negations(statements: list[Statement], joints: list[Token]) -> None:
+    """破損・変形なし and "no rust or cracks" deny both. After a comma, only 等 tells."""
     pairs = list(zip(statements, statements[1:], joints[1:], strict=False))
     for first, second, joint in pairs:
         if "no" in first.before or first.shares_negation:
@@ -138,9 +145,19 @@ def _spread_negations(statements: list[Statement], joints: list[str]) -> None:
             _share_negation(second, first, joint)
 
 
-def _share_negation(source: Statement, target: Statement, joint: str) -> None:
+def _share_negation(source: Statement, target: Statement, joint: Token) -> None:
     stands_alone = target.negations or target.sizes or "present" in target.after
-    if stands_alone or target.shares_negation or not target.trouble or source.parts != target.parts:
+    if stands_alone or target.shares_negation or not target.trouble:
         return
-    is_sure = joint == "and" and source.is_denied and not source.is_doubtful
+    is_listed = source.is_listed and (joint.kind == "and" or joint.value in ("、", ","))
+    is_same_part = source.parts == target.parts
+    if joint.kind == "and":
+        is_list = is_same_part or is_listed or joint.value not in _WEAK_JOINTS
+    elif is_same_part or is_listed:
+        # キャップ破損、錆等なし may well tell of a broken cap.
+        is_list = is_listed and is_same_part and "part" not in target.before
+    else:
+        return
+    is_sure = is_list and source.is_denied and not source.is_doubtful
     target.shares_negation = "yes" if is_sure else "perhaps"
+    target.is_listed |= is_listed

@@ -87,8 +87,10 @@ _TROUBLES = {
 _OTHERS = {
     "clean": "良好?|健全|正常|ok(ay)?|good|sound|fine|normal|intact",
     "circle": "[○〇◯◎]",
-    "present": "[有あ]り|[有あ]る|有|(認め|見|み)られる|[レ✓✔☑●■]|yes|present",
-    "absent": "[無な][しい]|無|ありません|(認め|見|み)られ(ない|ず|ません)|none|nil|absent|-?free",
+    "present": "[有あ]り|[有あ]る|有|((認め|見受け|見|み)ら|確認さ)れ[るた]|[レ✓✔☑●■]|yes|present",
+    "absent": "[無な]([しい]|かった)|無|ありません(でした)?|none|nil|absent|-?free"
+    "|((認め|見受け|見|み)られ|(確認|観察)され|見[当あ]たら|生じ)"
+    "(ず|(てい)?(ない|なかった|ません(でした)?))",
     "no": "no|not|nothing|without|free (of|from)",
     "severe": "著し[いく]|激し[いく]|ひど[いく]|顕著|重度|大きな|大|全面|severe(ly)?|heav(y|ily)"
     "|badly|major|serious(ly)?",
@@ -96,13 +98,16 @@ _OTHERS = {
     "|minor|slight(ly)?|light|small",
     "size": r"\d+(\.\d+)? ?[mc]m",
     "and": "[・&]|及び|および|並びに|または|又は|や|と|n?or",
-    "stop": r"[、。,;/+\n()\[\]【】]|\.(?!\d)|and|but",
+    "etc": r"等|など|etc\.?",
+    # After a verb, a comma ends a clause and is no list's.
+    "stop": r"[、。,;/+\n()\[\]【】]|\.(?!\d)|and|but"
+    "|(し?て(いる?)?|で(いる?)?|た|発生|跡|を確認(した)?) ?[、,・]",
     "whether": "有無",
     "verdict": "(点検|調査|目視)?(結果|所見)|外観|状[態況]"
     "|(inspection )?(result|finding|condition)s?",
     "unit": "[mc]m",
     "filler": r"(長さ|延長|l ?=|length) ?\d+(\.\d+)? ?[mc]?m|[ :]|の|が|に|は|も|な|から|より"
-    "|し?て(いる?)?|で(いる?)?|た|発生|特に|跡|近接|特記事項"
+    "|し?て(いる?)?|で(いる?)?|た|発生|特に|特段|跡|近接|特記事項|(こと)?を確認(した)?(?!し)"
     "|一部|部分的?|表面|周[辺囲り]|[上下側端]部|部|幅|量|w ?=|約|程度|目視|点検"
     "|the|an?|is|are|of|on|at|in|from|with|has|some|found|seen|observed|visible|signs?|width|wide",
 }

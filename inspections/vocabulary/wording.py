@@ -20,7 +20,7 @@ from inspections.vocabulary import (
 )
 from inspections.vocabulary.meanings import finding_for
 from inspections.vocabulary.statements import ANY_TROUBLE, Statement, narrowed, statements_in
-from inspections.vocabulary.stems import Token, plain, tokens_of
+from inspections.vocabulary.stems import Token, names_trouble, plain, tokens_of
 
 _EXACT = {part: by_any_name(stored_state_names(part)) for part in ("", *PARTS)}
 _BLANK = re.compile(r"[-‐-―−ー/\s]*|対象外|該当[な無]し|n/?a")
@@ -29,7 +29,15 @@ _OUT_OF_REACH = re.compile(
     r"(点検|確認|目視|調査|近接|接近)(不[可能]+|でき(ず|ない)|困難)"
     r"|inaccessible|no access|not accessible"
 )
+_WHOLE = ("", "anchor")
 _NUMBER = re.compile(r"\d+(\.\d+)?")
+# How a part should be, and its trouble where it is not.
+_GOOD_STATES = {
+    "固定|締め?付け?|密着": "loose",
+    "充[填塡てん]+|封入": "insufficient",
+    "装着": "fallen",
+}
+_GOOD_STATE = re.compile(rf"({'|'.join(_GOOD_STATES)})(状[態況]| ?の?有無)?$|有無$")
 _GRAVER = {"rust": "corrosion", "corrosion": "severe_corrosion", "hairline": "crack"}
 
 
@@ -51,11 +59,23 @@ class Subject(NamedTuple):
     asks_if_clean: bool = False
     # キャップの有無: 無 under it is bad news.
     asks_if_there: bool = False
+    # What that 無 means: a cap that is not fixed is loose.
+    lack: str = "fallen"
+
+
+def good_state_in(heading: str) -> str:
+    """The 固定 of キャップの固定, or the 有無 of グリースの有無."""
+    found = _GOOD_STATE.search(plain(heading))
+    return found[0] if found and not names_trouble(heading) else ""
 
 
 @lru_cache(1024)
 def subject_of(heading: str) -> Subject | None:
     """None unless every word is understood, and names a part, a defect or the verdict."""
+    state = good_state_in(heading)
+    if lack := next((lack for good, lack in _GOOD_STATES.items() if re.match(good, state)), ""):
+        whose = subject_of(plain(heading).removesuffix(state))
+        return whose._replace(asks_if_there=True, lack=lack) if whose and whose.part else None
     tokens = tokens_of(heading)
     kinds = {token.kind for token in tokens}
     if "unknown" in kinds or not kinds & {"part", "trouble", "verdict", "clean"}:
@@ -115,8 +135,8 @@ def _tokens_under(subject: Subject, text: str) -> list[Token]:
     is_tick = kinds in (["circle"], ["present"])
     if subject.asks_if_clean and len(kinds) == 1 and kinds != ["clean"]:
         return [Token("clean", text)] if is_tick else [ANY_TROUBLE]
-    if subject.asks_if_there and kinds in (["present"], ["absent"]):
-        return [Token("clean", text) if is_tick else Token("trouble", "fallen")]
+    if subject.asks_if_there and kinds in (["present"], ["absent"], ["no"]):
+        return [Token("clean", text) if is_tick else Token("trouble", subject.lack)]
     # 防錆油 なし may be no trouble, or no grease.
     if subject.part in GREASE_ACTIONS and not subject.troubles and text in ("なし", "無し"):
         return [ANY_TROUBLE]
@@ -141,7 +161,11 @@ def _readings(tokens: list[Token], subject: Subject, head: Head | None) -> Itera
             if statement.trouble and not statement.is_denied:
                 named = subject.troubles if statement.trouble == "any" else ()
                 for trouble in named or (statement.trouble,):
-                    yield _trouble_reading(part, trouble, statement, head)
+                    reading = _trouble_reading(part, trouble, statement, head)
+                    yield reading
+                    # A fallen plate tells of the whole anchor, and is the plate's trouble too.
+                    if trouble == "fallen" and reading.part == "anchor" and part not in _WHOLE:
+                        yield Reading(part, UNCLASSIFIED)
 
 
 def _trouble_reading(part: str, trouble: str, statement: Statement, head: Head | None) -> Reading:

@@ -75,6 +75,38 @@ def test_a_plain_negation_is_clean():
     """)
 
 
+def test_one_negation_reaches_a_whole_list_and_no_further():
+    assert not misread("""
+        | 飛び出し・破損等は認められない | anchor:none
+        | 破損等は認められない | anchor:none
+        キャップ | 破損、変形、錆などは見受けられなかった | cap:none
+        キャップ | 破損及び変形は確認されず | cap:none
+        | キャップの破損や支圧板の腐食は見られない | cap:none plate:none
+        | 異常は認められない | :none
+        | 特になし | :none
+        キャップ | 錆あり、破損等なし | cap:rust
+        キャップ | 錆が発生、破損等なし | cap:rust cap:unclassified
+        キャップ | 錆。破損等なし | cap:rust cap:unclassified
+        | キャップ破損、錆等なし | cap:broken cap:unclassified
+        キャップ | 破損等が確認された | cap:broken
+        キャップ | 破損を確認していない | cap:broken cap:unclassified
+    """)
+
+
+def test_under_a_good_state_its_absence_is_the_trouble():
+    assert not misread("""
+        キャップの固定 | 無 | cap:loose
+        キャップの固定 | 有 | cap:none
+        防錆油の充填 | なし | grease:insufficient
+        グリースの有無 | 無 | grease:insufficient
+        キャップ | 固定なし | cap:unclassified
+    """)
+
+
+def test_a_fallen_plate_is_trouble_of_the_plate_too():
+    assert read("支圧板", "落下") == "anchor:ejected plate:unclassified"
+
+
 def test_doubtful_words_are_never_clean_nor_milder_than_they_may_be():
     assert not misread("""
         キャップ | 破損、変形なし | cap:broken cap:unclassified

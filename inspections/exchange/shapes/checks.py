@@ -14,8 +14,8 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.dating import Dating
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
-from inspections.exchange.shapes.legends import mark_key
-from inspections.exchange.shapes.marks import Marks, about, is_defect
+from inspections.exchange.shapes.legends import mark_key, marks_in
+from inspections.exchange.shapes.marks import Marks, about, has_unclear_no, is_defect
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import CHECK, FORCE, GRADE, READING, folded
 from inspections.vocabulary import CLEAN, PARTS, UNCLASSIFIED
@@ -59,6 +59,11 @@ class FindingsReader:
     def __post_init__(self) -> None:
         self._fields = finding_fields(self.block)
         self._parts = having(self.block.fields, "part")
+        self._unclear = {
+            one
+            for one in self._fields
+            if one.is_taught and one.subject in PARTS and has_unclear_no(one)
+        }
         self._marks = Marks(self.legend, self.intake.choices.circle)
 
     def records(self, sightings: list[Sighting]) -> Iterator[Record]:
@@ -96,6 +101,7 @@ class FindingsReader:
             yield from self._records(kept, sighting)
         if not has_trouble:
             yield from self._remarked(sighting)
+        yield from self._commented(sighting)
 
     def _heading(self, field: Field, cells: Cells) -> Entry:
         named = [cells[one] for one in self._parts if one in cells]
@@ -111,6 +117,13 @@ class FindingsReader:
     def _statements(self, field: Field, cells: Cells) -> list[Statement]:
         if not (entry := cells.get(field)):
             return []
+        marks = [entry._replace(cell=mark) for mark in marks_in(entry.cell, self.legend)]
+        return [one for mark in marks for one in self._statements_of(mark, field, cells)]
+
+    def _statements_of(self, entry: Entry, field: Field, cells: Cells) -> list[Statement]:
+        if field in self._unclear and folded(entry.cell) in values.NO:
+            # With its header it is not understood, and can be taught.
+            entry = entry._replace(cell=f"{field.title} {entry.cell}")
         heading, text = self._heading(field, cells), cell_text(entry.cell).strip()
         if field.role == "hue":
             is_given = not values.is_filler(entry.cell)
@@ -157,6 +170,18 @@ class FindingsReader:
             elif entry.source and field.role != GRADE:
                 self.intake.warn_of_text(entry.source.row, entry.cell)
 
+    def _commented(self, sighting: Sighting) -> Iterator[Record]:
+        """Trouble in a comment on one of the row's cells, which may name the part for it."""
+        for field, comment in self.surveys.comments_on(sighting):
+            dated = field if field in self.surveys.datings else self.surveys.latest
+            part = about(self._heading(field, sighting.cells).cell).part
+            if not dated or not comment.source or not is_plainly_trouble(comment.cell, part):
+                continue
+            record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
+            if record["inspected_on"].cell != "":
+                self.intake.assessed_comments.add(comment.source[:3])
+                yield record | {"part": Entry(part), "finding": comment}
+
     def _records(self, said: list[Statement], sighting: Sighting) -> Iterator[Record]:
         hues = {one.heading.cell: one for one in said if one.field.role == "hue"}
         for order, one in enumerate(said):
@@ -180,11 +205,11 @@ class FindingsReader:
             yield record | {"finding": one.words}
 
 
-def is_plainly_trouble(remark: str) -> bool:
+def is_plainly_trouble(remark: str, part: str = "") -> bool:
     """A remark may as well tell of a repair, a fear, or why a jack would not fit."""
     if not values.tells_of_trouble(remark):
         return False
-    states = {reading.state for reading in read_findings(remark)} - {CLEAN, UNCLASSIFIED, "damaged"}
+    states = {one.state for one in read_findings(remark, part)} - {CLEAN, UNCLASSIFIED, "damaged"}
     return bool(states) and not _NOT_HOW_IT_IS.search(folded(remark))
 
 
@@ -211,7 +236,6 @@ def _consistent(said: list[Statement]) -> list[Statement]:
 
 def _is_bare_verdict(statement: Statement) -> bool:
     is_of_whole = [reading[:2] for reading in statement.readings] == [("", UNCLASSIFIED)]
-    is_verdict = statement.field.role != CHECK and _ONLY_A_VERDICT.fullmatch(
-        folded(statement.words.cell)
-    )
+    is_general = statement.field.role != CHECK or statement.field.subject.endswith("有無")
+    is_verdict = is_general and _ONLY_A_VERDICT.fullmatch(folded(statement.words.cell))
     return is_of_whole and bool(is_verdict)

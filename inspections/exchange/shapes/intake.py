@@ -42,6 +42,9 @@ class Intake:
     # Words that were stored as unclassified trouble, and could be given a meaning.
     strange_words: list[str] = field(default_factory=list)
 
+    # The places of the comments that became findings.
+    assessed_comments: set[tuple[str, int, int]] = field(default_factory=set)
+
     # Whether a column was given to an anchor with --channel.
     has_channels: bool = False
 

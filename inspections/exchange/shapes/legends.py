@@ -3,21 +3,38 @@
 import re
 from collections.abc import Iterable
 
-from anchors_mgmt.tables.sheets import Cell, Line
+from anchors_mgmt.tables.sheets import Cell, Line, cell_text
 from inspections.exchange.shapes.values import MARKS, filled, is_identifier, is_mark
 from inspections.exchange.shapes.words import folded
+from inspections.vocabulary.stems import names_trouble
 
-_SIGNS = "○〇◯◎△▲×✕✖✓✔☑●■"
+_SIGNS = "○〇◯◎△▲▽▼◇◆☆★×✕✖✓✔☑●■"
 _MARK = rf"[{_SIGNS}]|(?<![ァ-ー])レ(?![ァ-ー])|(?<![a-z0-9.])(?:[a-e0-4-]|空欄)(?= ?[:=])"
 _ENTRY = re.compile(
     rf"({_MARK})[」印点]* ?([:=は…→・.]*) ?([^{_SIGNS}:=]+?)(?=[ 、,/。)]*(?:「?(?:{_MARK})|$))"
 )
+_CIRCLED = "[①-⑳⑴-⒇Ⓐ-ⓩ㋐-㋾]"
+_CODE = r"(?:\d\d?|[a-z]{1,2}|[ア-ン])"
+# 7:, (7), 7) or 7. before words.
+_CODED = re.compile(rf"(?:^|(?<=[ 、,/:※]))\(?({_CODE}) ?(?:[:=)…]+|\.(?!\d))")
+_HEADING = re.compile(r"[\W注]*(.{0,6}(凡例|記号|コード|区分|legend|key|codes?))?\W*")
 _SAME_MARKS = str.maketrans("〇◯✕✖x", "○○×××")
 _APPLIES = re.compile("(該当|チェック)(あり|有り?|する)?(もの|項目|箇所)?")
 
 
 def mark_key(cell: Cell) -> str:
-    return folded(cell).translate(_SAME_MARKS)
+    return re.sub(rf"^\(({_CODE})\)$", r"\1", folded(cell)).translate(_SAME_MARKS)
+
+
+def marks_in(cell: Cell, legend: dict[str, str]) -> list[Cell]:
+    """②、③ and ▲● are two marks each. Anything else stays whole."""
+    if not legend or not isinstance(cell, str):
+        return [cell]
+    apart = re.sub(rf"{_CIRCLED}|[{_SIGNS}]|\(\w\w?\)", r" \g<0> ", cell)
+    marks = re.findall(r"[^\s、,，・/／+＋]+", apart)
+    is_list = all(re.fullmatch(rf"{_CODE}|[{_SIGNS}]", mark_key(mark)) for mark in marks)
+    is_known = marks[1:] and any(mark_key(mark) in legend for mark in marks)
+    return list(marks) if is_list and is_known else [cell]
 
 
 def legend_of(lines: Iterable[Line]) -> dict[str, str]:
@@ -30,12 +47,25 @@ def is_legend(cells: list[Cell]) -> bool:
     return not is_row and bool(_entries(cells))
 
 
+def _coded_entries(cells: list[Cell]) -> dict[str, str]:
+    """①キャップ破損 ②飛び出し, in a line that holds nothing else."""
+    text = " ".join(map(cell_text, cells))[:600]
+    text = folded(re.sub(rf"({_CIRCLED})[\s:：=＝]*", lambda one: f" {mark_key(one[1])}:", text))
+    heading, *rest = _CODED.split(text.strip())
+    meanings = [words.strip(" 、,/。") for words in rest[1::2]]
+    # A numbered footnote may tell of an anchor.
+    if not _HEADING.fullmatch(heading) or any(re.search(r"-\d", words) for words in meanings):
+        return {}
+    entries = {mark_key(code): words for code, words in zip(rest[::2], meanings, strict=True)}
+    return entries if all(meanings) and any(map(names_trouble, meanings)) else {}
+
+
 def _entries(cells: list[Cell]) -> dict[str, str]:
     own = [cell for _at, cell in filled(cells)]
     # ○ | 異常なし, with the mark in a cell of its own.
     is_listed = is_mark(own[0]) or "凡例" in folded(own[0])
     texts = [" ".join(map(folded, own))] if is_listed else map(folded, own)
-    entries = {}
+    entries = _coded_entries(own)
     for text in texts:
         found = [entry for entry in _ENTRY.finditer(text[:300]) if entry[3].strip(" ()")]
         for mark, sign, words in (entry.groups() for entry in found):

@@ -7,7 +7,7 @@ from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Field
 from inspections.exchange.shapes.legends import mark_key
-from inspections.exchange.shapes.words import folded
+from inspections.exchange.shapes.words import folded, label_role
 from inspections.vocabulary import CLEAN
 from inspections.vocabulary.stems import names_trouble
 from inspections.vocabulary.wording import Subject, read_findings, subject_of
@@ -25,6 +25,13 @@ def is_defect(heading: str) -> bool:
     """Also one that has no name: 異常の有無, 要補修."""
     subject = about(heading)
     return bool(subject.troubles) or (names_trouble(heading) and not subject.asks_if_clean)
+
+
+def has_unclear_no(column: Field) -> bool:
+    """Under words that name neither a part nor a defect, 無 may be good news or bad."""
+    leaf = "".join(column.levels[-1:])
+    is_clear = label_role(leaf) or subject_of(leaf) or names_trouble(column.words)
+    return not is_clear and any(folded(cell) in values.NO for cell in column.values)
 
 
 @dataclass
@@ -58,14 +65,18 @@ class Marks:
         if column.option:
             text = "" if values.is_filler(cell) else column.option
         if is_defect(heading):
-            return self._under_defect(column, text)
+            return self._under_defect(column, heading, text)
         return text if about(heading).asks_if_clean else self.legend.get(mark_key(text), text)
 
-    def _under_defect(self, column: Field, text: str) -> str:
+    def _under_defect(self, column: Field, heading: str, text: str) -> str:
         mark = mark_key(text)
         if known := self.legend.get(mark):
             is_unseen = not read_findings(known, "cap")
-            return known if is_unseen else ABSENT if _is_clean(known) else PRESENT
+            if _is_clean(known):
+                return ABSENT
+            # Under 変状, it is the legend that names the defect.
+            is_named = not about(heading).troubles and any(one.part for one in read_findings(known))
+            return known if is_unseen or is_named else PRESENT
         if mark in ("0", "1") and not column.unit and set(map(folded, column.values)) <= {"0", "1"}:
             return PRESENT if mark == "1" else ABSENT
         return self._under_defects.get(mark, PRESENT if mark == "○" else text)

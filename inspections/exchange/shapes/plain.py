@@ -42,7 +42,7 @@ def plain_kind(
     if not is_list or any(field.period or field.anchor for field in fields):
         return None
     if kind != "loadcells" and (
-        _has_years_for_dates(block, intake) or _has_trouble_in_notes(block)
+        block.sheet.comments or _has_years_for_dates(block, intake) or _has_trouble_in_notes(block)
     ):
         return None
     if kind == "findings":

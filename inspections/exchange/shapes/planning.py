@@ -19,7 +19,7 @@ from inspections.exchange.shapes.fields import Block, Cells, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.loads import settle_loads
 from inspections.exchange.shapes.periods import Period, split_period
-from inspections.exchange.shapes.roles import assign_role, raise_doubts
+from inspections.exchange.shapes.roles import assign_role, find_spec_by_value, raise_doubts
 from inspections.exchange.shapes.tables import ledger_keys, settle_rivals
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -54,6 +54,7 @@ def plan_blocks(cards: list[Card], sheet: Sheet, intake: Intake) -> Iterator[Blo
     for card in cards:
         for label in card.cells:
             assign_role(label, intake.meanings)
+        find_spec_by_value(list(card.cells))
         _drop_page_number(card)
         card.cells = before = _inherited(before, card) | card.cells
         for block in card.blocks:
@@ -165,6 +166,7 @@ def _assign_roles(block: Block, intake: Intake) -> None:
                 field, intake.meanings, _without_period(caption), keys.get(field.column, "")
             )
     settle_rivals(block, keys)
+    find_spec_by_value(block.fields)
     _settle_counter(block)
     if block.roles & {DATE, "part"} and not block.having("number") and not intake.choices.anchor:
         _find_anchors_across(block, intake)

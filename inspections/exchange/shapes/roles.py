@@ -4,12 +4,13 @@ import re
 from statistics import median
 
 from anchors_mgmt.tables.sheets import Cell
+from calc_core.specs import find_spec
 from inspections.exchange.meaning_names import DEFECT
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import choice_names
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.fields import Field, having
-from inspections.exchange.shapes.marks import about, is_defect
+from inspections.exchange.shapes.marks import about, has_unclear_no, is_defect
 from inspections.exchange.shapes.words import (
     CHECK,
     DATE,
@@ -25,7 +26,12 @@ from inspections.exchange.shapes.words import (
 )
 from inspections.models import ForceTest
 from inspections.vocabulary import PARTS, UNCLASSIFIED
-from inspections.vocabulary.wording import mentions_findings, read_findings, subject_of
+from inspections.vocabulary.wording import (
+    good_state_in,
+    mentions_findings,
+    read_findings,
+    subject_of,
+)
 
 LIKELY_FORCES_KN = (30, 5000)
 MOST_PERCENT = 200
@@ -77,7 +83,8 @@ def _teach(field: Field, meaning: str) -> None:
     if key in PARTS or key == DEFECT:
         defect = "".join(leaf for leaf in field.levels[-1:] if about(leaf).troubles)
         field.role = CHECK
-        field.subject = f"{key} {defect}".strip() if key in PARTS else defect or "異常"
+        asked = defect or good_state_in(field.words)
+        field.subject = f"{key} {asked}".strip() if key in PARTS else defect or "異常"
     if key == "liftoff_force_kn":
         field.levels.append("lift-off")
 
@@ -136,6 +143,8 @@ def _role_under_group(field: Field) -> str:
     if not above or _HARMLESS.search(field.levels[-1]):
         return ""
     part = _subject(above)
+    if about(part).part and has_unclear_no(field):
+        return DOUBT
     if (part or _LOOKING.search(" ".join(above))) and values.mostly(
         field.values, values.is_verdict
     ):
@@ -160,7 +169,8 @@ def _against_values(field: Field, role: str) -> str:
     if not role and words.RESIDUAL_WORD.fullmatch(field.words.removesuffix("値")):
         is_yes_or_no = values.mostly(field.values, values.is_mark)
         return words.LIFTED if is_yes_or_no else FORCE if _holds_forces(field, None) else ""
-    if role in ("finding", GRADE) and _holds_forces(field, None):
+    is_coded = any(map(values.is_coded, field.values[:60]))
+    if role in ("finding", GRADE) and _holds_forces(field, None) and not is_coded:
         return FORCE if is_unit_of(field.unit, "kN") else DOUBT
     if role in (FORCE, LOAD) and field.values and all(map(_is_word, field.values[:60])):
         # リフトオフ荷重測定 over ○ says which anchors were tested.
@@ -182,6 +192,14 @@ def _holds_figures(field: Field) -> bool:
     return values.mostly(field.values, values.is_figure)
 
 
+def find_spec_by_value(fields: list[Field]) -> None:
+    """Where no label is known to give the spec, a known spec's name gives it under any."""
+    for field in having(fields, "", TEXT, DOUBT):
+        is_free = not field.is_taught and not having(fields, "spec")
+        if is_free and values.mostly(field.values, lambda cell: bool(find_spec(str(cell)))):
+            field.role = "spec"
+
+
 def raise_doubts(fields: list[Field]) -> None:
     """Settles the fields that have no role yet, and those that only their neighbours explain."""
     _find_options(fields)
@@ -199,7 +217,9 @@ def raise_doubts(fields: list[Field]) -> None:
         elif field.role == DOUBT and _is_second_of_its_kind(field, roles):
             field.role = TEXT
         elif field.role in (CHECK, "finding") and "part" not in roles and roles & words.LEDGER:
-            field.role = _check_in_ledger(field, is_survey)
+            has_defects = any(is_defect(one.subject) for one in having(fields, CHECK))
+            is_checked = has_defects and about(field.subject).asks_if_there
+            field.role = _check_in_ledger(field, is_survey or is_checked)
         elif field.role == CHECK and _may_say_if_it_is_there(field):
             field.role = DOUBT
         elif field.words == "結果" and FORCE in roles and not roles & {CHECK, "part"}:
@@ -240,9 +260,13 @@ def _is_second_of_its_kind(field: Field, roles: set[str]) -> bool:
 def _check_in_ledger(field: Field, is_survey: bool) -> str:
     """A ledger's 受圧構造物 may say what it is, and not how it is."""
     subject = about(field.subject)
-    if subject.troubles or any(map(values.is_verdict, field.values)):
+    if subject.troubles or any(
+        values.is_verdict(one) or values.is_coded(one) for one in field.values
+    ):
         return TEXT if subject.asks_if_there and not is_survey else field.role
-    return DOUBT if is_survey and not _holds_figures(field) else TEXT
+    if _holds_figures(field):
+        return DOUBT if is_defect(field.words) else TEXT
+    return DOUBT if is_survey else TEXT
 
 
 def _role_of_values(field: Field, usual: float | None, is_survey: bool) -> str:

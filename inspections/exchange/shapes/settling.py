@@ -4,6 +4,9 @@ import re
 
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.tables.notices import listed
+from anchors_mgmt.tables.results import shorten
+from anchors_mgmt.tables.sheets import Cell
 from inspections.exchange import questions
 from inspections.exchange.shapes.checks import finding_fields
 from inspections.exchange.shapes.curves import load_field
@@ -12,6 +15,7 @@ from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.periods import Period
 from inspections.exchange.shapes.surveys import Surveys
+from inspections.exchange.shapes.values import tells_of_a_force
 from inspections.exchange.shapes.words import DATE, DOUBT, FORCE, GAUGE, GRADE, READING, TEXT
 
 _FORCE_IN_WORDS = re.compile(
@@ -106,6 +110,12 @@ def _tell_of_texts(block: Block, intake: Intake) -> None:
         if field.is_taught and field.role == TEXT and field.values:
             message = _("Column “%(column)s” was kept as text, as you chose.")
             intake.notes.append(message % {"column": field.name})
-        elif any(isinstance(cell, str) and _FORCE_IN_WORDS.search(cell) for cell in field.values):
+        elif told := [shorten(cell) for cell in field.values if _holds_a_force(cell, field)]:
             message = _("Column “%(column)s” tells of forces in words, which are not assessed.")
-            intake.warnings.append(message % {"column": field.name})
+            intake.warnings.append(f"{message % {'column': field.name}} ({listed(told)})")
+
+
+def _holds_a_force(cell: Cell, field: Field) -> bool:
+    """Any force in a remark. Other columns may be of capacities, so there it must be named."""
+    is_named = isinstance(cell, str) and _FORCE_IN_WORDS.search(cell)
+    return bool(is_named) or (field.role == "note" and tells_of_a_force(cell))

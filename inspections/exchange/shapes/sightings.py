@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from anchors_mgmt.tables import Column, Row, Table
+from anchors_mgmt.tables.notices import extras_note
 from anchors_mgmt.tables.records import Entry, Source, read_records
 from anchors_mgmt.tables.sheets import Verbatim
 from anchors_mgmt.tables.stated_units import stated_units, units_for
@@ -162,7 +163,10 @@ class RowFinder:
             for source in (entry.source for entry in cells.values() if entry.source):
                 self._intake.account.cells.setdefault(source[:3], unused())
         records = (_ledger_record(row) for row in sightings if self._is_ledger)
-        return sightings, read_records(records, LEDGER_COLUMNS)
+        table = read_records(records, LEDGER_COLUMNS)
+        if names := dict.fromkeys(name for row in table.rows for name in row.extra):
+            table.notes.append(extras_note(names))
+        return sightings, table
 
     def _with_units(self, cells: Cells) -> Cells:
         """For the numbers that the plain reader has not converted."""

@@ -1,12 +1,12 @@
 """What goes with each force or finding of a row: its anchor, its date, and its survey's notes."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
-from anchors_mgmt.tables.records import Entry
+from anchors_mgmt.tables.records import Entry, Source
 from inspections.exchange.columns import APPROXIMATE_KEY
 from inspections.exchange.shapes.dating import Dating, Day, dating_of, nearest
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
@@ -55,12 +55,36 @@ class Surveys:
     def with_texts(self, record: Record, field: Field, row: Sighting) -> Record:
         texts = {one: row.cells[one] for one in self._texts(field) if one in row.cells}
         notes = having(texts, "note")[:1]
-        return record | {"note" if one in notes else one.name: texts[one] for one in texts}
+        comments = {
+            comment.source.label: Entry(comment.cell)
+            for one, comment in self.comments_on(row)
+            if comment.source and self.datings.get(one) in (None, self.datings[field])
+        }
+        named = {"note" if one in notes else one.name: texts[one] for one in texts}
+        return record | named | comments
+
+    def comments_on(self, row: Sighting) -> Iterator[tuple[Field, Entry]]:
+        """In a table, also those on the row's blank cells."""
+        block, sources = self._block, {one: entry.source for one, entry in row.cells.items()}
+        if not block.sheet.comments:
+            return
+        own = [source for one in block.fields if (source := sources.get(one))]
+        for field in block.fields:
+            source = sources.get(field)
+            if block.area and own:
+                source = Source(block.sheet.name, own[0].row, field.column, field.title)
+            is_copy = field.role == "number" and not field.path  # a grid's, from the value's cell
+            if source and not is_copy and (text := block.sheet.comments.get(source[1:3])):
+                yield field, Entry(text, source)
+
+    @property
+    def latest(self) -> Field | None:
+        return next(reversed(self.datings), None)
 
     def field_for(self, note: Field) -> Field | None:
         """The latest force or finding that a note goes with."""
         if not note.period and self._block.roles & LEDGER and len(set(self.datings.values())) > 1:
-            return next(reversed(self.datings), None)
+            return self.latest
         return next((one for one in reversed(self.datings) if note in self._texts(one)), None)
 
     def leave_out(self, entry: Entry, reason: str) -> None:

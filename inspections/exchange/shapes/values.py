@@ -23,6 +23,10 @@ MARKS = CIRCLES | CROSSES | YES | NO | frozenset("△▲レ✓✔☑●■") | {
 
 _FIGURE = re.compile(r"[<>≧≦≥≤(約]?([-+]?\d[\d,]*\.?\d*) ?([a-z]*)(以[上下]|超|\))?")
 _IDENTIFIER = re.compile(r"[^\d:]{0,6}\d+(\D{1,4}\d+){0,3}\D{0,4}|[a-zア-ン]{1,2}")
+_FORCE_IN_WORDS = re.compile(
+    r"\d ?(kn|tf)(?![a-z])"
+    r"|(再試験|再測定|残存|リフトオフ|retest)\D{0,6}(?<![a-z])\d{2,3}(?![-/.\d年月])"
+)
 _DATE = Column("date", "", "", "date")
 
 
@@ -90,6 +94,11 @@ def is_mark(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 5 and folded(cell) in MARKS
 
 
+def is_coded(cell: Cell) -> bool:
+    """②③ and 8,12 are a legend's codes, and no figures."""
+    return isinstance(cell, str) and bool(re.match(r"[①-⑳]|\d\d?(,\d\d?)+$", cell))
+
+
 def is_filler(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 5 and is_dash(folded(cell))
 
@@ -99,6 +108,10 @@ def tells_of_trouble(cell: Cell) -> bool:
     if not isinstance(cell, str) or not names_trouble(cell):
         return False
     return any(reading.state != CLEAN for reading in read_findings(cell))
+
+
+def tells_of_a_force(cell: Cell) -> bool:
+    return isinstance(cell, str) and _FORCE_IN_WORDS.search(folded(cell)) is not None
 
 
 def is_verdict(cell: Cell) -> bool:

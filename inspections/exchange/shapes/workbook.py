@@ -12,6 +12,12 @@ from anchors_mgmt.tables.sheets import Line, Sheet, cell_text
 from inspections.exchange import columns, questions
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.asides import (
+    footnotes_on_anchors,
+    skipped_texts,
+    tells_of_a_part,
+    warn_of_comments,
+)
 from inspections.exchange.shapes.blocks import Cutter
 from inspections.exchange.shapes.fields import Block, having
 from inspections.exchange.shapes.intake import Intake, unused
@@ -20,7 +26,6 @@ from inspections.exchange.shapes.planning import plan_blocks
 from inspections.exchange.shapes.reading import read_block
 from inspections.exchange.shapes.settling import evidence_in
 from inspections.exchange.shapes.words import DOUBT, LEDGER
-from inspections.vocabulary.stems import tokens_of
 
 _EXAMPLE = re.compile("記入例|入力例|記載例|見本|example", re.IGNORECASE)
 _ABOUT_THE_REST = re.compile(
@@ -165,14 +170,18 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
             message = _("Rows %(rows)s hold nothing to import, and were left out.")
             intake.notes.append(f"{name} {message % {'rows': rows}}".strip())
     _account_for_strays(plan, intake)
+    warn_of_comments(plan.sheet, intake)
 
 
 def _account_for_strays(plan: Plan, intake: Intake) -> None:
     """Cells that belong to no table and no label, and may be results."""
-    lines = dict(plan.sheet.lines) if plan.strays else {}
-    rows = []
-    for number, cells in plan.strays:
-        troubles = list(filter(_tells_of_a_part, cells))
+    lines = dict(plan.sheet.lines)
+    rows = footnotes_on_anchors(plan.sheet, plan.blocks, intake)
+    asked = {number for number, _cells in rows}
+    for number, cells in (dict(skipped_texts(plan.blocks, intake)) | dict(plan.strays)).items():
+        if number in asked:
+            continue
+        troubles = list(filter(tells_of_a_part, cells))
         # A footnote may as well explain a word as tell of an anchor.
         is_of_anchor = values.filled(lines[number])[1:] or re.search(r"\d-\d", " ".join(troubles))
         if any(map(_may_be_a_result, cells)) or (troubles and is_of_anchor):
@@ -181,6 +190,7 @@ def _account_for_strays(plan: Plan, intake: Intake) -> None:
             intake.warn_of_text(number, troubles[0])
     if not rows:
         return
+    rows.sort(key=lambda line: line[0])
     numbers = row_ranges(number for number, _cells in rows).replace(" ", "")
     place = f"{plan.sheet.name}!{f'{rows[0][0]}-{rows[-1][0]}' if '…' in numbers else numbers}"
     if intake.kind == "anchors":
@@ -193,16 +203,6 @@ def _account_for_strays(plan: Plan, intake: Intake) -> None:
 def _may_be_a_result(cell: object) -> bool:
     size = values.figure(cell)
     return values.is_mark(cell) or (size is not None and 30 <= size < 1950)
-
-
-def _tells_of_a_part(cell: object) -> bool:
-    if not values.tells_of_trouble(cell) or re.search("[表票書]$|一覧|結果", str(cell)):
-        return False
-    return any(
-        token.value not in ("any", "anchor")
-        for token in tokens_of(str(cell))
-        if token.kind == "trouble"
-    )
 
 
 def _samples(lines: list[Line]) -> tuple[str, ...]:
@@ -250,4 +250,4 @@ def _looks_like_results(sheet: Sheet) -> bool:
     )
     results = sum(map(_may_be_a_result, cells))
     names_anchors = sum(bool(re.fullmatch(r"[a-z]?\d*-\d+", text)) for text in texts) > 1
-    return any(map(_tells_of_a_part, cells)) or (results > 1 and (names_forces or names_anchors))
+    return any(map(tells_of_a_part, cells)) or (results > 1 and (names_forces or names_anchors))

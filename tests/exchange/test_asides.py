@@ -1,0 +1,92 @@
+"""What a sheet says beside its values: comments, footnotes, legends and unusual labels."""
+
+import io
+
+import pytest
+from openpyxl import load_workbook
+from openpyxl.comments import Comment
+
+from tests.exchange.helpers import findings, said, stored
+from tests.exchange.test_shapes import NEW, SEEN, asked, book, load  # noqa: F401
+from tests.tables.helpers import saved
+
+# ruff: noqa: F811
+
+CLEAN = SEEN.format("外観", "異常なし", "異常なし")
+
+
+def commented(sheet, **comments):
+    whole = load_workbook(io.BytesIO(book(sheet)))
+    for place, text in comments.items():
+        whole["Sheet0"][place].comment = Comment(f"Sato:\n{text}", "Sato")
+    return saved(whole)
+
+
+@pytest.mark.parametrize("place", ["A2", "C2"])
+def test_trouble_in_a_comment_is_its_anchors_finding(estate, load, place):
+    load(commented(CLEAN, **{place: "キャップ破損、テンドン破断を確認"}))
+    assert findings(estate) == {"1-1": {"cap:broken", "tendon:broken"}}
+
+
+def test_a_comment_is_about_the_part_that_it_stands_under(estate, load):
+    load(commented(SEEN.format("支圧板", "良", "良"), C3="緩みあり"))
+    assert findings(estate) == {"1-2": {"plate:loose"}}
+
+
+def test_other_comments_are_kept_listed_and_warned_of(estate, load):
+    report = load(commented(CLEAN, C1="双眼鏡による", C2="北側から撮影", C3="破損は補修済"))
+    assert not findings(estate)
+    assert "北側から撮影" in dict(stored(estate, "findings", "number", "note"))["1-1"]
+    assert "C1 (双眼鏡による)" in said(report)
+    assert any("破損は補修済" in warning for warning in report.warnings)
+
+
+@pytest.mark.parametrize(
+    "footnote", ["※F-2は頭部の飛び出しを確認。", "※1-2は再試験で120kN", "備考：1-2はキャップ破損"]
+)
+def test_a_footnote_on_an_anchors_trouble_or_force_is_asked_about(load, footnote):
+    assert asked(load, f"{CLEAN}\n\n{footnote}") == [("rows", "Sheet0!5")]
+
+
+def test_a_title_or_a_harmless_footnote_is_not(estate, load):
+    load(f"No.3地区 変状調査\n{CLEAN}\n\n※1-2は足場から点検。")
+    assert not findings(estate)
+
+
+def test_a_force_in_a_remark_is_quoted_in_a_warning(load):
+    report = load(f"番号|試験日|リフトオフ荷重(kN)|備考\n1-1|{NEW}|295|再試験 120kN")
+    assert any("再試験 120kN" in warning for warning in report.warnings)
+
+
+def test_a_known_spec_is_read_under_any_label_and_other_labels_are_named(estate, load):
+    report = load("アンカーNo.|B-1\n工法・規格|EHD5-3H\n設計アンカー力|300|kN\n足場|単管")
+    assert ("B-1", "EHD5-3H") in stored(estate, "anchors", "number", "spec")
+    assert "extra fields: 足場" in said(report)
+
+
+@pytest.mark.parametrize(
+    ("legend", "one", "two"),
+    [
+        ("凡例　①キャップ破損　②アンカー飛び出し　③支圧板の腐食", "①", "②、③"),
+        ("①キャップ破損|②飛び出し|③支圧板の腐食", "①", "②③"),
+        ("凡例|7:キャップ破損|8:飛び出し|12:支圧板の腐食", "7", "8,12"),
+        ("凡例|▲：キャップ破損|●：飛び出し|◆：支圧板の腐食", "▲", "●◆"),
+    ],
+)
+@pytest.mark.parametrize("header", ["変状内容", "変状"])
+def test_a_legend_names_the_defect_of_each_code(estate, load, header, legend, one, two):
+    load(f"{SEEN.format(header, one, two)}\n\n{legend}")
+    assert findings(estate) == {"1-1": {"cap:broken"}, "1-2": {"anchor:ejected", "plate:corrosion"}}
+
+
+@pytest.mark.parametrize(
+    ("header", "found"),
+    [
+        ("フタの固定", "cap:loose"),
+        ("キャップの有無", "cap:fallen"),
+        ("フタの封印", "cap:unclassified"),
+    ],
+)
+def test_no_is_not_clean_under_a_header_given_to_a_part(estate, load, header, found):
+    load(SEEN.format(header, "無", "○"), columns={header: "cap"})
+    assert findings(estate) == {"1-1": {found}}
