@@ -90,3 +90,8 @@ def test_a_legend_names_the_defect_of_each_code(estate, load, header, legend, on
 def test_no_is_not_clean_under_a_header_given_to_a_part(estate, load, header, found):
     load(SEEN.format(header, "無", "○"), columns={header: "cap"})
     assert findings(estate) == {"1-1": {found}}
+
+
+def test_a_grid_of_defects_follows_its_legend(estate, load):
+    load("変状位置図\n|1列|2列\n1段|○|●\n\n凡例|○：健全|●：飛び出し", date=NEW)
+    assert findings(estate) == {"1-2": {"anchor:ejected"}}

@@ -97,7 +97,7 @@ def _role_of_caption(field: Field, caption: str) -> str:
         words.FORCE_WORD.search(caption) or words.LIFTOFF_WORD.search(caption)
     ):
         return words.force_role(re.sub("/|管理|計画|変[化動]|後", "", caption))
-    field.subject = _subject(re.split("[ (]|分布|一覧|の?[図表]", caption)[:1])
+    field.subject = _subject(re.split("[ (]|分布|一覧|[位配]置|の?[図表]", caption)[:1])
     return CHECK if field.subject else ""
 
 
