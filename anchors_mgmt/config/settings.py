@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "inspections.owner_forms",
     "inspections.filing",
     "inspections.papers",
+    "inspections.events",
     "lcc",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -18,6 +18,7 @@ urlpatterns = [
     path("", include("inspections.owner_forms.urls")),
     path("", include("inspections.filing.urls")),
     path("", include("inspections.papers.urls")),
+    path("", include("inspections.events.urls")),
     path("", include("anchors_mgmt.calculators.urls")),
     path("", include("lcc.urls")),
     path("", include("anchors_mgmt.api.urls")),

@@ -33,7 +33,7 @@ from inspections.writes.entries import Entry
 from inspections.writes.inspections import HEADER_FIELDS
 
 BATCH = 5000
-# They follow from other records, and go with them.
+# They follow from other records, and go with them. A higher app's model says `GOES_WITH_SITE`.
 DERIVED = (Assessment, SiteStatus, Alerted, Reminder)
 
 _FIELDS: dict[Any, Sequence[str]] = {
@@ -122,7 +122,8 @@ def referring_to(model: type[Model], ids: Sequence[int]) -> Iterator[str]:
     for relation in model._meta.get_fields(include_hidden=True):
         other: Any = relation.related_model
         is_reverse = relation.auto_created and not relation.concrete
-        if is_reverse and other not in DERIVED and not other._meta.auto_created:
+        is_derived = other in DERIVED or getattr(other, "GOES_WITH_SITE", False)
+        if is_reverse and not is_derived and not other._meta.auto_created:
             for some in batches(ids, BATCH):
                 key = f"{relation.remote_field.name}__in"  # type: ignore[union-attr]
                 yield from map(name_of, other._base_manager.filter(**{key: some}).iterator())

@@ -18,6 +18,8 @@ class Notice(Claimable):
         ALERT = "alert"
         # Conditions that new rules have changed.
         REJUDGED = "rejudged"
+        # A quake or rain over the owner's threshold.
+        EVENT = "event"
 
     WAITING_LABEL = _("Mails not sent")
 

@@ -16,6 +16,8 @@ from anchors_mgmt.config.commands.records import (
 )
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.tables import MAX_BYTES
+from inspections.events.models import Event
+from inspections.events.writes import import_event
 from inspections.exchange.choices import MOST_RAM_AREA_CM2, Choices
 from inspections.exchange.importers import AUTO
 from inspections.exchange.importing import NotUnderstood
@@ -24,9 +26,13 @@ from inspections.exchange.report import Report
 from inspections.exchange.uploads import File
 from inspections.reminders.tasks import deliver_waiting
 
+EVENT_KINDS = {"quakes": Event.Kind.QUAKE, "rain": Event.Kind.RAIN}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("kind", choices=[AUTO, *IMPORTS], help="auto takes all that the files hold")
+    parser.add_argument(
+        "kind", choices=[AUTO, *IMPORTS, *EVENT_KINDS], help="auto takes all that the files hold"
+    )
     parser.add_argument("file", type=Path, nargs="+")
     parser.add_argument("--dry-run", action="store_true", help="check the files and store nothing")
     parser.add_argument("--site", default="", help="for rows that name none, and for --channel")
@@ -36,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_day,
         default="",
         metavar="YYYY-MM-DD",
-        help="for forces and findings that have none",
+        help="for forces, findings and rain that have none",
     )
     parser.add_argument("--ram-area", type=_area, metavar="CM2", help="for a jack's loads in MPa")
     parser.add_argument(
@@ -126,9 +132,34 @@ def _advice(refusal: NotUnderstood) -> list[str]:
     ]
 
 
+def _import_events(options: argparse.Namespace, files: list[File]) -> int:
+    kind = EVENT_KINDS[options.kind]
+    day = date.fromisoformat(options.date) if options.date else None
+    with transaction.atomic():
+        actor = operator_for(options)
+        outcomes = [import_event(actor, kind, file.name, file.data, day) for file in files]
+        transaction.set_rollback(options.dry_run)
+    for outcome in outcomes:
+        print(outcome.summary)
+        for exposure in outcome.in_doubt:
+            print(f"  {exposure.site}: {exposure.get_doubt_display()}")
+    return _finish(actor, options)
+
+
+def _finish(actor: Actor, options: argparse.Namespace) -> int:
+    if options.dry_run:
+        say(_("This was a dry run: nothing was stored."))
+    else:
+        # Alerts go at once, even where no worker is running.
+        deliver_waiting(actor.organisation)
+    return 0
+
+
 @on_records
 def run(options: argparse.Namespace) -> int:
     files = [_read(path) for path in options.file]
+    if options.kind in EVENT_KINDS:
+        return _import_events(options, files)
     with transaction.atomic():
         actor = operator_for(options)
         report = _import(actor, options, files)
@@ -144,9 +175,4 @@ def run(options: argparse.Namespace) -> int:
     for kind, summary in report.parts.items() if len(report.parts) > 1 else ():
         say(f"{kind_name_of(kind)}: {summary}")
     print(report.summary)
-    if options.dry_run:
-        say(_("This was a dry run: nothing was stored."))
-    else:
-        # Urgent anchors alert at once, even where no worker is running.
-        deliver_waiting(actor.organisation)
-    return 0
+    return _finish(actor, options)

@@ -1,0 +1,34 @@
+"""Each load cell's force before an event and after it."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Abs
+
+from anchors_mgmt.accounts.actor import Actor
+from inspections.events.models import Event
+from inspections.models import CellReading, LoadCell
+
+# Our rule: a reading further from the event than this says nothing of it.
+SPAN = timedelta(days=7)
+_DAY, _MINUTE = timedelta(days=1), timedelta(minutes=1)
+
+
+def cells_around(actor: Actor, event: Event) -> QuerySet[Any]:
+    """Those of the called sites. Cells that lack a reading first, then the largest change."""
+    # A quake's time is cut to the minute, and a day's 24 hours of rain may begin the day before.
+    is_rain = event.kind == Event.Kind.RAIN
+    start, end = (event.at - _DAY, event.at + _DAY) if is_rain else (event.at, event.at + _MINUTE)
+    readings = CellReading.objects.filter(cell=OuterRef("pk")).values("force_kn")
+    before = readings.filter(at__range=(start - SPAN, start)).order_by("-at")
+    after = readings.filter(at__range=(end, end + SPAN)).order_by("at")
+    return (
+        LoadCell.objects.seen_by(actor)
+        .filter(anchor__site__called_sites__callout=event.callout_id, anchor__retired_on=None)
+        .exclude(ended_on__lt=end)
+        .select_related("anchor__site")
+        .annotate(before_kn=Subquery(before[:1]), after_kn=Subquery(after[:1]))
+        .annotate(change_kn=F("after_kn") - F("before_kn"))
+        .order_by(Abs("change_kn").desc(nulls_first=True), "pk")
+    )

@@ -1,0 +1,154 @@
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from anchors_mgmt.accounts.actor import Actor, SiteRecord
+from anchors_mgmt.accounts.models import Organisation
+from anchors_mgmt.register.fields import measure
+from anchors_mgmt.register.models import Site
+from inspections.events.stations import MOST_RAIN_MM
+from inspections.events.telegrams import INTENSITIES
+from inspections.planning.models import Callout
+
+
+class Thresholds(models.Model):
+    FIELDS = ("intensity", "rain_mm")
+
+    organisation = models.OneToOneField(Organisation, models.PROTECT, related_name="+")
+    intensity = models.CharField(
+        _("Call out from intensity"),
+        max_length=2,
+        choices=[(each, each) for each in INTENSITIES],
+        default="4",
+    )
+    rain_mm = measure(_("Call out from rain (mm in 24 hours)"), 1, MOST_RAIN_MM)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        verbose_name = _("Call-out thresholds")
+
+    def __str__(self) -> str:
+        return str(self.organisation)
+
+    @classmethod
+    def of(cls, organisation: Organisation) -> "Thresholds":
+        stored = cls.objects.filter(organisation=organisation).first()
+        return stored or cls(organisation=organisation)
+
+
+class SiteWatch(SiteRecord):
+    """What is set by hand for one site, in place of its address and the common threshold."""
+
+    GOES_WITH_SITE = True
+
+    site = models.OneToOneField(Site, models.CASCADE, related_name="watch")
+    municipality = models.CharField(_("Prefecture and municipality"), max_length=100, blank=True)
+    rain_mm = measure(_("Call out from rain (mm in 24 hours)"), 1, MOST_RAIN_MM)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        verbose_name = _("Settings for quakes and rain")
+
+    def __str__(self) -> str:
+        return str(self.site)
+
+    @classmethod
+    def of(cls, site: Site) -> "SiteWatch":
+        return cls.objects.filter(site=site).first() or cls(site=site)
+
+    @staticmethod
+    def fields_for(actor: Actor) -> tuple[str, ...]:
+        return ("municipality", "rain_mm") if actor.owns else ("municipality",)
+
+    @property
+    def history_scope(self) -> tuple[int, None]:
+        return self.site_id, None
+
+
+class Event(models.Model):
+    """One quake, or one day's rain."""
+
+    class Kind(models.TextChoices):
+        QUAKE = "quake", _("Quake")
+        RAIN = "rain", _("Rain")
+
+    HISTORY_LABELS = {"sites": _("Sites")}
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="events")
+    kind = models.CharField(max_length=10, choices=Kind)
+    # The agency's EventID, or the day of the rain.
+    key = models.CharField(max_length=50)
+    # For rain, the start of its day.
+    at = models.DateTimeField()
+    epicentre = models.CharField(max_length=100, blank=True)
+    edition: Any = models.JSONField(default=list)
+    is_withdrawn = models.BooleanField(_("Withdrawn by the agency"), default=False)
+    # The ids of the sites that managers were told of.
+    alerted: Any = models.JSONField(default=list)
+    callout = models.ForeignKey(Callout, models.SET_NULL, null=True, related_name="events")
+
+    class Meta:
+        verbose_name = _("Quake or storm")
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "kind", "key"], name="event_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("event", args=[self.pk])
+
+    @property
+    def label(self) -> str:
+        if self.kind == self.Kind.RAIN:
+            return self.key
+        return f"{timezone.localtime(self.at):%Y-%m-%d %H:%M} {self.epicentre}".strip()
+
+
+class Exposure(SiteRecord):
+    """What one site went through in one event."""
+
+    class Doubt(models.TextChoices):
+        HIGHEST = "highest", _("The highest of the places that its address may mean")
+        NOT_RECEIVED = "not_received", _("Thought to be 5- or more, but not received")
+        NOT_LISTED = "not_listed", _("Not placed: the telegram does not list its municipality")
+        NO_ADDRESS = "no_address", _("Not placed: it has no address")
+        NO_POSITION = "no_position", _("Not placed: it has no latitude and longitude")
+        NO_STATION = "no_station", _("Not placed: no station near it has a value")
+        FARTHER_STATION = "farther_station", _("The nearest station has no value")
+
+    GOES_WITH_SITE = True
+    VALUES = ("intensity", "rain_mm", "place", "distance_km", "doubt", "over_threshold")
+
+    event = models.ForeignKey(Event, models.CASCADE, db_index=False)
+    site = models.ForeignKey(Site, models.CASCADE)
+    intensity = models.CharField(max_length=2, blank=True)
+    rain_mm = models.FloatField(null=True)
+    # The municipality or the station, as the agency names it.
+    place = models.CharField(max_length=100, blank=True)
+    distance_km = models.FloatField(null=True)
+    doubt = models.CharField(max_length=20, choices=Doubt, blank=True)
+    # None where it cannot be told.
+    over_threshold = models.BooleanField(null=True, default=False)
+
+    class Meta:
+        default_related_name = "exposures"
+        constraints = [models.UniqueConstraint(fields=["event", "site"], name="exposed_once")]
+
+    @property
+    def amount(self) -> str:
+        if self.intensity:
+            return gettext("Intensity %(intensity)s") % {"intensity": self.intensity}
+        return "" if self.rain_mm is None else f"{self.rain_mm:g} mm"
+
+
+def events_seen_by(actor: Actor) -> models.QuerySet[Event]:
+    events = actor.organisation.events.order_by("-at", "-pk")
+    if actor.member and actor.member.limited_to_sites:
+        return events.filter(pk__in=Exposure.objects.seen_by(actor).values("event"))
+    return events

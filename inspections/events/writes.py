@@ -1,0 +1,154 @@
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime, time
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts import history
+from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.register.dates import past_date_faults
+from anchors_mgmt.register.models import Site
+from inspections.events.alerts import alert_managers
+from inspections.events.exposures import rained_on, shaken
+from inspections.events.models import Event, Exposure, SiteWatch, Thresholds
+from inspections.events.places import names_prefecture
+from inspections.events.stations import day_in, read_stations
+from inspections.events.telegrams import read_telegram
+from inspections.planning.models import Callout
+from inspections.planning.writes.callouts import call_out
+
+MOST_MEGABYTES = 5
+MOST_BYTES = MOST_MEGABYTES * 2**20
+
+
+class Outcome(NamedTuple):
+    summary: str
+    event: Event | None = None
+    in_doubt: Sequence[Exposure] = ()
+
+
+def import_event(
+    actor: Actor, kind: str, name: str, data: bytes, day: date | None = None
+) -> Outcome:
+    """For all the organisation's sites. `day` is the rain's, if the file's name lacks it."""
+    actor.require(Role.MANAGER)
+    if len(data) > MOST_BYTES:
+        message = _("%(name)s is empty, or over %(megabytes)s MB.")
+        raise Refusal(message % {"name": name, "megabytes": MOST_MEGABYTES})
+    if kind == Event.Kind.QUAKE:
+        return _import_quake(actor, data)
+    return _import_rain(actor, name, data, day)
+
+
+def _import_quake(actor: Actor, data: bytes) -> Outcome:
+    telegram = read_telegram(data)
+    if not telegram.is_real:
+        return Outcome(_("This telegram is a drill or a test. Nothing was stored."))
+    with writing(actor, Role.MANAGER):
+        event = _event(actor, Event.Kind.QUAKE, telegram.event_id, telegram.at)
+        if telegram.edition < event.edition:
+            return Outcome(_("A later report of this quake is stored. Nothing changed."), event)
+        event.edition = telegram.edition
+        if telegram.is_cancellation:
+            _store(actor, event, [], is_withdrawn=True)
+            return Outcome(f"{event}: {_('Withdrawn by the agency')}", event)
+        event.at, event.epicentre = telegram.at, telegram.epicentre
+        thresholds = Thresholds.of(actor.organisation)
+        return _store(actor, event, list(shaken(_sites(actor), telegram, thresholds)))
+
+
+def _import_rain(actor: Actor, name: str, data: bytes, day: date | None) -> Outcome:
+    stations = read_stations(data)
+    day = day or day_in(name)
+    refuse_any(past_date_faults(day, "day"))
+    with writing(actor, Role.MANAGER):
+        start = timezone.make_aware(datetime.combine(day, time()))
+        event = _event(actor, Event.Kind.RAIN, day.isoformat(), start)
+        thresholds = Thresholds.of(actor.organisation)
+        exposures = [rained_on(site, stations, thresholds) for site in _sites(actor)]
+        return _store(actor, event, exposures)
+
+
+def _sites(actor: Actor) -> QuerySet[Site]:
+    sites = actor.organisation.sites.filter(retired_on=None)
+    return sites.select_related("watch", "status").order_by("sort_key")
+
+
+def _event(actor: Actor, kind: str, key: str, at: datetime) -> Event:
+    stored = actor.organisation.events.filter(kind=kind, key=key).first()
+    return stored or Event(organisation=actor.organisation, kind=kind, key=key, at=at)
+
+
+def _store(
+    actor: Actor, event: Event, exposures: Sequence[Exposure], is_withdrawn: bool = False
+) -> Outcome:
+    is_new, was_withdrawn = event.pk is None, event.is_withdrawn
+    event.is_withdrawn = is_withdrawn
+    if is_withdrawn:
+        event.alerted = []
+    event.save()
+    # A site retired since keeps its past.
+    stored = (
+        event.exposures.all() if is_withdrawn else event.exposures.filter(site__retired_on=None)
+    )
+    before = {each.site_id: history.snapshot(each, Exposure.VALUES) for each in stored}
+    after = {each.site_id: history.snapshot(each, Exposure.VALUES) for each in exposures}
+    if is_new or before != after or was_withdrawn != is_withdrawn:
+        stored.delete()
+        for exposure in exposures:
+            exposure.event = event
+        Exposure.objects.bulk_create(exposures)
+        logged = {"sites": len(exposures), "is_withdrawn": is_withdrawn}
+        history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
+        alert_managers(event, exposures)
+    in_doubt = [each for each in exposures if each.doubt]
+    summary = _("%(event)s. Sites over the threshold: %(over)s. In doubt: %(doubts)s.") % {
+        "event": event,
+        "over": sum(bool(each.over_threshold) for each in exposures),
+        "doubts": len(in_doubt),
+    }
+    return Outcome(summary, event, in_doubt)
+
+
+def confirm_callout(actor: Actor, event: Event, sites: Sequence[Site]) -> Callout:
+    """While the event's call-out is open, the sites are added to it."""
+    with writing(actor, Role.MANAGER):
+        event = actor.organisation.events.get(pk=event.pk)
+        if event.is_withdrawn:
+            raise Refusal(_("Withdrawn by the agency"))
+        values = {"name": str(event), "opened_on": timezone.localdate()}
+        if event.callout and not event.callout.closed_on:
+            values = history.snapshot(event.callout, values)
+        callout = event.callout = call_out(actor, sites, values)
+        event.save(update_fields=["callout"])
+    return callout
+
+
+def save_thresholds(actor: Actor, values: Mapping[str, Any]) -> None:
+    with writing(actor, Role.OWNER):
+        _save_settings(actor, Thresholds.of(actor.organisation), Thresholds.FIELDS, values)
+
+
+def save_watch(actor: Actor, site: Site, values: Mapping[str, Any]) -> None:
+    with writing(actor, Role.OWNER if "rain_mm" in values else Role.MANAGER):
+        actor.require_sight_of(site)
+        if values.get("municipality") and not names_prefecture(values["municipality"]):
+            message = _("Begin with the prefecture, in Japanese.")
+            raise Refusal(Fault(message, "municipality"))
+        _save_settings(actor, SiteWatch.of(site), SiteWatch.fields_for(actor), values)
+
+
+def _save_settings(
+    actor: Actor, record: Thresholds | SiteWatch, names: Sequence[str], values: Mapping[str, Any]
+) -> None:
+    if values.get("version", record.version) != record.version:
+        raise Refusal(stale_edit())
+    before = history.snapshot(record, names)
+    refuse_any(assign(record, {name: values[name] for name in names if name in values}))
+    record.version += 1
+    record.save()
+    history.log(actor, record, before, history.snapshot(record, names))

@@ -1,0 +1,185 @@
+import json
+from datetime import date
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from anchors_mgmt.accounts.models import Change
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.models import Site
+from inspections.events.cells import cells_around
+from inspections.events.exporting import EXPOSURES
+from inspections.events.models import Event
+from inspections.events.writes import (
+    MOST_BYTES,
+    confirm_callout,
+    import_event,
+    save_thresholds,
+    save_watch,
+)
+from inspections.exchange.models import ImportedFile
+from inspections.exchange.taking_back import take_back_import
+from inspections.models import Inspection, Notice
+from tests.events.files import rain, telegram
+
+
+@pytest.fixture
+def sites(estate):
+    estate.member("manager")
+    return [
+        estate.site("A", address="宮城県栗原市", latitude=38.0, longitude=141),
+        estate.site("B", address="宮城県登米市", latitude=39.0, longitude=141),
+    ]
+
+
+def report(a, b="3", **head):
+    return telegram({"宮城県": {"栗原市": a, "登米市": b}}, **head)
+
+
+def quake(estate, *intensities, **head):
+    return import_event(estate.actor, "quake", "q.xml", report(*intensities, **head)).event
+
+
+def rained(estate, *rows):
+    return import_event(estate.actor, "rain", "rain_2023-09-08.csv", rain(*rows))
+
+
+def exported(estate, *keys):
+    rows = json.loads(EXPOSURES.write(EXPOSURES.pick({}, estate.actor), "json", None))
+    return [tuple(row[key] for key in keys) for row in rows]
+
+
+def told():
+    return [[item["site"] for item in each.items] for each in Notice.objects.filter(kind="event")]
+
+
+def test_a_repeat_or_an_older_report_changes_nothing(estate, sites):
+    quake(estate, "5+", serial=2, minute=20)
+    changes = Change.objects.count()
+    quake(estate, "5+", serial=2, minute=20)
+    quake(estate, "2", "7")
+    assert exported(estate, "site", "kind", "intensity", "over_threshold") == [
+        ("A", "quake", "5+", True),
+        ("B", "quake", "3", False),
+    ]
+    assert (told(), Change.objects.count()) == ([["A"]], changes)
+
+
+def test_a_correction_replaces_and_tells_only_of_further_sites(estate, sites):
+    quake(estate, "5+")
+    quake(estate, "5-", "4", kind="訂正")
+    assert exported(estate, "intensity") == [("5-",), ("4",)]
+    assert told() == [["A"], ["B"]]
+
+
+@pytest.mark.parametrize("status", ["訓練", "試験"])
+def test_a_drill_or_a_test_is_not_stored(estate, sites, status):
+    quake(estate, "7", status=status)
+    assert not Event.objects.exists()
+    assert told() == []
+
+
+def test_a_cancellation_withdraws_for_good(estate, sites):
+    event = quake(estate, "5+")
+    quake(estate, "5+", kind="取消", minute=30)
+    quake(estate, "6+", serial=2, minute=20)
+    assert (exported(estate, "site"), told()) == ([], [["A"]])
+    with pytest.raises(Refusal, match="Withdrawn"):
+        confirm_callout(estate.actor, event, sites)
+
+
+@pytest.mark.parametrize(
+    ("kind", "data", "cause"),
+    [
+        ("quake", report("4")[:-20], "not whole XML"),
+        ("quake", b"<Report/>", "VXSE53"),
+        ("quake", b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DOCTYPE"),
+        ("quake", report("8"), "MaxInt"),
+        ("quake", report("4", status="?"), "Status"),
+        ("quake", b" " * (MOST_BYTES + 1), "over 5 MB"),
+        ("rain", b"a,b\n1,2", "headers"),
+        ("rain", rain("X,38,141,-1"), "Line 2"),
+        ("rain", rain("X,38,141"), "Line 2"),
+        ("rain", rain("X,38,141,1"), "day of the rain"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_is_refused_with_its_cause(estate, kind, data, cause):
+    with pytest.raises(Refusal, match=cause):
+        import_event(estate.actor, kind, "file", data)
+
+
+def test_a_municipality_set_by_hand_overrules_the_address(estate, sites):
+    manager = estate.acting("manager")
+    with pytest.raises(Refusal, match="prefecture"):
+        save_watch(manager, sites[1], {"municipality": "栗原市"})
+    with pytest.raises(PermissionDenied):
+        save_watch(manager, sites[1], {"rain_mm": 10})
+    save_watch(manager, sites[1], {"municipality": "宮城県栗原市"})
+    quake(estate, "6-")
+    assert exported(estate, "intensity") == [("6-",), ("6-",)]
+
+
+def test_missing_rain_is_not_zero(estate, sites):
+    rained(estate, "Silent,38.0,141,", "Next,38.1,141,12.5", "Far,39.3,141,0")
+    # A tenth of a degree of latitude is 11.1 km.
+    assert exported(estate, "rain_mm", "distance_km", "doubt", "over_threshold") == [
+        (12.5, 11.1, "farther_station", None),
+        (None, None, "no_station", None),
+    ]
+    assert told() == []
+
+
+@pytest.mark.parametrize(("mm", "expected"), [(99.5, []), (100, [["A"]]), (150, [["A", "B"]])])
+def test_rain_alerts_from_the_owners_threshold_or_the_sites_own(estate, sites, mm, expected):
+    save_thresholds(estate.actor, {"rain_mm": 100})
+    save_watch(estate.actor, sites[1], {"rain_mm": 150})
+    rained(estate, f"X,38,141,{mm}", f"Y,39,141,{mm}")
+    assert told() == expected
+
+
+def test_an_upload_leads_to_one_mail_and_a_confirmed_callout(estate, sites, worker, mailoutbox):
+    estate.inspect(estate.anchor("1", sites[0]), date(2024, 4, 1), "none")
+    estate.inspect(estate.anchor("1", sites[1]), date(2024, 4, 1), "cap:broken")
+    estate.member("inspector")
+    client = estate.client("manager")
+    with worker():
+        file = SimpleUploadedFile("q.xml", report("6+", "4"))
+        url = client.post("/callouts/events/new/", {"file": file}).url
+    [mail] = mailoutbox
+    assert "B: Intensity 4\nA: Intensity 6+" in mail.body
+    assert url in mail.body
+    assert url in client.get("/notices/").text
+    assert "Call-out to confirm" in client.get("/callouts/").text
+    assert [each.site.name for each in client.get(url).context["exposures"]] == ["B", "A"]
+    callouts = {client.post(url, {"sites": [site.pk]}).url for site in sites}
+    assert len(callouts) == 1
+    assert Inspection.objects.filter(kind=Inspection.Kind.DISASTER).count() == 2
+    assert "Intensity 6+" in client.get(sites[0].get_absolute_url()).text
+
+
+def test_a_manager_hears_only_of_sites_in_sight(estate, sites):
+    estate.member("manager", limited_to_sites=True, sites=[sites[1]])
+    quake(estate, "5+", "4")
+    assert told() == [["B"]]
+
+
+def test_a_callout_compares_each_cell_before_and_after(estate, sites):
+    for number in "12":
+        estate.anchor(number, sites[0])
+    readings = ["1,2024-05-01 11:00,400", "1,2024-05-01 12:00,401", "1,2024-05-01 13:00,431"]
+    readings += ["1,2024-05-01 14:00,440", "2,2024-04-01 12:00,300", "2,2024-05-01 13:00,300"]
+    estate.import_text("loadcells", "\nA,".join(["site,number,at,force_kn", *readings]))
+    callout = confirm_callout(estate.actor, quake(estate, "5+"), sites)
+    cells = cells_around(estate.actor, Event.objects.get())
+    assert [(each.before_kn, each.after_kn) for each in cells] == [(None, 300), (401, 431)]
+    assert "+30.0 kN" in estate.client("viewer").get(callout.get_absolute_url()).text
+
+
+def test_a_quake_does_not_keep_an_import_from_being_taken_back(estate):
+    estate.import_text("sites", "name,address\nA,宮城県栗原市")
+    save_watch(estate.actor, Site.objects.get(), {"rain_mm": 100})
+    quake(estate, "5+")
+    take_back_import(estate.actor, ImportedFile.objects.get(), "Wrong file")
+    assert not Site.objects.exists()
