@@ -5,10 +5,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.claims import dispatch
-from anchors_mgmt.register.models import Site
 from inspections.events.exposures import worst_first
 from inspections.events.models import Event, Exposure
 from inspections.models import Notice
@@ -27,12 +25,10 @@ def alert_managers(event: Event, exposures: Sequence[Exposure]) -> None:
     items = [_item(event, each) for each in worst_first(new)]
     members = event.organisation.members.filter(is_active=True, role__in=(Role.OWNER, Role.MANAGER))
     for member in members:
-        in_sight = set(Site.objects.seen_by(Actor.of(member)).values_list("pk", flat=True))
-        if listed := [item for item in items if item["site_id"] in in_sight]:
-            notice = Notice.objects.create(
-                member=member, kind=Notice.Kind.EVENT, day=timezone.localdate(), items=listed
-            )
-            dispatch(deliver_notice, notice.pk)
+        notice = Notice.objects.create(
+            member=member, kind=Notice.Kind.EVENT, day=timezone.localdate(), items=items
+        )
+        dispatch(deliver_notice, notice.pk)
 
 
 def _item(event: Event, exposure: Exposure) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from inspections.exchange.exporting import Export
 from inspections.exchange.rows import Rows
 
 COLUMNS = (
-    Column("site", "現場名", "Site", "name"),
+    Column("site", "箇所名", "Site", "name"),
     Column("kind", "種別", "Kind"),
     Column("event", "識別番号", "Event"),
     Column("at", "日時", "Time", "datetime"),

@@ -145,10 +145,3 @@ class Exposure(SiteRecord):
         if self.intensity:
             return gettext("Intensity %(intensity)s") % {"intensity": self.intensity}
         return "" if self.rain_mm is None else f"{self.rain_mm:g} mm"
-
-
-def events_seen_by(actor: Actor) -> models.QuerySet[Event]:
-    events = actor.organisation.events.order_by("-at", "-pk")
-    if actor.member and actor.member.limited_to_sites:
-        return events.filter(pk__in=Exposure.objects.seen_by(actor).values("event"))
-    return events

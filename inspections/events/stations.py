@@ -25,7 +25,7 @@ class Station(NamedTuple):
 
 
 def read_stations(data: bytes) -> list[Station]:
-    rows = csv.DictReader(io.StringIO(decode(data), newline=""))
+    rows = csv.DictReader(io.StringIO(decode(data).removeprefix("\ufeff"), newline=""))
     try:
         has_headers = set(HEADERS) <= set(rows.fieldnames or ())
         stations = [_station(row) for row in rows] if has_headers else []

@@ -15,14 +15,14 @@ from anchors_mgmt.ui.forms import form_page, posted, record_form
 from inspections.events import writes
 from inspections.events.exposures import worst_first
 from inspections.events.forms import UploadForm
-from inspections.events.models import Event, Exposure, SiteWatch, Thresholds, events_seen_by
+from inspections.events.models import Event, Exposure, SiteWatch, Thresholds
 from inspections.planning.models import CalledSite
 
 
 @for_role(Role.MANAGER)
 def event_page(request: HttpRequest, actor: Actor, event_id: int) -> HttpResponse:
     """The proposed call-out, which posting confirms."""
-    event = get_object_or_404(events_seen_by(actor), pk=event_id)
+    event = get_object_or_404(actor.organisation.events, pk=event_id)
     exposures = Exposure.objects.seen_by(actor).filter(event=event, site__retired_on=None)
     form = forms.Form(posted(request))
     sites = Site.objects.seen_by(actor)
@@ -53,9 +53,7 @@ def upload(request: HttpRequest, actor: Actor) -> HttpResponse:
         kind = Event.Kind.RAIN if name.lower().endswith(".csv") else Event.Kind.QUAKE
         summary, event, _in_doubt = writes.import_event(actor, kind, name, data, values["day"])
         messages.success(request, summary)
-        if event and events_seen_by(actor).contains(event):
-            return event.get_absolute_url()
-        return reverse("callouts")
+        return event.get_absolute_url() if event else reverse("callouts")
 
     title = _("Import a quake or rain")
     return form_page(request, form, save, title, back=reverse("callouts"), button=_("Upload"))

@@ -159,12 +159,6 @@ def test_an_upload_leads_to_one_mail_and_a_confirmed_callout(estate, sites, work
     assert "Intensity 6+" in client.get(sites[0].get_absolute_url()).text
 
 
-def test_a_manager_hears_only_of_sites_in_sight(estate, sites):
-    estate.member("manager", limited_to_sites=True, sites=[sites[1]])
-    quake(estate, "5+", "4")
-    assert told() == [["B"]]
-
-
 def test_a_callout_compares_each_cell_before_and_after(estate, sites):
     for number in "12":
         estate.anchor(number, sites[0])

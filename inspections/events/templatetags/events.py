@@ -6,7 +6,7 @@ from django.db.models import Count, Q, QuerySet
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Site
 from inspections.events.cells import cells_around
-from inspections.events.models import Event, Exposure, events_seen_by
+from inspections.events.models import Event, Exposure
 
 register = template.Library()
 register.simple_tag(cells_around)
@@ -17,8 +17,8 @@ LATEST = 10
 @register.simple_tag
 def latest_events(actor: Actor) -> list[Any]:
     """Each with `over`. Small events never push one that awaits its call-out off the list."""
-    over = Q(exposures__in=Exposure.objects.seen_by(actor).filter(over_threshold=True))
-    events = events_seen_by(actor).annotate(over=Count("exposures", filter=over))
+    over = Count("exposures", filter=Q(exposures__over_threshold=True))
+    events = actor.organisation.events.annotate(over=over).order_by("-at", "-pk")
     waiting = events.filter(over__gt=0, callout=None)
     return list(dict.fromkeys([*waiting[:LATEST], *events[:LATEST]]))
 

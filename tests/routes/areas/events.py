@@ -11,6 +11,6 @@ ROUTES = {
 
 def furnish(world):
     actor = world.estate.actor
-    save_watch(actor, world.site, {"municipality": "宮城県栗原市"})
+    save_watch(actor, world.site, {"rain_mm": 100})
     data = telegram({"宮城県": {"栗原市": "3"}}, epicentre=world.text)
     return {"event_id": import_event(actor, "quake", "quake.xml", data).event.pk}
