@@ -36,7 +36,7 @@ def _item(event: Event, exposure: Exposure) -> dict[str, Any]:
         "site_id": exposure.site_id,
         "site": exposure.site.name,
         "event_id": event.pk,
-        "event": event.label,
+        "event": str(event),
         "kind": event.kind,
         "intensity": exposure.intensity,
         "rain_mm": exposure.rain_mm,

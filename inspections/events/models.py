@@ -98,16 +98,17 @@ class Event(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {self.label}"
+        """In no language, since the history keeps it."""
+        if self.kind == self.Kind.RAIN:
+            return self.key
+        return f"{timezone.localtime(self.at):%Y-%m-%d %H:%M} {self.epicentre}".strip()
 
     def get_absolute_url(self) -> str:
         return reverse("event", args=[self.pk])
 
     @property
-    def label(self) -> str:
-        if self.kind == self.Kind.RAIN:
-            return self.key
-        return f"{timezone.localtime(self.at):%Y-%m-%d %H:%M} {self.epicentre}".strip()
+    def title(self) -> str:
+        return f"{self.get_kind_display()} {self}"
 
 
 class Exposure(SiteRecord):
@@ -143,5 +144,10 @@ class Exposure(SiteRecord):
     @property
     def amount(self) -> str:
         if self.intensity:
-            return gettext("Intensity %(intensity)s") % {"intensity": self.intensity}
+            wording = {
+                "": gettext("Intensity %(step)s"),
+                "-": gettext("Intensity %(step)s-"),
+                "+": gettext("Intensity %(step)s+"),
+            }
+            return wording[self.intensity[1:]] % {"step": self.intensity[0]}
         return "" if self.rain_mm is None else f"{self.rain_mm:g} mm"

@@ -36,7 +36,7 @@ def event_page(request: HttpRequest, actor: Actor, event_id: int) -> HttpRespons
         request,
         form,
         save,
-        str(event),
+        event.title,
         "events/event.html",
         event=event,
         exposures=worst_first(exposures.select_related("site__status")),

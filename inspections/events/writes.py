@@ -55,7 +55,7 @@ def _import_quake(actor: Actor, data: bytes) -> Outcome:
         event.edition = telegram.edition
         if telegram.is_cancellation:
             _store(actor, event, [], is_withdrawn=True)
-            return Outcome(f"{event}: {_('Withdrawn by the agency')}", event)
+            return Outcome(f"{event.title}: {_('Withdrawn by the agency')}", event)
         event.at, event.epicentre = telegram.at, telegram.epicentre
         thresholds = Thresholds.of(actor.organisation)
         return _store(actor, event, list(shaken(_sites(actor), telegram, thresholds)))
@@ -107,7 +107,7 @@ def _store(
         alert_managers(event, exposures)
     in_doubt = [each for each in exposures if each.doubt]
     summary = _("%(event)s. Sites over the threshold: %(over)s. In doubt: %(doubts)s.") % {
-        "event": event,
+        "event": event.title,
         "over": sum(bool(each.over_threshold) for each in exposures),
         "doubts": len(in_doubt),
     }
@@ -120,7 +120,7 @@ def confirm_callout(actor: Actor, event: Event, sites: Sequence[Site]) -> Callou
         event = actor.organisation.events.get(pk=event.pk)
         if event.is_withdrawn:
             raise Refusal(_("Withdrawn by the agency"))
-        values = {"name": str(event), "opened_on": timezone.localdate()}
+        values = {"name": event.title, "opened_on": timezone.localdate()}
         if event.callout and not event.callout.closed_on:
             values = history.snapshot(event.callout, values)
         callout = event.callout = call_out(actor, sites, values)
