@@ -6,7 +6,7 @@ from anchors_mgmt.ui.forms import DayInput
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label=_("File"), help_text=_("A quake's telegram (.xml), or a table of rain (.csv).")
+        label=_("File"), help_text=_("A quake's telegram (XML), or a table of rain (CSV).")
     )
     day = forms.DateField(
         label=_("Day of the rain"),
