@@ -66,8 +66,9 @@ def is_total(text: str) -> bool:
 
 
 def names_a_statistic(text: str) -> bool:
-    """平均残存率 or 許容値, which no anchor is called, though a remark may say it."""
-    return re.search(f"{_STATISTIC}|[値率]$|average|total", match_key(text)) is not None
+    """平均残存率, 許容値 or ×の数, which no anchor is called, though a remark may say it."""
+    words = rf"{_STATISTIC}|([値率数]|割合|集計)(\(.{{1,3}}\))?$|average|total"
+    return re.search(words, match_key(text)) is not None
 
 
 def is_group_heading(text: str) -> bool:

@@ -40,12 +40,12 @@ class Choices:
         given |= dict.fromkeys(("inspected_on", "tested_on"), self.day)  # type: ignore[arg-type]
         return {key: value for key, value in given.items() if value}
 
-    def rows_left_out(self, sheet: str) -> list[range] | None:
-        """None if the whole sheet is."""
-        if sheet in self.left_out:
+    def rows_left_out(self, *names: str) -> list[range] | None:
+        """Of the sheet that goes by these names. None if the whole sheet is."""
+        if any(name in self.left_out for name in names):
             return None
         places = (place.rpartition("!") for place in self.left_out)
-        spans = (re.findall(r"(\d+)(?:-(\d+))?", rows) for name, _, rows in places if name == sheet)
+        spans = (re.findall(r"(\d+)(?:-(\d+))?", rows) for name, _, rows in places if name in names)
         return [
             range(int(first), int(last or first) + 1) for found in spans for first, last in found
         ]

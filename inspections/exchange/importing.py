@@ -14,8 +14,9 @@ from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
+from inspections.exchange.idle_answers import idle_answers
 from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES, STORING_ORDER, Importer
-from inspections.exchange.joining import joined, locate_anchors, name_after_file
+from inspections.exchange.joining import joined, locate_anchors, name_after_file, spread_ranges
 from inspections.exchange.loggers import remember_channels
 from inspections.exchange.meanings import Meanings, meaning_faults
 from inspections.exchange.preview import changes_from_now, preview_of
@@ -52,6 +53,8 @@ class Import:
     choices: Choices
     tell: Tell = tell_nobody
     previews: bool = False
+    # The page offers only answers that fit, and keeps those that a later one has made idle.
+    refuses_idle_answers: bool = False
     _files: list[FileReading] = field(default_factory=list)
 
     def run(self, data: bytes, dry_run: bool) -> Report:
@@ -86,9 +89,16 @@ class Import:
             self._files[-1].read()
         self._check_channels()
         asked = dict.fromkeys(question for one in self._files for question in one.intake.questions)
+        idle = (
+            list(idle_answers(self.choices, meanings, self._files))
+            if self.refuses_idle_answers
+            else []
+        )
         if asked:
             reading = self._reading() | {"questions": [list(question) for question in asked]}
-            raise NotUnderstood("\n".join(map(str, asked)), reading, list(asked))
+            raise NotUnderstood("\n".join([*idle, *map(str, asked)]), reading, list(asked))
+        if idle:
+            raise Refusal(*idle)
 
     def _check_channels(self) -> None:
         stations = {one.logger.station for one in self._files if one.logger}
@@ -165,6 +175,8 @@ class Import:
                 remember_channels(self.actor, one.logger, self.choices)
         if kind not in OF_SITES:
             locate_anchors(self.actor, table)
+        if kind == "findings":
+            spread_ranges(self.actor, table)
         report = Report(table, self.tell)
         IMPORTS[kind].store(self.actor, report)
         if not self._files[1:]:

@@ -9,6 +9,8 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import Row, Table, match_key
 
+_RANGE = re.compile(r"(.*?)(\d{1,3})(?:[~〜]|から)\1?(\d{1,3})")
+
 
 def name_after_file(table: Table, file_name: str) -> None:
     """Among several files, a sheet's name alone does not say where an error is."""
@@ -69,6 +71,31 @@ def locate_anchors(actor: Actor, table: Table) -> None:
         keys = _names(values["number"], (values.pop("at_row", 0), values.pop("at_column", 0)))
         found = (numbers[site.pk, key] for key in keys if site)
         values["number"] = next((one[0] for one in found if len(one) == 1), values["number"])
+
+
+def spread_ranges(actor: Actor, table: Table) -> None:
+    """What is found of K-4～K-6 is found of each, if the site has them all."""
+    if not any(_numbers_in(row.values["number"]) for row in table.rows):
+        return
+    sites, rows = sites_by_name(actor), []
+    stored = Anchor.objects.filter(site__in=sites.values()).values_list("site", "number")
+    known = {(site_id, match_key(number)) for site_id, number in stored}
+    for row in table.rows:
+        site, written = sites.get(match_key(row.values["site"])), row.values["number"]
+        numbers = _numbers_in(written)
+        is_range = site and numbers and (site.pk, match_key(written)) not in known
+        if site and is_range and known.issuperset((site.pk, number) for number in numbers):
+            rows += [replace(row, values=row.values | {"number": one}) for one in numbers]
+        else:
+            rows.append(row)
+    table.rows = rows
+
+
+def _numbers_in(text: str) -> list[str]:
+    if not (found := _RANGE.fullmatch(match_key(text))):
+        return []
+    prefix, first, last = found.groups()
+    return [f"{prefix}{at:0{len(first)}}" for at in range(int(first), int(last) + 1)]
 
 
 def _names(number: str, place: tuple[object, ...]) -> list[object]:

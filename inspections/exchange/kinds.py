@@ -115,7 +115,8 @@ def import_files(
 ) -> Report:
     """With the kind "auto", all that the files hold."""
     importer = None if kind_name == AUTO else IMPORTS[kind_name]
-    return Import(actor, kind_name, importer, "", choices or Choices()).run_files(files, dry_run)
+    work = Import(actor, kind_name, importer, "", choices or Choices(), refuses_idle_answers=True)
+    return work.run_files(files, dry_run)
 
 
 def kind_name_of(kind: str) -> StrOrPromise:

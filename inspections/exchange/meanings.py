@@ -39,13 +39,26 @@ class Meanings:
         self._headers.pop("", None)
         self._words = {fold(one.text): one.meaning for one in saved if not one.is_header}
         self._words |= {fold(word): meaning for word, meaning in choices.words.items()}
+        self._choices = choices
+        self._headers_met: set[str] = set()
+        self._words_met: set[str] = set()
+
+    def unmet_headers(self) -> list[str]:
+        """Those that were given a meaning, and that no column has."""
+        met = self._headers_met
+        return [one for one in self._choices.columns if not met & {name_key(one), header_key(one)}]
+
+    def unmet_words(self) -> list[str]:
+        return [word for word in self._choices.words if fold(word) not in self._words_met]
 
     def given_for(self, field: Field) -> str | None:
         """For this very header, whatever we would have made of it."""
+        self._headers_met.add(name_key(field.name))
         return self._given.get(name_key(field.name))
 
     def remembered_for(self, field: Field) -> str | None:
-        keys = map(name_key, (field.words, *field.levels[-1:]))
+        keys = [name_key(text) for text in (field.words, *field.levels[-1:])]
+        self._headers_met.update(filter(None, keys))
         return next((self._headers[key] for key in keys if key in self._headers), None)
 
     def key_for(self, cell: object) -> str | None:
@@ -56,17 +69,22 @@ class Meanings:
         return None if key in (TEXT, DEFECT) else key
 
     def knows_word(self, word: str) -> bool:
-        return bool(self._words) and fold(word) in self._words
+        return bool(self._words) and self._word(word) is not None
 
     def part_for(self, word: str) -> str:
-        meaning = self._words.get(fold(word), "")
+        meaning = self._word(word) or ""
         return meaning if meaning in PARTS else word
 
     def finding_for(self, word: str) -> tuple[str, str] | None:
         """Its part, unless the column says which, and its state."""
-        meaning = self._words.get(fold(word))
+        meaning = self._word(word)
         part, _colon, state = (meaning or "").rpartition(":")
         return (part, state) if meaning and meaning not in PARTS else None
+
+    def _word(self, word: str) -> str | None:
+        if (meaning := self._words.get(fold(word))) is not None:
+            self._words_met.add(fold(word))
+        return meaning
 
 
 def _mapped_headers(actor: Actor) -> Iterator[tuple[str, str]]:

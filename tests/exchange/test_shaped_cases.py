@@ -244,6 +244,14 @@ def test_several_files_are_stored_in_the_right_order_and_only_once(estate, load)
     assert (again.created, again.changed, Change.objects.count()) == (0, 0, changes)
 
 
+def test_auto_refuses_forces_that_the_strands_of_a_ledger_could_not_carry(estate, load):
+    load("g1")
+    report = import_files(estate.actor, "auto", [case("g2")])
+    # 1,500 kN, on four strands that break at 732 kN and on seven that break at 1,281.
+    assert [one.row - 1 for one in report.problems] == [3, 7, 9, 10, 11, 12, 13, 14, 15]
+    assert forces(estate) == []
+
+
 def test_an_error_in_one_file_names_it_and_stores_none_of_them(estate):
     wrong = File(
         "forces.csv", "箇所名,番号,試験日,リフトオフ力\n試験のり面,9-9,2023/1/1,400".encode()

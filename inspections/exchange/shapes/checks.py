@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables.records import Entry
-from anchors_mgmt.tables.sheets import cell_text
+from anchors_mgmt.tables.sheets import Cell, cell_text
 from inspections.exchange import questions
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.dating import Dating
@@ -102,6 +102,13 @@ class FindingsReader:
         if not has_trouble:
             yield from self._remarked(sighting)
         yield from self._commented(sighting)
+        yield from self._among_forces(sighting)
+
+    def _among_forces(self, sighting: Sighting) -> Iterator[Record]:
+        for field in having(self.surveys.datings, FORCE):
+            if (entry := sighting.cells.get(field)) and is_trouble_for_a_force(entry.cell):
+                record = self.surveys.record(field, sighting, "inspected_on", ("inspector",))
+                yield self.surveys.with_texts(record, field, sighting) | {"finding": entry}
 
     def _heading(self, field: Field, cells: Cells) -> Entry:
         named = [cells[one] for one in self._parts if one in cells]
@@ -211,6 +218,11 @@ def is_plainly_trouble(remark: str, part: str = "") -> bool:
         return False
     states = {one.state for one in read_findings(remark, part)} - {CLEAN, UNCLASSIFIED, "damaged"}
     return bool(states) and not _NOT_HOW_IT_IS.search(folded(remark))
+
+
+def is_trouble_for_a_force(cell: Cell) -> bool:
+    """飛出し where a force would stand. With a figure, it may be a force as well."""
+    return isinstance(cell, str) and not re.search(r"\d", cell) and is_plainly_trouble(cell)
 
 
 def _is_of_grease(statement: Statement) -> bool:

@@ -11,16 +11,13 @@ from anchors_mgmt.tables import Column, Row, Table, match_key
 from anchors_mgmt.tables.records import Entry, read_records
 from calc_core.maintenance.jack_gauges import load_on_ram, stuck_gauge, travel_of
 from inspections.exchange import questions
-from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.forces import COMPANIONS, is_force_word
 from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.pressures import pressure_note, ram_area
 from inspections.exchange.shapes.surveys import Sighting, Surveys
-from inspections.exchange.shapes.words import FORCE, GAUGE, LOAD, PRESSURE, RAM_AREA, TEXT, folded
+from inspections.exchange.shapes.words import FORCE, GAUGE, LOAD, PRESSURE, TEXT
 
-SQUARE_CM = {"cm2": 1.0, "mm2": 0.01, "m2": 10_000.0}
-
-_AREA = re.compile(r"([\d,]+\.?\d*) ?([cm]?m)\^?2")
 _MEAN = re.compile(r"平均|\b(mean|average|avg|ave)\b")
 
 
@@ -79,7 +76,7 @@ def _records(
         if force and not is_force_word(force.cell):
             record["liftoff_force_kn"] = force
         if load.role == PRESSURE:
-            record["area"] = _ram_area(block, row, intake)
+            record["area"] = ram_area(block, row, intake)
         read[key] = row.cells.get(load, Entry(""))
         yield record | {name: _in_mm(entry) for name, entry in read.items()}
 
@@ -87,21 +84,6 @@ def _records(
 def _in_mm(entry: Entry) -> Entry:
     """Hundredths and bars are converted once the number is read."""
     return entry._replace(unit="") if entry.unit in ("1/100mm", "bar") else entry
-
-
-def _ram_area(block: Block, row: Sighting, intake: Intake) -> Entry:
-    """In cm². An area without its unit could be out by a hundred times."""
-    for field in having(row.cells, RAM_AREA):
-        entry = row.cells[field]
-        if found := _AREA.fullmatch(folded(entry.cell)):
-            return entry._replace(
-                cell=float(found[1].replace(",", "")) * SQUARE_CM[f"{found[2]}2"], unit=""
-            )
-        if field.unit in SQUARE_CM and (size := values.figure(entry.cell)):
-            return entry._replace(cell=size * SQUARE_CM[field.unit], unit="")
-    if not intake.choices.ram_area_cm2:
-        intake.ask(questions.RAM_AREA, block.sheet.name)
-    return Entry(intake.choices.ram_area_cm2 or "")
 
 
 def _add_displacements(rows: list[Row], gauges: list[Field], table: Table) -> None:
@@ -122,7 +104,7 @@ def _add_displacements(rows: list[Row], gauges: list[Field], table: Table) -> No
 
 def _notes(load: Field, gauges: list[Field]) -> Iterator[str]:
     if load.role == PRESSURE:
-        yield _("Each load is column %(column)s times the ram area.") % {"column": load.name}
+        yield pressure_note(load)
     if gauges[1:]:
         names = ", ".join(one.name for one in gauges)
         yield _("Each displacement is the mean of: %(columns)s") % {"columns": names}

@@ -10,8 +10,10 @@ from anchors_mgmt.tables.notices import listed
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, cell_text
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.checks import is_trouble_for_a_force
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.pressures import as_load
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
 
@@ -48,22 +50,26 @@ def is_force_word(cell: Cell) -> bool:
 
 def keep_force_word(text: str) -> str | None:
     """For the plain reader, which would refuse it as no number."""
-    return text if is_force_word(text) else None
+    return text if is_force_word(text) or is_trouble_for_a_force(text) else None
 
 
 def liftoff_records(
-    fields: list[Field], rows: list[Sighting], surveys: Surveys, intake: Intake
+    block: Block, fields: list[Field], rows: list[Sighting], surveys: Surveys, intake: Intake
 ) -> Iterator[Record]:
     untested, unloaded = 0, []
     for row in rows:
         for field in (field for field in fields if field.role not in (TEXT, DOUBT)):
             record = surveys.record(field, row, "tested_on", (*COMPANIONS, "readings", "lines"))
             entry = row.cells.get(field, Entry("")) if field.role == FORCE else Entry("")
+            if is_trouble_for_a_force(entry.cell):
+                continue
             lifted = row.cells.get(surveys.companion(field, LIFTED))  # type: ignore[arg-type]
             if lifted and folded(lifted.cell) in _NO and not values.is_figure(entry.cell):
                 entry = lifted._replace(cell="not lifted")
             result = _result(entry, record)
             if result is not None:
+                for key in result.keys() & {"liftoff_force_kn", "highest_load_kn"}:
+                    result[key] = as_load(result[key], field, block, row, intake)
                 yield surveys.with_texts(record, field, row) | result
             elif re.fullmatch(_NOT_LIFTED, folded(entry.cell)):
                 unloaded.append(cell_text(record["number"].cell))

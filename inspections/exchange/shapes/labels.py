@@ -17,6 +17,8 @@ from inspections.exchange.shapes.words import (
     LOAD,
     PRESSURE,
     STEP,
+    UNIT,
+    folded,
     label_role,
 )
 
@@ -25,6 +27,7 @@ Pair = tuple[Field, Entry]
 _BULLETS = "■□●○◆◇・【】[] 　"
 _BOXES = "□☐■☑☒"
 _IN_ONE_CELL = re.compile(r"(?:^| )([^\s:][^:]{0,24}?) ?: ?(.+?)(?= [^\s:\d]{2,14} ?:|$)")
+_ITEMS = re.compile("項 ?目|諸元|items?")
 _TAKES_WORDS = (CHECK, GRADE, "finding", "note", "kind", "test", "head", "site_structure")
 _LEADS = {
     "number": values.is_identifier,
@@ -91,8 +94,9 @@ def _is_value_of(role: str, cell: Cell, following: list[tuple[int, Cell]]) -> bo
 def strip_at(sheet: Sheet, at: int, end: int) -> tuple[Block, int] | None:
     """A table on its side, with a column for each anchor, survey or step; and where it ends."""
     (side, lead), *heads = filled(sheet.lines[at][1])
-    heads = [(column, cell) for column, cell in heads if not values.is_unit(cell)]
-    role = label_role(lead)
+    heads = [(column, cell) for column, cell in heads if not _is_of_units(cell)]
+    lists_items = _ITEMS.fullmatch(folded(lead)) and all(_is_code(cell) for _at, cell in heads)
+    role = "number" if lists_items else label_role(lead)
     if values.is_period(lead) and not role:
         heads, side = [(side, lead), *heads], side - 1
     fits = _LEADS.get(role, values.is_period)
@@ -113,6 +117,16 @@ def strip_at(sheet: Sheet, at: int, end: int) -> tuple[Block, int] | None:
     return (_strip(sheet, lines, columns, role), at + len(lines)) if lines[1:] else None
 
 
+def _is_of_units(cell: Cell) -> bool:
+    return values.is_unit(cell) or label_role(cell) == UNIT
+
+
+def _is_code(cell: Cell) -> bool:
+    """H-1 is an anchor, where a bare 1 may be a step and H25 a survey."""
+    is_coded = re.search(r"\w-\d|^[a-z.]+ ?\d", folded(cell))
+    return bool(is_coded) and values.is_identifier(cell) and not values.is_period(cell)
+
+
 def _path(line: Line, before: int) -> list[str]:
     return [" ".join(cell_text(cell).split()) for _at, cell in filled(line[1][:before])]
 
@@ -128,4 +142,6 @@ def _strip(sheet: Sheet, lines: list[Line], columns: list[int], role: str) -> Bl
                 row[field] = Entry(cell, Source(sheet.name, number, column, field.title))
     if role not in _LEADS:
         fields[0].role, fields[0].is_taught = DATE, True
+    elif role == "number" and label_role(fields[0].path[-1]) != role:
+        fields[0].role, fields[0].is_taught = role, True
     return Block(sheet, fields, rows)

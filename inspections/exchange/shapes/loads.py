@@ -5,6 +5,7 @@ import re
 
 from anchors_mgmt.tables.sheets import Cell
 from inspections.exchange.shapes.fields import Block, Field, having
+from inspections.exchange.shapes.roles import is_converted
 from inspections.exchange.shapes.words import (
     CHECK,
     DATE,
@@ -18,6 +19,8 @@ from inspections.exchange.shapes.words import (
     READING,
     TEXT,
     folded,
+    force_role,
+    is_pressure,
     known_key,
 )
 
@@ -34,10 +37,9 @@ def settle_loads(block: Block, kind: str) -> None:
     if GAUGE in block.roles and block.roles & {LOAD, PRESSURE} and is_tabled:
         _settle_curve(block)
         return
-    for field in having(block.fields, GAUGE, PRESSURE):
-        is_result = field.role == PRESSURE and field.values and FORCE not in block.roles
-        field.role = DOUBT if is_result else TEXT
-    settled = {
+    settled = dict.fromkeys(having(block.fields, GAUGE), TEXT)
+    settled |= {field: _role_of_pressure(field, block) for field in having(block.fields, PRESSURE)}
+    settled |= {
         field: _role_of_load(field, block, kind) for field in having(block.fields, LOAD, FORCE)
     }
     for field, role in settled.items():
@@ -45,6 +47,15 @@ def settle_loads(block: Block, kind: str) -> None:
     if not block.roles & {FORCE, "outcome", "readings"}:
         for field in having(block.fields, "highest_load_kn"):
             field.role = DOUBT if field.values else TEXT
+
+
+def _role_of_pressure(field: Field, block: Block) -> str:
+    """Outside a curve, リフトオフ圧力 is the result itself, unless that is in kN beside it."""
+    if not field.values or is_converted(field, having(block.fields, FORCE)):
+        return TEXT
+    if is_pressure(field.unit) and force_role(field.words) == FORCE:
+        return FORCE
+    return TEXT if FORCE in block.roles else DOUBT
 
 
 def _settle_gauges(block: Block) -> None:

@@ -10,6 +10,7 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area
 from inspections.exchange.shapes.grids import grid_at
 from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.particulars import top_of_particulars, without_particulars
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -50,7 +51,8 @@ def find_areas(sheet: Sheet) -> list[Area]:
         if grid_at(lines, at) or (key := _key_of_header(lines, at)) is None:
             at += 1
             continue
-        start, body = _top_of_header(lines, at, key, free), _end_of_header(lines, at, key)
+        start = min(_top_of_header(lines, at, key, free), top_of_particulars(lines, at, key, free))
+        body = _end_of_header(lines, at, key)
         end = _end_of_table(lines, Area(start, body, len(lines)), key)
         end = _above_legend(lines, body, end)
         if end > body or body == len(lines):
@@ -287,6 +289,7 @@ def header_paths(sheet: Sheet, area: Area) -> list[list[str]]:
         [" ".join(cell_text(cell_at(cells, at)).split()) for at in range(width)]
         for _number, cells in header
     ]
+    rows = without_particulars(rows)
     own = [list(row) for row in rows]
     for level, (number, _cells) in enumerate(header):
         spans = [

@@ -7,9 +7,17 @@ from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.checks import is_plainly_trouble
 from inspections.exchange.shapes.fields import Block, Field, having
-from inspections.exchange.shapes.forces import is_force_word
+from inspections.exchange.shapes.forces import keep_force_word
 from inspections.exchange.shapes.intake import Intake
-from inspections.exchange.shapes.words import DATE, FORCE, GAUGE, LOAD, PRESSURE, READING
+from inspections.exchange.shapes.words import (
+    DATE,
+    FORCE,
+    GAUGE,
+    LOAD,
+    PRESSURE,
+    READING,
+    is_pressure,
+)
 
 # The key that each role has among a kind's columns, where it is not the role itself.
 KEYS = {
@@ -90,7 +98,7 @@ def _has_plain_tests(block: Block, intake: Intake) -> bool:
         return False
     [date] = having(block.fields, DATE)
     for force in having(block.fields, FORCE):
-        if any(map(is_force_word, force.values)):
+        if is_pressure(force.unit) or any(map(keep_force_word, force.values)):
             return False
         if not block.roles & {"outcome", "readings", GAUGE}:
             # A list of all the anchors, of which some were tested.

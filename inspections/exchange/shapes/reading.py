@@ -64,6 +64,6 @@ def _tables(
     if GAUGE in block.roles:
         yield "liftoffs", read_curves(block, rows, surveys, known["liftoffs"], intake)
     elif "liftoffs" in evidence:
-        tests = liftoff_records(evidence["liftoffs"], rows, surveys, intake)
+        tests = liftoff_records(block, evidence["liftoffs"], rows, surveys, intake)
         yield "liftoffs", read_records(tests, known["liftoffs"])
     yield "loadcells", read_records(reading_records(block, rows, surveys), known["loadcells"])

@@ -40,6 +40,7 @@ MOST_PERCENT = 200
 _OTHER_FIGURES = re.compile(
     r"番号|連番|\bno\b|\bid\b|コード|写真|頁|ページ|標高|測点|距離|キロ|座標|年$|年[度数]|[本日]数|数量"
     r"|金額|費|寸法|[径厚長幅角]|面積|方[向位]|時間|ジャッキ$|工区"
+    r"|雨量|降[水雨雪]|積雪|水位|[気水地]温|[温湿]度|\brain|snow|water level|humidity"
     r"|photo|page|code|serial|elevation|chainage|cost|count|size|length|angle"
 )
 # Marks and words under these are no findings.
@@ -52,6 +53,7 @@ _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
 )
 _LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
+_RAW_READING = re.compile(r"指示値|読み?値|[ひヒ][ずズ]み|歪|出力|周波数|μ|strain|\braw\b|output")
 _TICKS = values.CIRCLES | set("レ✓✔☑●■1-")
 _OPTION = re.compile(
     "(異[常状])?([有無][りし]?|あり|なし)|良好?|否|不良|健全|正常|[軽中重][微度]|[大中小]|著しい|要.{1,3}"
@@ -93,9 +95,8 @@ def _role_of_caption(field: Field, caption: str) -> str:
     """A column headed by a date or an anchor alone holds what the sheet's title says."""
     if words.DESIGN_WORD.search(caption) and not words.RESIDUAL_WORD.search(caption):
         return DOUBT
-    if not values.mostly(field.values, values.is_verdict) and (
-        words.FORCE_WORD.search(caption) or words.LIFTOFF_WORD.search(caption)
-    ):
+    is_in_words = values.mostly(field.values, values.is_verdict) and not _holds_figures(field)
+    if not is_in_words and (words.FORCE_WORD.search(caption) or words.LIFTOFF_WORD.search(caption)):
         return words.force_role(re.sub("/|管理|計画|変[化動]|後", "", caption))
     field.subject = _subject(re.split("[ (]|分布|一覧|[位配]置|の?[図表]", caption)[:1])
     return CHECK if field.subject else ""
@@ -224,8 +225,28 @@ def raise_doubts(fields: list[Field]) -> None:
             field.role = DOUBT
         elif field.words == "結果" and FORCE in roles and not roles & {CHECK, "part"}:
             field.role = GRADE
-        if field.role == DOUBT and not field.values:
+        if field.role == DOUBT and (not field.values or _is_raw_reading(field, fields)):
             field.role = TEXT
+
+
+def _is_raw_reading(field: Field, fields: list[Field]) -> bool:
+    """An instrument's own figure, beside the force that it was converted to."""
+    if not _RAW_READING.search(field.words) or is_unit_of(field.unit, "kN"):
+        return False
+    forces = [one for one in having(fields, LOAD, FORCE) if is_unit_of(one.unit, "kN")]
+    return _holds_figures(field) and is_converted(field, forces)
+
+
+def is_converted(field: Field, forces: list[Field]) -> bool:
+    """Whether one of `forces` is of the same survey, and is filled wherever `field` is."""
+    return any(
+        (one.period.names, one.anchor) == (field.period.names, field.anchor)
+        and all(
+            kn != "" or not values.is_figure(raw)
+            for kn, raw in zip(one.cells(), field.cells(), strict=False)
+        )
+        for one in forces
+    )
 
 
 def _find_options(fields: list[Field]) -> None:

@@ -8,16 +8,30 @@ from anchors_mgmt.tables.notices import listed
 from anchors_mgmt.tables.results import shorten
 from anchors_mgmt.tables.sheets import Cell
 from inspections.exchange import questions
+from inspections.exchange.shapes import values
 from inspections.exchange.shapes.checks import finding_fields
 from inspections.exchange.shapes.curves import load_field
 from inspections.exchange.shapes.dating import is_earlier
 from inspections.exchange.shapes.fields import Block, Field, having
+from inspections.exchange.shapes.forces import is_force_word
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.periods import Period
 from inspections.exchange.shapes.surveys import Surveys
-from inspections.exchange.shapes.values import tells_of_a_force
-from inspections.exchange.shapes.words import DATE, DOUBT, FORCE, GAUGE, GRADE, READING, TEXT
+from inspections.exchange.shapes.words import (
+    DATE,
+    DOUBT,
+    FORCE,
+    GAUGE,
+    GRADE,
+    READING,
+    TEXT,
+    folded,
+)
 
+TRIALS_AGREE_WITHIN = 0.2
+
+_ADOPTED = re.compile(r"採用|平均|[確決]定値|\b(adopted|mean|average)\b")
+_TRIAL = re.compile(r"\d ?回|\b(\d(st|nd|rd|th)|trial)\b")
 _FORCE_IN_WORDS = re.compile(
     r"(リフトオフ|残存|lift.?off|residual).{0,15}\d ?(kN|tf)", re.IGNORECASE
 )
@@ -37,6 +51,7 @@ def evidence_in(block: Block) -> dict[str, list[Field]]:
 def settle(block: Block, intake: Intake) -> Surveys:
     """What is left open becomes a question."""
     _settle_undated(block, intake)
+    _settle_trials(_surveys(block, intake))
     _doubt_rivals(_surveys(block, intake))
     surveys = _surveys(block, intake)
     _doubt_dates(block, surveys)
@@ -75,12 +90,46 @@ def _settle_undated(block: Block, intake: Intake) -> None:
             intake.ask(questions.DATE, block.sheet.name)
 
 
+def _settle_trials(surveys: Surveys) -> None:
+    """Beside 採用値 or 平均, that day's 1回目 and 2回目 go into the note."""
+    forces = having(surveys.datings, FORCE)
+    for adopted in (one for one in forces if _ADOPTED.search(one.words)):
+        trials = [
+            one
+            for one in forces
+            if one is not adopted
+            and not one.is_taught
+            and _TRIAL.search(folded(one.title))
+            and _day_and_anchor(one, surveys) == _day_and_anchor(adopted, surveys)
+        ]
+        if all(_stands_for(adopted, trial) for trial in trials):
+            for trial in trials:
+                trial.role = TEXT
+
+
+def _stands_for(adopted: Field, trial: Field) -> bool:
+    """A trial with no adopted value, or far from it, may be the one that matters."""
+    for kept, tried in zip(adopted.cells(), trial.cells(), strict=False):
+        if tried in ("", kept) or values.is_filler(tried):
+            continue
+        kept_kn, tried_kn = values.figure(kept), values.figure(tried)
+        if kept_kn is None or tried_kn is None or is_force_word(tried):
+            return False
+        if abs(tried_kn - kept_kn) > TRIALS_AGREE_WITHIN * kept_kn and not adopted.is_taught:
+            return False
+    return True
+
+
+def _day_and_anchor(field: Field, surveys: Surveys) -> object:
+    dating = surveys.datings[field]
+    return dating.column, dating.period.start, field.anchor
+
+
 def _doubt_rivals(surveys: Surveys) -> None:
     """Two columns of forces for one date cannot both be that day's."""
     first: dict[object, Field] = {}
-    for field in having(surveys.datings, FORCE):
-        dating = surveys.datings[field]
-        rival = first.setdefault((dating.column, dating.period.start, field.anchor), field)
+    for field in sorted(having(surveys.datings, FORCE), key=lambda one: not one.is_taught):
+        rival = first.setdefault(_day_and_anchor(field, surveys), field)
         if rival is not field and not field.is_taught and rival.values:
             is_same = not field.values or list(field.cells()) == list(rival.cells())
             field.role = TEXT if is_same else DOUBT
@@ -118,4 +167,4 @@ def _tell_of_texts(block: Block, intake: Intake) -> None:
 def _holds_a_force(cell: Cell, field: Field) -> bool:
     """Any force in a remark. Other columns may be of capacities, so there it must be named."""
     is_named = isinstance(cell, str) and _FORCE_IN_WORDS.search(cell)
-    return bool(is_named) or (field.role == "note" and tells_of_a_force(cell))
+    return bool(is_named) or (field.role == "note" and values.tells_of_a_force(cell))

@@ -31,6 +31,7 @@ from inspections.exchange.shapes.words import (
     TEXT,
     UNIT,
     folded,
+    is_pressure,
     is_unit_of,
 )
 
@@ -198,7 +199,8 @@ def _column_for(field: Field, key: str) -> Column:
         return Column(key, key, key)
     is_series = field.role in (READING, "temperature_c")
     words = None if is_series else keep_force_word
-    return Column(key, key, key, "number", _UNITS[field.role], gaps=is_series, read_text=words)
+    unit = _UNITS[PRESSURE if field.role == FORCE and is_pressure(field.unit) else field.role]
+    return Column(key, key, key, "number", unit, gaps=is_series, read_text=words)
 
 
 def _place_in(cells: Cells) -> Record:

@@ -117,6 +117,10 @@ def is_unit_of(unit: str, wanted: str) -> bool:
     return bool(unit and factor(unit, wanted))
 
 
+def is_pressure(unit: str) -> bool:
+    return is_unit_of(unit, "N/mm2") or unit == "bar"
+
+
 def known_key(words: str) -> str:
     found = (heading for known in _VOCABULARIES if (heading := known.find(words)))
     return next((heading.column.key for heading in found), "")
@@ -129,8 +133,7 @@ def role_of_words(words: str, unit: str = "") -> str:
     role = role_of_key(known_key(words)) or _role_by_pattern(words, unit)
     if unit == "%" and role in (FORCE, LOAD):
         return TEXT
-    is_pressure = is_unit_of(unit, "N/mm2") or unit == "bar"
-    return PRESSURE if is_pressure and role in (LOAD, GAUGE, PRESSURE) else role
+    return PRESSURE if is_pressure(unit) and role in (LOAD, GAUGE, PRESSURE) else role
 
 
 def _role_by_pattern(words: str, unit: str) -> str:

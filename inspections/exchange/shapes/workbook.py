@@ -97,7 +97,7 @@ def _overrule_site(blocks: list[Block], intake: Intake) -> None:
 def _without_left_out(sheets: list[Sheet], intake: Intake) -> list[Sheet]:
     kept, fate = [], Fate(LEFT_OUT, _("You chose to leave it out"))
     for sheet in sheets:
-        rows = intake.choices.rows_left_out(intake.place(sheet.name))
+        rows = intake.choices.rows_left_out(sheet.name, intake.place(sheet.name))
         if rows is None:
             intake.account.sheets[sheet.name] = fate
             continue
