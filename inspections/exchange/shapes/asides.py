@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from anchors_mgmt.tables.account import KEPT, READ
+from anchors_mgmt.tables.marks import names_a_statistic
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block
@@ -26,7 +27,8 @@ def footnotes_on_anchors(sheet: Sheet, blocks: list[Block], intake: Intake) -> l
 
     def names_an_anchor(text: str) -> bool:
         own = (folded(cell) for field in numbers for cell in field.values)
-        return bool(_AN_ANCHOR.search(text)) or any(_names(text, one) for one in own if one in text)
+        named = (one for one in own if one in text and not names_a_statistic(one))
+        return bool(_AN_ANCHOR.search(text)) or any(_names(text, one) for one in named)
 
     def is_lost(cell: Cell, row: int, column: int) -> bool:
         fate = intake.account.fate(sheet.name, row, column)
