@@ -19,6 +19,9 @@ LOCKING_OFF = (
     "replace_plate",
     "replace_back_pipe",
     "repair_bearing_body",
+    # KJS table 6.1.1
+    "head_back_survey",
+    "multi_cycle_test",
 )
 
 

@@ -59,8 +59,19 @@ def finding_reasons(evidence: Evidence, forces: Sequence[Force] = ()) -> Iterato
         elif _needs_work(verdict):
             if reason.actions:
                 yield reason
+            elif not later and _only_surveyed(look, key, verdict, evidence):
+                yield replace(reason, condition="monitor", facts=reason.facts | {"unseen": True})
         elif _is_still_watched(reason, look, later, evidence):
             yield reason
+
+
+def _only_surveyed(look: Look, key: str, verdict: Verdict, evidence: Evidence) -> bool:
+    """Whether a survey ended its actions, though no one repaired, closed or vouched for it."""
+    unsurveyed = replace(evidence, looks=[])
+    still_open = open_actions(unsurveyed, key, look.on, verdict.actions, look.part)
+    return still_open == verdict.actions == ("soundness_survey",) and not _renewed(
+        evidence, look, key
+    )
 
 
 def _is_still_watched(reason: Reason, look: Look, later: list[Look], evidence: Evidence) -> bool:

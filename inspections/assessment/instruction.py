@@ -9,7 +9,7 @@ from calc_core import CalculationError, calculate
 from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.maintenance.force_change import MARKED_CHANGE
 from calc_core.maintenance.stage import stage_limits
-from inspections.assessment.actions import open_actions
+from inspections.assessment.actions import held_the_limit, open_actions
 from inspections.assessment.capacity import NEAR_BREAKING
 from inspections.assessment.cell_changes import MOST_ABOVE_CELL
 from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
@@ -22,7 +22,8 @@ DIRECTIONS = {"increase_force": TIGHTEN, "reduce_force": LOOSEN, "release_force"
 
 # Our rule: two measurements of one force agree within this share.
 AGREEMENT = 0.05
-MOST_SETTLING = 1 / 3
+# Of the lock-off force, and of T_d where that is unknown.
+MOST_SETTLING = UNEXPLAINED_SHARE = 1 / 3
 # A cell's reading this near a test stands for the cell on that day.
 NEAR_A_TEST = timedelta(days=45)
 # Without the bond's sizes: the least P_M of an anchor that was designed for T_d (KJS table 6.3.4).
@@ -31,7 +32,7 @@ LEAST_JACK_LIMIT_SHARE = 1.20
 # What a new lift-off test would put right.
 _FOR_A_FORCE_TEST = ("unmeasured", "doubt", "contradicted", "old")
 # Here the anchor may well be slack, and only the millimetres wait.
-_STILL_TO_TIGHTEN = ("", "old", "draft", "ledger", "length", "target")
+_STILL_TO_TIGHTEN = ("", "old", "unproven", "draft", "ledger", "length", "target")
 _POINTLESS_BEFORE_RENEWAL = (
     *DIRECTIONS,
     "displacement_check",
@@ -79,6 +80,8 @@ def instruct(
     valid_until = years_after(force.on, evidence.interval_years)
     if evidence.today and evidence.today > valid_until:
         return Instruction("old" if len(directions) == 1 else "contradicted")
+    if directions == {TIGHTEN} and _is_unproven(force, evidence):
+        return Instruction("unproven", valid_until=valid_until)
     if directions == {TIGHTEN} and any(map(_tightening_may_worsen, reasons)):
         return Instruction("cause", valid_until=valid_until)
     if force.stage == "II" or len(directions) > 1:
@@ -95,15 +98,31 @@ def _repairs_first(
     reasons: Sequence[Reason], actions: set[str], directions: set[str]
 ) -> Iterator[str]:
     """No jack is put on a part that must be replaced, and no more load on one in question."""
-    if actions & set(LOCKING_OFF) - DIRECTIONS.keys():
+    if actions & set(LOCKING_OFF) - {*DIRECTIONS, "multi_cycle_test"}:
         yield "repair"
     if directions != {TIGHTEN}:
         return
     if actions & {"capacity_test", "multi_cycle_test"}:
         yield "capacity"
-    surveyed = (reason for reason in reasons if "soundness_survey" in reason.actions)
+    findings = [reason for reason in reasons if reason.kind == "finding"]
+    if any("review" in reason.actions for reason in findings):
+        yield "words"
+    surveyed = (
+        each for each in findings if "soundness_survey" in each.actions or "unseen" in each.facts
+    )
     if any(reason.facts.get("part") in ("plate", "bearing_body") for reason in surveyed):
         yield "seat"
+
+
+def _is_unproven(force: Force, evidence: Evidence) -> bool:
+    """With no lock-off force on record, nothing says that it was meant to be so slack."""
+    least_kn = UNEXPLAINED_SHARE * (evidence.design_force_kn or 0)
+    is_low = not evidence.lockoff_force_kn and falls_short(force.test.force_kn or 0, least_kn)
+    has_held = any(
+        test.on >= force.on and held_the_limit(test, evidence) for test in evidence.tests
+    )
+    is_open = open_actions(evidence, force.reason.key, force.on, ["capacity_test"])
+    return is_low and bool(is_open) and not has_held
 
 
 def _tightening_may_worsen(reason: Reason) -> bool:
@@ -139,6 +158,8 @@ def _is_contradicted(
         any(_disagree(force, other) for other in not_earlier)
         # A multi-cycle test starts from a released anchor.
         or any(test.kind == "multi_cycle" and test.on >= force.on for test in evidence.tests)
+        # So does a look behind the plate (KJS table 6.1.1).
+        or any(look.survey == "head_back" and look.on > force.on for look in evidence.looks)
         or any(_unsettles(reason, force) for reason in reasons)
         or any(_cell_disagrees(cell, force) for cell in evidence.cells)
     )
@@ -256,6 +277,8 @@ def _followed(reason: Reason, hold: str, is_renewed: bool, evidence: Evidence) -
     is_out_of_range = reason.kind in ("stage", "slope", "slack", "low")
     if is_out_of_range and hold in _FOR_A_FORCE_TEST:
         actions += open_actions(evidence, reason.key, reason.on, ["force_test"])
+    if is_out_of_range and hold == "unproven":
+        actions += open_actions(evidence, reason.key, reason.on, ["capacity_test"])
     if hold not in _STILL_TO_TIGHTEN:
         actions = tuple(action for action in actions if action != "increase_force")
     return replace(reason, actions=tuple(dict.fromkeys(actions)))

@@ -31,6 +31,8 @@ def _joined(measured: str, meaning: str) -> str:
 
 def _finding(facts: Facts) -> str:
     name = describe_finding(facts["part"], facts["state"], facts["hue"])
+    if facts.get("unseen"):
+        return _("%(finding)s. The survey did not look at this part") % {"finding": name}
     if facts.get("awaits_force"):
         return _("%(finding)s. No force has been measured since") % {"finding": name}
     return name
@@ -204,6 +206,11 @@ def describe_hold(hold: str) -> str:
         "repair": _("Do not adjust the force: it is set anew with the repair that is open."),
         "capacity": _("Do not tighten it until a test has shown that its tendon still holds."),
         "seat": _("Do not tighten it until its plate and bearing body are known to be sound."),
+        "words": _("Do not tighten it until an engineer has reviewed what was found."),
+        "unproven": _(
+            "Nothing on record explains so low a force. "
+            "Do not tighten it until a test has shown that its tendon still holds."
+        ),
         "cause": _("Do not tighten it until the cause of its change is recorded."),
         "yielded": _("The tendon has yielded, so no travel can be worked out. Release it."),
         "length": _("Its free length is unusual for an anchor. Check it in the ledger."),

@@ -27,8 +27,8 @@ EXPECTED = {
     "retired_unreplaced": ("sound", set(), None),
     # To 448.1 kN at 8.554 kN/mm.
     "retired_beside_slack": ("action", SLACK, 9.1),
-    "slack_without_angle": ("action", SLACK, 45.4),
-    "slack_with_two_design_forces": ("action", SLACK, 45.4),
+    "slack_without_angle": ("action", SLACK | {"capacity_test"}, None),
+    "slack_with_two_design_forces": ("action", SLACK | {"capacity_test"}, None),
     "loose_plate": ("action", {"force_test"}, None),
     "force_gained": ("monitor", {"investigate_cause"}, None),
     "force_lost": ("monitor", {"investigate_cause"}, None),

@@ -15,7 +15,7 @@ from tests.inspections.histories import STIFFNESS, TODAY, day, judged, unlifted,
 SLACK, OVERLOADED = Test(day(2026), 150), Test(day(2026), 521)
 
 
-@pytest.mark.parametrize("force", [60, 150, 399, 513, 548, 580])
+@pytest.mark.parametrize("force", [150, 399, 513, 548, 580])
 def test_millimetres_lead_to_the_middle_of_stage_two(force):
     instruction = judged(Test(day(2026), force)).instruction
     assert instruction.target_kn == pytest.approx(456.2)
@@ -37,6 +37,8 @@ def test_a_force_serves_for_one_inspection_interval(days_over, is_given):
         Test(day(2026), 300),
         Test(day(2026, 7), None, "held", "multi_cycle", 560),
         Work(day(2026, 7), "replace_wedge"),
+        Work(day(2026, 7), "head_back_survey"),
+        Look(day(2026, 7), "back_tendon", "rust"),
         Look(day(2026, 7), "plate", "loose"),
         weekly(day(2026, 7), 420),
         weekly(day(2026, 7), 2),
@@ -87,6 +89,7 @@ def test_an_anchor_that_is_to_be_renewed_is_only_renewed(force):
         ("tendon", "corrosion", OVERLOADED, ""),
         ("bearing_body", "eroded", SLACK, "seat"),
         ("plate", "corrosion", SLACK, "seat"),
+        ("tendon", "unclassified", SLACK, "words"),
         ("cap", "broken", SLACK, ""),
     ],
 )
@@ -138,6 +141,22 @@ def test_an_anchor_that_may_have_let_go_is_tested_before_it_is_tightened(earlier
     proof = Test(day(2026, 7), force, kind="capacity", highest_load_kn=560)
     proved = judged(*records, proof, Work(day(2026, 7), "investigate_cause"))
     assert proved.instruction.travel_mm > 0
+
+
+@pytest.mark.parametrize(
+    ("force", "lockoff", "hold"), [(129.9, None, "unproven"), (130, None, ""), (120, 140, "")]
+)
+def test_with_no_lock_off_force_a_very_slack_anchor_is_tested_first(force, lockoff, hold):
+    judgement = judged(Test(day(2026), force), design_force_kn=390, lockoff_force_kn=lockoff)
+    assert (judgement.instruction.hold, "capacity_test" in judgement.actions) == (hold, bool(hold))
+
+
+def test_a_survey_of_another_part_leaves_a_defect_watched_and_untightened():
+    records = [Look(day(2025), "bearing_body", "eroded")]
+    records += [Look(day(2025, 9), "grease", "pale_yellow", in_soundness_survey=True)]
+    assert (judged(*records).condition, judged(*records).actions) == ("monitor", [])
+    assert judged(*records, SLACK).instruction.hold == "seat"
+    assert judged(*records, Look(day(2026))).condition == "sound"
 
 
 def test_no_force_after_an_overload_secures_the_site():

@@ -102,7 +102,7 @@ def test_an_overload_soon_after_a_release_alerts_again(estate):
 def test_a_test_that_cannot_be_assessed_leaves_a_failed_slope_check(estate):
     site = estate.site(allowable_displacement_mm=0.1)
     anchor = estate.anchor(site=site, row=1, column=1, inclination_deg=20, slip_angle_deg=30)
-    estate.inspect(anchor, MAY, force=300)
+    estate.inspect(anchor, MAY, force=350)
     estate.inspect(anchor, JUNE, test={"outcome": "not_lifted", "highest_load_kn": 90})
     assert "increase_force" in assessed(anchor).actions
 

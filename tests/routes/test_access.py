@@ -12,7 +12,7 @@ pytestmark = pytest.mark.django_db
 ROLES = ["viewer", "inspector", "manager", "owner"]
 SECRET = "Hidden valley"
 # The organisation's and the member's own records, which one limited to named sites reaches too.
-OF_NO_SITE = {"spec_id", "head_id", "token_id", "notice_id", "owner_form_id"}
+OF_NO_SITE = {"jack_id", "spec_id", "head_id", "token_id", "notice_id", "owner_form_id"}
 
 
 def guarded():
