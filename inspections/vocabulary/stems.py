@@ -48,7 +48,7 @@ _TROUBLES = {
     "section_loss": "断面(欠損|減少)|減肉|section loss|loss of section",
     "aged": "劣化|老朽化?|変[色質]|[退褪]色|[固硬軟]化|ag(ed|e?ing)|de(teriorat|grad)(ed|ion|ation)"
     "|discolou?r(ed|ation)|hardened",
-    "deformed": "変形|[へ凹]こ?み|曲が?り|[ゆ歪]が?み|座屈|つぶれ|潰れ"
+    "deformed": "変形|[へ凹]こ?み|曲が?[りっ]|[ゆ歪]が?[みん]|(へこ|凹)ん|座屈|つぶれ|潰れ"
     "|deform(ed|ation)|bent|dent(s|ed)?",
     "broken": "破損|損傷|破壊|損壊|[壊こ]わ?れ|穴[あ開]き|broken|breakage|damaged?",
     "ruptured": "破断|断線|切断|折損|[切折]れ|ruptured?|snapped|fractured?|severed",
@@ -58,15 +58,16 @@ _TROUBLES = {
     "loose": "[緩弛]み|ゆるみ|[緩弛]ん|ゆるん|[がぐ]たつき|回転|手で回る|loose(ned|ness)?",
     "lifted": "浮き?(上が?り)?|浮い|うき|隙間|すき[間ま]|lift(ed|ing)|gaps?",
     "fallen": "落下|脱落|欠落|[紛消]失|外れ|はずれ|落ち|取れ|(fallen|fell)( off)?|missing|detached",
-    "moved": "沈下|ずれ|傾き|傾斜|移動|めり込み|陥没|崩[壊落]|はらみ(出し)?|settle(d|ment)|tilted",
+    "moved": "沈下|沈[みん]|ずれ|傾[きい]|傾斜|移動|めり込み|陥没|崩[壊落]"
+    "|はらみ(出し)?|settle(d|ment)|tilted",
     "ejected": "[飛と]び?[出だ]し?|突き?出し?|抜け?(出し|上が?り)|頭部の?浮き?上が?り"
     "|eject(ed|ion)|protru(sion|ding|ded|des)",
     "pulled_out": "引き?抜[けき]|抜け|pulled out|pull-?out",
-    "slipped": "すべり|滑り|引き?込(み|まれ)|slip(ped|page)?",
+    "slipped": "(すべ|滑)[りっ]|引き?込(み|まれ)|slip(ped|page)?",
     "eroded": "(基礎)?[浸侵][食蝕]|洗掘|空洞化?|ero(ded|sion)|scour(ed)?",
     "ring": "打音の?(異常|不良)|[異濁]音|空洞音|(hollow|odd|dull)( ring| sound)?( when tapped)?",
     "leak": "[漏も]れ(出し)?|漏出|漏[洩え]い?|流出|leak(s|ed|ing|age)?",
-    "oozing": "(にじ|[滲染し])み(出し)?|[滲浸]出",
+    "oozing": "(にじ|[滲染し])み(出し)?|(にじ|滲)ん|[滲浸]出",
     "oil_leak": "漏油",
     "water_leak": "漏水|水の?([漏も]れ|漏出)|water leak(s|ing|age)?|leaking water",
     "seepage": "[湧出滲]水|湧き水|水[のが]?(にじ|[滲染し])み(出し)?|湿潤|濡れ"
@@ -180,7 +181,7 @@ def tokens_of(text: str) -> list[Token]:
 @lru_cache(1)
 def _any_trouble() -> re.Pattern[str]:
     stems = (stem.pattern for stem, kind, _code in _stems() if kind == "trouble")
-    return re.compile(f"(?<![a-z])(?:{'|'.join(stems)})")
+    return re.compile(f"(?!(?<=[a-z])[a-z])(?:{'|'.join(stems)})")
 
 
 def names_trouble(text: str) -> bool:

@@ -95,3 +95,24 @@ def test_no_is_not_clean_under_a_header_given_to_a_part(estate, load, header, fo
 def test_a_grid_of_defects_follows_its_legend(estate, load):
     load("変状位置図\n|1列|2列\n1段|○|●\n\n凡例|○：健全|●：飛び出し", date=NEW)
     assert findings(estate) == {"1-2": {"anchor:ejected"}}
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "found"),
+    [
+        ("部位|変状", "キャップ|異常なし|頭部が5cm飛び出している", {"anchor:ejected"}),
+        ("部位|変状", "キャップ|錆|テンドンが突出", {"cap:rust", "anchor:ejected"}),
+        ("部位|変状", "キャップ|破損|割れている", {"cap:broken"}),
+        (
+            "キャップ",
+            "錆|キャップが脱落しテンドンが突出",
+            {"cap:rust", "cap:fallen", "anchor:ejected", "cap:unclassified"},
+        ),
+        ("リフトオフ荷重(kN)", "400|載荷中に変位が止まらず試験中止", {":unclassified"}),
+        ("リフトオフ荷重(kN)", "|荷重が上がらず中止", {":unclassified"}),
+        ("リフトオフ荷重(kN)", "400|降雨のため一時中断", None),
+    ],
+)
+def test_a_remark_adds_the_trouble_that_its_row_does_not_tell(estate, load, header, row, found):
+    load(f"番号|調査日|{header}|備考\n1-1|{NEW}|{row}")
+    assert findings(estate).get("1-1") == found

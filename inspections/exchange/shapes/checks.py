@@ -16,16 +16,15 @@ from inspections.exchange.shapes.fields import Block, Cells, Field, Record, havi
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import mark_key, marks_in
 from inspections.exchange.shapes.marks import Marks, about, has_unclear_no, is_defect
+from inspections.exchange.shapes.remarks import finding_in
 from inspections.exchange.shapes.surveys import Sighting, Surveys
+from inspections.exchange.shapes.values import tells_of_trouble
 from inspections.exchange.shapes.words import CHECK, FORCE, GRADE, READING, folded
 from inspections.vocabulary import CLEAN, PARTS, UNCLASSIFIED
 from inspections.vocabulary.wording import Reading, read_findings
 
 COMPANIONS = ("inspector", "kind", "weather", "temperature_c")
 
-_NOT_HOW_IT_IS = re.compile(
-    "済|補修|交換|清掃|前回|過去|恐れ|おそれ|懸念|ない|なし|無|ず|repair|replac|\\bnot?\\b"
-)
 _ONLY_A_VERDICT = re.compile("(異[常状]|変状)?(あり|有り?)|[×✕△▲]|ng|不良|要(観察|注意|対策|補修)")
 
 
@@ -91,16 +90,15 @@ class FindingsReader:
         by_survey: dict[tuple[Dating, str], list[Field]] = {}
         for field in self._fields:
             by_survey.setdefault((self.surveys.datings[field], field.anchor), []).append(field)
-        cells, has_trouble = sighting.cells, False
+        cells, troubles = sighting.cells, list[Reading]()
         for fields in by_survey.values():
             said = [one for field in fields for one in self._statements(field, cells)]
-            has_trouble = not all(one.is_clean for one in said)
+            troubles = [found for one in said if not one.is_clean for found in one.readings]
             kept = _consistent(said or self._unticked(fields, cells))
             for one in (one for one in said if one not in kept):
                 self.surveys.leave_out(one.words, _("The row's other findings say more"))
             yield from self._records(kept, sighting)
-        if not has_trouble:
-            yield from self._remarked(sighting)
+        yield from self._remarked(sighting, troubles)
         yield from self._commented(sighting)
         yield from self._among_forces(sighting)
 
@@ -165,16 +163,21 @@ class FindingsReader:
             return []
         return [Statement(fields[0], Entry(""), Entry(CLEAN), [Reading("", CLEAN)])]
 
-    def _remarked(self, sighting: Sighting) -> Iterator[Record]:
+    def _remarked(self, sighting: Sighting, known: list[Reading]) -> Iterator[Record]:
         """Trouble that only the remarks tell of."""
+        named = [
+            cell_text(sighting.cells[one].cell) for one in self._parts if one in sighting.cells
+        ]
+        part = about(" ".join(named)).part
         for field in having(sighting.cells, "note", GRADE):
             entry, dated = sighting.cells[field], self.surveys.field_for(field)
-            if not dated or not values.tells_of_trouble(entry.cell):
+            if not dated or (field.role == GRADE and known):
                 continue
-            record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
-            if is_plainly_trouble(entry.cell) and record["inspected_on"].cell != "":
-                yield record | {"finding": entry}
-            elif entry.source and field.role != GRADE:
+            if record := self._told(entry, part, known, dated, sighting):
+                yield record
+            elif (
+                entry.source and field.role != GRADE and not known and tells_of_trouble(entry.cell)
+            ):
                 self.intake.warn_of_text(entry.source.row, entry.cell)
 
     def _commented(self, sighting: Sighting) -> Iterator[Record]:
@@ -182,12 +185,21 @@ class FindingsReader:
         for field, comment in self.surveys.comments_on(sighting):
             dated = field if field in self.surveys.datings else self.surveys.latest
             part = about(self._heading(field, sighting.cells).cell).part
-            if not dated or not comment.source or not is_plainly_trouble(comment.cell, part):
-                continue
-            record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
-            if record["inspected_on"].cell != "":
+            record = self._told(comment, part, [], dated, sighting) if dated else None
+            if record and comment.source:
                 self.intake.assessed_comments.add(comment.source[:3])
-                yield record | {"part": Entry(part), "finding": comment}
+                yield record
+
+    def _told(
+        self, remark: Entry, part: str, known: list[Reading], dated: Field, sighting: Sighting
+    ) -> Record | None:
+        if not (words := finding_in(remark.cell, part, known)):
+            return None
+        record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
+        record |= {"part": Entry(part), "finding": remark._replace(cell=words)}
+        if words == UNCLASSIFIED:
+            record["note"] = remark
+        return record if record["inspected_on"].cell != "" else None
 
     def _records(self, said: list[Statement], sighting: Sighting) -> Iterator[Record]:
         hues = {one.heading.cell: one for one in said if one.field.role == "hue"}
@@ -212,17 +224,10 @@ class FindingsReader:
             yield record | {"finding": one.words}
 
 
-def is_plainly_trouble(remark: str, part: str = "") -> bool:
-    """A remark may as well tell of a repair, a fear, or why a jack would not fit."""
-    if not values.tells_of_trouble(remark):
-        return False
-    states = {one.state for one in read_findings(remark, part)} - {CLEAN, UNCLASSIFIED, "damaged"}
-    return bool(states) and not _NOT_HOW_IT_IS.search(folded(remark))
-
-
 def is_trouble_for_a_force(cell: Cell) -> bool:
     """飛出し where a force would stand. With a figure, it may be a force as well."""
-    return isinstance(cell, str) and not re.search(r"\d", cell) and is_plainly_trouble(cell)
+    is_words = isinstance(cell, str) and not re.search(r"\d", cell)
+    return is_words and finding_in(cell, "", []) not in ("", UNCLASSIFIED)
 
 
 def _is_of_grease(statement: Statement) -> bool:

@@ -1,14 +1,16 @@
 """Whether a table already is a plain list of one kind, and needs no reshaping."""
 
 import re
+from itertools import repeat
 
 from anchors_mgmt.tables import ApproximateDate
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values
-from inspections.exchange.shapes.checks import is_plainly_trouble
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.forces import keep_force_word
 from inspections.exchange.shapes.intake import Intake
+from inspections.exchange.shapes.marks import about
+from inspections.exchange.shapes.remarks import finding_in
 from inspections.exchange.shapes.words import (
     DATE,
     FORCE,
@@ -18,6 +20,8 @@ from inspections.exchange.shapes.words import (
     READING,
     is_pressure,
 )
+from inspections.vocabulary import CLEAN
+from inspections.vocabulary.wording import read_findings
 
 # The key that each role has among a kind's columns, where it is not the role itself.
 KEYS = {
@@ -67,16 +71,18 @@ def _has_years_for_dates(block: Block, intake: Intake) -> bool:
 
 
 def _has_trouble_in_notes(block: Block) -> bool:
-    """In a row that names no part, and whose own finding is none."""
-    told = [list(field.cells()) for field in having(block.fields, "part", "finding")]
+    """Beyond what the row's own finding says."""
+    told = [
+        next((one.cells() for one in having(block.fields, role)), None)
+        for role in ("part", "finding")
+    ]
+    parts, findings = (list(map(str, cells)) if cells else repeat("") for cells in told)
     for note in having(block.fields, "note"):
-        remarks = set(filter(is_plainly_trouble, note.values))
-        for remark, *cells in zip(note.cells(), *told, strict=True) if remarks else ():
-            if (
-                remark in remarks
-                and not any(map(values.tells_of_trouble, cells))
-                and sum(cell != "" for cell in cells) < 2
-            ):
+        for remark, part, words in set(zip(note.cells(), parts, findings, strict=False)):
+            known = (
+                [one for one in read_findings(words, part) if one.state != CLEAN] if remark else []
+            )
+            if finding_in(remark, about(part).part, known):
                 return True
     return False
 
