@@ -48,13 +48,13 @@ _FEW = Text(
 )
 _NO_INTERVAL = Text(
     "The hazard of grade {grade} rests on too few sites or records to have an interval.",
-    "区分{grade}のハザード率は、現場または記録が少なく、信頼区間を求められません。",
+    "区分{grade}のハザード率は、箇所または記録が少なく、信頼区間を求められません。",
 )
 _NO_SITES = Text(
     "The pairs name no sites, so the intervals take them as independent. They are too narrow if "
     "anchors share a site.",
-    "点検ペアに現場の指定がないため、互いに独立として信頼区間を求めました。"
-    "同じ現場のアンカーを含む場合、区間は実際より狭くなります。",
+    "点検ペアに箇所の指定がないため、互いに独立として信頼区間を求めました。"
+    "同じ箇所のアンカーを含む場合、区間は実際より狭くなります。",
 )
 
 
@@ -82,7 +82,7 @@ class Pair(Record):
     to_grade: Annotated[int, quantity(Text("To grade", "後の区分"), ge=0)]
     count: Annotated[int, quantity(Text("Count", "件数"), ge=0, le=10**9)] = 1
     site: Annotated[
-        Annotated[str, BeforeValidator(_name)] | None, labelled(Text("Site", "現場"))
+        Annotated[str, BeforeValidator(_name)] | None, labelled(Text("Site", "箇所"))
     ] = None
     ends_in: Annotated[
         Annotated[str, BeforeValidator(_year_or_date)] | None,
