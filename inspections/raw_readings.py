@@ -117,15 +117,24 @@ class RawReadings(_Strict):
             for load, move in zip(loads, moves, strict=True)
         ]
 
-    def warnings(self) -> Iterator[str]:
+    @property
+    def leaves_the_table(self) -> bool:
         table = self.jack.table if self.jack else []
-        if table and any(
+        return bool(table) and any(
             jack_gauges.is_outside_table(pressure, table)
             for pressure in self._column("pressure_mpa")
-        ):
+        )
+
+    @property
+    def has_a_stuck_gauge(self) -> bool:
+        return self.has_two_gauges and jack_gauges.stuck_gauge(self._gauges()) is not None
+
+    def warnings(self) -> Iterator[str]:
+        if self.jack and self.leaves_the_table:
+            table = self.jack.table
             yield _(
                 "The jack's table covers %(low)s to %(high)s MPa. "
                 "Loads outside that are extrapolated."
             ) % {"low": number(table[0][0]), "high": number(table[-1][0])}
-        if self.has_two_gauges and jack_gauges.stuck_gauge(self._gauges()) is not None:
+        if self.has_a_stuck_gauge:
             yield _("One gauge moved far less than the other. Check that it is not stuck.")

@@ -11,13 +11,24 @@ from calc_core.limits import exceeds
 from calc_core.maintenance.curve_fit import CurveReading, read_curve
 from calc_core.maintenance.curve_review import free_stiffness, review_causes
 from calc_core.specs import Spec
+from calc_core.text import Text
 from inspections.assessment.evidence import CurveCheck
 from inspections.engineering import BOND_SIZES, attempt
+from inspections.raw_readings import RawReadings
 
 # Our rule: how far a recorded force may lie from the one that its readings give.
 ANSWER_TOLERANCE = 0.05
 
 Column = tuple[float, ...]
+
+_STUCK_GAUGE = Text(
+    "One gauge moved far less than the other, and may have been stuck.",
+    "一方の変位計の動きが他方より極端に小さく、固着していた可能性があります。",
+)
+_OUTSIDE_TABLE = Text(
+    "A load lies outside the jack's calibration table.",
+    "ジャッキの校正表の範囲外の荷重があります。",
+)
 
 
 class Sizes(NamedTuple):
@@ -51,7 +62,16 @@ def check_curve(test: Any, sizes: Sizes) -> CurveCheck | None:
     """None for a test without readings, and for a multi-cycle test, which has no lift-off."""
     if not test.readings or test.kind == "multi_cycle":
         return None
-    return _check(*columns_of(test.readings), test.outcome, test.liftoff_force_kn, sizes)
+    columns, faults = columns_of(test.readings), _gauge_faults(test.raw)
+    return _check(*columns, test.outcome, test.liftoff_force_kn, sizes, faults)
+
+
+def _gauge_faults(stored: dict[str, Any] | None) -> tuple[Text, ...]:
+    if not stored:
+        return ()
+    raw = RawReadings.model_validate(stored)
+    found = (_STUCK_GAUGE, raw.has_a_stuck_gauge), (_OUTSIDE_TABLE, raw.leaves_the_table)
+    return tuple(cause for cause, holds in found if holds)
 
 
 def columns_of(readings: list[dict[str, float]]) -> tuple[Column, Column]:
@@ -71,17 +91,22 @@ def are_swapped(loads: Column, displacements: Column) -> bool:
 
 @lru_cache(256)
 def _check(
-    loads: Column, displacements: Column, outcome: str, force_kn: float | None, sizes: Sizes
+    loads: Column,
+    displacements: Column,
+    outcome: str,
+    force_kn: float | None,
+    sizes: Sizes,
+    faults: tuple[Text, ...],
 ) -> CurveCheck:
     digest = hashlib.sha256(repr((loads, displacements)).encode()).hexdigest()[:8]
     if are_swapped(loads, displacements):
         return CurveCheck(digest, ("swapped",))
     causes = review_causes(loads, displacements, **sizes._asdict())
     curve = _read(loads, displacements, free_stiffness(sizes.spec, sizes.free_length_m))
-    found = {"curve": causes, "answer": curve and _differs(curve, outcome, force_kn)}
+    found = {"curve": faults + causes, "answer": curve and _differs(curve, outcome, force_kn)}
     doubts = tuple(doubt for doubt, holds in found.items() if holds)
     is_odd = bool(causes) or (curve is not None and curve.outcome == "slipped")
-    return CurveCheck(digest, doubts, causes, is_odd and _lifts(loads, displacements))
+    return CurveCheck(digest, doubts, faults + causes, is_odd and _lifts(loads, displacements))
 
 
 def _lifts(loads: Column, displacements: Column) -> bool:

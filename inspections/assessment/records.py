@@ -39,7 +39,8 @@ class Records(NamedTuple):
 def records_of(anchors: Sequence[Anchor]) -> Iterator[Records]:
     ids = _among([anchor.pk for anchor in anchors])
     findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue")))
-    tests = _by_anchor(_rows(ForceTest.objects.all(), ids, (*ForceTest.TYPED_FIELDS, "readings")))
+    test_fields = (*ForceTest.TYPED_FIELDS, "readings", "raw")
+    tests = _by_anchor(_rows(ForceTest.objects.all(), ids, test_fields))
     orders = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))

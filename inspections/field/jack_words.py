@@ -9,6 +9,10 @@ def jack_words() -> dict[str, str]:
         "before_reading": _("Before reading %(number)s"),
         "calibration_old": _("The calibration of %(day)s is over a year old."),
         "calibration_undated": _("This jack has no calibration date."),
+        "check_reading": _(
+            "Check reading %(number)s, and reading %(before)s before it: the load and the "
+            "displacement went opposite ways. Do not load further until you have."
+        ),
         "confirm_load": _("Record %(load)s kN?"),
         "do_not_test": _("Do not test"),
         "edit": _("Edit"),
@@ -39,7 +43,8 @@ def jack_words() -> dict[str, str]:
             " lift-off."
         ),
         "next_step": _("Next step"),
-        "not_fixed_at_limit": _(
+        "no_liftoff": _("It did not lift, or its readings give no force on this phone."),
+        "not_fixed": _(
             "The readings fix no provisional force. Do not load further: the server will read"
             " the curve."
         ),

@@ -98,6 +98,7 @@ def words() -> dict[str, str]:
             "Tap or drag on the photo. The mark goes on a copy, and the original stays as it is."
         ),
         "near_limit": _("Only %(margin)s kN to the limit of %(limit)s kN."),
+        "needs_a_look": _("Needing a look"),
         "needs_https": _(
             "The field app works only over HTTPS, and outside private browsing. Ask whoever runs "
             "the server for its HTTPS address."
@@ -184,6 +185,7 @@ def words() -> dict[str, str]:
         "sites": _("Sites"),
         "snake_down": _("Back and forth, from the top"),
         "snake_up": _("Back and forth, from the bottom"),
+        "some_parts_only": _("Only some parts are recorded."),
         "start": _("Start"),
         "state": _("State"),
         "still_open": _("Passed, but earlier trouble is still open"),

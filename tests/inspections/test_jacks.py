@@ -4,7 +4,10 @@ import pytest
 
 from anchors_mgmt.accounts.models import Change
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.makes import Makes
 from calc_core.maintenance.jack_gauges import is_outside_table, load_from_table
+from inspections.assessment.readings import check_curve, sizes_of
+from inspections.assessment.records import records_of
 from inspections.models import ForceTest, Jack
 from inspections.raw_readings import Calibration
 from inspections.writes.force_tests import checked_test
@@ -134,6 +137,22 @@ def test_a_test_in_mpa_keeps_its_calibration_until_another_is_chosen(estate, pag
 def test_a_pressure_needs_a_jack(page):  # noqa: F811
     refused = page(unit="MPa", gauges=2, readings=as_typed(on_two_gauges(450)))
     assert "Choose the jack" in refused.text and not ForceTest.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("top_mpa", "gauge", "cause"),
+    [(60, {}, None), (40, {}, "calibration table"), (60, {"second_gauge_mm": 1}, "been stuck")],
+)
+def test_a_stuck_gauge_or_a_load_past_the_table_awaits_review(estate, page, top_mpa, gauge, cause):  # noqa: F811
+    calibration = table((0, 0), (top_mpa, 12.5 * top_mpa))
+    dated = {"calibration": calibration, "calibrated_on": date(2020, 1, 1)}
+    jack = save_jack(estate.actor, RAM | dated)
+    rows = [row | gauge for row in on_two_gauges(450)]
+    page(jack=jack.pk, unit="MPa", gauges=2, readings=as_typed(rows))
+    [records] = records_of([anchor := ForceTest.objects.get().anchor])
+    check = check_curve(records.tests[0], sizes_of(anchor, Makes(anchor.site.organisation_id)))
+    assert check.doubts == (("curve",) if cause else ())
+    assert not cause or cause in check.causes[0].en
 
 
 def test_an_old_table_that_is_exceeded_and_a_stuck_gauge_are_pointed_out(estate, page):  # noqa: F811

@@ -3,11 +3,13 @@ import "./page.js";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { provisionalResult } from "../../inspections/field/static/field/jack_curve.js";
 import { isOneGaugeStuck, isOutsideTable, isOverAYearOld, pressureFor } from "../../inspections/field/static/field/jack_gauges.js";
-import { loadWarning, needsConfirming, nextStep, risksOf } from "../../inspections/field/static/field/jack_risks.js";
+import { loadWarning, mayLoadOn, needsConfirming, nextStep, risksOf } from "../../inspections/field/static/field/jack_risks.js";
 import { instrumentsOf, measured, timed } from "../../inspections/field/static/field/jack_test.js";
-import { provisionalForce, provisionalStages } from "../../inspections/field/static/field/provisional.js";
-import { settings, speak } from "../../inspections/field/static/field/words.js";
+import { provisionalForce, provisionalStages, suspectReading } from "../../inspections/field/static/field/provisional.js";
+import { doubtsIn } from "../../inspections/field/static/field/summary_screen.js";
+import { nameAmong, settings, speak } from "../../inspections/field/static/field/words.js";
 
 // Each word is said as its key.
 const states = { anchor: { ejected: { condition: "urgent" } }, cap: { broken: { condition: "action" } } };
@@ -104,4 +106,42 @@ test("a force within 2% of a boundary has both stages, and none is low or sound 
   const named = [390, 400, 450, 505, 525, 575, 620].map((force) => provisionalStages(force, stages).join());
   assert.deepEqual(named, ["I", "I,II", "II", "II,III", "III", "IV", "V"]);
   assert.deepEqual([450, 525].map((force) => provisionalStages(force, { ...stages, design_kn: null })), [[], ["III"]]);
+});
+
+const typed = (...pairs) => pairs.map(([load_kn, displacement_mm]) => ({ load_kn, displacement_mm }));
+const MISTYPED = typed([40, 0.16], [160, 0.64], [280, 1.12], [400, 1.6], [450, 4.32], [475, 0.757], [500, 10.82]);
+
+test("a reading is suspect when its load and displacement go opposite ways", () => {
+  assert.equal(suspectReading(MISTYPED), 6);
+  const after = (reading) => suspectReading(typed([400, 2], reading));
+  assert.deepEqual([[450, 1.81], [450, 1.79], [361, 2.5], [359, 2.5], [200, 1]].map(after), [undefined, 2, undefined, 2, undefined]);
+});
+
+test("no more load is offered after a suspect reading, or with three steps past the knee and no force", () => {
+  const fewLow = curve(450, [200, 440, 480, 500, 520]);
+  assert.equal(provisionalForce(fewLow, 10).advice, "not_fixed");
+  const tests = [[], curve(450, LOADS.slice(0, -1)), fewLow, MISTYPED.slice(0, 6), MISTYPED];
+  assert.deepEqual(tests.map((readings) => mayLoadOn(readings, null)), [true, true, false, false, false]);
+  assert.equal(mayLoadOn(fewLow, 10, "multi_cycle"), true);
+  assert.equal(provisionalResult({ limit_kn: 560, steps_kn: [560] }, MISTYPED, { readings: MISTYPED }), null);
+});
+
+test("a stuck gauge gives no provisional stage", () => {
+  document.createElement = () => ({ setAttribute() {}, append(...children) { this.text = children.map((each) => each.text ?? each).join(); } });
+  const [anchor, readings] = [{ stages: { design_kn: 400, durability_kn: 500, nut_kn: 550, tendon_kn: 600 } }, curve(450, LOADS)];
+  const hasStage = (share) => {
+    const raw = readings.map((row) => ({ ...row, second_gauge_mm: share * row.displacement_mm }));
+    return provisionalResult(anchor, readings, { readings: raw }).text.includes("provisional_stage");
+  };
+  assert.deepEqual([1, 0].map(hasStage), [true, false]);
+});
+
+test("some parts alone, a slip and a test with no lift-off need a look before submitting", () => {
+  const [grease, clean] = [{ part: "grease", state: "none" }, { part: "", state: "none" }];
+  const doubts = (findings, ...tests) => doubtsIn({ findings, tests, anchor: { stiffness_kn_mm: 10 } });
+  const readings = curve(450, LOADS);
+  assert.deepEqual([doubts([grease]), doubts([grease, clean], { readings })], ["some_parts_only", ""]);
+  const tests = [{ readings, outcome: "slipped" }, { readings: [...readings, ...typed([520, 30])] }, { readings, outcome: "not_lifted" }, { readings: curve(600, LOADS) }];
+  assert.deepEqual(tests.map((one) => doubts([clean], one)), ["slipped_before", "slipped_before", "no_liftoff", "no_liftoff"]);
+  assert.deepEqual([nameAmong(clean, [grease, clean]), nameAmong(clean, [clean])], ["nothing_else", "none"]);
 });

@@ -6,7 +6,7 @@ import { photoButton, photoName } from "./photo_screens.js";
 import { planOf, surveysOf } from "./plan.js";
 import { change, removePhoto } from "./visits.js";
 import { byColleagues, pathOnward, walkOf } from "./walk.js";
-import { conditionOf, findingName, say, settings, stateWithHue, vocabulary, worstOf } from "./words.js";
+import { conditionOf, findingName, nameAmong, say, settings, stateWithHue, vocabulary, worstOf } from "./words.js";
 
 export const isSame = (one) => (other) => one.part === other.part && one.state === other.state;
 export const without = (findings, finding) => findings.filter((each) => !isSame(finding)(each));
@@ -66,7 +66,7 @@ function planned(scene) {
 
 function findingRow(scene, finding) {
   const { anchor, record, isRecording } = scene;
-  const name = isSame(CLEAN)(finding) && record.findings.length > 1 ? say("nothing_else") : findingName(finding);
+  const name = nameAmong(finding, record.findings);
   return h("li", {},
     h("span", { class: "whole" }, glyph(conditionOf(finding)), h("b", {}, name), finding.note && h("small", {}, finding.note)),
     isRecording && [

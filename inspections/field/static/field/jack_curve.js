@@ -2,8 +2,9 @@
 // The curve so far, and what it provisionally gives.
 
 import { h, svg } from "./dom.js";
+import { isOneGaugeStuck } from "./jack_gauges.js";
 import { kilonewtons, nextStep } from "./jack_risks.js";
-import { provisionalForce, provisionalStages } from "./provisional.js";
+import { provisionalForce, provisionalStages, suspectReading } from "./provisional.js";
 import { say } from "./words.js";
 
 /**
@@ -43,20 +44,30 @@ export function curve(anchor, readings) {
 function adviceOnSteps({ limit_kn: limit, steps_kn: steps = [] }, readings) {
   if (limit === null || !steps.length) return say("not_fixed_yet");
   const highest = Math.max(...readings.map((reading) => reading.load_kn));
-  return say(nextStep(steps, [highest]) === undefined ? "not_fixed_at_limit" : "more_steps");
+  return say(nextStep(steps, [highest]) === undefined ? "not_fixed" : "more_steps");
 }
 
-/** It has no colour or mark of a condition, so that stage II cannot be taken for "sound". @param {Anchor} anchor @param {Reading[]} readings @param {import("./jack_test.js").Answers} [answers] */
-export function provisionalResult(anchor, readings, { kind, outcome } = {}) {
+/**
+ * It has no colour or mark of a condition, so that stage II cannot be taken for "sound".
+ * @param {Anchor} anchor @param {Reading[]} readings @param {import("./jack_test.js").AnchorRecord} record
+ */
+export function provisionalResult(anchor, readings, { readings: raw, setup: { kind, outcome } = {} }) {
   const { force_kn: force, advice } = provisionalForce(readings, anchor.stiffness_kn_mm);
   if (advice === "slipping") return h("p", { id: "provisional", class: "danger", role: "alert" }, say(advice));
   if (kind === "multi_cycle" || outcome === "slipped") return null;
+  const isSuspect = suspectReading(readings) !== undefined;
   if (force === undefined) {
-    return h("p", { id: "provisional", class: "note" }, advice === "more_steps" ? adviceOnSteps(anchor, readings) : say(advice));
+    return isSuspect ? null : h("p", { id: "provisional", class: "note" }, advice === "more_steps" ? adviceOnSteps(anchor, readings) : say(advice));
   }
-  const stages = anchor.stages ? provisionalStages(force, anchor.stages) : [];
+  const stages = anchor.stages && !isSuspect && !isOneGaugeStuck(raw) ? provisionalStages(force, anchor.stages) : [];
   return h("p", { id: "provisional", class: "provisional", role: "status" },
     h("b", {}, say("provisional_force", { force: force.toFixed(0) })),
     stages.length > 0 && h("b", {}, say("provisional_stage", { stage: stages.join("–") })),
     h("small", {}, say("provisional_note")));
+}
+
+/** @param {Reading[]} readings */
+export function suspectWarning(readings) {
+  const number = suspectReading(readings);
+  return number !== undefined && h("p", { id: "suspect", class: "warning", role: "alert" }, say("check_reading", { number, before: number - 1 }));
 }

@@ -3,9 +3,9 @@
 
 import { Refusal, button, field, form, h, link, numberInput, submitter } from "./dom.js";
 import { isOutsideTable, loadOf, pressureFor } from "./jack_gauges.js";
-import { loadWarning, needsConfirming, nextStep } from "./jack_risks.js";
+import { loadWarning, mayLoadOn, needsConfirming, nextStep } from "./jack_risks.js";
 import { curveOf, instrumentsOf, secondsHeld, timed } from "./jack_test.js";
-import { isSlipping } from "./provisional.js";
+import { keptForm } from "./kept_form.js";
 import { change, setUpTest } from "./visits.js";
 import { say, settings } from "./words.js";
 
@@ -58,12 +58,15 @@ function readingForm(scene, index, shown, keep) {
     field(label, numberInput(name, { required: true, value: shown[/** @type {keyof RawReading} */ (name)], ...attributes }));
   const isLoadKnown = loadKey in shown;
   const loadLimits = { min: 0, max: unit === "MPa" && settings.most_pressure_mpa };
-  return form("reading", save,
+  const fields = [
     h("div", { class: gauges === 2 ? "trio gauges" : "pair" },
       input(say(unit === "MPa" ? "pressure" : "load"), loadKey, { ...loadLimits, oninput: follow, "data-focus": !isLoadKnown }),
       input(say(gauges === 2 ? "first_gauge" : "displacement"), "displacement_mm", { "data-focus": isLoadKnown }),
       gauges === 2 && input(say("second_gauge"), "second_gauge_mm")),
-    inKn, warning);
+    inKn, warning,
+  ];
+  // A new reading that is typed but not yet added is still there on coming back.
+  return index === scene.record.readings.length ? keptForm(scene, "reading", save, fields) : form("reading", save, fields);
 }
 
 /** @param {JackScene} scene */
@@ -92,7 +95,7 @@ function stepOnGauge(scene, load) {
 export function nextStepButton(scene) {
   const { steps_kn: steps = [], stiffness_kn_mm: stiffness } = scene.anchor;
   const load = nextStep(steps, loadsOf(scene));
-  if (load === undefined || isSlipping(curveOf(scene), stiffness)) return null;
+  if (load === undefined || !mayLoadOn(curveOf(scene), stiffness, scene.record.setup?.kind)) return null;
   const { value, labels, mark } = stepOnGauge(scene, load);
   function fill() {
     const [first, second] = inputs();

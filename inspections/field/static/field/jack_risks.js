@@ -2,7 +2,7 @@
 // What the crew must know before the jack goes on, and before each step.
 
 import { converted, cutToTenth } from "./jack_gauges.js";
-import { isSlipping, provisionalForce } from "./provisional.js";
+import { isSlipping, provisionalForce, suspectReading } from "./provisional.js";
 import { conditionOf, findingName, say } from "./words.js";
 
 /**
@@ -28,10 +28,28 @@ function forceRisks(force, limit) {
   return [say("force_near_limit", { force: force.toFixed(1), limit: kilonewtons(limit) })];
 }
 
+/** @param {Test} test @param {number | null} [stiffness] */
+const hasSlipped = (test, stiffness) => test.outcome === "slipped" || isSlipping(readingsOf(test), stiffness);
+
+/** Why an ended test cannot pass as "nothing wrong", if so. @param {Test} test @param {number | null} [stiffness] */
+export function testDoubt(test, stiffness) {
+  if (hasSlipped(test, stiffness)) return say("slipped_before");
+  if (test.outcome === "not_lifted") return say("no_liftoff");
+  const isReadOff = test.kind !== "multi_cycle" && test.liftoff_force_kn == null;
+  return isReadOff && provisionalForce(readingsOf(test), stiffness).advice ? say("no_liftoff") : "";
+}
+
+/** Whether the plan's next load may be offered. A multi-cycle test has no knee. @param {import("./jack_gauges.js").Reading[]} readings @param {number | null} [stiffness] @param {string} [kind] */
+export function mayLoadOn(readings, stiffness, kind) {
+  const { advice } = provisionalForce(readings, stiffness);
+  if (advice === "slipping" || suspectReading(readings) !== undefined) return false;
+  return kind === "multi_cycle" || (advice !== "not_fixed" && advice !== "scattered");
+}
+
 /** @param {Test} test @param {Anchor} anchor */
 function testRisks(test, { limit_kn: limit, stiffness_kn_mm: stiffness }) {
   const readings = readingsOf(test);
-  if (test.outcome === "slipped" || isSlipping(readings, stiffness)) return [say("slipped_before")];
+  if (hasSlipped(test, stiffness)) return [say("slipped_before")];
   if (test.kind === "multi_cycle") return [];
   // Where no force could be read, it may lie anywhere up to the highest load, or above.
   const force = test.liftoff_force_kn ?? provisionalForce(readings, stiffness).force_kn;

@@ -2,7 +2,7 @@
 // A jack test. It is queued when it ends, and the server grades it.
 
 import { Refusal, acting, button, field, form, h, link, numberInput, numberOrNull, select, submitter, tellFailure } from "./dom.js";
-import { curve, provisionalResult } from "./jack_curve.js";
+import { curve, provisionalResult, suspectWarning } from "./jack_curve.js";
 import { isOneGaugeStuck, isOutsideTable, isOverAYearOld, pressureFor } from "./jack_gauges.js";
 import { holdButton, newReadingForm, nextStepButton, plannedSteps, readingRows, readingScreen, refuseIfTyped } from "./jack_readings.js";
 import { kilonewtons, readingsOf, risksOf } from "./jack_risks.js";
@@ -131,7 +131,7 @@ function testScreen(scene, risks) {
     content: [
       risks.length > 0 && h("p", { id: "jack-risks", class: "danger" }, risks.join("\n")),
       cautions(scene),
-      hasBegun ? [curve(anchor, readings), provisionalResult(anchor, readings, record.setup)] : instrumentFields(scene),
+      hasBegun ? [curve(anchor, readings), provisionalResult(anchor, readings, record), suspectWarning(readings)] : instrumentFields(scene),
       newReadingForm(scene),
       h("div", { class: "pair" }, nextStepButton(scene), holdButton(scene)),
       facts(scene),

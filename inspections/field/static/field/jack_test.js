@@ -35,6 +35,8 @@ import { converted, loadOf } from "./jack_gauges.js";
  * @property {Anchor} anchor
  * @property {AnchorRecord} record
  * @property {Map<number, AnchorRecord[]>} unjudged
+ * @property {any} session
+ * @property {string} today
  */
 
 // A hold goes on while the load stays within these shares of its own. A held load sinks a little.

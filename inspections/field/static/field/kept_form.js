@@ -6,7 +6,7 @@ import { writing } from "./store.js";
 
 /**
  * As `form`. Only the form that was last typed in is kept.
- * @param {import("./types.js").Scene} scene
+ * @param {Pick<import("./types.js").Scene, "session" | "today" | "typed">} scene
  * @param {string} id
  * @param {(values: Record<string, string>) => Promise<unknown>} save
  * @param {...unknown} children
@@ -20,7 +20,10 @@ export function keptForm({ session, today, typed }, id, save, ...children) {
     return path;
   }
   const element = form(id, saveAndForget, ...children);
-  for (const [name, value] of Object.entries(typed?.key === key ? typed.values : {})) element.elements[name].value = value;
+  for (const [name, value] of Object.entries(typed?.key === key ? typed.values : {})) {
+    // A jack's unit or gauges may have been changed since.
+    if (element.elements[name]) element.elements[name].value = value;
+  }
   element.addEventListener("input", () => {
     const values = Object.fromEntries(new FormData(element));
     writing((db) => db.put("meta", { key, values }, "typed")).catch(tellFailure);

@@ -4,7 +4,7 @@
 
 /**
  * @typedef {import("./jack_gauges.js").Reading} Reading
- * @typedef {"more_steps" | "slipping" | "few_low_steps" | "scattered"} Advice
+ * @typedef {"more_steps" | "not_fixed" | "slipping" | "few_low_steps" | "scattered"} Advice
  * @typedef {{ force_kn: number, advice?: undefined } | { force_kn?: undefined, advice: Advice }} Provisional
  * @typedef {{ design_kn: number | null, durability_kn: number, nut_kn: number, tendon_kn: number }} Stages
  */
@@ -19,10 +19,13 @@ const SAME_LOAD = 0.01;
 const TURN = 0.05;
 const SEATING = 0.25;
 const LOAD_SCATTER = 0.0025;
+// A share of its own load, by which a held load may sink.
+const SINKING = 0.1;
 // Multiples of the usual scatter, and of the first line's slope.
 const POOR_FIT = 3;
 const LEAST_BEND = 3;
 const GAUGE_SCATTER_MM = 0.03;
+const GAUGE_PLAY_MM = 0.2;
 const CREEP_MM = 1.5;
 const LONGEST_STRETCH_MM = 600;
 // A share of the tendon's stiffness, and a multiple of its stretch.
@@ -88,6 +91,18 @@ export function isSlipping(readings, stiffness) {
   });
 }
 
+/**
+ * The number, from 1, of the first reading whose load and displacement went opposite ways. It, or the one before, may be mistyped.
+ * @param {Reading[]} readings
+ */
+export function suspectReading(readings) {
+  const index = readings.slice(1).findIndex(({ load_kn: load, displacement_mm: move }, at) => {
+    const [before, travel] = [readings[at].load_kn, move - readings[at].displacement_mm];
+    return (load > (1 + SAME_LOAD) * before && travel < -GAUGE_PLAY_MM) || (load < (1 - SINKING) * before && travel > GAUGE_PLAY_MM);
+  });
+  return index < 0 ? undefined : index + 2;
+}
+
 /** Of the readings before the knee, the upper half: the lower hold the jack's seating. @param {Reading[]} before @param {Reading[]} after */
 function crossing(before, after) {
   const first = lineThrough(before.slice(-Math.max(FEWEST_ON_A_LINE, Math.ceil(before.length / 2))));
@@ -112,14 +127,17 @@ export function provisionalForce(readings, stiffness) {
   const top = Math.max(0, ...readings.map((reading) => reading.load_kn));
   if (isSlipping(readings, stiffness)) return { advice: "slipping" };
   const steps = top > 0 ? mainLoading(readings, top) : [];
-  if (steps.length < 2 * FEWEST_ON_A_LINE) return { advice: "more_steps" };
-  const rough = roughCrossing(steps);
   // A jig is far stiffer than the tendon, and never stretches by 12 mm.
   const isTendon = (/** @type {number} */ slope) => (stiffness ? slope * stiffness > 0.7 : slope * top > 12);
+  // Counted step by step, since one odd reading can put the fitted knee anywhere.
+  const stretching = steps.slice(1).filter((step, at) => steps[at].load_kn >= SEATING * top && isTendon(lineThrough([steps[at], step]).slope));
+  const tooFew = stretching.length < FEWEST_ON_A_LINE ? "more_steps" : "not_fixed";
+  if (steps.length < 2 * FEWEST_ON_A_LINE) return { advice: tooFew };
+  const rough = roughCrossing(steps);
   if (isTendon(rough.first.slope)) return { advice: "few_low_steps" };
   const before = steps.filter((step) => step.load_kn < (1 - KNEE) * rough.force);
   const after = steps.filter((step) => step.load_kn > (1 + KNEE) * rough.force);
-  if (after.length < FEWEST_ON_A_LINE || !isTendon(rough.second.slope)) return { advice: "more_steps" };
+  if (after.length < FEWEST_ON_A_LINE || !isTendon(rough.second.slope)) return { advice: tooFew };
   if (before.length < FEWEST_ON_A_LINE) return { advice: "few_low_steps" };
 
   const { first, second, force } = crossing(before, after);
@@ -127,7 +145,7 @@ export function provisionalForce(readings, stiffness) {
   const isBent = second.slope > LEAST_BEND * Math.abs(first.slope);
   if (!isBent || Math.max(first.scatter, second.scatter) > POOR_FIT * usualScatter) return { advice: "scattered" };
   const error = (2 * Math.hypot(first.errorAt(force), second.errorAt(force))) / (second.slope - first.slope);
-  return error <= WIDEST_ERROR * force ? { force_kn: force } : { advice: "more_steps" };
+  return error <= WIDEST_ERROR * force ? { force_kn: force } : { advice: "not_fixed" };
 }
 
 /**

@@ -3,6 +3,7 @@
 
 import { button, h, link } from "./dom.js";
 import { TROUBLES, anchorRow, cell, expectedCondition } from "./face_map.js";
+import { testDoubt } from "./jack_risks.js";
 import { surveysLeft } from "./plan.js";
 import { slopeLink } from "./slope_screen.js";
 import { hasContent, submit } from "./visits.js";
@@ -22,6 +23,16 @@ export const troubleIn = (findings) =>
 /** @param {Finding[]} findings */
 const unreached = (findings) => findings.find(({ state }) => state === "unreachable");
 
+/**
+ * What keeps a record from "nothing wrong", though it names no trouble.
+ * @param {{ findings: Finding[], tests: any[], anchor: { id: number, stiffness_kn_mm?: number | null } }} record
+ */
+export function doubtsIn({ findings, tests, anchor }) {
+  const isPartial = findings.length > 0 && findings.every(({ part }) => part) && !troubleIn(findings);
+  const doubts = [isPartial && say("some_parts_only"), ...tests.map((test) => testDoubt(test, anchor.stiffness_kn_mm))];
+  return [...new Set(doubts.filter(Boolean))].join(" ");
+}
+
 /** @param {Scene} scene */
 export function summaryScreen(scene) {
   const { site, visit, records } = scene;
@@ -34,7 +45,8 @@ export function summaryScreen(scene) {
   const troubled = TROUBLES.flatMap((condition) => recorded.filter(({ findings }) => worstOf(findings) === condition));
   const missed = recorded.filter(({ findings }) => unreached(findings));
   const incomplete = site.anchors.filter((anchor) => !left.includes(anchor) && surveysLeft(scene, anchor));
-  const passed = seen.filter(({ findings }) => !troubleIn(findings)).map(({ anchor }) => anchor);
+  const doubtful = recorded.filter(doubtsIn);
+  const passed = seen.filter((record) => !troubleIn(record.findings) && !doubtful.includes(record)).map(({ anchor }) => anchor);
   // Passing one of these may have been a slip.
   const stillOpen = passed.filter((anchor) => ["urgent", "action"].includes(expectedCondition(scene, anchor)));
   const counts = {
@@ -60,6 +72,7 @@ export function summaryScreen(scene) {
       slopeLink(scene),
       section(say("unfinished"), recorded.filter(({ readings }) => readings.length).map(({ anchor }) => link(`/anchors/${anchor.id}/jack`, anchor.number, { class: "button waiting" }))),
       section(say("with_trouble"), troubled.map(({ anchor, findings }) => anchorRow(scene, anchor, troubleIn(findings)))),
+      section(say("needs_a_look"), doubtful.map((record) => anchorRow(scene, record.anchor, doubtsIn(record)))),
       section(say("still_open"), stillOpen.map((anchor) => anchorRow(scene, anchor, anchor.reasons[0]?.text))),
       section(say("not_reached"), missed.map(({ anchor, findings }) => anchorRow(scene, anchor, unreached(findings)?.note))),
       section(say("surveys_missing"), incomplete.map((anchor) => anchorRow(scene, anchor, surveysLeft(scene, anchor)))),

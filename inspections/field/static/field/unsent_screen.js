@@ -8,7 +8,7 @@ import { slopeFindingName } from "./slope_screen.js";
 import { reading } from "./store.js";
 import { insistOn, tryAgain } from "./sync.js";
 import { giveUp, sendAgain } from "./visits.js";
-import { findingName, say } from "./words.js";
+import { nameAmong, say } from "./words.js";
 
 function placeOf({ sites }, siteId, anchorId) {
   const site = sites.find((each) => each.id === siteId);
@@ -18,7 +18,7 @@ function placeOf({ sites }, siteId, anchorId) {
 function describe(item) {
   if (item.kind === "photo") return `${say("photo")} ${item.name}`;
   if (!item.content) return say({ submit: "submission", details: "details", photo_removal: "photo_removal", photo_details: "photo_details" }[item.kind]);
-  const withNote = (finding) => [findingName(finding), finding.note].filter(Boolean).join(" — ");
+  const withNote = (finding) => [nameAmong(finding, item.content), finding.note].filter(Boolean).join(" — ");
   return item.content.map({ tests: testName, slope: slopeFindingName }[item.kind] ?? withNote).join(say("comma")) || say("taken_back");
 }
 

@@ -26,6 +26,10 @@ export function findingName(finding) {
   return say("part_in_state", { part: vocabulary.parts[finding.part]?.name ?? finding.part, state });
 }
 
+/** Beside other findings, a clean look at the whole anchor means that nothing else is wrong. */
+export const nameAmong = (finding, findings) =>
+  !finding.part && finding.state === "none" && findings.length > 1 ? say("nothing_else") : findingName(finding);
+
 const RISING = ["unknown", "sound", "monitor", "action", "urgent"];
 export const worse = (one, other) => (RISING.indexOf(one) > RISING.indexOf(other) ? one : other);
 
