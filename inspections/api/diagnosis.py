@@ -36,9 +36,21 @@ class DiagnosisSerializer(serializers.Serializer[Any]):
 class SiteClosureSerializer(AtSite):
     class Meta:
         model = SiteClosure
-        fields = ["id", "site", "site_id", "reason_key", "action", "why", "closed_on"]
+        fields = [
+            "id",
+            "site",
+            "site_id",
+            "reason_key",
+            "action",
+            "why",
+            "is_repaired",
+            "closed_on",
+        ]
         read_only_fields = ["closed_on"]
-        extra_kwargs = {"reason_key": {"help_text": "From sites/{id}/diagnosis/."}}
+        extra_kwargs = {
+            "reason_key": {"help_text": "From sites/{id}/diagnosis/."},
+            "is_repaired": {"help_text": "For repair_slope. Unless true, the defect is watched."},
+        }
 
 
 class SiteClosures(RetractableRecords, CreatableRecords):
@@ -51,7 +63,8 @@ class SiteClosures(RetractableRecords, CreatableRecords):
 
     def save(self, values: Values, record: Any) -> SiteClosure:
         chosen = [(values["reason_key"], values["action"])]
-        return close_site_actions(self.actor, values["site"], chosen, values["why"])[0]
+        site, why, is_repaired = values["site"], values["why"], values.get("is_repaired", False)
+        return close_site_actions(self.actor, site, chosen, why, is_repaired=is_repaired)[0]
 
     def retract(self, record: SiteClosure, why: str) -> None:
         take_back_site_closure(self.actor, record, why)

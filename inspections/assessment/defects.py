@@ -48,7 +48,8 @@ def evidence_key(finding: SlopeFinding) -> str:
 def defect_reasons(findings: Sequence[SlopeFinding], settled: Collection[str]) -> Iterator[Reason]:
     """One for each defect. `findings` are a site's, in order of date.
 
-    `settled` holds what a manager has closed, each as "action@evidence key".
+    `settled` holds what a manager has closed, each as "action@evidence key", and what was
+    repaired, as "repaired@evidence key".
     """
     defects = defaultdict(list)
     for finding in findings:
@@ -83,7 +84,7 @@ def _reason(sightings: Sequence[SlopeFinding], settled: Collection[str]) -> Reas
         for action in verdict.actions
         if f"{action}@{key}" not in settled
     )
-    is_repaired = f"repair_slope@{evidence_key(last)}" in settled
+    is_repaired = f"repaired@{evidence_key(last)}" in settled
     condition = "action" if actions else "sound" if is_repaired else "monitor"
     facts = {name: getattr(last, name) for name in SlopeFinding.FIELDS} | {
         "inspection_id": last.inspection_id,

@@ -34,6 +34,8 @@ class SiteJudgement(NamedTuple):
 
 def judge_site(evidence: SiteEvidence) -> SiteJudgement:
     settled = {f"{each.action}@{key}" for each in evidence.closures for key in each.evidence}
+    repairs = (each for each in evidence.closures if each.is_repaired)
+    settled |= {f"repaired@{key}" for each in repairs for key in each.evidence}
     reasons = [*(gap.reason for gap in evidence.gaps), *defect_reasons(evidence.findings, settled)]
     advice = []
     requests = slope_request(evidence.head_trouble_on, evidence.findings)
@@ -43,8 +45,13 @@ def judge_site(evidence: SiteEvidence) -> SiteJudgement:
             advice.append(_as_closed(reason, evidence.closures))
         else:
             (reasons if reason.kind in KINDS else advice).append(reason)
-    reasons.sort(key=lambda reason: (-SEVERITY[reason.condition], KINDS.index(reason.kind)))
+    reasons.sort(key=_worst_first)
     return SiteJudgement(reasons, advice)
+
+
+def _worst_first(reason: Reason) -> tuple[float, ...]:
+    sizes = (-(reason.facts.get(name) or 0) for name in ("size_mm", "length_m"))
+    return -SEVERITY[reason.condition], KINDS.index(reason.kind), *sizes
 
 
 def _as_closed(reason: Reason, closures: Sequence[SiteClosure]) -> Reason:

@@ -51,9 +51,12 @@ def _holding(anchor: Anchor) -> Holding:
     return Holding(design_kn, min(lower if force_kn is None else [force_kn, *lower], default=None))
 
 
-def added_anchors_for(anchors: Iterable[Anchor]) -> Attempt:
+def added_anchors_for(anchors: Sequence[Anchor]) -> Attempt:
     """For all the site's overloaded anchors, since each of them is to give up force."""
     forces = {anchor: force for anchor in anchors if (force := _overload_kn(anchor))}
+    message = _("Not counted, since no lift-off force is known: %(numbers)s.")
+    unlifted = [each.number for each in anchors if each not in forces and _is_overloaded(each)]
+    left_out = [message % {"numbers": listed(unlifted)}] if unlifted else []
     if unknown := [anchor.number for anchor in forces if _design_force(anchor) is None]:
         names = " ".join([listed(unknown), _("the design force")])
         return Attempt(obstacle=_("Cannot be calculated without: %(names)s") % {"names": names})
@@ -66,7 +69,18 @@ def added_anchors_for(anchors: Iterable[Anchor]) -> Attempt:
         for anchor, force in forces.items()
     ]
     design_kn = min((anchor.design_force_kn or 0 for anchor in forces), default=None)
-    return attempt("added-anchors", {"anchors": rows, "design_force_kn": design_kn})
+    found = attempt("added-anchors", {"anchors": rows, "design_force_kn": design_kn}, left_out)
+    if found.result is None:
+        # The calculation's own refusal speaks of inputs that the reader never typed.
+        cause = _(
+            "How many cannot be worked out from the recorded forces: an engineer must decide."
+        )
+        return Attempt(obstacle=cause, assumptions=left_out)
+    return found
+
+
+def _is_overloaded(anchor: Anchor) -> bool:
+    return any(sign.stage for sign in signs_of(anchor.assessment, anchor.design_force_kn))
 
 
 def _overload_kn(anchor: Anchor) -> float:

@@ -83,6 +83,8 @@ def _certainty(diagnosis: "Diagnosis") -> Iterator[str]:
     if measured:
         values = {"measured": measured, "all": len(assessments)}
         yield _("The force is known of %(measured)s of %(all)s anchors.") % values
+    elif any(each.tested_on for each in assessments):
+        yield _("The tests gave no usable force, so movement of the ground would not show.")
     elif assessments:
         yield _("No force has been measured, so movement of the ground would not show.")
     if closed:
@@ -151,6 +153,10 @@ def _worst_anchor(diagnosis: "Diagnosis") -> Iterator[str]:
 
 
 def describe_added(found: Attempt) -> str:
+    return as_paragraph([_how_many(found), *found.assumptions])
+
+
+def _how_many(found: Attempt) -> str:
     if found.result is None:
         return " ".join([_("Add anchors before any release (KJS table 6.3.5)."), found.obstacle])
     return _(

@@ -1,7 +1,7 @@
 """An inspection's report: the site report's parts as they stood that day, and its own."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -13,9 +13,11 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import with_era_dates
 from anchors_mgmt.reports.pdf import render_pdf, uses_eras
+from inspections.assessment.wording import describe
 from inspections.coverage import Coverage, anchors_seen, counted, coverage_on, is_from_afar
 from inspections.curves import curve_context
 from inspections.diagnosis import Diagnosis, diagnose, slope_rows
+from inspections.diagnosis.sentences import as_paragraph
 from inspections.documents.contents import anchor_parts, record_parts
 from inspections.documents.photos import previews
 from inspections.filing.changes import changes_since_last_time
@@ -60,9 +62,30 @@ def drafted_opinion(site: Site, day: date) -> str:
 
 
 def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
-    extent = _("On %(on)s, %(seen)s of the %(total)s anchors were seen.") % coverage._asdict()
+    extent = as_paragraph(each % coverage._asdict() for each in _extent(coverage))
     text = "\n".join(filter(None, (extent, *diagnosis.sentences, diagnosis.restraint_text)))
     return with_era_dates(text) if uses_eras(site.organisation) else text
+
+
+def _extent(coverage: Coverage) -> Iterator[str]:
+    if coverage.seen:
+        yield _("On %(on)s, %(seen)s of the %(total)s anchors were seen.")
+    elif coverage.total:
+        yield _("On %(on)s, none of the %(total)s anchors was seen.")
+    if coverage.unreached:
+        yield _("Anchors that could not be reached: %(unreached)s.")
+    if coverage.unreached or (coverage.total and not coverage.seen):
+        yield _(
+            "Visit again to inspect them. "
+            "What follows does not vouch for the present state of any anchor that was not seen."
+        )
+
+
+def _not_rechecked(diagnosis: Diagnosis, day: date) -> list[str]:
+    """The slope's open defects that were last seen before that day, and not found gone."""
+    defects = (each for each in diagnosis.reasons if each["kind"] == "slope_defect")
+    earlier = (each for each in defects if each["on"] < day.isoformat())
+    return [describe(each) for each in earlier if not each["contradicted"]]
 
 
 def _contents(report: Report) -> dict[str, Any]:
@@ -91,6 +114,7 @@ def _contents(report: Report) -> dict[str, Any]:
         "sheet": face_sheet(anchors, diagnosis.outlines),
         "changes": changes_since_last_time(site, anchors, day),
         "slope_rows": slope,
+        "not_rechecked": _not_rechecked(diagnosis, day),
         "curves": [curve_context(test.anchor, makes, test) for test in tests if test.readings],
         "ledger": photo_ledger(site, day, findings, slope),
     }

@@ -38,7 +38,7 @@ def _of_slope(slope_rows: Sequence[SlopeRow]) -> Iterator[LedgerRow]:
             for photo in each.photos.all()
         ]
         remarks = [finding.name, finding.size_text, finding.place_text, finding.note]
-        subject = f"{_('Slope')} {finding.number}"
+        subject = _("Slope %(number)s") % {"number": finding.number}
         yield from _paired(subject, remarks, list(finding.photos.all()), earlier)
 
 

@@ -131,6 +131,8 @@ class SiteClosure(SiteRecord):
     # The keys of the observations behind the reason. Any other opens it again.
     evidence: Any = models.JSONField(default=list)
     why = models.TextField(_("Result or reason"))
+    # Only a repair ends a defect. One that was judged to need none is still watched.
+    is_repaired = models.BooleanField(_("Repaired"), default=False)
     closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
 
     describe_action = staticmethod(ActionRecord.describe_action)
@@ -148,4 +150,8 @@ class SiteClosure(SiteRecord):
 
     @property
     def action_name(self) -> str:
-        return self.describe_action(self.action)
+        name = self.describe_action(self.action)
+        if self.action != "repair_slope":
+            return name
+        outcome = _("Repaired") if self.is_repaired else _("Not repaired: keep watching it")
+        return f"{name} ({outcome})"

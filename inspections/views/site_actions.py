@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.lookups import site_or_404
 from anchors_mgmt.ui.forms import form_page, posted
 from inspections.assessment.wording import describe
@@ -26,7 +27,11 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
 
     def save(values: dict[str, Any]) -> str:
         chosen = [offered[each] for each in values["chosen"]]
-        writes.close_site_actions(actor, site, chosen, values["why"], values["based_on"] or None)
+        outcome, based_on = values.get("outcome"), values["based_on"] or None
+        if not outcome and any(action == "repair_slope" for _key, action in chosen):
+            raise Refusal(_("Say whether the defect was repaired."))
+        is_repaired = outcome == "repaired"
+        writes.close_site_actions(actor, site, chosen, values["why"], based_on, is_repaired)
         messages.success(request, _("Closed."))
         return site.get_absolute_url()
 
@@ -41,7 +46,14 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
     form.fields["based_on"] = forms.CharField(
         widget=forms.HiddenInput, initial=writes.evidence_fingerprint(closable), required=False
     )
-    form.order_fields(["chosen"])
+    if any(action == "repair_slope" for _key, action in closable):
+        form.fields["outcome"] = forms.ChoiceField(
+            label=_("If a repair of the slope is ticked"),
+            choices=[("repaired", _("Repaired")), ("left", _("Not repaired: keep watching it"))],
+            widget=forms.RadioSelect,
+            required=False,
+        )
+    form.order_fields(["chosen", "outcome"])
     intro = _("Say what was found or done, or why nothing is needed. New evidence opens it again.")
     page: dict[str, Any] = {
         "subject": site,

@@ -37,6 +37,7 @@ def close_site_actions(
     chosen: Sequence[tuple[str, str]],
     why: str,
     based_on: str | None = None,
+    is_repaired: bool = False,
 ) -> list[SiteClosure]:
     """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read."""
     with writing(actor, Role.MANAGER):
@@ -49,9 +50,11 @@ def close_site_actions(
         for key, action in dict.fromkeys(chosen):
             evidence = closable[key, action]["facts"]["evidence"]
             closure = SiteClosure(site=site, reason_key=key, action=action, evidence=evidence)
+            closure.is_repaired = is_repaired and action == "repair_slope"
             refuse_any(assign(closure, {"why": why}))
             closure.save()
-            history.log(actor, closure, None, {"action": action}, why)
+            outcome = {"is_repaired": closure.is_repaired} if action == "repair_slope" else {}
+            history.log(actor, closure, None, {"action": action, **outcome}, why)
             closures.append(closure)
         reassess([], [site.pk])
     return closures

@@ -13,12 +13,13 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import retire_anchor
 from inspections.diagnosis import slope_rows
 from inspections.filing.changes import changes_since_last_time
-from inspections.filing.documents import inspection_report
+from inspections.filing.documents import drafted_opinion, inspection_report
 from inspections.filing.faces import face_sheet
 from inspections.filing.ledger import photo_ledger
 from inspections.filing.writes import save_report
 from inspections.models import Assessment
 from inspections.planning.past import anchors_on
+from inspections.writes.inspections import submit_inspection
 from inspections.writes.photos import add_photo
 from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
 from inspections.writes.work import Closing, close_actions
@@ -72,6 +73,7 @@ def test_it_has_every_part_and_nothing_that_came_later(estate, site, monkeypatch
     assert "Condition and actions" not in wide.extract_text()
     said = (
         "On 2024-05-01, 3 of the 5 anchors were seen.",
+        "Anchors that could not be reached: 1. Visit again",
         "Cap: Broken Still open",
         "A2 2019-05-07 450.0 521.0 +15.8%",
         "2021-05-01 Replace grease A3 New tin",
@@ -82,6 +84,20 @@ def test_it_has_every_part_and_nothing_that_came_later(estate, site, monkeypatch
     unsaid = ("2024-09-02", "A6", "Tendon:Broken", "Overdue", "_")
     assert [each for each in unsaid if each in whole] == []
     assert {image.image.size for image in pages[-1].images} == {(40, 30), (60, 30)}
+
+
+def test_a_visit_that_reached_nothing_says_so_and_lists_what_it_did_not_recheck(estate):
+    anchor = estate.anchor()
+    first = estate.inspect(anchor, BEFORE, "none", draft=True)
+    save_slope_finding(estate.actor, first, {"element": "ground", "state": "spring"})
+    submit_inspection(estate.actor, first)
+    estate.inspect(anchor, DAY, {"state": "unreachable", "note": "Snow"})
+    assert drafted_opinion(estate.site(), DAY).startswith(
+        "On 2024-05-01, none of the 1 anchors was seen. "
+        "Anchors that could not be reached: 1. Visit again"
+    )
+    assert "notrecheckedthistime:" in pdf_text(inspection_report(estate.site(), DAY))
+    assert "Visit again" not in drafted_opinion(estate.site(), BEFORE)
 
 
 def test_era_dates_are_the_owners_choice_and_leave_typed_text_alone(estate, site):

@@ -162,6 +162,15 @@ def test_orders_to_loosen_put_the_ground_and_the_added_anchors_first(estate, fac
         propose_orders(estate.actor, [(face["1-2"], "add_anchors")])
 
 
+def test_an_overload_that_never_lifted_is_named_where_it_cannot_be_counted(estate, face):
+    estate.inspect(face["1-1"], day(2024), test={"outcome": "not_lifted", "highest_load_kn": 560})
+    estate.work(face["1-1"], day(2024, 8), "release_force", force_after_kn=450)
+    left_out = "Not counted, since no lift-off force is known: 1-1."
+    assert f"an engineer must decide. {left_out}" in diagnosis_of(estate).sentences[-1]
+    measure(estate, face, day(2025), {"3-3": 556.2})
+    assert f"to take over 100 kN. {left_out}" in diagnosis_of(estate).sentences[-1]
+
+
 def test_one_anchor_in_stage_iv_asks_for_more_anchors_until_that_is_closed(estate, face):
     measure(estate, face, day(2025), {"1-1": 548})
     api, site = Caller(estate, "manager"), estate.site()

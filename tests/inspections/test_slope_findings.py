@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.urls import reverse
 
 from anchors_mgmt.refusal import Refusal
 from inspections.exchange.kinds import EXPORTS, import_file
@@ -40,8 +41,9 @@ def look(estate, year, *findings, draft=False):
     return inspection
 
 
-def close(estate, action):
-    close_site_actions(estate.actor, estate.site(), [("slope_defect:D1", action)], "Done")
+def close(estate, action, **outcome):
+    chosen = [("slope_defect:D1", action)]
+    close_site_actions(estate.actor, estate.site(), chosen, "Done", **outcome)
 
 
 @pytest.mark.parametrize(
@@ -90,10 +92,34 @@ def test_an_investigated_defect_is_watched_until_repaired_and_opens_when_seen_ag
     look(estate, 2016, CRACK)
     close(estate, "investigate_ground")
     assert standing(estate) == WATCHED
-    close(estate, "repair_slope")
+    close(estate, "repair_slope", is_repaired=True)
     assert standing(estate) == SOUND
     look(estate, 2017, CRACK)
     assert standing(estate)[0] == "action"
+
+
+def test_a_defect_closed_without_a_repair_is_watched_until_it_is_seen_gone(estate):
+    look(estate, 2016, {"element": "drainage", "state": "blocked"})
+    closing = {"reason_key": "slope_defect:D1", "action": "repair_slope", "why": "Not needed"}
+    Caller(estate, "manager").post("site-closures/", closing | {"site_id": estate.site().pk})
+    assert standing(estate) == WATCHED
+    look(estate, 2017, CLEAN)
+    assert standing(estate) == SOUND
+
+
+@pytest.mark.parametrize(("outcome", "after"), [("left", WATCHED), ("repaired", SOUND)])
+def test_the_closing_form_asks_whether_the_defect_was_repaired(estate, outcome, after):
+    look(estate, 2016, {"element": "drainage", "state": "blocked"})
+    client, url = estate.client("manager"), reverse("site-actions", args=[estate.site().pk])
+    values = {"chosen": "repair_slope@slope_defect:D1", "why": "Seen"}
+    assert "Say whether the defect was repaired." in client.post(url, values).text
+    client.post(url, values | {"outcome": outcome})
+    assert standing(estate) == after
+
+
+def test_of_defects_in_one_condition_the_largest_comes_first(estate):
+    look(estate, 2016, CRACK | {"size_mm": 1, "place": "Toe"}, HAIRLINE, CRACK)
+    assert [each["facts"]["size_mm"] for each in estate.site().status.reasons] == [20, 1, 2]
 
 
 def test_trouble_on_a_head_asks_for_a_look_at_the_slope_even_after_its_repair(estate, anchor):

@@ -156,7 +156,12 @@ def test_an_empty_list_leaves_one_blank_row():
         ("SUM(B5:B5)", "SUM(B5:B7)"),
         ("SUM(B5)", "SUM(B5:B7)"),
         ("SUM($B$4:$B$6)", "SUM($B$4:$B$8)"),
-        ("COUNTIF(B5,B5)+SUM(B5*2)", "COUNTIF(B5:B7,B5)+SUM(B5*2)"),
+        ("COUNTIF(B5,B5)+ROUND(B5*2,0)", "COUNTIF(B5:B7,B5)+ROUND(B5*2,0)"),
+        ("COUNTIFS(A5,1, B5 ,B5)", "COUNTIFS(A5:A7,1, B5:B7 ,B5)"),
+        ("SUMIF(A5,1,B5)+AVERAGEIF(B5,1)", "SUMIF(A5:A7,1,B5:B7)+AVERAGEIF(B5:B7,1)"),
+        ("_xlfn.MAXIFS(B5,A5,IF(1,2,3),B5,1)", "_xlfn.MAXIFS(B5:B7,A5:A7,IF(1,2,3),B5:B7,1)"),
+        ("SUMPRODUCT(B5)/LARGE(B5,2)/ROWS(A5)", "SUMPRODUCT(B5:B7)/LARGE(B5:B7,2)/ROWS(A5:A7)"),
+        ("KURT(B5:B5,B6,INDEX(B5,1))", "KURT(B5:B7,B8,INDEX(B5:B7,1))"),
         ("B4+B5+B6", "B4+B5+B8"),
         ("SUM(5:6)+SUM(B:B)+SUM(B5:B1048576)", "SUM(5:8)+SUM(B:B)+SUM(B5:B1048576)"),
         ('LOG10(B6)&"B6"&1E+6', 'LOG10(B8)&"B6"&1E+6'),
@@ -170,6 +175,12 @@ def test_references_move_and_ranges_grow(before, after):
     assert opened(fill(LIST | {"D1": f"={before}"})).active["D1"].value == f"={after}"
 
 
+@pytest.mark.parametrize("formula", ["KURT(B5)", "SUMPRODUCT((B5>1)*2)", "MAX(IF(B5,1))"])
+def test_a_cell_that_may_mean_one_record_or_all_is_refused(formula):
+    with pytest.raises(Refusal, match=r"様式!D1: .*Write B5:B5"):
+        fill(LIST | {"D1": f"={formula}"})
+
+
 @pytest.mark.parametrize(
     ("first", "third"),
     [
@@ -177,6 +188,7 @@ def test_references_move_and_ranges_grow(before, after):
         ("SUM($B$5:B5)", "SUM($B$5:B7)"),
         ("SUM(A5:B5)+SUM(B5)", "SUM(A7:B7)+SUM(B7)"),
         ("RANK(B5,B$5:B$5)", "RANK(B7,B$5:B$7)"),
+        ("KURT(B5)/SUM(B$5)", "KURT(B7)/SUM(B$5:B$7)"),
         ("N(C4)+B5+C$4", "N(C6)+B7+C$4"),
     ],
 )

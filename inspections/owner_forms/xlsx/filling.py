@@ -107,7 +107,7 @@ def _fill_outside_cells(sheet: Sheet, lookup: Lookup) -> None:
 def _move_workbook_references(package: Package, layouts: Mapping[str, Layout]) -> None:
     origin = Origin(layouts)
     for name in package.xml(package.workbook).iter(f"{MAIN}definedName"):
-        name.text = origin.move(name.text or "")
+        name.text = origin.move(name.text or "", name.get("name"))
     for part in package.parts:
         if part.startswith("xl/charts/chart") and part.endswith(".xml"):
             _move_chart(package.xml(part), layouts)

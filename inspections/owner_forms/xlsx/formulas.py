@@ -5,8 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+from django.utils.translation import gettext as _
 from openpyxl.formula.tokenizer import Token, Tokenizer
 
+from anchors_mgmt.refusal import Refusal
+
+from .functions import RANGE, UNKNOWN, VALUE, argument_kind
 from .layout import Block, Layout
 
 _SHEET = r"(?:'(?:[^']|'')+'|[^'!]+)!"
@@ -16,12 +20,6 @@ _REFERENCE = re.compile(
     rf":?(?P<sheet>(?!{_COLUMN}\$?\d+:){_SHEET})?(?P<column>{_COLUMN})?(?P<top>\$?\d+)"
     rf"(?::(?:{_SHEET})?(?:{_COLUMN})?(?P<bottom>\$?\d+))?(?::.+\()?"
 )
-# AutoSum over one row writes SUM(C5), and means the whole list.
-_TAKES_LISTS = re.compile(
-    r"(_xlfn\.)?(SUM|AVERAGE|MAX|MIN|MEDIAN|COUNT|COUNTA|COUNTBLANK|SUBTOTAL|STDEV(\.?[SP])?)\(",
-    re.IGNORECASE,
-)
-_TAKES_A_LIST_FIRST = ("COUNTIF(",)
 
 
 @dataclass(frozen=True)
@@ -33,13 +31,14 @@ class Origin:
     block: Block | None = None
     copy: int = 0
 
-    def move(self, formula: str) -> str:
+    def move(self, formula: str, place: str = "") -> str:
+        """With a `place` to name, refuses a cell that may mean one record or all of them."""
         return "".join(
-            self._move_reference(match, is_list) if match else text
-            for text, match, is_list in _pieces(formula)
+            self._move_reference(match, kind, place) if match else text
+            for text, match, kind in _pieces(formula)
         )
 
-    def _move_reference(self, match: re.Match[str], is_list: bool) -> str:
+    def _move_reference(self, match: re.Match[str], kind: str, place: str) -> str:
         sheet = _sheet_name(match["sheet"]) if match["sheet"] else self.sheet
         text, layout = match[0], self.layouts.get(sheet.casefold())
         if layout is None:
@@ -51,8 +50,14 @@ class Origin:
         if match["bottom"]:
             between = text[after_top : match.start("bottom")]
             return start + between + bottom + text[match.end("bottom") :]
-        if is_list and bottom != top and not self.block:
+        if bottom != top and kind == RANGE:
             return f"{start}:{match['column']}{bottom}"
+        if bottom != top and kind == UNKNOWN and place:
+            message = _(
+                "%(place)s: %(cell)s is in a repeated row. "
+                "Write %(cell)s:%(cell)s for all the rows, or INDEX(%(cell)s,1) for the first."
+            )
+            raise Refusal(message % {"place": place, "cell": match["column"] + match["top"]})
         return start + text[after_top:]
 
     def _move_row(self, text: str, layout: Layout, is_here: bool, is_end: bool) -> str:
@@ -74,28 +79,34 @@ def _sheet_name(prefix: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _pieces(formula: str) -> list[tuple[str, re.Match[str] | None, bool]]:
-    """Each token's text, the reference in it, and whether a function takes it as a list."""
+def _pieces(formula: str) -> list[tuple[str, re.Match[str] | None, str]]:
+    """Each token's text, the reference in it, and what a single cell would stand for there."""
     tokens = Tokenizer(f"={formula}").items
-    pieces, functions = [], [""]
+    pieces = []
+    # Each open bracket, and how many of its arguments have gone by.
+    brackets: list[tuple[Token, int]] = []
     for index, token in enumerate(tokens):
         may_refer = token.subtype == Token.RANGE or token.type == Token.FUNC
         match = _REFERENCE.fullmatch(token.value) if may_refer else None
-        is_list = bool(match) and _is_list_argument(tokens, index, functions[-1])
-        pieces.append((token.value, match, is_list))
+        is_cell = match and match["column"] and ":" not in token.value
+        pieces.append((token.value, match, _kind_of(tokens, index, brackets) if is_cell else VALUE))
         if token.subtype == Token.OPEN:
-            functions.append(token.value)
+            brackets.append((token, 0))
         elif token.subtype == Token.CLOSE:
-            functions.pop()
+            brackets.pop()
+        elif token.type == Token.SEP and brackets:
+            brackets[-1] = (brackets[-1][0], brackets[-1][1] + 1)
     return pieces
 
 
-def _is_list_argument(tokens: list[Token], index: int, function: str) -> bool:
-    if not function or tokens[index].type != Token.OPERAND:
-        return False
-    before, after = tokens[index - 1], tokens[index + 1]
-    if after.type not in (Token.SEP, Token.FUNC):
-        return False
-    if before.subtype == Token.OPEN and function.upper() in _TAKES_A_LIST_FIRST:
-        return True
-    return before.type in (Token.SEP, Token.FUNC) and bool(_TAKES_LISTS.fullmatch(function))
+def _kind_of(tokens: list[Token], index: int, brackets: list[tuple[Token, int]]) -> str:
+    """AutoSum over one row writes SUM(C5), and means the whole list. SUM(C5*2) may mean either."""
+    kinds = [argument_kind(each.value, at) for each, at in brackets if each.type == Token.FUNC]
+    if all(kind == VALUE for kind in kinds):
+        return VALUE
+    sides = (reversed(tokens[:index]), tokens[index + 1 :])
+    beside = (next((t for t in side if t.type != Token.WSPACE), tokens[index]) for side in sides)
+    is_alone = all(
+        each.subtype in (Token.OPEN, Token.CLOSE) or each.value == "," for each in beside
+    )
+    return RANGE if kinds[-1] == RANGE and is_alone else UNKNOWN

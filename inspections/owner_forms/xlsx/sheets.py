@@ -112,7 +112,7 @@ class Sheet:
         if formula is None:
             return
         try:
-            formula.text = origin.move(formula.text or "")
+            formula.text = origin.move(formula.text or "", self.place(cell.get("r")))
         except (TokenizerError, IndexError):
             message = _("%(place)s: the formula cannot be read.")
             raise Refusal(message % {"place": self.place(cell.get("r"))}) from None
