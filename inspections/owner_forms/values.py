@@ -58,10 +58,10 @@ def report_record(site: Site) -> Record:
 
 def inspection_record(site: Site) -> Record:
     """Several crews may share the latest day."""
-    inspections = site.inspections.exclude(status=_DRAFT).filter(inspected_on=_latest_day(site))
-    crews = list(inspection_rows(inspections, labels=True))
-    if not crews:
+    if (day := _latest_day(site)) is None:
         return {}
+    inspections = site.inspections.exclude(status=_DRAFT).filter(inspected_on=day)
+    crews = list(inspection_rows(inspections, labels=True))
     totals = {key: sum(crew[key] for crew in crews) for key in ("findings", "tests")}
     names = list(dict.fromkeys(crew["inspector"] for crew in crews if crew["inspector"]))
     return crews[-1] | totals | {"inspector": names}
