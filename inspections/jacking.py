@@ -3,7 +3,7 @@
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from calc_core.limits import falls_short
-from inspections.assessment.evidence import LOCKING_OFF
+from inspections.assessment.evidence import RELEASING_REPAIRS
 from inspections.engineering import jack_limit_for
 from inspections.models import Condition
 
@@ -17,7 +17,7 @@ def is_unfit_for_jack(anchor: Anchor, makes: Makes) -> bool:
     return (
         assessment.condition == Condition.URGENT
         or assessment.is_urgent_in_draft
-        or not {"renew_anchor", *LOCKING_OFF}.isdisjoint(assessment.actions)
+        or not {"renew_anchor", *RELEASING_REPAIRS}.isdisjoint(assessment.actions)
         or _is_overloaded(anchor, makes)
     )
 

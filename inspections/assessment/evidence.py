@@ -11,18 +11,17 @@ from calc_core.text import Text
 from inspections.vocabulary import ACTIONS, CLEAN, PARTS, UNCLASSIFIED
 
 SEVERITY = {"sound": 0, "unknown": 1, "monitor": 2, "action": 3, "urgent": 4}
-# After these the head is locked off anew.
-LOCKING_OFF = (
+# Repairs to what bears the load, which take the force off first.
+RELEASING_REPAIRS = (
     "release_force",
     "replace_head_and_nut",
     "replace_wedge",
     "replace_plate",
     "replace_back_pipe",
     "repair_bearing_body",
-    # KJS table 6.1.1
-    "head_back_survey",
-    "multi_cycle_test",
 )
+# After these the head is locked off anew. Two surveys release it too (KJS table 6.1.1).
+LOCKING_OFF = (*RELEASING_REPAIRS, "head_back_survey", "multi_cycle_test")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from inspections.assessment.actions import held_the_limit, open_actions
 from inspections.assessment.capacity import NEAR_BREAKING
 from inspections.assessment.cell_changes import MOST_ABOVE_CELL
 from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
-from inspections.assessment.evidence import LOCKING_OFF, Cell, Evidence, Reason
+from inspections.assessment.evidence import LOCKING_OFF, RELEASING_REPAIRS, Cell, Evidence, Reason
 from inspections.assessment.forces import OVERLOADED, Force
 from inspections.assessment.schedule import years_after
 
@@ -98,7 +98,7 @@ def _repairs_first(
     reasons: Sequence[Reason], actions: set[str], directions: set[str]
 ) -> Iterator[str]:
     """No jack is put on a part that must be replaced, and no more load on one in question."""
-    if actions & set(LOCKING_OFF) - {*DIRECTIONS, "multi_cycle_test"}:
+    if actions & set(RELEASING_REPAIRS) - DIRECTIONS.keys():
         yield "repair"
     if directions != {TIGHTEN}:
         return

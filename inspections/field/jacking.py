@@ -11,7 +11,7 @@ from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.ui.filters import plain_symbols
 from calc_core.maintenance.jack_plan import load_steps
 from calc_core.maintenance.stage import is_credible_design, stage_limits
-from inspections.assessment.evidence import LOCKING_OFF
+from inspections.assessment.evidence import RELEASING_REPAIRS
 from inspections.assessment.wording import describe
 from inspections.engineering import expected_force, jack_limit_for
 from inspections.jacking import is_unfit_for_jack
@@ -31,7 +31,7 @@ def unfit_findings() -> list[str]:
         f"{code}:{state.code}"
         for code, part in PARTS.items()
         for state in part.states.values()
-        if not {"renew_anchor", *LOCKING_OFF}.isdisjoint(state.actions)
+        if not {"renew_anchor", *RELEASING_REPAIRS}.isdisjoint(state.actions)
     ]
 
 

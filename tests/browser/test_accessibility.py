@@ -6,7 +6,7 @@ from tests.browser.steps import fits_the_screen, sign_in
 from tests.field.inspector import Inspector, new_inspections, photo, signed_in
 from tests.field.slopes import PASSWORD
 
-pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes")]
 
 SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, textarea")]
   .filter((each) => Math.min(each.offsetWidth, each.offsetHeight) < 48)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import create_owner, download, fits_the_screen
 from tests.estate import SAMPLES, pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 
 def test_from_a_site_to_the_committee_paper(karte, open_page):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import create_owner, download, fits_the_screen, import_file
 from tests.estate import SAMPLES, pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 
 def test_from_old_ledgers_to_the_map(karte, open_page, tmp_path):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.field.inspector import Inspector, on_the_server, signed_in
 
-pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes")]
 
 
 def test_a_crew_is_warned_then_tests_in_mpa_and_corrects_a_reading_offline(slopes, open_page):

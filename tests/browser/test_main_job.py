@@ -59,7 +59,6 @@ def test_from_a_ledger_to_the_report(karte, open_page):
     assert any("緊急措置" in each["Subject"] for each in karte.mails())
 
 
-@pytest.mark.once
 def test_the_demo_is_a_whole_estate_that_fits_a_phone(karte, open_page):
     page = open_page(karte.serve("--demo"), width=360)
     sign_in(page, *re.search(r"Sign in as (\S+) with the password (\S+)", karte.printed).groups())

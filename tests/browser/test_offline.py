@@ -14,7 +14,7 @@ from tests.estate import jack_readings
 from tests.field.inspector import Inspector, new_inspections, on_the_server, photo, signed_in
 from tests.field.slopes import PASSWORD
 
-pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes")]
 
 
 @pytest.fixture

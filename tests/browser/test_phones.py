@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.field.inspector import Inspector, new_inspections, on_the_server, photo, signed_in
 
-pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes")]
 
 # Chromium on Linux has neither a camera nor a detector.
 CAMERA = """

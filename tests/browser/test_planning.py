@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import create_owner, download, fits_the_screen, import_file
 from tests.estate import pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 
 def test_from_own_bands_through_a_survey_to_a_storm(karte, open_page):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import create_owner, download
 from tests.estate import SAMPLES, jack_readings, pasted, pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 
 def test_from_raw_readings_through_stage_three_and_a_work_order_to_sound(karte, open_page):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import create_owner, download, fits_the_screen
 from tests.estate import SAMPLES, pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 
 def test_from_a_ground_crack_to_an_issued_report_and_a_filled_form(karte, open_page):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.field.inspector import Inspector, new_inspections, on_the_server, photo, signed_in
 
-pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes"), pytest.mark.once]
+pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("slopes")]
 
 
 def test_slips_made_offline_are_caught_or_corrected_before_they_are_submitted(slopes, open_page):

@@ -12,7 +12,7 @@ from tests.calculators.test_pages import Posted
 from tests.estate import pdf_text
 from tests.routes.test_text import SAME_IN_JAPANESE, Visible
 
-pytestmark = [pytest.mark.django_db, pytest.mark.once]
+pytestmark = pytest.mark.django_db
 
 FOREIGN = {"en": r"[ぁ-ヿ一-鿿]+", "ja": r"(?<![_A-Za-z])[A-Za-z]{3,}"}
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.estate import pdf_text
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 STAGE = {"spec": "EHD5-4H", "design_force_kn": 383.8, "liftoff_force_kn": 512.4}
 

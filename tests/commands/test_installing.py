@@ -14,7 +14,7 @@ import pytest
 from tests.estate import SAMPLES, assert_matches_expected, pdf_text
 from tests.processes import Installation
 
-pytestmark = [pytest.mark.processes, pytest.mark.once]
+pytestmark = pytest.mark.processes
 
 ROOT = Path(__file__).parents[2]
 

@@ -155,7 +155,6 @@ def test_off_loopback_the_first_owner_is_made_by_command(db, client, settings):
 
 
 @pytest.mark.processes
-@pytest.mark.once
 def test_one_command_serves_https_and_renews_while_it_runs(karte):
     karte.env["KARTE_SWEEP_SECONDS"] = "0.5"
     url, folder = karte.serve("--host", "localhost", "--tls"), karte.data_dir / "tls"

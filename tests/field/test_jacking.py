@@ -44,7 +44,6 @@ def simulated(outcome, count):
     return [test._replace(stiffness=None) if at % 2 else test for at, test in enumerate(tests)]
 
 
-@pytest.mark.once
 def test_the_provisional_force_is_within_2_percent_of_the_servers_from_when_it_first_shows():
     whole = simulated("lifted", 60)
     first_shown = []
@@ -67,7 +66,6 @@ def test_the_provisional_force_is_within_2_percent_of_the_servers_from_when_it_f
         assert answer["force_kn"] == pytest.approx(test.force, rel=0.02)
 
 
-@pytest.mark.once
 def test_no_provisional_force_is_given_for_an_anchor_that_slipped_or_did_not_lift():
     assert provisional(simulated("slipped", 60)) == [{"advice": "slipping"}] * 60
     advice = {answer.get("advice") for answer in provisional(simulated("not_lifted", 60))}

@@ -7,7 +7,7 @@ import pytest
 
 from tests.routes.world import World
 
-pytestmark = [pytest.mark.django_db, pytest.mark.once]
+pytestmark = pytest.mark.django_db
 
 # Names, formats, units and commands that are the same in Japanese.
 SAME_IN_JAPANESE = re.compile(
