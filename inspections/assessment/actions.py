@@ -56,3 +56,8 @@ def held_the_limit(test: Test, evidence: Evidence) -> bool:
         return False
     limit = evidence.jack_limit_kn
     return limit is not None and test.highest_load_kn >= NEAR_JACK_LIMIT * limit
+
+
+def has_held_since(on: date, evidence: Evidence) -> bool:
+    """On that day too, since the test that found a force may itself have gone to the limit."""
+    return any(test.on >= on and held_the_limit(test, evidence) for test in evidence.tests)

@@ -6,7 +6,7 @@ from datetime import date
 from calc_core.limits import exceeds
 from calc_core.maintenance.stage import CLAUSE
 from calc_core.sheet import OWN_RULE
-from inspections.assessment.actions import held_the_limit, open_actions
+from inspections.assessment.actions import has_held_since, open_actions
 from inspections.assessment.changes import FALL_FROM_LOCKOFF
 from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.forces import Force, current, is_slack, is_under_half
@@ -28,10 +28,7 @@ def capacity_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Re
 def _may_have_let_go(force: Force, forces: Sequence[Force], evidence: Evidence) -> bool:
     """No force, or a fall to under half, may be a broken tendon or a bond that has pulled out."""
     force_kn = force.test.force_kn
-    has_held = any(
-        test.on >= force.on and held_the_limit(test, evidence) for test in evidence.tests
-    )
-    if force_kn is None or has_held:
+    if force_kn is None or has_held_since(force.on, evidence):
         return False
     earlier = (
         each.test.load_kn or 0

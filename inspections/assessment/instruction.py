@@ -1,31 +1,23 @@
 """The one place that decides what to do about an anchor's force. Everything else prints it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from calc_core import CalculationError, calculate
-from calc_core.limits import exceeds, falls_short, is_within
-from calc_core.maintenance.force_change import MARKED_CHANGE
+from calc_core.limits import exceeds, is_within
 from calc_core.maintenance.stage import stage_limits
-from inspections.assessment.actions import held_the_limit, open_actions
-from inspections.assessment.capacity import NEAR_BREAKING
-from inspections.assessment.cell_changes import MOST_ABOVE_CELL
+from inspections.assessment.actions import open_actions
 from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
-from inspections.assessment.evidence import LOCKING_OFF, RELEASING_REPAIRS, Cell, Evidence, Reason
+from inspections.assessment.evidence import LOCKING_OFF, Evidence, Reason
 from inspections.assessment.forces import OVERLOADED, Force
+from inspections.assessment.holds import force_holds, repairs_first, unexplained
 from inspections.assessment.schedule import years_after
 
 TIGHTEN, LOOSEN = "tighten", "loosen"
 DIRECTIONS = {"increase_force": TIGHTEN, "reduce_force": LOOSEN, "release_force": LOOSEN}
 
-# Our rule: two measurements of one force agree within this share.
-AGREEMENT = 0.05
-# Of the lock-off force, and of T_d where that is unknown.
-MOST_SETTLING = UNEXPLAINED_SHARE = 1 / 3
-# A cell's reading this near a test stands for the cell on that day.
-NEAR_A_TEST = timedelta(days=45)
 # Without the bond's sizes: the least P_M of an anchor that was designed for T_d (KJS table 6.3.4).
 LEAST_JACK_LIMIT_SHARE = 1.20
 
@@ -72,18 +64,16 @@ def instruct(
     if force is None:
         return Instruction("unmeasured")
     holds = (
-        *_repairs_first(reasons, actions, directions),
-        *_force_holds(force, forces, reasons, evidence),
+        *repairs_first(reasons, actions, directions == {TIGHTEN}),
+        *force_holds(force, forces, reasons, evidence),
     )
     if holds:
         return Instruction(holds[0])
     valid_until = years_after(force.on, evidence.interval_years)
     if evidence.today and evidence.today > valid_until:
         return Instruction("old" if len(directions) == 1 else "contradicted")
-    if directions == {TIGHTEN} and _is_unproven(force, evidence):
-        return Instruction("unproven", valid_until=valid_until)
-    if directions == {TIGHTEN} and any(map(_tightening_may_worsen, reasons)):
-        return Instruction("cause", valid_until=valid_until)
+    if directions == {TIGHTEN} and (hold := unexplained(force, reasons, evidence)):
+        return Instruction(hold, valid_until=valid_until)
     if force.stage == "II" or len(directions) > 1:
         return Instruction("conflict", valid_until=valid_until)
     return replace(_calculated(force, directions.pop(), evidence), valid_until=valid_until)
@@ -92,110 +82,6 @@ def instruct(
 def _is_to_be_renewed(reasons: Sequence[Reason], evidence: Evidence) -> bool:
     ordered = "renew_anchor" in evidence.ordered
     return ordered or any("renew_anchor" in reason.actions for reason in reasons)
-
-
-def _repairs_first(
-    reasons: Sequence[Reason], actions: set[str], directions: set[str]
-) -> Iterator[str]:
-    """No jack is put on a part that must be replaced, and no more load on one in question."""
-    if actions & set(RELEASING_REPAIRS) - DIRECTIONS.keys():
-        yield "repair"
-    if directions != {TIGHTEN}:
-        return
-    if actions & {"capacity_test", "multi_cycle_test"}:
-        yield "capacity"
-    findings = [reason for reason in reasons if reason.kind == "finding"]
-    if any("review" in reason.actions for reason in findings):
-        yield "words"
-    surveyed = (
-        each for each in findings if "soundness_survey" in each.actions or "unseen" in each.facts
-    )
-    if any(reason.facts.get("part") in ("plate", "bearing_body") for reason in surveyed):
-        yield "seat"
-
-
-def _is_unproven(force: Force, evidence: Evidence) -> bool:
-    """With no lock-off force on record, nothing says that it was meant to be so slack."""
-    least_kn = UNEXPLAINED_SHARE * (evidence.design_force_kn or 0)
-    is_low = not evidence.lockoff_force_kn and falls_short(force.test.force_kn or 0, least_kn)
-    has_held = any(
-        test.on >= force.on and held_the_limit(test, evidence) for test in evidence.tests
-    )
-    is_open = open_actions(evidence, force.reason.key, force.on, ["capacity_test"])
-    return is_low and bool(is_open) and not has_held
-
-
-def _tightening_may_worsen(reason: Reason) -> bool:
-    """A rise, or a loss that may be of strands. Settling since lock-off explains up to a third."""
-    if reason.kind != "change":
-        return False
-    facts = reason.facts
-    is_since_lockoff = facts["source"] == "test" and not facts["before_on"]
-    has_settled = is_within(facts["force_kn"] / (facts["before_kn"] or 1), 1 - MOST_SETTLING, 1)
-    return not (is_since_lockoff and has_settled and not facts["is_after_work"])
-
-
-def _force_holds(
-    force: Force, forces: Sequence[Force], reasons: Sequence[Reason], evidence: Evidence
-) -> Iterator[str]:
-    if force.doubt or any(reason.kind == "doubt" for reason in reasons):
-        yield "doubt"
-    elif force.test.force_kn is None:
-        yield "unmeasured"
-    elif _is_contradicted(force, forces, reasons, evidence):
-        yield "contradicted"
-    elif force.stage is None:
-        yield "ledger"
-    elif evidence.spec and exceeds(force.test.force_kn, NEAR_BREAKING * evidence.spec.yield_kn):
-        yield "yielded"
-
-
-def _is_contradicted(
-    force: Force, forces: Sequence[Force], reasons: Sequence[Reason], evidence: Evidence
-) -> bool:
-    not_earlier = [each for each in forces if each is not force and not force.follows(each)]
-    return (
-        any(_disagree(force, other) for other in not_earlier)
-        # A multi-cycle test starts from a released anchor.
-        or any(test.kind == "multi_cycle" and test.on >= force.on for test in evidence.tests)
-        # So does a look behind the plate (KJS table 6.1.1).
-        or any(look.survey == "head_back" and look.on > force.on for look in evidence.looks)
-        or any(_unsettles(reason, force) for reason in reasons)
-        or any(_cell_disagrees(cell, force) for cell in evidence.cells)
-    )
-
-
-def _disagree(force: Force, other: Force) -> bool:
-    if other.test.outcome == "slipped":
-        return True
-    force_kn = force.test.force_kn or 0
-    difference = (other.test.load_kn or 0) - force_kn
-    is_a_least_force = other.test.force_kn is None
-    return exceeds(difference if is_a_least_force else abs(difference), AGREEMENT * force_kn)
-
-
-def _unsettles(reason: Reason, force: Force) -> bool:
-    """Whether it says that the force has been, or may have been, lost or gained since."""
-    if reason.kind == "released" or reason.facts.get("awaits_force"):
-        return True
-    from_a_cell = reason.facts.get("source") == "cell" and reason.on > force.on
-    if from_a_cell and reason.kind == "change":
-        return date.fromisoformat(reason.facts.get("began_on") or str(reason.on)) >= force.on
-    return from_a_cell and (reason.kind == "sensor" or reason.condition == "urgent")
-
-
-def _cell_disagrees(cell: Cell, force: Force) -> bool:
-    if not cell.days or cell.days[-1].on <= force.on:
-        return False
-    now_kn, force_kn = cell.days[-1].mean_kn, force.test.force_kn or 0
-    if exceeds(now_kn, (1 + AGREEMENT) * force_kn):
-        return True
-    # Readings from before re-tensioning are of another force.
-    then = [day for day in cell.days[:-1] if not force.work or day.on > force.on]
-    nearest = min(then, key=lambda day: abs(day.on - force.on), default=None)
-    if nearest and abs(nearest.on - force.on) <= NEAR_A_TEST:
-        return exceeds(abs(now_kn - nearest.mean_kn), MARKED_CHANGE * nearest.mean_kn)
-    return falls_short(MOST_ABOVE_CELL * now_kn, force_kn)
 
 
 def _calculated(force: Force, direction: str, evidence: Evidence) -> Instruction:
