@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from anchors_mgmt.register.models import Anchor
 from inspections.models import Finding, ForceTest, Inspection
-from inspections.vocabulary import UNCLASSIFIED
+from inspections.vocabulary import UNCLASSIFIED, UNREACHABLE
 
 
 class Question(NamedTuple):
@@ -26,7 +26,10 @@ class Question(NamedTuple):
 def questions_of(anchors: Sequence[Anchor]) -> list[Question]:
     records: defaultdict[int, list[tuple[Finding | ForceTest, str]]] = defaultdict(list)
     positions: Counter[tuple[int, int]] = Counter()
-    for record in (*_counted(ForceTest, anchors), *_counted(Finding, anchors, state=UNCLASSIFIED)):
+    for record in (
+        *_counted(ForceTest, anchors),
+        *_counted(Finding, anchors, state__in=(UNCLASSIFIED, UNREACHABLE)),
+    ):
         entry = record.inspection_id, record.anchor_id
         positions[entry] += 1
         if isinstance(record, ForceTest) and record.readings:
@@ -42,7 +45,7 @@ def questions_of(anchors: Sequence[Anchor]) -> list[Question]:
     ]
 
 
-def _counted(model: Any, anchors: Sequence[Anchor], **conditions: str) -> list[Any]:
+def _counted(model: Any, anchors: Sequence[Anchor], **conditions: Any) -> list[Any]:
     records = model.objects.filter(anchor__in=anchors, **conditions).select_related("inspection")
     return list(records.exclude(inspection__status=Inspection.Status.DRAFT).order_by("pk"))
 
@@ -65,7 +68,7 @@ def is_about(reason: Mapping[str, Any], record: Finding | ForceTest) -> bool:
     if reason["on"] != record.inspection.inspected_on.isoformat():
         return False
     if isinstance(record, Finding):
-        return (facts.get("part"), facts.get("state")) == (record.part, record.state)
+        return (facts.get("part"), facts.get("state")) == (record.part, UNCLASSIFIED)
     load_kn = record.highest_load_kn if record.liftoff_force_kn is None else record.liftoff_force_kn
     said = facts.get("source"), facts.get("outcome"), facts.get("force_kn")
     return said == ("test", record.outcome, load_kn)

@@ -17,7 +17,8 @@ from inspections.assessment.evidence import Evidence, Look, Test, Work
 from inspections.assessment.readings import Sizes, check_curve, sizes_of
 from inspections.assessment.records import Records, records_of, without_impossible
 from inspections.models import Closure, Inspection, WorkOrder
-from inspections.vocabulary import PARTS, UNREACHABLE
+from inspections.vocabulary import PARTS, UNCLASSIFIED, UNREACHABLE
+from inspections.vocabulary.wording import blames_the_slope
 
 _DRAFT, _SOUNDNESS = Inspection.Status.DRAFT.value, Inspection.Kind.SOUNDNESS.value
 # Most anchors of an inspection share one look: nothing wrong, on that day.
@@ -42,7 +43,9 @@ def gather(anchors: Sequence[Anchor], makes: Makes) -> Iterator[Dossier]:
 def dossier_of(
     anchor: Anchor, records: Records, makes: Makes, today: date | None = None
 ) -> Dossier:
-    seen = [row for row in records.findings if row.state != UNREACHABLE]
+    seen = [
+        row for row in records.findings if row.state != UNREACHABLE or blames_the_slope(row.note)
+    ]
     findings, tests = _counted(seen), _counted(records.tests)
     changes, spec = records.head_changes, makes.spec(anchor.spec)
     # P_M takes a calculation, and most anchors have no force.
@@ -104,9 +107,9 @@ def _looks(rows: Sequence[Any], anchor: Anchor, records: Records, makes: Makes) 
         in_survey = row.occasion == _SOUNDNESS
         # Release 1 took records from before the installation, which cannot be of this anchor.
         from_afar = row.inspection_id in unreached or row.on < (anchor.installed or row.on)
-        looks.append(
-            _look(row.on, row.part, row.state, row.hue, inside_shown, in_survey, from_afar)
-        )
+        # Buried or swept away, it is in trouble of a kind that an engineer must name.
+        state = UNCLASSIFIED if row.state == UNREACHABLE else row.state
+        looks.append(_look(row.on, row.part, state, row.hue, inside_shown, in_survey, from_afar))
     return looks
 
 

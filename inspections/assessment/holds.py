@@ -17,6 +17,8 @@ AGREEMENT = 0.05
 MOST_SETTLING = UNEXPLAINED_SHARE = 1 / 3
 # A cell's reading this near a test stands for the cell on that day.
 NEAR_A_TEST = timedelta(days=45)
+# A blow that damaged the cap may have changed the force (KJS 6.2(3)).
+_OUTSIDE, _STRUCK = ("cap", "head_concrete"), ("broken", "deformed", "fallen")
 
 
 def repairs_first(
@@ -97,16 +99,19 @@ def _is_contradicted(
 def _disagree(force: Force, other: Force) -> bool:
     if other.test.outcome == "slipped":
         return True
-    force_kn = force.test.force_kn or 0
-    difference = (other.test.load_kn or 0) - force_kn
-    is_a_least_force = other.test.force_kn is None
-    return exceeds(difference if is_a_least_force else abs(difference), AGREEMENT * force_kn)
+    force_kn, load_kn = force.test.force_kn or 0, other.test.load_kn
+    if other.test.force_kn is None:
+        return load_kn is None or exceeds(load_kn, force_kn)
+    return exceeds(abs(other.test.force_kn - force_kn), AGREEMENT * force_kn)
 
 
 def _unsettles(reason: Reason, force: Force) -> bool:
     """Whether it says that the force has been, or may have been, lost or gained since."""
     if reason.kind == "released" or reason.facts.get("awaits_force"):
         return True
+    if reason.kind == "finding":
+        was_struck = reason.facts["state"] in _STRUCK and reason.facts["part"] in _OUTSIDE
+        return was_struck and reason.on > force.on
     from_a_cell = reason.facts.get("source") == "cell" and reason.on > force.on
     if from_a_cell and reason.kind == "change":
         return date.fromisoformat(reason.facts.get("began_on") or str(reason.on)) >= force.on

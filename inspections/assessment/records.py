@@ -38,7 +38,7 @@ class Records(NamedTuple):
 
 def records_of(anchors: Sequence[Anchor]) -> Iterator[Records]:
     ids = _among([anchor.pk for anchor in anchors])
-    findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue")))
+    findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue", "note")))
     test_fields = (*ForceTest.TYPED_FIELDS, "readings", "raw")
     tests = _by_anchor(_rows(ForceTest.objects.all(), ids, test_fields))
     orders = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))

@@ -106,6 +106,8 @@ def _measured(facts: Mapping[str, Any]) -> str:
         return _("Jack readings")
     if facts["outcome"] == "slipped":
         return _("Slipped under the jack")
+    if facts["outcome"] == "not_lifted" and facts["force_kn"] is None:
+        return _("Did not lift")
     if facts["outcome"] == "not_lifted":
         return _("Did not lift at %(force)s kN") % force
     if facts["outcome"] == "held":

@@ -29,6 +29,10 @@ _OUT_OF_REACH = re.compile(
     r"(点検|確認|目視|調査|近接|接近)(不[可能]+|でき(ず|ない)|困難)"
     r"|inaccessible|no access|not accessible"
 )
+_LOST_TO_THE_SLOPE = re.compile(
+    r"崩[壊落土れ]|崩積|埋[没ま]|埋もれ|流[失出]|土砂|落石|地[すス][べベ]り|地滑り|陥没"
+    r"|collaps|buried|landslide|rockfall|washed (away|out)|debris"
+)
 _WHOLE = ("", "anchor")
 _NUMBER = re.compile(r"\d+(\.\d+)?")
 # How a part should be, and its trouble where it is not.
@@ -94,6 +98,12 @@ def subject_of(heading: str) -> Subject | None:
         asks_if_clean=bool(kinds & {"absent", "no", "clean"}) and not kinds & {"present", "and"},
         asks_if_there="whether" in kinds and not troubles,
     )
+
+
+def blames_the_slope(why_unreachable: str) -> bool:
+    """Whether an anchor was out of reach because the ground had come down, not for the weeds."""
+    text = why_unreachable.casefold()
+    return bool(_LOST_TO_THE_SLOPE.search(re.sub("雪[にで]埋", "", text)))
 
 
 def mentions_findings(text: str) -> bool:

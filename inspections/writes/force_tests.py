@@ -191,7 +191,9 @@ def _faults(test: ForceTest) -> Iterator[Fault]:
     judged_by_load = test.outcome in (Outcome.NOT_LIFTED, Outcome.HELD) or (
         lifted and test.kind == ForceTest.Kind.CAPACITY
     )
-    if judged_by_load and highest is None:
+    # An old record may say only that it did not lift, which must not be lost.
+    is_in_words = test.outcome == Outcome.NOT_LIFTED and bool(test.note)
+    if judged_by_load and highest is None and not is_in_words:
         yield Fault(_("Give the highest load of this test."), "highest_load_kn")
     if force is not None and highest is not None and highest < force:
         yield Fault(_("The highest load is below the lift-off force."), "highest_load_kn")

@@ -92,6 +92,7 @@ def test_words_stand_for_tests_that_did_not_lift_or_were_not_made(estate, base, 
     ) == [
         ("1-1", "not_lifted", None, 550),
         ("1-2", "not_lifted", None, 550),
+        ("1-3", "not_lifted", None, None),
         ("2-2", "lifted", 425, None),
     ]
     assert "stand for no test, and were left out: 2" in said(report)

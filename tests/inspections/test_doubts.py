@@ -170,6 +170,36 @@ def test_only_a_managers_correction_of_a_curve_is_its_review(estate, anchor, rol
     assert assessed(anchor).condition == condition
 
 
+@pytest.mark.parametrize(
+    ("why", "condition"),
+    [
+        ("のり面崩壊で頭部流失", "monitor"),
+        ("Buried", "monitor"),
+        ("雪に埋もれている", "sound"),
+        ("樹木の繁茂", "sound"),
+    ],
+)
+def test_an_anchor_that_the_slope_has_put_out_of_reach_is_queued(estate, anchor, why, condition):
+    estate.inspect(anchor, day(2025), "none", force=450)
+    estate.inspect(anchor, day(2026), {"part": "", "state": "unreachable", "note": why})
+    assert (assessed(anchor).condition, assessed(anchor).last_inspected_on) == (
+        condition,
+        day(2025),
+    )
+    questions = estate.client("manager").get("/reviews/").context["questions"]
+    assert [each.words for each in questions] == [why] * (condition == "monitor")
+
+
+def test_a_file_that_says_only_that_it_did_not_lift_outdates_a_sound_force(estate, anchor):
+    estate.inspect(anchor, day(2025), "none", force=450)
+    estate.import_text(
+        "liftoffs", "site,number,date,リフトオフ力(kN)\nCherry slope,1,2026-06-01,リフトオフせず\n"
+    )
+    assert (assessed(anchor).condition, assessed(anchor).current_force_kn) == ("monitor", None)
+    assert "force_test" in assessed(anchor).actions
+    assert "Did not lift" in estate.client("viewer").get(anchor.get_absolute_url()).text
+
+
 def test_the_queue_leads_to_the_record(estate, anchor):
     test = {"readings": NEAR_THE_LIMIT}
     unread = {"part": "cap", "state": "unclassified", "note": "ぐらぐら"}

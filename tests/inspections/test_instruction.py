@@ -34,6 +34,8 @@ def test_a_force_serves_for_one_inspection_interval(days_over, is_given):
     "later",
     [
         unlifted(day(2026, 7), 250),
+        unlifted(day(2026, 7), None),
+        Look(day(2026, 7), "cap", "broken"),
         Test(day(2026), 300),
         Test(day(2026, 7), None, "held", "multi_cycle", 560),
         Work(day(2026, 7), "replace_wedge"),

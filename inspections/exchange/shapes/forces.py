@@ -68,12 +68,11 @@ def liftoff_records(
                 entry = lifted._replace(cell="not lifted")
             result = _result(entry, record)
             if result is not None:
+                if _did_not_lift_at_no_known_load(entry, record):
+                    unloaded.append(cell_text(record["number"].cell))
                 for key in result.keys() & {"liftoff_force_kn", "highest_load_kn"}:
                     result[key] = as_load(result[key], field, block, row, intake)
                 yield surveys.with_texts(record, field, row) | result
-            elif re.fullmatch(_NOT_LIFTED, folded(entry.cell)):
-                unloaded.append(cell_text(record["number"].cell))
-                surveys.leave_out(entry, _("It did not lift, and no load is given"))
             else:
                 untested += 1
                 surveys.leave_out(entry, _("There was no test"))
@@ -82,14 +81,22 @@ def liftoff_records(
         intake.notes.append(message % {"count": untested})
     if unloaded:
         message = _(
-            "These anchors did not lift off, but no load is given, so no test was stored. "
+            "These anchors did not lift off, but no load is given, so their force is unknown. "
             "They may be overloaded; write the load like 550以上: %(anchors)s"
         )
         intake.warnings.append(message % {"anchors": listed(unloaded)})
 
 
+def _did_not_lift_at_no_known_load(entry: Entry, record: Record) -> bool:
+    return bool(re.fullmatch(_NOT_LIFTED, folded(entry.cell))) and not _has_load(record)
+
+
+def _has_load(record: Record) -> bool:
+    return "highest_load_kn" in record and values.is_figure(record["highest_load_kn"].cell)
+
+
 def _result(entry: Entry, record: Record) -> Record | None:
-    """None where there was no test, or none that could be judged."""
+    """None where there was no test."""
     text = folded(entry.cell)
     if found := _AT_LEAST.fullmatch(text):
         load = entry._replace(cell=_figure_in(found, text))
@@ -97,9 +104,10 @@ def _result(entry: Entry, record: Record) -> Record | None:
     if found := _HEDGED.fullmatch(text):
         force = entry._replace(cell=_figure_in(found, text))
         return {_name(entry): Entry(cell_text(entry.cell)), "liftoff_force_kn": force}
-    has_load = "highest_load_kn" in record and values.is_figure(record["highest_load_kn"].cell)
+    has_load = _has_load(record)
     if re.fullmatch(_NOT_LIFTED, text):
-        return {"outcome": entry._replace(cell="not_lifted")} if has_load else None
+        words = {} if has_load else {_name(entry): Entry(cell_text(entry.cell))}
+        return words | {"outcome": entry._replace(cell="not_lifted")}
     if not text or _NO_TEST.fullmatch(text):
         has_outcome = "outcome" in record and not values.is_filler(record["outcome"].cell)
         return {} if has_outcome or has_load else None
