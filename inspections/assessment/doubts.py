@@ -10,6 +10,7 @@ from calc_core.maintenance.curve_review import free_stiffness
 from calc_core.maintenance.stage import LEAST_DESIGN_SHARE, is_credible_design, stage_limits
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.evidence import Evidence, Reason, Test, Work
+from inspections.vocabulary.wording import says_it_did_not_lift
 
 # Of the target force.
 TARGET_TOLERANCE = 0.10
@@ -83,6 +84,8 @@ def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
         yield "impossible"
     elif _may_be_another_unit(test, evidence):
         yield "unit"
+    if test.outcome == "lifted" and says_it_did_not_lift(test.note):
+        yield "note"
     if work and work.target_kn is not None and work.force_after_kn is not None:
         miss = abs(work.force_after_kn - work.target_kn)
         if exceeds(miss, TARGET_TOLERANCE * work.target_kn):

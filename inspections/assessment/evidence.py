@@ -80,6 +80,7 @@ class Test:
     grip: str = ""
     temperature_c: float | None = None
     curve: CurveCheck | None = None
+    note: str = ""
 
     @property
     def load_kn(self) -> float | None:

@@ -123,6 +123,7 @@ def as_test(row: Any, on: Any, sizes: Sizes | None = None) -> Test:
         row.grip,
         row.temperature_c,
         check_curve(row, sizes) if sizes else None,
+        row.note,
     )
 
 

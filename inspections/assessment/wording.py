@@ -188,6 +188,7 @@ def doubt_sentences(facts: Facts) -> Iterator[str]:
         % {"target": number(facts["target_kn"], 1)},
         "travel": _("The nut travelled further than the tendon can have stretched."),
         "direction": _("The force moved the other way than the work should have moved it."),
+        "note": _("Its note says that it did not lift, so this may be only the highest load."),
         "swapped": _("The columns of load and displacement seem to be swapped."),
         "answer": _("The recorded result differs from what its readings give."),
     }

@@ -1,6 +1,7 @@
 """Findings from the words that inspectors write. What is not understood is never clean."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -28,6 +29,11 @@ _NOT_LOOKED_AT = re.compile(r"未(点検|実施|確認|調査)|not (inspected|ch
 _OUT_OF_REACH = re.compile(
     r"(点検|確認|目視|調査|近接|接近)(不[可能]+|でき(ず|ない)|困難)"
     r"|inaccessible|no access|not accessible"
+)
+NOT_LIFTED = (
+    r"(?:リフト ?オフ|離れ|浮き?上が?り)(?:は|が)?"
+    r"(?:せず|しない|なし|無し?|ず|未確認|未到達|確認(?:でき|され)(?:ず|ない))"
+    r"|未リフトオフ|no lift.?off|not.lifted|did not lift(?: off)?"
 )
 _LOST_TO_THE_SLOPE = re.compile(
     r"崩[壊落土れ]|崩積|埋[没ま]|埋もれ|流[失出]|土砂|落石|地[すス][べベ]り|地滑り|陥没"
@@ -98,6 +104,10 @@ def subject_of(heading: str) -> Subject | None:
         asks_if_clean=bool(kinds & {"absent", "no", "clean"}) and not kinds & {"present", "and"},
         asks_if_there="whether" in kinds and not troubles,
     )
+
+
+def says_it_did_not_lift(note: str) -> bool:
+    return bool(note and re.search(NOT_LIFTED, unicodedata.normalize("NFKC", note).casefold()))
 
 
 def blames_the_slope(why_unreachable: str) -> bool:

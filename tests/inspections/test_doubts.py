@@ -200,6 +200,16 @@ def test_a_file_that_says_only_that_it_did_not_lift_outdates_a_sound_force(estat
     assert "Did not lift" in estate.client("viewer").get(anchor.get_absolute_url()).text
 
 
+@pytest.mark.parametrize(
+    ("note", "condition"), [("リフトオフせず（載荷上限）", "monitor"), ("リフトオフ明瞭", "sound")]
+)
+def test_a_force_whose_note_says_that_it_did_not_lift_is_questioned(
+    estate, anchor, note, condition
+):
+    estate.inspect(anchor, day(2026), test={"liftoff_force_kn": 480, "note": note})
+    assert assessed(anchor).condition == condition
+
+
 def test_the_queue_leads_to_the_record(estate, anchor):
     test = {"readings": NEAR_THE_LIMIT}
     unread = {"part": "cap", "state": "unclassified", "note": "ぐらぐら"}

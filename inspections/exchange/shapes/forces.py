@@ -16,20 +16,16 @@ from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.pressures import as_load
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
+from inspections.vocabulary.wording import NOT_LIFTED
 
 COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "highest_load_kn")
 
 _FIGURE = r"(\d[\d,]*\.?\d* ?(?:kn|tf|t)?)"
-_NOT_LIFTED = (
-    r"(?:リフト ?オフ|離れ|浮き?上が?り)(?:は|が)?"
-    r"(?:せず|しない|なし|無し?|ず|未確認|未到達|確認(?:でき|され)(?:ず|ない))"
-    r"|未リフトオフ|no lift.?off|not.lifted|did not lift(?: off)?"
-)
 _AT_LEAST = re.compile(
     rf"(?:[>≧≥]=?|over|above) ?{_FIGURE}"
     rf"|{_FIGURE} ?(?:以上|超え?|超過|<|\+|or more)(?: ?(?:kn|tf))?"
-    rf"|{_FIGURE} ?(?:まで|で|にて)?も? ?\(?(?:{_NOT_LIFTED})\)?"
-    rf"|(?:{_NOT_LIFTED}) ?(?:at|\()? ?[>≧≥]?{_FIGURE}(?:まで|以上)?\)?"
+    rf"|{_FIGURE} ?(?:まで|で|にて)?も? ?\(?(?:{NOT_LIFTED})\)?"
+    rf"|(?:{NOT_LIFTED}) ?(?:at|\()? ?[>≧≥]?{_FIGURE}(?:まで|以上)?\)?"
 )
 _NO = values.NO | values.CROSSES
 _HEDGED = re.compile(rf"\({_FIGURE}\)|[約≒~※*] ?{_FIGURE}|{_FIGURE} ?(?:程度|[※*]\d?|\(参考値?\))")
@@ -44,7 +40,7 @@ def is_force_word(cell: Cell) -> bool:
     if type(cell) in (int, float):
         return False
     text = folded(cell)
-    patterns = (_AT_LEAST, _HEDGED, _NO_TEST, re.compile(_NOT_LIFTED))
+    patterns = (_AT_LEAST, _HEDGED, _NO_TEST, re.compile(NOT_LIFTED))
     return any(pattern.fullmatch(text) for pattern in patterns)
 
 
@@ -88,7 +84,7 @@ def liftoff_records(
 
 
 def _did_not_lift_at_no_known_load(entry: Entry, record: Record) -> bool:
-    return bool(re.fullmatch(_NOT_LIFTED, folded(entry.cell))) and not _has_load(record)
+    return bool(re.fullmatch(NOT_LIFTED, folded(entry.cell))) and not _has_load(record)
 
 
 def _has_load(record: Record) -> bool:
@@ -105,7 +101,7 @@ def _result(entry: Entry, record: Record) -> Record | None:
         force = entry._replace(cell=_figure_in(found, text))
         return {_name(entry): Entry(cell_text(entry.cell)), "liftoff_force_kn": force}
     has_load = _has_load(record)
-    if re.fullmatch(_NOT_LIFTED, text):
+    if re.fullmatch(NOT_LIFTED, text):
         words = {} if has_load else {_name(entry): Entry(cell_text(entry.cell))}
         return words | {"outcome": entry._replace(cell="not_lifted")}
     if not text or _NO_TEST.fullmatch(text):

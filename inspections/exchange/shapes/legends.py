@@ -8,7 +8,9 @@ from inspections.exchange.shapes.values import MARKS, filled, is_identifier, is_
 from inspections.exchange.shapes.words import folded
 from inspections.vocabulary.stems import names_trouble
 
-_SIGNS = "○〇◯◎△▲▽▼◇◆☆★×✕✖✓✔☑●■"
+# With all of Unicode's geometric shapes, since an unknown one would join two entries into one.
+_SIGNS = "■-◿〇☆★×✕✖✓✔☑♠-♧"
+_BOXES = set("□■☑")
 _MARK = rf"[{_SIGNS}]|(?<![ァ-ー])レ(?![ァ-ー])|(?<![a-z0-9.])(?:[a-e0-4-]|空欄)(?= ?[:=])"
 _ENTRY = re.compile(
     rf"({_MARK})[」印点]* ?([:=は…→・.]*) ?([^{_SIGNS}:=]+?)(?=[ 、,/。)]*(?:「?(?:{_MARK})|$))"
@@ -68,6 +70,9 @@ def _entries(cells: list[Cell]) -> dict[str, str]:
     entries = _coded_entries(own)
     for text in texts:
         found = [entry for entry in _ENTRY.finditer(text[:300]) if entry[3].strip(" ()")]
+        # □異常なし ■破損 are boxes to tick.
+        if "凡例" not in text and all(entry[1] in _BOXES and not entry[2] for entry in found):
+            continue
         for mark, sign, words in (entry.groups() for entry in found):
             words = re.sub("(を?(示す|表す)|とする).*", "", words).strip(" ()「」")
             # ○○のり面 is a name, and ● may open a heading.

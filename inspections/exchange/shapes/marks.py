@@ -61,7 +61,8 @@ class Marks:
 
     def words(self, column: Field, heading: str, cell: object) -> str:
         """The cell in words that mean the same under this heading wherever it stands."""
-        text = _ticked(cell_text(cell).strip())
+        text = cell_text(cell).strip()
+        text = text if mark_key(text) in self.legend else _ticked(text)
         if column.option:
             text = "" if values.is_filler(cell) else column.option
         if is_defect(heading):
