@@ -10,7 +10,7 @@ from calc_core.maintenance.curve_review import free_stiffness
 from calc_core.maintenance.stage import LEAST_DESIGN_SHARE, is_credible_design, stage_limits
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.evidence import Evidence, Reason, Test, Work
-from inspections.vocabulary.wording import says_it_did_not_lift
+from inspections.vocabulary.wording import disowns_the_value, says_it_did_not_lift
 
 # Of the target force.
 TARGET_TOLERANCE = 0.10
@@ -86,6 +86,8 @@ def _doubts(test: Test, work: Work | None, evidence: Evidence) -> Iterator[str]:
         yield "unit"
     if test.outcome == "lifted" and says_it_did_not_lift(test.note):
         yield "note"
+    elif disowns_the_value(test.note):
+        yield "disowned"
     if work and work.target_kn is not None and work.force_after_kn is not None:
         miss = abs(work.force_after_kn - work.target_kn)
         if exceeds(miss, TARGET_TOLERANCE * work.target_kn):

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import accumulate
+from operator import sub
 
 from calc_core.limits import exceeds, falls_short, is_within
 from calc_core.maintenance.force_change import MARKED_CHANGE
@@ -46,6 +48,16 @@ def unexplained(force: Force, reasons: Sequence[Reason], evidence: Evidence) -> 
     if _is_unproven(force, evidence):
         return "unproven"
     return "cause" if any(map(_tightening_may_worsen, reasons)) else ""
+
+
+def greatest_rise_kn(evidence: Evidence) -> float:
+    """The most that a cell has risen since the last lock-off, as by frost. It will again."""
+    start = max((work.on for work in evidence.works if work.resets_force), default=date.min)
+    rises = [0.0]
+    for cell in evidence.cells:
+        forces = [day.mean_kn for day in cell.days if day.on > start]
+        rises += map(sub, forces, accumulate(forces, min))
+    return max(rises)
 
 
 def _is_unproven(force: Force, evidence: Evidence) -> bool:

@@ -12,7 +12,7 @@ from inspections.assessment.actions import open_actions
 from inspections.assessment.doubts import USUAL_FREE_LENGTHS_M, design_doubt
 from inspections.assessment.evidence import LOCKING_OFF, Evidence, Reason
 from inspections.assessment.forces import OVERLOADED, Force
-from inspections.assessment.holds import force_holds, repairs_first, unexplained
+from inspections.assessment.holds import force_holds, greatest_rise_kn, repairs_first, unexplained
 from inspections.assessment.schedule import years_after
 
 TIGHTEN, LOOSEN = "tighten", "loosen"
@@ -118,6 +118,10 @@ def _calculated(force: Force, direction: str, evidence: Evidence) -> Instruction
         return replace(held, hold="ledger")
     if not is_within(result.target_force_kn, low, high):
         return held
+    if direction == TIGHTEN and exceeds(
+        result.target_force_kn + greatest_rise_kn(evidence), top_kn
+    ):
+        return Instruction("swing")
     travel_mm, target_kn = round(result.travel_mm, 2), round(result.target_force_kn, 2)
     return replace(held, hold="", travel_mm=travel_mm, target_kn=target_kn)
 

@@ -189,6 +189,7 @@ def doubt_sentences(facts: Facts) -> Iterator[str]:
         "travel": _("The nut travelled further than the tendon can have stretched."),
         "direction": _("The force moved the other way than the work should have moved it."),
         "note": _("Its note says that it did not lift, so this may be only the highest load."),
+        "disowned": _("Its note says that the value may not be right."),
         "swapped": _("The columns of load and displacement seem to be swapped."),
         "answer": _("The recorded result differs from what its readings give."),
     }
@@ -209,6 +210,10 @@ def describe_hold(hold: str) -> str:
         "repair": _("Do not adjust the force: it is set anew with the repair that is open."),
         "capacity": _("Do not tighten it until a test has shown that its tendon still holds."),
         "seat": _("Do not tighten it until its plate and bearing body are known to be sound."),
+        "swing": _(
+            "Its load cell has risen so far at times that the usual target would overload it. "
+            "An engineer must choose another target, or another measure."
+        ),
         "words": _("Do not tighten it until an engineer has reviewed what was found."),
         "unproven": _(
             "Nothing on record explains so low a force. "

@@ -35,6 +35,9 @@ NOT_LIFTED = (
     r"(?:せず|しない|なし|無し?|ず|未確認|未到達|確認(?:でき|され)(?:ず|ない))"
     r"|未リフトオフ|no lift.?off|not.lifted|did not lift(?: off)?"
 )
+_DISOWNED = re.compile(
+    r"参考値|(不調|故障|不具合|疑義)(?!は?[な無])|unreliable|faulty|for reference only"
+)
 _LOST_TO_THE_SLOPE = re.compile(
     r"崩[壊落土れ]|崩積|埋[没ま]|埋もれ|流[失出]|土砂|落石|地[すス][べベ]り|地滑り|陥没"
     r"|collaps|buried|landslide|rockfall|washed (away|out)|debris"
@@ -104,6 +107,10 @@ def subject_of(heading: str) -> Subject | None:
         asks_if_clean=bool(kinds & {"absent", "no", "clean"}) and not kinds & {"present", "and"},
         asks_if_there="whether" in kinds and not troubles,
     )
+
+
+def disowns_the_value(note: str) -> bool:
+    return bool(note and _DISOWNED.search(note.casefold()))
 
 
 def says_it_did_not_lift(note: str) -> bool:

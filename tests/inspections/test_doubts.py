@@ -201,11 +201,14 @@ def test_a_file_that_says_only_that_it_did_not_lift_outdates_a_sound_force(estat
 
 
 @pytest.mark.parametrize(
-    ("note", "condition"), [("リフトオフせず（載荷上限）", "monitor"), ("リフトオフ明瞭", "sound")]
+    ("note", "condition"),
+    [
+        ("リフトオフせず（載荷上限）", "monitor"),
+        ("参考値(ジャッキ不調)", "monitor"),
+        ("リフトオフ明瞭。不具合なし", "sound"),
+    ],
 )
-def test_a_force_whose_note_says_that_it_did_not_lift_is_questioned(
-    estate, anchor, note, condition
-):
+def test_a_force_that_its_note_contradicts_is_questioned(estate, anchor, note, condition):
     estate.inspect(anchor, day(2026), test={"liftoff_force_kn": 480, "note": note})
     assert assessed(anchor).condition == condition
 

@@ -161,6 +161,13 @@ def test_a_survey_of_another_part_leaves_a_defect_watched_and_untightened():
     assert judged(*records, Look(day(2026))).condition == "sound"
 
 
+@pytest.mark.parametrize(("peak", "hold"), [(396.1, ""), (396.2, ""), (396.3, "swing")])
+def test_tightening_leaves_room_for_the_rise_that_a_cell_has_seen(peak, hold):
+    # The target is 456.2 kN, and stage II ends 56.2 kN above it. Early settling is no rise.
+    cell = weekly(day(2025), 420, *[340] * 20, peak, *[340] * 20)
+    assert judged(cell, Test(day(2026), 350)).instruction.hold == hold
+
+
 def test_no_force_after_an_overload_secures_the_site():
     assert "secure_site" in judged(Test(day(2025), 590), Test(day(2026), 0)).actions
 
