@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.tables import ApproximateDate, Row, match_key
 from calc_core.text import fold
@@ -17,6 +17,8 @@ from inspections.exchange.capacities import define_ledger_specs
 from inspections.exchange.columns import EXTRA_PREFIX
 from inspections.exchange.naming import choice_names
 from inspections.exchange.report import Report
+from inspections.exchange.shapes.asides import tells_of_a_part
+from inspections.exchange.shapes.remarks import finding_in
 from inspections.exchange.sites import ledger_sites
 
 
@@ -44,6 +46,23 @@ def import_anchors(actor: Actor, report: Report) -> None:
             }
             report.refuse(row, [Fault(message, "number")])
     _store(actor, report, edits)
+    _warn_of_remarks(report, placed)
+
+
+def _warn_of_remarks(report: Report, placed: list[tuple[Row, Site]]) -> None:
+    """A ledger has no date to give a finding, so its remarks are never assessed."""
+    texts = {row.values.get("remarks", "") for row, _site in placed}
+    troubling = {text for text in texts if tells_of_a_part(text) or finding_in(text, "", [])}
+    numbers: dict[Site, list[str]] = {}
+    for row, site in placed:
+        if row.values.get("remarks") in troubling:
+            numbers.setdefault(site, []).append(row.values["number"])
+    message = _(
+        "%(site)s: the remarks of these anchors may tell of trouble, but are not assessed. "
+        "Record it as a finding: %(anchors)s"
+    )
+    for site, own in numbers.items():
+        report.warnings.append(message % {"site": site.name, "anchors": ", ".join(own)})
 
 
 def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) -> None:

@@ -11,6 +11,8 @@ ANY_TROUBLE = Token("trouble", "any")
 _STOP = Token("stop", "")
 # These may as well part two clauses as join a list.
 _WEAK_JOINTS = ("・", "&", "と")
+_COMMAS = ("、", ",")
+_VERBS_OF_SEEING = ("認め", "見", "み", "確認", "観察")
 
 
 @dataclass
@@ -26,6 +28,10 @@ class Statement:
     shares_negation: str = ""
     # Whether it is in a list that ends in 等.
     is_listed: bool = False
+    # What closes its list: "all" (ともに, 等の異常なし), "verb" (認められない) or "plain".
+    closing: str = ""
+    # 錆、破損なし: as likely denied as stated.
+    is_undecided: bool = False
 
     @property
     def negations(self) -> int:
@@ -60,7 +66,7 @@ def statements_in(tokens: list[Token], part: str) -> list[Statement]:
     parts, waiting = [part], list[str]()
     for joint, phrase in _phrases(tokens):
         named = [narrowed(part, token.value) for token in phrase if token.kind == "part"]
-        kinds = {token.kind for token in phrase} - {"etc"}
+        kinds = {token.kind for token in phrase} - {"etc", "all"}
         if kinds == {"part"}:
             # キャップ、支圧板に錆
             waiting.append(named[-1])
@@ -116,7 +122,11 @@ def _statement(phrase: list[Token], parts: list[str]) -> Statement:
     at = kinds.index("trouble" if "trouble" in kinds else "clean")
     trouble = phrase[at].value if kinds[at] == "trouble" else None
     before, after = kinds[:at], kinds[at + 1 :]
-    return Statement(trouble, parts, before, after, _sizes(phrase), is_listed="etc" in after)
+    statement = Statement(trouble, parts, before, after, _sizes(phrase), is_listed="etc" in after)
+    if "absent" in after:
+        is_verb = phrase[at + 1 + after.index("absent")].value.startswith(_VERBS_OF_SEEING)
+        statement.closing = "all" if "all" in after else "verb" if is_verb else "plain"
+    return statement
 
 
 def _add_afterthought(statement: Statement, phrase: list[Token]) -> None:
@@ -135,21 +145,51 @@ def _sizes(phrase: list[Token]) -> list[float]:
 
 
 def _spread_negations(statements: list[Statement], joints: list[Token]) -> None:
-    """破損・変形なし and "no rust or cracks" deny both. After a comma, only 等 tells."""
+    """破損・変形なし and "no rust or cracks" deny both. After a comma, the ending tells."""
     pairs = list(zip(statements, statements[1:], joints[1:], strict=False))
     for first, second, joint in pairs:
         if "no" in first.before or first.shares_negation:
             _share_negation(first, second, joint)
-    for first, second, joint in reversed(pairs):
-        if "absent" in second.after or (second.shares_negation and "no" not in first.before):
+    for at, (first, second, joint) in reversed(list(enumerate(pairs))):
+        if _is_closed_list(first, second, joint):
+            _close_list(first, second, statements[:at])
+        elif "absent" in second.after or (second.shares_negation and "no" not in first.before):
             _share_negation(second, first, joint)
+
+
+def _is_closed_list(first: Statement, second: Statement, joint: Token) -> bool:
+    """Whether a noun, with nothing said of it, runs on into a plain denial."""
+    is_noun = first.trouble and {*first.before, *first.after} <= {"part", "etc"}
+    is_denial = second.is_undecided or (second.is_denied and not second.is_doubtful)
+    if not (is_noun and is_denial and second.closing) or first.shares_negation:
+        return False
+    if second.trouble == "any":
+        return first.is_listed and joint == _STOP and not second.before
+    return joint.value in _COMMAS or (joint.kind == "and" and second.closing == "all")
+
+
+def _close_list(first: Statement, second: Statement, earlier: list[Statement]) -> None:
+    first.closing = "all" if second.trouble == "any" else second.closing
+    first.is_listed |= second.is_listed
+    is_bare, is_same_part = "part" not in first.before, first.parts == second.parts
+    is_approved = any(
+        one.trouble == "any" and one.is_denied and not one.is_doubtful and one.parts == first.parts
+        for one in earlier
+    )
+    signs = (is_bare, first.is_listed, first.closing == "verb", is_approved)
+    if first.closing == "all" or (is_same_part and second.is_denied and sum(signs) >= 2):
+        first.shares_negation = "yes"
+    elif any(signs) or is_same_part:
+        first.shares_negation = "perhaps"
+        # テンドン破断、錆なし most likely tells of a broken tendon.
+        first.is_undecided = is_bare or first.closing == "verb"
 
 
 def _share_negation(source: Statement, target: Statement, joint: Token) -> None:
     stands_alone = target.negations or target.sizes or "present" in target.after
     if stands_alone or target.shares_negation or not target.trouble:
         return
-    is_listed = source.is_listed and (joint.kind == "and" or joint.value in ("、", ","))
+    is_listed = source.is_listed and (joint.kind == "and" or joint.value in _COMMAS)
     is_same_part = source.parts == target.parts
     if joint.kind == "and":
         is_list = is_same_part or is_listed or joint.value not in _WEAK_JOINTS

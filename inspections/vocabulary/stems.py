@@ -100,8 +100,9 @@ _OTHERS = {
     "size": r"\d+(\.\d+)? ?[mc]m",
     "and": "[・&]|及び|および|並びに|または|又は|や|と|n?or",
     "etc": r"等|など|etc\.?",
+    "all": "(?<!と)(とも|共)に|(いず|何)れも|どちらも",
     # After a verb, a comma ends a clause and is no list's.
-    "stop": r"[、。,;/+\n()\[\]【】]|\.(?!\d)|and|but"
+    "stop": r"[、。,;/+\n()\[\]【】]|\.(?!\d)|and|but|ただし|但し|しかし"
     "|(し?て(いる?)?|で(いる?)?|た|発生|跡|を確認(した)?) ?[、,・]",
     "whether": "有無",
     "verdict": "(点検|調査|目視)?(結果|所見)|外観|状[態況]"
@@ -163,6 +164,7 @@ _ANYTHING = re.compile(r"[a-z]+|\d+(\.\d+)?|.", re.DOTALL)
 def tokens_of(text: str) -> list[Token]:
     """The longest stem at each place, so that 防錆油 holds no rust."""
     text, start, tokens = plain(text), 0, []
+    has_subject = False
     while start < len(text):
         matches = ((stem.match(text, start), kind, code) for stem, kind, code in _stems())
         found = [(match, kind, code) for match, kind, code in matches if match]
@@ -173,19 +175,23 @@ def tokens_of(text: str) -> list[Token]:
         )
         assert match
         if kind != "filler":
-            tokens.append(Token(kind, code or match[0]))
+            # The comma of キャップが破損、 ends a clause too.
+            ending = "が" if has_subject and kind == "stop" else ""
+            tokens.append(Token(kind, code or ending + match[0]))
+        has_subject = kind != "stop" and (has_subject or match[0] == "が")
         start = match.end()
     return tokens
 
 
-@lru_cache(1)
-def _any_trouble() -> re.Pattern[str]:
-    stems = (stem.pattern for stem, kind, _code in _stems() if kind == "trouble")
+@lru_cache
+def any_stem(wanted: str) -> re.Pattern[str]:
+    """Finds a stem of one kind in `plain` text."""
+    stems = (stem.pattern for stem, kind, _code in _stems() if kind == wanted)
     return re.compile(f"(?!(?<=[a-z])[a-z])(?:{'|'.join(stems)})")
 
 
 def names_trouble(text: str) -> bool:
     """Quick enough for every cell of a long column, since few are split into tokens."""
-    if not _any_trouble().search(plain(text)):
+    if not any_stem("trouble").search(plain(text)):
         return False
     return any(token.kind == "trouble" for token in tokens_of(text))

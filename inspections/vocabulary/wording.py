@@ -185,7 +185,7 @@ def _readings(tokens: list[Token], subject: Subject, head: Head | None) -> Itera
             elif statement.trouble is None or statement.is_denied:
                 # That one defect is absent does not make the whole outside clean.
                 yield Reading(part or ("" if is_general else "anchor"), CLEAN)
-            if statement.trouble and not statement.is_denied:
+            if statement.trouble and not statement.is_denied and not statement.is_undecided:
                 named = subject.troubles if statement.trouble == "any" else ()
                 for trouble in named or (statement.trouble,):
                     reading = _trouble_reading(part, trouble, statement, head)

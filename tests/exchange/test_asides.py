@@ -6,6 +6,7 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.comments import Comment
 
+from inspections.exchange.shapes.remarks import finding_in
 from tests.exchange.helpers import findings, said, stored
 from tests.exchange.test_shapes import NEW, SEEN, asked, book, load  # noqa: F401
 from tests.tables.helpers import saved
@@ -111,8 +112,37 @@ def test_a_grid_of_defects_follows_its_legend(estate, load):
         ("リフトオフ荷重(kN)", "400|載荷中に変位が止まらず試験中止", {":unclassified"}),
         ("リフトオフ荷重(kN)", "|荷重が上がらず中止", {":unclassified"}),
         ("リフトオフ荷重(kN)", "400|降雨のため一時中断", None),
+        ("リフトオフ荷重(kN)", "400|キャップが見当たらない", {"cap:fallen"}),
+        ("リフトオフ荷重(kN)", "400|頭部が20cm出ている", {":unclassified"}),
+        ("リフトオフ荷重(kN)", "400|飛び出し、破断は認められない", None),
+        (
+            "リフトオフ荷重(kN)",
+            "400|キャップ破損なし、ただしテンドン破断の疑いあり",
+            {"tendon:broken", "tendon:unclassified"},
+        ),
     ],
 )
 def test_a_remark_adds_the_trouble_that_its_row_does_not_tell(estate, load, header, row, found):
     load(f"番号|調査日|{header}|備考\n1-1|{NEW}|{row}")
     assert findings(estate).get("1-1") == found
+
+
+def test_a_part_that_is_missing_or_does_something_unknown_is_never_lost():
+    remarks = """キャップが無い キャップがない キャップ無し ナットがない ボルト2本なし 頭が出ている
+        頭部が無くなっている 油が垂れている 鋼線が見えている グリスが入っていない 鋼線露出
+        頭部清掃、キャップなし キャップは付いていない 錆、破損なし テンドン破断、未補修"""
+    assert not [remark for remark in remarks.split() if not finding_in(remark, "", [])]
+
+
+def test_routine_work_and_good_news_are_no_findings():
+    remarks = """キャップ交換済 キャップを外して確認 頭部清掃 グリース補充 透明キャップ
+        支圧板の錆なし 写真あり 足場なし 荷重計あり グリースが充填されている キャップ写真なし
+        アンカー力の低下なし キャップは破損していない 油圧が安定 頭部は変化していない
+        キャップ異常なし"""
+    assert not [remark for remark in remarks.split() if finding_in(remark, "", [])]
+
+
+def test_trouble_in_a_ledgers_remarks_is_warned_of_by_anchor(load):
+    rows = "B-1|300|R5 テンドン破断、未対策\nB-2|300|荷重計あり\nB-3|300|ナットがない\nB-4|300|"
+    report = load(f"番号|設計アンカー力(kN)|備考\n{rows}")
+    assert any(warning.endswith("as a finding: B-1, B-3") for warning in report.warnings)

@@ -93,6 +93,28 @@ def test_one_negation_reaches_a_whole_list_and_no_further():
     """)
 
 
+def test_a_list_with_commas_is_denied_only_where_its_grammar_says_so():
+    assert not misread("""
+        | キャップの破損、油漏れともに認められない | cap:none grease:none
+        | 飛び出し、破断は認められない | anchor:none
+        | 飛び出し、破断、腐食いずれもなし | anchor:none
+        | 飛び出し、キャップ破損等の異常なし | anchor:none cap:none
+        | 異常なし。破断、腐食なし | :none anchor:none
+        | キャップの破損、変形等は認められない | cap:none
+        | 破断、飛び出し、腐食なし | :unclassified
+        | 飛び出し、キャップ破損なし | :unclassified
+        | キャップの破損、変形は認められない | cap:unclassified
+        | テンドン破断、錆なし | tendon:broken tendon:unclassified
+        | テンドンが破断、錆は認められない | tendon:broken tendon:unclassified
+        | 破断あり、錆は認められない | anchor:none tendon:broken
+        | キャップ破損、支圧板異常なし | cap:broken plate:none
+        | キャップ、グリースともになし | cap:fallen grease:insufficient
+        | キャップ破損等の異常あり | cap:broken cap:unclassified
+        キャップ | 破損、変形ともにあり | cap:broken cap:deformed
+        | キャップ破損なし、ただしテンドン破断の疑いあり | tendon:broken tendon:unclassified
+    """)
+
+
 def test_under_a_good_state_its_absence_is_the_trouble():
     assert not misread("""
         キャップの固定 | 無 | cap:loose
@@ -109,7 +131,7 @@ def test_a_fallen_plate_is_trouble_of_the_plate_too():
 
 def test_doubtful_words_are_never_clean_nor_milder_than_they_may_be():
     assert not misread("""
-        キャップ | 破損、変形なし | cap:broken cap:unclassified
+        キャップ | 破損、変形なし | cap:unclassified
         キャップ | 破損なしとは言えない | cap:broken cap:unclassified
         キャップ | 破損がないこともない | cap:broken cap:unclassified
         キャップ | 破損？ | cap:broken cap:unclassified
