@@ -146,3 +146,10 @@ def test_trouble_in_a_ledgers_remarks_is_warned_of_by_anchor(load):
     rows = "B-1|300|R5 テンドン破断、未対策\nB-2|300|荷重計あり\nB-3|300|ナットがない\nB-4|300|"
     report = load(f"番号|設計アンカー力(kN)|備考\n{rows}")
     assert any(warning.endswith("as a finding: B-1, B-3") for warning in report.warnings)
+
+
+def test_a_note_on_units_below_the_table_is_no_trouble_and_gives_its_unit(estate, load):
+    table = f"番号|試験日|設計荷重|残存荷重\nB-1|{NEW}|40|39.5"
+    load(f"{table}\n\n※荷重の単位はいずれもトン（tf）とする")
+    forces = dict(stored(estate, "anchors", "number", "design_force_kn"))
+    assert forces["B-1"] == pytest.approx(40 * 9.80665)
