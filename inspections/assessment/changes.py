@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from statistics import median
 from typing import NamedTuple
 
 from calc_core.limits import exceeds, falls_short
+from calc_core.sheet import OWN_RULE
 from inspections.assessment.actions import open_actions
 from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.forces import Force, is_slack
@@ -15,6 +17,8 @@ ACTION = "investigate_cause"
 # Our rules, as shares of the earlier force. Some loss after lock-off is by design.
 BETWEEN_LIFTOFFS = 0.15
 RISE_FROM_LOCKOFF, FALL_FROM_LOCKOFF = 0.15, 0.25
+# Of T_d: the ultimate pull-out force that a permanent anchor is designed for.
+PULLOUT_SHARE = 2.5
 
 
 class Baseline(NamedTuple):
@@ -57,7 +61,7 @@ def _liftoff_changes(forces: Sequence[Force], evidence: Evidence) -> Iterator[Re
     for start, lockoff_kn in lockoffs.items():
         since = [force for force in tests if _locked_off_on(force, lockoffs) == start]
         lockoff = [] if lockoff_kn is None else [Baseline(lockoff_kn, None, start > date.min)]
-        yield from _changes_from(lockoff, since, evidence)
+        yield from _changes_from(lockoff, since, start, evidence)
 
 
 def lockoffs_of(forces: Sequence[Force], evidence: Evidence) -> dict[date, float | None]:
@@ -80,20 +84,43 @@ def _locked_off_on(force: Force, lockoffs: dict[date, float | None]) -> date:
 
 
 def _changes_from(
-    lockoff: list[Baseline], tests: Sequence[Force], evidence: Evidence
+    lockoff: list[Baseline], tests: Sequence[Force], start: date, evidence: Evidence
 ) -> Iterator[Reason]:
     """Each test against all before it, so that small steps add up. A change counts once."""
     baselines = list(lockoff)
     for force in tests:
         earlier = [each for each in baselines if each.tested_on != force.on]
+        earlier += _cell_levels(start, force.on, evidence)
         # 2 kN and then 3 kN are the same slack anchor.
         if is_slack(force.test.force_kn, evidence):
             earlier = [each for each in earlier if not is_slack(each.force_kn, evidence)]
         if changed := [each for each in earlier if each.differs_from(force)]:
             yield _liftoff_reason(changed[-1], force)
             baselines = []
-        is_least = force.test.force_kn is None
+        is_least, start = force.test.force_kn is None, force.on
         baselines.append(Baseline(force.test.load_kn or 0, force.on, is_least=is_least))
+
+
+def _cell_levels(after: date, until: date, evidence: Evidence) -> Iterator[Baseline]:
+    """What each cell read last before a test. A lift-off reads no lower (KJS 6.3(5))."""
+    for cell in evidence.cells:
+        if days := [day for day in cell.days if after < day.on <= until][-3:]:
+            level_kn = round(median(day.mean_kn for day in days), 1)
+            yield Baseline(level_kn, days[-1].on, is_least=True)
+
+
+def above_design_reasons(force: Force | None, evidence: Evidence) -> Iterator[Reason]:
+    """With no lock-off force to compare it with, stage II can hide a great gain."""
+    if force is None or force.stage != "II" or evidence.lockoff_force_kn:
+        return
+    key = f"above_design:{force.on}:{force.test.force_kn}"
+    is_far_above = not falls_short(
+        force.test.force_kn or 0, PULLOUT_SHARE * (evidence.design_force_kn or 0)
+    )
+    if is_far_above and open_actions(evidence, key, force.on, [ACTION]):
+        yield Reason(
+            key, "above_design", "monitor", force.on, OWN_RULE, force.reason.facts, (ACTION,)
+        )
 
 
 def _liftoff_reason(baseline: Baseline, force: Force) -> Reason:

@@ -47,6 +47,8 @@ def unexplained(force: Force, reasons: Sequence[Reason], evidence: Evidence) -> 
     """What must be understood of a trusted low force before it is raised, if anything."""
     if _is_unproven(force, evidence):
         return "unproven"
+    if any(reason.kind == "rising" for reason in reasons):
+        return "rising"
     return "cause" if any(map(_tightening_may_worsen, reasons)) else ""
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from inspections.assessment.capacity import capacity_reasons
 from inspections.assessment.cell_changes import cell_change_reasons
 from inspections.assessment.cells import cell_reasons
-from inspections.assessment.changes import change_reasons
+from inspections.assessment.changes import above_design_reasons, change_reasons
 from inspections.assessment.doubts import design_doubt, lockoff_doubt
 from inspections.assessment.evidence import SEVERITY, Evidence, Reason
 from inspections.assessment.findings import finding_reasons
@@ -48,6 +48,7 @@ class Judgement:
 
 def judge(evidence: Evidence) -> Judgement:
     forces = graded_forces(evidence)
+    force = current(forces, evidence)
     found = (
         *finding_reasons(evidence, forces),
         *force_reasons(forces, evidence),
@@ -57,6 +58,7 @@ def judge(evidence: Evidence) -> Judgement:
         *stressing_reasons(evidence),
         *cell_reasons(evidence, forces),
         *change_reasons(forces, evidence),
+        *above_design_reasons(force, evidence),
         *cell_change_reasons(forces, evidence),
         *forecast_reasons(evidence),
         *filter(None, [design_doubt(evidence), lockoff_doubt(evidence)]),
@@ -66,7 +68,6 @@ def judge(evidence: Evidence) -> Judgement:
         by_key.values(),
         key=lambda each: (-SEVERITY[each.condition], -each.on.toordinal(), each.key),
     )
-    force = current(forces, evidence)
     instruction = instruct(force, forces, reasons, evidence)
     unremarkable = "sound" if evidence.was_reached else "unknown"
     return Judgement(

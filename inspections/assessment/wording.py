@@ -123,6 +123,7 @@ def _meaning(kind: str, facts: Facts) -> str:
         "slack": _("under 10 percent of the design force"),
         "low": _("under half the design force, with no displacement check"),
         "high": _("over 1.2 times the design and lock-off force, and its spec is unknown"),
+        "above_design": _("2.5 times the design force or more, at which its bond may pull out"),
         "slope": _("stage I, and its column fails the displacement check"),
         "unconfirmed": _("no force has been measured since"),
     }
@@ -214,6 +215,7 @@ def describe_hold(hold: str) -> str:
             "Its load cell has risen so far at times that the usual target would overload it. "
             "An engineer must choose another target, or another measure."
         ),
+        "rising": _("Its force is rising by itself, so do not tighten it."),
         "words": _("Do not tighten it until an engineer has reviewed what was found."),
         "unproven": _(
             "Nothing on record explains so low a force. "

@@ -106,10 +106,29 @@ def test_a_cell_fitted_later_is_compared_with_what_was_known(before, cell_kn, ex
     assert is_changed(before, weekly(day(2026), *[cell_kn] * 20)) == expected
 
 
-def test_a_cells_level_is_explained_once_and_a_later_lift_off_replaces_it():
+def test_a_cells_level_is_explained_once():
     records = Test(day(2020), 330), weekly(day(2026), *[500] * 20)
     assert not is_changed(*records, Work(day(2026, 8), "investigate_cause"))
-    assert not is_changed(*records, Test(day(2026, 11), 335))
+
+
+@pytest.mark.parametrize(
+    ("force", "expected"), [(373.9, True), (374, True), (374.1, False), (510, False)]
+)
+def test_a_lift_off_far_below_the_cell_before_it_is_a_change(force, expected):
+    assert is_changed(weekly(day(2026), *[440] * 8), Test(day(2026, 9), force)) == expected
+
+
+@pytest.mark.parametrize(
+    ("force", "lockoff", "expected"),
+    [(499.9, None, "sound"), (500, None, "monitor"), (500, 480, "sound")],
+)
+def test_with_no_lock_off_a_force_far_above_the_design_needs_a_cause(force, lockoff, expected):
+    assert judged(Test(day(2026), force), lockoff_force_kn=lockoff, **WIDE).condition == expected
+
+
+def test_a_force_that_is_rising_by_itself_is_not_tightened():
+    tests = [Test(day(2020 + 2 * step), 330 + 15 * step) for step in range(4)]
+    assert judged(*tests).instruction.hold == "rising"
 
 
 def test_a_jump_in_the_newest_reading_counts_while_it_is_the_newest():
