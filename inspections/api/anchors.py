@@ -56,7 +56,9 @@ class AnchorSerializer(AtSite):
     current_force_kn = serializers.FloatField(**_KNOWN_OR_NULL)
     actions = serializers.ListField(child=serializers.CharField(), read_only=True)
     retension_mm = serializers.FloatField(
-        help_text="Positive tightens. null where no millimetres may be given.", **_KNOWN_OR_NULL
+        help_text="Positive tightens. With release_force it is how much shorter the tendon ends, "
+        "and no travel of the nut. null where no millimetres may be given.",
+        **_KNOWN_OR_NULL,
     )
     retension_target_kn = serializers.FloatField(**_KNOWN_OR_NULL)
     needs_review = serializers.BooleanField(

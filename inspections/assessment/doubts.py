@@ -69,8 +69,10 @@ def force_doubt(test: Test, work: Work | None, key: str, evidence: Evidence) -> 
         "ultimate_kn": evidence.spec and evidence.spec.ultimate_kn,
     }
     # The figure may be wrong, but so may the spec, under an anchor that is about to break.
-    condition = "action" if "impossible" in doubts else "monitor"
-    return Reason(key, "doubt", condition, test.on, OWN_RULE, facts, ("review", "force_test"))
+    condition = "action" if {"impossible", "dropped"} & set(doubts) else "monitor"
+    # No jack goes back on an anchor that may have failed under it until an engineer has looked.
+    actions = ("review",) if "dropped" in doubts else ("review", "force_test")
+    return Reason(key, "doubt", condition, test.on, OWN_RULE, facts, actions)
 
 
 def _is_misread(test: Test, doubts: list[str]) -> bool:

@@ -211,6 +211,8 @@ def force_reasons(forces: list[Force], evidence: Evidence) -> Iterator[Reason]:
 
 def _settles(later: Force, doubtful: Force) -> bool:
     """Only a test as severe can show that a doubtful one hid no slip."""
+    if doubtful.doubt and "dropped" in doubtful.doubt.facts["doubts"]:
+        return False
     if not later.is_trusted or doubtful.work:
         return later.is_trusted
     reached, doubted = (

@@ -18,6 +18,8 @@ from inspections.raw_readings import RawReadings
 
 # Our rule: how far a recorded force may lie from the one that its readings give.
 ANSWER_TOLERANCE = 0.05
+# Of the highest load, from one reading to the next.
+SUDDEN_DROP = 0.10
 
 Column = tuple[float, ...]
 
@@ -103,10 +105,23 @@ def _check(
         return CurveCheck(digest, ("swapped",))
     causes = review_causes(loads, displacements, **sizes._asdict())
     curve = _read(loads, displacements, free_stiffness(sizes.spec, sizes.free_length_m))
-    found = {"curve": faults + causes, "answer": curve and _differs(curve, outcome, force_kn)}
+    found = {
+        "curve": faults + causes,
+        "dropped": causes and _lets_go(loads, displacements),
+        "answer": curve and _differs(curve, outcome, force_kn),
+    }
     doubts = tuple(doubt for doubt, holds in found.items() if holds)
     is_odd = bool(causes) or (curve is not None and curve.outcome == "slipped")
     return CurveCheck(digest, doubts, faults + causes, is_odd and _lifts(loads, displacements))
+
+
+def _lets_go(loads: Column, displacements: Column) -> bool:
+    """The head moves out as the load falls from its peak: a typo, or a strand or the bond."""
+    peak = loads.index(max(loads))
+    if peak + 1 == len(loads):
+        return False
+    has_dropped = loads[peak + 1] <= (1 - SUDDEN_DROP) * loads[peak]
+    return has_dropped and displacements[peak + 1] > displacements[peak]
 
 
 def _lifts(loads: Column, displacements: Column) -> bool:

@@ -191,6 +191,9 @@ def doubt_sentences(facts: Facts) -> Iterator[str]:
         "direction": _("The force moved the other way than the work should have moved it."),
         "note": _("Its note says that it did not lift, so this may be only the highest load."),
         "disowned": _("Its note says that the value may not be right."),
+        "dropped": _(
+            "The load fell sharply while the head moved out: a strand or the bond may have failed."
+        ),
         "swapped": _("The columns of load and displacement seem to be swapped."),
         "answer": _("The recorded result differs from what its readings give."),
     }

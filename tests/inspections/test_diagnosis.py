@@ -155,7 +155,7 @@ def test_orders_to_loosen_put_the_ground_and_the_added_anchors_first(estate, fac
     page = "".join(client.get(order.get_absolute_url()).text.split())
     # Five anchors, each from 556.2 to the middle of stage II, 456.2 kN.
     for text in (page, pdf_text(paper)):
-        steps = ("groundisprobablymoving", "atleast2,totakeover500kN", "Loosenby")
+        steps = ("groundisprobablymoving", "atleast2,totakeover500kN", "Notbythenut")
         assert [text.index(step) for step in steps] == sorted(text.index(step) for step in steps)
     assert "First: Add anchors" in client.get("/work/").text
     with pytest.raises(Refusal, match="no such action"):

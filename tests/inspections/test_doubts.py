@@ -213,6 +213,15 @@ def test_a_force_that_its_note_contradicts_is_questioned(estate, anchor, note, c
     assert assessed(anchor).condition == condition
 
 
+def test_a_load_that_drops_under_the_jack_stands_until_it_is_reviewed(estate, anchor):
+    readings = [each for each in jack_readings(420) if each["load_kn"] <= 500]
+    dropped = {"load_kn": 370, "displacement_mm": readings[-1]["displacement_mm"] + 3}
+    estate.inspect(anchor, day(2025), test={"readings": [*readings, dropped]})
+    assert (assessed(anchor).condition, assessed(anchor).actions) == ("action", ["review"])
+    estate.inspect(anchor, day(2026), test={"liftoff_force_kn": 420, "highest_load_kn": 500})
+    assert assessed(anchor).condition == "action"
+
+
 def test_the_queue_leads_to_the_record(estate, anchor):
     test = {"readings": NEAR_THE_LIMIT}
     unread = {"part": "cap", "state": "unclassified", "note": "ぐらぐら"}

@@ -233,6 +233,13 @@ def test_an_order_that_later_records_turned_against_says_so(estate, overloaded):
     assert "Tighten by" not in page
 
 
+def test_a_release_is_never_worded_as_loosening(estate, overloaded):
+    estate.inspect(overloaded, day(2026, 7), force=548)
+    page = estate.client("viewer").get(overloaded.get_absolute_url()).text
+    assert "Not by the nut. The tendon ends 8.9 mm shorter" in page
+    assert "Loosen by" not in page
+
+
 def test_an_ordered_renewal_holds_the_millimetres_until_it_is_cancelled(estate, overloaded):
     orders = propose_orders(estate.actor, [(overloaded, "renew_anchor")])
     assert (assessed(overloaded).retension_mm, assessed(overloaded).actions) == (None, [])
