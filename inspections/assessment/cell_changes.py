@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from statistics import median
 
 from calc_core.limits import exceeds, falls_short
@@ -21,6 +22,8 @@ from inspections.assessment.forces import Force, grade
 MOST_ABOVE_CELL = 1.20
 # The days that give the level from which the newest reading may have jumped.
 RECENT_DAYS = 5
+# Our rule: a climb that is still going on, too young for a step or a trend to show it.
+CLIMB, CLIMB_RISES, CLIMB_SPAN = 0.075, 3, timedelta(days=21)
 
 
 def cell_change_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
@@ -42,8 +45,11 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
     if is_outdated or grade(Test(last.on, last.mean_kn), evidence).stage != "II":
         return None
     explained_on = _explained_on(cell, cell.days, evidence) or date.min
-    for on, before_kn, fall in _baselines(cell, forces, evidence):
-        has_risen = not falls_short(last.mean_kn, (1 + BETWEEN_LIFTOFFS) * before_kn)
+    baselines = [(*each, BETWEEN_LIFTOFFS) for each in _baselines(cell, forces, evidence)]
+    if foot := _foot_of_climb(cell, max(lockoffs_of(forces, evidence))):
+        baselines.append((foot.on, round(foot.mean_kn, 1), BETWEEN_LIFTOFFS, CLIMB))
+    for on, before_kn, fall, rise in baselines:
+        has_risen = not falls_short(last.mean_kn, (1 + rise) * before_kn)
         has_fallen = not exceeds(last.mean_kn, (1 - fall) * before_kn)
         key = f"cell{cell.id}:{on}:level"
         is_open = on >= explained_on and open_actions(evidence, key, last.on, [ACTION])
@@ -55,6 +61,18 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
             }
             return Reason(key, "change", "monitor", last.on, CLAUSE, facts, (ACTION,))
     return None
+
+
+def _foot_of_climb(cell: Cell, locked_off_on: date) -> Day | None:
+    """The day from which each reading, up to the newest, is above the one before."""
+    since = max(locked_off_on, cell.days[-1].on - CLIMB_SPAN)
+    days = [day for day in reversed(cell.days) if day.on >= since and day.on > locked_off_on]
+    rises = 0
+    for later, earlier in pairwise(days):
+        if later.mean_kn <= earlier.mean_kn:
+            break
+        rises += 1
+    return days[rises] if rises >= CLIMB_RISES else None
 
 
 def _baselines(

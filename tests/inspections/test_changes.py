@@ -136,6 +136,20 @@ def test_a_jump_in_the_newest_reading_counts_while_it_is_the_newest():
     assert not is_changed(weekly(day(2026), *[325] * 20, 500, 325, 325, 325))
 
 
+@pytest.mark.parametrize(
+    ("newest", "expected"),
+    [
+        ((410, 420, 429.9), False),
+        ((410, 420, 430), True),
+        ((410, 420, 430.1), True),
+        ((420, 410, 430), False),
+        ((410, 420, 430, 400), False),
+    ],
+)
+def test_a_climb_counts_while_it_goes_on(newest, expected):
+    assert is_changed(weekly(day(2026), *[400] * 20, *newest)) == expected
+
+
 def test_falling_back_into_stage_one_after_re_tensioning_is_a_change():
     records = Work(day(2025), "increase_force", 440), Test(day(2026), 350)
     assert is_changed(*records, design_force_kn=400)

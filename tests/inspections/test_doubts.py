@@ -213,8 +213,13 @@ def test_a_force_that_its_note_contradicts_is_questioned(estate, anchor, note, c
     assert assessed(anchor).condition == condition
 
 
-def test_a_load_that_drops_under_the_jack_stands_until_it_is_reviewed(estate, anchor):
-    readings = [each for each in jack_readings(420) if each["load_kn"] <= 500]
+def test_a_load_that_drops_under_the_jack_stands_until_it_is_reviewed(estate, set_today):
+    set_today(TODAY)
+    anchor = estate.anchor(design_force_kn=350, lockoff_force_kn=380, free_length_m=10)
+    readings = [
+        {"load_kn": kn, "displacement_mm": min(kn, 380) / 300 + max(kn - 380, 0) / 7}
+        for kn in range(40, 501, 20)
+    ]
     dropped = {"load_kn": 370, "displacement_mm": readings[-1]["displacement_mm"] + 3}
     estate.inspect(anchor, day(2025), test={"readings": [*readings, dropped]})
     assert (assessed(anchor).condition, assessed(anchor).actions) == ("action", ["review"])
