@@ -134,6 +134,26 @@ def test_a_part_that_is_missing_or_does_something_unknown_is_never_lost():
     assert not [remark for remark in remarks.split() if not finding_in(remark, "", [])]
 
 
+@pytest.mark.parametrize(
+    "remark", ["未点検", "積雪のため確認できず", "立入不可", "草木で近接できず"]
+)
+@pytest.mark.parametrize(("header", "clean"), [("異常の有無", "無"), ("外観", "異常なし")])
+def test_a_clean_mark_on_an_anchor_that_was_not_seen_is_reviewed(
+    estate, load, header, clean, remark
+):
+    load(f"番号|調査日|{header}|備考\n1-1|{NEW}|{clean}|{remark}\n1-2|{NEW}|{clean}|北側から撮影")
+    assert findings(estate) == {"1-1": {":unclassified"}}
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["試験不能のため設計値を記載", "未実施（前回値）", "推定値", "定着時の値", "再試験の結果120kN"],
+)
+def test_a_force_that_its_remark_disowns_is_reviewed(estate, load, remark):
+    load(f"番号|試験日|残存引張り力(kN)|備考\n1-1|{NEW}|400|{remark}\n1-2|{NEW}|400|設計値以上")
+    assert findings(estate) == {"1-1": {":unclassified"}}
+
+
 def test_routine_work_and_good_news_are_no_findings():
     remarks = """キャップ交換済 キャップを外して確認 頭部清掃 グリース補充 透明キャップ
         支圧板の錆なし 写真あり 足場なし 荷重計あり グリースが充填されている キャップ写真なし

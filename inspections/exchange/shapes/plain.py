@@ -82,7 +82,7 @@ def _has_trouble_in_notes(block: Block) -> bool:
             known = (
                 [one for one in read_findings(words, part) if one.state != CLEAN] if remark else []
             )
-            if finding_in(remark, about(part).part, known):
+            if finding_in(remark, about(part).part, known, is_answered=bool(words)):
                 return True
     return False
 

@@ -19,6 +19,14 @@ _TEST_WENT_WRONG = re.compile(
     "(上が?ら|(保持でき|保て)(ず|な)|急[減落]|抜け)"
     "|would not hold|kept (moving|creeping)"
 )
+_NOT_MEASURED = re.compile(
+    r"推定値|(設計|前回|定着時)の?値(を|\)|$)|再(試験|測定).{0,8}\d ?(kn|tf)|estimated value", re.I
+)
+# "異常は確認できない" is good news, so the words need a cause before them.
+_NOT_SEEN = re.compile(
+    "未点検|(立ち?入り?|近接)(でき[ずな]|不[可能])|(ため|により).{0,4}(確認|点検|目視)(でき[ずな]|不[可能])"
+    "|not inspected"
+)
 _GIVEN_UP = re.compile("中止|中断|打ち?切|断念|abort|abandon")
 _FOR_ANOTHER_CAUSE = re.compile("雨|雪|天候|強風|日没|時間|足場|規制|rain|snow|weather")
 _SENTENCE_END = re.compile("。|ただし|但し|しかし")
@@ -33,10 +41,11 @@ _AS_IT_SHOULD_BE = re.compile(
 )
 
 
-def finding_in(remark: Cell, part: str, known: list[Reading]) -> str:
+def finding_in(remark: Cell, part: str, known: list[Reading], *, is_answered: bool = False) -> str:
     """The words to store: the remark, `unclassified` where it is not plain, or none.
 
-    `known` is the trouble that the row tells of already.
+    `known` is the trouble that the row tells of already. `is_answered` is whether the row
+    gives a result, which a remark that the anchor was not seen contradicts.
     """
     if not isinstance(remark, str):
         return ""
@@ -51,6 +60,8 @@ def finding_in(remark: Cell, part: str, known: list[Reading]) -> str:
         hinted = {one[:2] for one in read_findings(remark, part)}
         if not hinted <= {one[:2] for one in known}:
             return remark if hinted == {("cap", "fallen")} else UNCLASSIFIED
+    if _NOT_MEASURED.search(text) or (is_answered and not known and _NOT_SEEN.search(text)):
+        return UNCLASSIFIED
     is_given_up = _GIVEN_UP.search(text) and not _FOR_ANOTHER_CAUSE.search(text)
     is_unsure = is_current and (is_new or (told and not known and _names_a_defect(remark)))
     return UNCLASSIFIED if is_unsure or is_given_up or _TEST_WENT_WRONG.search(text) else ""
