@@ -39,8 +39,14 @@ def repairs_first(
     surveyed = (
         each for each in findings if "soundness_survey" in each.actions or "unseen" in each.facts
     )
-    if any(reason.facts.get("part") in ("plate", "bearing_body") for reason in surveyed):
+    if any(map(_may_be_the_seat, surveyed)):
         yield "seat"
+
+
+def _may_be_the_seat(finding: Reason) -> bool:
+    """Trouble that has no state of its own, such as a sunk plate, is stored without its part."""
+    part, state = finding.facts.get("part"), finding.facts.get("state")
+    return part in ("plate", "bearing_body") or (part, state) == ("anchor", "damaged")
 
 
 def unexplained(force: Force, reasons: Sequence[Reason], evidence: Evidence) -> str:

@@ -260,3 +260,8 @@ def test_stored_millimetres_lapse_with_no_new_record(estate, overloaded, set_tod
         reassess_outdated()
         assert assessed(overloaded).retension_mm == expected
     assert "force_test" in assessed(overloaded).actions
+
+
+def test_nothing_is_tightened_against_damage_that_awaits_its_survey():
+    instruction = judged(SLACK, Look(day(2026), "anchor", "damaged")).instruction
+    assert (instruction.hold, instruction.travel_mm) == ("seat", None)
