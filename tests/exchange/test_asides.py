@@ -154,6 +154,14 @@ def test_a_force_that_its_remark_disowns_is_reviewed(estate, load, remark):
     assert findings(estate) == {"1-1": {":unclassified"}}
 
 
+@pytest.mark.parametrize(
+    "remark",
+    ["バチンと音がして荷重低下", "load kept dropping", "could not hold", "kept coming out"],
+)
+def test_a_test_that_went_wrong_is_reviewed(remark):
+    assert finding_in(remark, "", []) == "unclassified"
+
+
 def test_routine_work_and_good_news_are_no_findings():
     remarks = """キャップ交換済 キャップを外して確認 頭部清掃 グリース補充 透明キャップ
         支圧板の錆なし 写真あり 足場なし 荷重計あり グリースが充填されている キャップ写真なし

@@ -17,7 +17,7 @@ _NEGATION = re.compile(r"ない|なし|無|ず(?!れ)|\bnot?\b")
 _TEST_WENT_WRONG = re.compile(
     "(変位|伸び).{0,4}(止まら|収まら|収束(せず|しな)|急増)|(荷重|圧力?|緊張力).{0,4}"
     "(上が?ら|(保持でき|保て)(ず|な)|急[減落]|抜け)"
-    "|would not hold|kept (moving|creeping)"
+    "|音.{0,6}荷重.{0,2}低下|(would|could) not hold|kept (moving|creeping|dropping|coming out)"
 )
 _NOT_MEASURED = re.compile(
     r"推定値|(設計|前回|定着時)の?値(を|\)|$)|再(試験|測定).{0,8}\d ?(kn|tf)|estimated value", re.I
