@@ -37,7 +37,8 @@ def test_from_old_ledgers_to_the_map(karte, open_page, tmp_path):
     expect(page.locator("#map .prefecture")).to_have_count(47)
     page.get_by_role("button", name="桜沢のり面 Not inspected").click()
     assert fits_the_screen(page)
-    page.locator("#map").get_by_role("link", name="桜沢のり面").click()
+    # By keyboard: the map pans to fit the popup, and a click meanwhile can land beside it.
+    page.locator("#map").get_by_role("link", name="桜沢のり面").press("Enter")
     expect(page).to_have_url(re.compile(r"/sites/\d+/"))
 
     logger = SAMPLES / "logger_toa5.dat"
