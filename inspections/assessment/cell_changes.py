@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.force_change import lasting_change
@@ -26,6 +27,15 @@ RECENT_DAYS = 5
 CLIMB, CLIMB_RISES, CLIMB_SPAN = 0.075, 3, timedelta(days=21)
 
 
+class _Baseline(NamedTuple):
+    """An earlier force, with the shares of it that make a marked fall and rise."""
+
+    on: date
+    force_kn: float
+    fall: float = BETWEEN_LIFTOFFS
+    rise: float = BETWEEN_LIFTOFFS
+
+
 def cell_change_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
     for cell in evidence.cells:
         steps = [
@@ -45,10 +55,7 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
     if is_outdated or grade(Test(last.on, last.mean_kn), evidence).stage != "II":
         return None
     explained_on = _explained_on(cell, cell.days, evidence) or date.min
-    baselines = [(*each, BETWEEN_LIFTOFFS) for each in _baselines(cell, forces, evidence)]
-    if foot := _foot_of_climb(cell, max(lockoffs_of(forces, evidence))):
-        baselines.append((foot.on, round(foot.mean_kn, 1), BETWEEN_LIFTOFFS, CLIMB))
-    for on, before_kn, fall, rise in baselines:
+    for on, before_kn, fall, rise in _baselines(cell, forces, evidence):
         has_risen = not falls_short(last.mean_kn, (1 + rise) * before_kn)
         has_fallen = not exceeds(last.mean_kn, (1 - fall) * before_kn)
         key = f"cell{cell.id}:{on}:level"
@@ -65,7 +72,7 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
 
 def _foot_of_climb(cell: Cell, locked_off_on: date) -> Day | None:
     """The day from which each reading, up to the newest, is above the one before."""
-    since = max(locked_off_on, cell.days[-1].on - CLIMB_SPAN)
+    since = cell.days[-1].on - CLIMB_SPAN
     days = [day for day in reversed(cell.days) if day.on >= since and day.on > locked_off_on]
     rises = 0
     for later, earlier in pairwise(days):
@@ -75,10 +82,8 @@ def _foot_of_climb(cell: Cell, locked_off_on: date) -> Day | None:
     return days[rises] if rises >= CLIMB_RISES else None
 
 
-def _baselines(
-    cell: Cell, forces: Sequence[Force], evidence: Evidence
-) -> Iterator[tuple[date, float, float]]:
-    """What was known since the last lock-off: its day, its force, and the fall that is marked."""
+def _baselines(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Iterator[_Baseline]:
+    """What was known since the last lock-off."""
     lockoffs = lockoffs_of(forces, evidence)
     start = max(lockoffs)
     if start >= cell.days[-1].on:
@@ -89,15 +94,17 @@ def _baselines(
         if force.is_trusted and force.on > start and force.test.force_kn
     ]
     if tested:
-        yield *max(tested), 1 - (1 - BETWEEN_LIFTOFFS) / MOST_ABOVE_CELL
+        yield _Baseline(*max(tested), fall=1 - (1 - BETWEEN_LIFTOFFS) / MOST_ABOVE_CELL)
     elif lockoff_kn := lockoffs[start]:
-        yield start, lockoff_kn, FALL_FROM_LOCKOFF
+        yield _Baseline(start, lockoff_kn, fall=FALL_FROM_LOCKOFF)
     replaced = (
         other for other in evidence.cells if other.days and other.days[-1].on < cell.days[0].on
     )
     for days in (*(other.days for other in replaced), cell.days[:-1]):
         if recent := [day for day in days[-RECENT_DAYS:] if day.on > start]:
-            yield recent[-1].on, round(median(day.mean_kn for day in recent), 1), BETWEEN_LIFTOFFS
+            yield _Baseline(recent[-1].on, round(median(day.mean_kn for day in recent), 1))
+    if foot := _foot_of_climb(cell, start):
+        yield _Baseline(foot.on, round(foot.mean_kn, 1), rise=CLIMB)
 
 
 def _between_works(cell: Cell, evidence: Evidence) -> Iterator[tuple[date, list[Day]]]:
