@@ -19,6 +19,10 @@ def main() -> None:
     print("| Moving ground |", " | ".join(f"{share:.0%} measured" for share in SAMPLES), "|")
     for patch in PATCHES:
         print(f"| {patch} |", " | ".join(_cell(patch, share) for share in SAMPLES), "|")
+    small = [diagnosed("small", share, FACES, SEED) for share in SAMPLES]
+    for key, name in (("any_three", "three anchors"), ("any_overload", "an overloaded anchor")):
+        shares = (f"{counts[key] / FACES:.0%}" for counts in small)
+        print(f"| small: the sample held {name} on it |", " | ".join(shares), "|")
     covered = (f"{restraint_covered(share, FACES, SEED):.0%}" for share in SAMPLES)
     print("| true restraint in range |", " | ".join(covered), "|")
 

@@ -46,6 +46,8 @@ def diagnosed(patch_name, share, faces, seed=1):
         is_found = any(sum(marked[i].place in moving for i in each) >= 2 for each in patches)
         is_sampled = sum(each.place in moving for each in marked) >= 3
         counts.update(raised=bool(patches), found=is_found, sampled=is_sampled)
+        counts.update(any_three=sum(place in moving for place in sample) >= 3)
+        counts.update(any_overload=any(each.place in moving for each in marked))
         counts.update(found_if_sampled=is_found and is_sampled)
     return counts
 
