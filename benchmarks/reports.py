@@ -11,6 +11,7 @@ from anchors_mgmt.register.models import Site
 from benchmarks.estate import inspected_site, operator
 from benchmarks.inside import peak_megabytes
 from inspections.documents.reports import site_report
+from inspections.filing.documents import inspection_report
 from inspections.writes.photos import add_photo
 
 
@@ -42,3 +43,9 @@ def measure(name: str) -> dict[str, float]:
     started = time.perf_counter()
     site_report(Site.objects.get(name=name))
     return {"s": time.perf_counter() - started, "mb": peak_megabytes()}
+
+
+def measure_filed(name: str) -> float:
+    site, started = Site.objects.get(name=name), time.perf_counter()
+    inspection_report(site, site.inspections.latest("inspected_on").inspected_on)
+    return time.perf_counter() - started

@@ -15,6 +15,7 @@ from tests.processes import Installation
 
 ROOT = Path(__file__).parent.parent
 TURNS = 5
+ESTATE = 100_000
 
 
 class Line(NamedTuple):
@@ -28,7 +29,7 @@ class Line(NamedTuple):
 class Bench:
     def __init__(self, stack: ExitStack, folder: Path, scale: float) -> None:
         self.stack, self.folder, self.scale = stack, folder, scale
-        self.small, self.large = round(100_000 * scale), round(1_000_000 * scale)
+        self.small, self.large = round(ESTATE * scale), round(10 * ESTATE * scale)
         self.estate = cache(self._estate)
         self.import_store = cache(lambda on_sqlite: self.store(f"import-{on_sqlite}", on_sqlite))
         self.imported = cache(self._imported)
@@ -62,24 +63,29 @@ def at_most(work: str, measured: str, ratio: float, limit: float, of: str) -> Li
 
 
 def pages(bench: Bench) -> Iterator[Line]:
+    # Never scaled down: the bare list counts every anchor, so its time depends on their number.
+    measured = _pooled([inside(bench.estate(ESTATE), "pages.measure") for _turn in range(TURNS)])
+    bare = measured.pop("bare")["ms"]
+    of = f"bare list ({bare:.0f} ms)"
+    for name, page in measured.items():
+        yield at_most(name, _cost(page), page["ms"] / bare, 10 if "API" in name else 3, of)
+    slowest = max((name for name in measured if "API" not in name), key=lambda n: measured[n]["ms"])
+    yield at_most("The slowest page", slowest, measured[slowest]["ms"] / bare, 2.5, of)
+
+
+def growth(bench: Bench) -> Iterator[Line]:
     stores = bench.estate(bench.small), bench.estate(bench.large)
     # In turns, since a shared machine's speed drifts from minute to minute.
     turns = [[inside(store, "pages.measure") for store in stores] for _turn in range(TURNS)]
     small, large = map(_pooled, zip(*turns, strict=True))
-    bare = small.pop("bare")["ms"]
+    del small["bare"]
     for name, page in small.items():
-        measured = f"{page['ms']:.0f} ms, {page['queries']} queries"
-        limit = 10 if "API" in name else 3
-        yield at_most(name, measured, page["ms"] / bare, limit, f"bare list ({bare:.0f} ms)")
-    for name, page in small.items():
-        measured = f"{large[name]['ms']:.0f} ms, {large[name]['queries']} queries"
-        yield at_most(
-            f"{name} at {bench.large:,}",
-            measured,
-            large[name]["ms"] / page["ms"],
-            2,
-            f"at {bench.small:,}",
-        )
+        work, ratio = f"{name} at {bench.large:,}", large[name]["ms"] / page["ms"]
+        yield at_most(work, _cost(large[name]), ratio, 2, f"at {bench.small:,}")
+
+
+def _cost(page: dict[str, Any]) -> str:
+    return f"{page['ms']:.0f} ms, {page['queries']} queries"
 
 
 def _pooled(turns: Sequence[dict[str, Any]]) -> dict[str, Any]:
@@ -148,11 +154,14 @@ def reports(bench: Bench) -> Iterator[Line]:
         3,
         f"bare table ({bare:.1f} s)",
     )
-    work, growth = (
+    filed = inside(store, "reports.measure_filed", "Small")
+    work = "An inspection's report of 300 anchors"
+    yield at_most(work, f"{filed:.1f} s", filed / bare, 3, f"bare table ({bare:.1f} s)")
+    work, slowing = (
         f"Report of {most:,} anchors, {most // 15} photos",
         large["s"] / photographed["s"] / (most / 300),
     )
-    yield at_most(work, f"{large['s']:.0f} s", growth, 1.2, "linear")
+    yield at_most(work, f"{large['s']:.0f} s", slowing, 1.2, "linear")
     yield at_most("Its memory", f"{large['mb']:.0f} MB", large["mb"] / 400, 1, "400 MB")
 
 
@@ -176,5 +185,5 @@ def crowd(bench: Bench) -> Iterator[Line]:
 
 
 PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
-    each.__name__: each for each in (pages, imports, reassessing, reports, crowd)
+    each.__name__: each for each in (pages, growth, imports, reassessing, reports, crowd)
 }
