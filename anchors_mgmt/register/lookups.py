@@ -6,8 +6,9 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Anchor, Site
 
 
-def site_or_404(actor: Actor, site_id: int) -> Site:
-    site = get_object_or_404(Site.objects.seen_by(actor), pk=site_id)
+def site_or_404(actor: Actor, site_id: int, *related: str) -> Site:
+    sites = Site.objects.seen_by(actor)
+    site = get_object_or_404(sites.select_related(*related) if related else sites, pk=site_id)
     site.organisation = actor.organisation
     return site
 

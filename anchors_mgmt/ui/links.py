@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from functools import cache
 
 from django.urls import get_script_prefix, reverse
@@ -5,8 +6,13 @@ from django.urls import get_script_prefix, reverse
 
 def record_url(route: str, pk: int) -> str:
     """`reverse` for a route of one id, quick enough for every row of a list."""
+    return record_urls(route)(pk)
+
+
+def record_urls(route: str) -> Callable[[int], str]:
+    """Quicker again, for hundreds of records."""
     before, after = _around_id(route, get_script_prefix())
-    return f"{before}{pk}{after}"
+    return lambda pk: f"{before}{pk}{after}"
 
 
 @cache

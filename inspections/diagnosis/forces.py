@@ -33,6 +33,8 @@ def _design_force(anchor: Anchor) -> float | None:
 
 def _holding(anchor: Anchor) -> Holding:
     assessment, design_kn = anchor.assessment, anchor.design_force_kn or 0
+    if not assessment.reasons and not assessment.current_stage:
+        return Holding(design_kn, assessment.current_force_kn)
     if "renew_anchor" in assessment.actions:
         return Holding(design_kn, 0, is_lost=True)
     if any(reason["kind"] in ("doubt", "released") for reason in assessment.reasons):

@@ -142,7 +142,9 @@ def _cell_runs(cell: Cell) -> Iterator[list[Spread]]:
 
 
 def _forecast(trend: Trend) -> list[Spread]:
-    days = (trend.last_on + (trend.horizon - trend.last_on) * step / 8 for step in range(9))
+    # Only a cell's forecast has a season to show.
+    steps, span = 4 if trend.cell is None else 8, trend.horizon - trend.last_on
+    days = (trend.last_on + span * step / steps for step in range(steps + 1))
     return [Spread(in_years(day), *trend.forecast(day)) for day in days]
 
 

@@ -60,6 +60,7 @@ def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 def karte_page(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpResponse:
     anchors = Anchor.objects.seen_by(actor).select_related("site", "assessment")
     anchor, form = get_object_or_404(anchors, pk=anchor_id), TargetForm(request.GET)
+    anchor.site.organisation = actor.organisation
     target = form.cleaned_data["target"] if form.is_valid() else None
     neighbours = (
         anchor.site.anchors.filter(retired_on=None).only("site", "number").order_by("sort_key")

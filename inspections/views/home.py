@@ -41,31 +41,42 @@ def _totals(actor: Actor) -> dict[str, Any]:
 
 def _anchors(actor: Actor, worst_sites: list[Site]) -> dict[str, Any]:
     in_service = Assessment.objects.seen_by(actor).filter(anchor__retired_on=None)
-    shown = ("condition", "reasons", "anchor__number", "anchor__sort_key")
-    anchors = in_service.select_related("anchor__site").only(
-        *shown, "anchor__site__name", "anchor__site__sort_key"
-    )
-    urgent = anchors.filter(condition=Condition.URGENT, anchor__site__in=worst_sites).order_by(
-        *(f"-anchor__site__status__{name}" for name in BY_DANGER),
-        "anchor__site",
-        "anchor__sort_key",
-    )
     silent = LoadCell.objects.seen_by(actor).filter(
         silent_from__lt=timezone.now(), anchor__retired_on=None
     )
     return {
-        "urgent": list(urgent[:SHOWN]),
-        "urgent_in_drafts": _first(anchors.filter(is_urgent_in_draft=True)),
-        "rising": _first(anchors.filter(is_rising=True)),
+        "urgent": _urgent(worst_sites),
+        "urgent_in_drafts": _first(in_service.filter(is_urgent_in_draft=True)),
+        "rising": _first(in_service.filter(is_rising=True)),
         "in_review": in_service.filter(needs_review=True).count(),
         "silent_cells": silent.count(),
     }
 
 
+def _urgent(worst_sites: list[Site]) -> list[Assessment]:
+    """In the order of their sites, of which only as many are read as fill the list."""
+    sites, count = {}, 0
+    for site in worst_sites:
+        if site.status.urgent and count < SHOWN:
+            sites[site.pk], count = site, count + site.status.urgent
+    found = Assessment.objects.filter(
+        condition=Condition.URGENT, anchor__site__in=sites, anchor__retired_on=None
+    )
+    found = found.select_related("anchor").only("reasons", "anchor__site", "anchor__number")
+    in_order = list(found.order_by("anchor__sort_key"))
+    for assessment in in_order:
+        assessment.anchor.site = sites[assessment.anchor.site_id]
+    return sorted(in_order, key=lambda each: worst_sites.index(each.anchor.site))[:SHOWN]
+
+
 def _first(assessments: QuerySet[Assessment]) -> list[Assessment]:
     """Picked in the order of their index, and only then sorted by site."""
-    picked = assessments.order_by("pk")[:SHOWN]
-    return sorted(picked, key=lambda each: (each.anchor.site.sort_key, each.anchor.sort_key))
+    ids = list(assessments.order_by("pk").values_list("pk", flat=True)[:SHOWN])
+    if not ids:
+        return []
+    picked = Assessment.objects.filter(pk__in=ids).select_related("anchor__site")
+    picked = picked.only("condition", "anchor__number", "anchor__site__name")
+    return list(picked.order_by("anchor__site__sort_key", "anchor__sort_key"))
 
 
 def _sites(actor: Actor) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.register.lookups import site_or_404
+from anchors_mgmt.register.models import counts_as_old_type
 from anchors_mgmt.ui.forms import form_page, posted, record_form
 from anchors_mgmt.ui.lists import listing
 from inspections.diagnosis import DIAGNOSED_FIELDS, diagnose
@@ -17,7 +18,7 @@ from inspections.documents.ordering import order_document
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import SiteRating
 from inspections.planning.face import face_context
-from inspections.site_summary import anchors_in_service, site_summary
+from inspections.site_summary import anchors_in_service, brief_anchors, site_summary
 from inspections.writes.ratings import confirm_grade, grade_choices
 
 SHOWN = 25
@@ -50,12 +51,12 @@ def site_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @for_role(Role.VIEWER)
 def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
-    site = site_or_404(actor, site_id)
-    in_service = anchors_in_service(site)
+    site = site_or_404(actor, site_id, "status")
     # The other colourings need more of each anchor.
-    anchors = list(in_service if "by" in request.GET else in_service.only(*SHOWN_FIELDS))
+    is_plain = "by" not in request.GET
+    anchors = brief_anchors(site, SHOWN_FIELDS) if is_plain else list(anchors_in_service(site))
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
-    diagnosis = diagnose(site, anchors)
+    diagnosis, year = diagnose(site, anchors), actor.organisation.first_modern_year
     context = (
         site_summary(site)
         | face_context(request, site, anchors, diagnosis.outlines)
@@ -64,7 +65,9 @@ def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
             "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
             "troubled_count": len(troubled),
             "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
-            "old_type": sum(anchor.is_old_type for anchor in anchors),
+            "old_type": sum(
+                counts_as_old_type(a.old_type_mark, a.installed_on, year) for a in anchors
+            ),
             "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
         }
     )

@@ -67,4 +67,6 @@ def chosen_anchors(actor: Actor, inspection: Inspection) -> dict[str, Any]:
 
 @register.simple_tag
 def open_callouts(actor: Actor) -> list[Any]:
+    if not actor.organisation.callouts.filter(closed_on=None).exists():
+        return []
     return list(callouts_seen_by(actor).filter(closed_on=None, finished__lt=F("total")))
