@@ -15,8 +15,8 @@ from calc_core.cost.budget import RANKS, Rank
 from calc_core.cost.estate import AnchorGroup, OpenWork
 from calc_core.cost.rates import force_class_kn
 from inspections.assessment.schedule import fiscal_year
-from inspections.models import Assessment, WorkOrder
-from inspections.vocabulary import ACTIONS
+from inspections.models import Assessment, SiteStatus, WorkOrder
+from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
 
 _GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
 _PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
@@ -29,6 +29,10 @@ class _Action(NamedTuple):
     rank: Rank
     due_year: int
     estimate_yen: int | None
+
+
+def _rank_of(reason: dict[str, Any]) -> Rank:
+    return reason["condition"] if reason["condition"] in RANKS else "monitor"
 
 
 class Estate:
@@ -55,12 +59,15 @@ class Estate:
             .values_list("pk", *_PLACE, "anchor__site__interval_years", *dates)
         )
         alike: Counter[tuple[Any, ...]] = Counter()
+        followed_up = self._statuses().filter(is_followed_up=True)
+        follow_ups = dict(followed_up.values_list("site__name", "next_inspection_on"))
         for pk, site, head, force, interval, inspection, grease, installed in rows.iterator():
             grease_year = grease and fiscal_year(grease)
             if grease and greased_soon and pk in greased_soon:
                 grease_year = greased_soon[pk] + grease_interval
             age = max(self.year - fiscal_year(installed), 0) if installed else 0
             place = self._place(site, head, force)
+            inspection = min(inspection, follow_ups.get(site, inspection))
             alike[*place, interval, fiscal_year(inspection), grease_year, age] += 1
         names = ("site", "head", "design_force_kn", "interval_years", "inspection_year")
         return [
@@ -91,7 +98,31 @@ class Estate:
             for ((site, head, force), action, rank, year, unestimated), estimates in alike.items()
         ]
         greased = {each.anchor_id: each.due_year for each in actions if each.action in _GREASING}
-        return self.groups(greased), work
+        return self.groups(greased), [*work, *self.site_work()]
+
+    def site_work(self) -> Iterator[OpenWork]:
+        """What each site's own reasons call for. It has no orders."""
+        statuses = self._statuses().order_by("site__sort_key")
+        for site, reasons, advice in statuses.values_list("site__name", "reasons", "advice"):
+            ranks = defaultdict(list)
+            for reason in (*reasons, *advice):
+                for action in reason["actions"]:
+                    ranks[action].append(_rank_of(reason))
+            for action, asked in ranks.items():
+                yield OpenWork(
+                    site=site,
+                    head="",
+                    # Each gap asks for one new anchor.
+                    anchors=len(asked) if action in ANCHOR_ACTIONS else 0,
+                    action=action,
+                    name=ACTIONS[action].name,
+                    rank=min(asked, key=list(RANKS).index),
+                    due_year=self.year,
+                )
+
+    def _statuses(self) -> QuerySet[Any]:
+        statuses = SiteStatus.objects.seen_by(self._actor).filter(site__retired_on=None)
+        return statuses.filter(site=self._site) if self._site else statuses
 
     def _place(self, site: str, head: str, force: float | None) -> tuple[str, str, int | None]:
         known = self.makes.head(head)
@@ -105,7 +136,7 @@ class Estate:
         for pk, reasons, *place in troubled.values_list("pk", "reasons", *_PLACE):
             places[pk] = self._place(*place)
             for reason in reasons:
-                rank: Rank = reason["condition"] if reason["condition"] in RANKS else "monitor"
+                rank = _rank_of(reason)
                 for action in reason["actions"]:
                     ranks[pk, action] = min(
                         rank, ranks.get((pk, action), rank), key=list(RANKS).index

@@ -11,7 +11,7 @@ from calc_core.text import Text
 
 Rank = Literal["urgent", "scheduled", "action", "inspection", "monitor", "grease", "forecast"]
 
-# In the order in which work is paid for.
+# In the order in which work is paid for, after that which is never put off.
 RANKS: dict[Rank, Text] = {
     "urgent": Text("Urgent work", "緊急措置"),
     "scheduled": Text("Scheduled work", "実施予定の措置"),
@@ -21,6 +21,7 @@ RANKS: dict[Rank, Text] = {
     "grease": Text("Grease changes", "グリース交換"),
     "forecast": Text("Expected repairs", "見込みの補修"),
 }
+NEVER_PUT_OFF: list[Rank] = ["urgent", "inspection"]
 
 
 class Need(Record):
@@ -59,13 +60,15 @@ class Plan(Result):
     years: list[BudgetYear]
     # In the order proposed.
     needs: list[PlannedNeed]
+    # The default is of the budgets that were saved without it.
+    never_put_off: list[Rank] = ["urgent"]
 
 
 def plan_budget(needs: Sequence[Need], first_year: int, caps_yen: Sequence[int | None]) -> Plan:
     """Pays strictly by rank and then by due year; what meets the cap is split over years.
 
-    There is one cap for each year. Urgent work is paid in its own year, whatever the cap.
-    Overdue work is due in the first year.
+    There is one cap for each year. Urgent work and inspections are paid in their own year,
+    whatever the cap. Overdue work is due in the first year.
     """
     due: defaultdict[int, list[int]] = defaultdict(list)
     for index, need in enumerate(needs):
@@ -80,10 +83,10 @@ def plan_budget(needs: Sequence[Need], first_year: int, caps_yen: Sequence[int |
         for index in sorted(due[row.year], key=queue.place)
     ]
     planned.sort(key=lambda need: _start_and_rank(need, first_year))
-    return Plan(years=rows, needs=planned)
+    return Plan(years=rows, needs=planned, never_put_off=NEVER_PUT_OFF)
 
 
-_ORDER = {rank: place for place, rank in enumerate(RANKS)}
+_ORDER = {rank: place for place, rank in enumerate(dict.fromkeys([*NEVER_PUT_OFF, *RANKS]))}
 
 
 def _start_and_rank(need: PlannedNeed, first_year: int) -> tuple[float, int]:
@@ -128,7 +131,7 @@ class _Queue:
         while self._waiting:
             index = self._waiting[0][-1]
             rank, amount = self._needs[index].rank, self._owed[index]
-            if cap_yen is not None and rank != "urgent":
+            if cap_yen is not None and rank not in NEVER_PUT_OFF:
                 amount = min(amount, max(cap_yen - sum(by_rank.values()), 0))
             by_rank[rank] += amount
             self._owed[index] -= amount

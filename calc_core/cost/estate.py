@@ -12,6 +12,8 @@ from calc_core.cost.budget import Need, Plan, Rank, plan_budget
 from calc_core.cost.construction import DesignForce
 from calc_core.cost.discounting import Yearly, every
 from calc_core.cost.omissions import left_out, warn_of_heavy_anchors
+from calc_core.cost.unit_prices import UNKNOWN_HEAD as UNKNOWN_HEAD
+from calc_core.cost.unit_prices import UnitPrices
 from calc_core.cost.upkeep import Ageing, HeadCosts, Terms, grease_changes, repairs
 from calc_core.cost.working import show_unit_costs
 from calc_core.declaration import Calculation, quantity
@@ -22,25 +24,10 @@ from calc_core.text import Text
 
 LONGEST_BUDGET_YEARS = 50
 
-UNKNOWN_HEAD = Head(
-    name_en="Unknown head",
-    name_ja="頭部不明",
-    greased=False,
-    inside_visible="no",
-    seal="plate",
-    fixing="wedge_nut",
-)
 _ROUTINE: dict[Rank, Text] = {
     "inspection": Text("Periodic inspection", "定期点検"),
     "grease": Text("Periodic grease change", "定期のグリース交換"),
     "forecast": Text("Expected corrosion repairs", "見込みの腐食補修"),
-}
-# Actions whose price follows from the work rates: the items done with the cap off.
-_RATED_ACTIONS = {
-    "replace_grease": (),
-    "head_back_survey": ("head_back",),
-    "capacity_test": ("force_survey",),
-    "multi_cycle_test": ("multi_cycle_test",),
 }
 
 
@@ -115,6 +102,7 @@ def budget(given: BudgetInput) -> BudgetResult:
     return BudgetResult(
         years=plan.years,
         needs=plan.needs,
+        never_put_off=plan.never_put_off,
         left_out=left_out(terms, list(zip(costs, ageing, strict=True)), "renewal", *unpriced),
         **sheet.parts(),
     )
@@ -123,32 +111,14 @@ def budget(given: BudgetInput) -> BudgetResult:
 class _Estate:
     def __init__(self, given: BudgetInput) -> None:
         self._given, self._last = given, given.years - 1
-        self._unit_yen = cache(self._compute_unit_yen)
+        self._prices = UnitPrices(given.rates, given.heads, given.force_surveys)
         self._grease, self._repairs = cache(grease_changes), cache(repairs)
 
     def costs(self, anchors: _AtSite) -> HeadCosts:
-        return self._costs(anchors.head, anchors.design_force_kn)
-
-    def _costs(self, head: str, force: float | None) -> HeadCosts:
-        return HeadCosts(self._given.heads.get(head, UNKNOWN_HEAD), self._given.rates, force)
-
-    def _compute_unit_yen(self, head: str, force: float | None, work: str) -> float | None:
-        costs, rates = self._costs(head, force), self._given.rates
-        if work == "inspection":
-            return costs.survey().yen + self._given.force_surveys * costs.force_survey().yen
-        if work == "forecast":
-            return rates.own_prices.corrosion_repair_yen
-        if work == "grease":
-            return costs.with_cap_off().yen
-        if work in rates.actions_yen:
-            return rates.actions_yen[work]
-        items = _RATED_ACTIONS.get(work)
-        if items is not None and all(map(costs.has_crew, items)):
-            return costs.with_cap_off(*items).yen
-        return None
+        return self._prices.costs(anchors.head, anchors.design_force_kn)
 
     def priced(self, work: OpenWork) -> Need:
-        each = self._unit_yen(work.head, work.design_force_kn, work.action)
+        each = self._prices.yen(work.head, work.design_force_kn, work.action)
         by_rates = None if each is None else round(each * work.anchors)
         return Need(
             site=work.site,
@@ -167,7 +137,7 @@ class _Estate:
         overdue: dict[tuple[str, Rank], int] = {}
         for group in self._given.groups:
             for rank, times, charged, due_year in self._times(group):
-                each = self._unit_yen(group.head, group.design_force_kn, rank)
+                each = self._prices.yen(group.head, group.design_force_kn, rank)
                 if each is not None:
                     key, visits = (group.site, rank), times * (due_year is not None)
                     sums[key] += group.anchors * np.array([times, charged * each, visits])

@@ -34,7 +34,7 @@ def report(actor: Actor, study: Study) -> Report:
         *_listed(_("Work that the cap puts off"), put_off, first),
         _spending(actor, study),
         parts.left_out_section(result.left_out),
-        Section(_("How to read this"), points=_rules(given)),
+        Section(_("How to read this"), points=_rules(given, result)),
         parts.rates_section(given.rates),
     ]
     verdict = _("%(total)s is planned for the fiscal years %(first)s to %(last)s.") % {
@@ -69,7 +69,9 @@ def _outcome(need: PlannedNeed, first_year: int) -> str:
 
 
 def _findings(result: BudgetResult, put_off: int, unpriced: int) -> Iterator[str]:
-    if over := result.years[0].over_cap_yen:
+    if "inspection" in result.never_put_off:
+        yield from parts.cap_too_small({each.year: each.over_cap_yen for each in result.years})
+    elif over := result.years[0].over_cap_yen:
         yield _("Urgent work alone goes %(over)s over the first year's cap.") % {"over": yen(over)}
     if put_off:
         yield _("The cap puts off work (items: %(count)s). The backlog ends at %(backlog)s.") % {
@@ -129,7 +131,7 @@ def _listed(title: str, needs: Sequence[PlannedNeed], first_year: int) -> list[S
         (
             *need_words(each, first_year),
             each.due_year,
-            number(each.anchors),
+            number(each.anchors or None),
             yen(each.cost_yen),
         )
         for each in needs[:MOST_LISTED]
@@ -179,10 +181,18 @@ def _spending(actor: Actor, study: Study) -> Section:
     )
 
 
-def _rules(given: BudgetInput) -> list[str]:
+def _rules(given: BudgetInput, result: BudgetResult) -> list[str]:
     share = {"percent": given.rates.sampled_percent.visual}
+    first = _(
+        "Urgent work is paid first, even over the cap. The rest goes by priority, then by age."
+    )
+    if "inspection" in result.never_put_off:
+        first = _(
+            "Urgent work and due inspections are paid first, even over the cap. The rest goes by "
+            "priority, then by age."
+        )
     return [
-        _("Urgent work is paid first, even over the cap. The rest goes by priority, then by age."),
+        first,
         _("Work that meets the cap is split over years. Putting it off moves no later cycle."),
         _("Inspections are priced on the sampling shares: %(percent)s percent are looked at.")
         % share,

@@ -73,6 +73,22 @@ def yes_or_no(value: bool) -> str:
     return _("Yes") if value else _("No")
 
 
+def cap_too_small(over_yen: Mapping[int, int]) -> list[str]:
+    """Takes by how much each fiscal year's urgent work and inspections exceed the cap."""
+    over = {year: amount for year, amount in over_yen.items() if amount > 0}
+    if not over:
+        return []
+    worst = max(over, key=over.__getitem__)
+    message = _(
+        "The cap is too small for urgent work and due inspections, which are never put off "
+        "(fiscal years: %(count)s, the first %(first)s). They go up to %(over)s over it, in "
+        "%(worst)s."
+    )
+    return [
+        message % {"count": len(over), "first": min(over), "over": yen(over[worst]), "worst": worst}
+    ]
+
+
 def terms_section(study: Study, facts: Facts) -> Section:
     book = study.rate_book_name or _("The manual's rates")
     return Section(_("Terms"), facts=[(_("Rate book"), book), *facts])

@@ -96,7 +96,31 @@ def test_urgent_work_without_a_price_is_listed_and_warned_of(estate, study):
     )
     assert "unpriced_work" in budget.result["left_out"]
     page = estate.client("manager").get(budget.get_absolute_url()).text
-    assert all(each in page for each in ("It is needed at once", "Still waiting at the end"))
+    assert all(each in page for each in ("It is needed at once", "The cap is too small"))
+
+
+def test_an_overdue_inspection_is_paid_before_other_work_and_over_the_cap(estate, study):
+    order(estate.anchor(head="C"), "replace_bolt", scheduled_on=SEEN, estimate_yen=900)
+    budget = study("budget", years=1, cap_yen=100)
+    assert planned(budget) == planned(budget, "inspection") == {2030: CLEAR_SURVEY}
+    page = estate.client("manager").get(budget.get_absolute_url()).text
+    assert f"¥{CLEAR_SURVEY - 100:,} over" in page
+    assert "Still waiting at the end" in page
+
+
+def test_a_follow_up_is_a_due_inspection(estate, study):
+    type(estate.organisation).objects.update(follow_up_months=12)
+    estate.organisation.refresh_from_db()
+    estate.inspect(estate.anchor(), SEEN, "grease:black")
+    assert list(planned(study("budget", years=5), "inspection")) == [2031]
+
+
+def test_the_gap_of_a_failed_anchor_is_work_of_its_site(estate, study):
+    estate.anchor("1", head="C")
+    estate.inspect(failed := estate.anchor("2"), SEEN, "tendon:broken")
+    retire_anchor(estate.actor, failed, SEEN, "Broken")
+    budget = study("budget", {"actions_yen": {"renew_anchor": 700}}, years=1)
+    assert planned(budget, "action") == {2030: 700}
 
 
 def test_the_plan_is_compared_with_what_closed_orders_cost(estate, study):

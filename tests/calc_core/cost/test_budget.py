@@ -27,13 +27,15 @@ def test_work_goes_by_priority_and_is_split_at_the_cap():
 
 
 @pytest.mark.parametrize(("yen", "over"), [(99, 0), (100, 0), (101, 1)])
-def test_urgent_work_is_never_put_off(yen, over):
-    plan = plan_budget([need("urgent", yen)], 2030, [100])
-    assert (plan.needs[0].done_year, plan.years[0].over_cap_yen) == (2030, over)
+@pytest.mark.parametrize("rank", ["urgent", "inspection"])
+def test_urgent_work_and_inspections_are_never_put_off(rank, yen, over):
+    plan = plan_budget([need("scheduled", 500), need(rank, yen)], 2030, [100])
+    assert (plan.needs[0].rank, plan.needs[0].done_year) == (rank, 2030)
+    assert plan.years[0].over_cap_yen == over
 
 
 def test_the_longest_overdue_goes_first():
-    plan = plan_budget([need("inspection", 10, 2029), need("inspection", 10, 2020)], 2030, [10])
+    plan = plan_budget([need("grease", 10, 2029), need("grease", 10, 2020)], 2030, [10])
     assert [(each.due_year, each.done_year) for each in plan.needs] == [(2020, 2030), (2029, None)]
 
 
@@ -56,4 +58,5 @@ def test_every_yen_is_planned_or_in_the_backlog(needs, cap):
     assert planned + plan.years[-1].backlog_yen == sum(each.cost_yen for each in needs)
     assert planned == sum(sum(each.paid_yen.values()) for each in plan.needs)
     for year in plan.years:
-        assert cap is None or year.planned_yen <= max(cap, year.by_rank_yen["urgent"])
+        required = year.by_rank_yen["urgent"] + year.by_rank_yen["inspection"]
+        assert cap is None or year.planned_yen <= max(cap, required)
