@@ -17,6 +17,7 @@ from calc_core.cost.rates import force_class_kn
 from inspections.assessment.schedule import fiscal_year
 from inspections.models import Assessment, SiteStatus, WorkOrder
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
+from lcc.rate_names import BY_COLUMN
 
 _GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
 _PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
@@ -29,6 +30,8 @@ class _Action(NamedTuple):
     rank: Rank
     due_year: int
     estimate_yen: int | None
+    # A desk check that another anchor of its column pays for.
+    is_shared: bool = False
 
 
 def _rank_of(reason: dict[str, Any]) -> Rank:
@@ -82,20 +85,21 @@ class Estate:
         alike = defaultdict(list)
         for each in actions:
             key = each.place, each.action, each.rank, each.due_year, each.estimate_yen is None
-            alike[key].append(each.estimate_yen or 0)
+            alike[key].append(each)
         work = [
             OpenWork(
                 site=site,
                 head=head,
                 design_force_kn=force,
-                anchors=len(estimates),
+                anchors=len(same),
                 action=action,
                 name=ACTIONS[action].name,
                 rank=rank,
                 due_year=year,
-                estimate_yen=None if unestimated else sum(estimates),
+                estimate_yen=None if unestimated else sum(one.estimate_yen or 0 for one in same),
+                sharing=sum(one.is_shared for one in same),
             )
-            for ((site, head, force), action, rank, year, unestimated), estimates in alike.items()
+            for ((site, head, force), action, rank, year, unestimated), same in alike.items()
         ]
         greased = {each.anchor_id: each.due_year for each in actions if each.action in _GREASING}
         return self.groups(greased), [*work, *self.site_work()]
@@ -129,6 +133,22 @@ class Estate:
         return site, known.code if known else "", force_class_kn(force)
 
     def _actions(self) -> Iterator[_Action]:
+        """A column's desk check is paid once: by an order's estimate, or else when first due."""
+        checks = []
+        for each in self._anchor_actions():
+            if each.action == BY_COLUMN:
+                checks.append(each)
+            else:
+                yield each
+        placed = self.in_service(Assessment).exclude(anchor__column=None)
+        columns = dict(placed.values_list("pk", "anchor__column")) if checks else {}
+        paid = set()
+        for each in sorted(checks, key=lambda one: (one.estimate_yen is None, one.due_year)):
+            column = each.place[0], columns.get(each.anchor_id)
+            yield each._replace(is_shared=column in paid and each.anchor_id in columns)
+            paid.add(column)
+
+    def _anchor_actions(self) -> Iterator[_Action]:
         """Each open order, and each open action that has none."""
         ranks: dict[tuple[int, str], Rank] = {}
         places = {}

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from anchors_mgmt.ui.filters import local, number
@@ -13,6 +14,9 @@ from calc_core.heads import HEADS
 from calc_core.text import Text
 from inspections.vocabulary import ACTIONS
 from lcc.paths import flattened
+
+# The one action whose price is for a column of anchors.
+BY_COLUMN = "displacement_check"
 
 
 def label_of(model: type[BaseModel], name: str) -> str:
@@ -25,13 +29,18 @@ def with_unit(name: str, unit: str) -> str:
     return local(Text(f"{name} ({unit})", f"{name}（{japanese}）"))
 
 
+def action_name(code: str) -> str:
+    name = local(ACTIONS[code].name)
+    return _("%(action)s, per column") % {"action": name} if code == BY_COLUMN else name
+
+
 def rate_name(path: str) -> str:
     group, key = path.split(".", 1)
     if group == "work":
         task, name = key.split(".")
         return f"{local(TASK_NAMES[task])} / {label_of(WorkRate, name)}"
     if group == "actions_yen":
-        name = local(ACTIONS[key].name)
+        name = action_name(key)
     elif group == "anchor_materials_yen":
         name = local(HEADS[key].name) if key in HEADS else key
     else:

@@ -53,6 +53,8 @@ class OpenWork(_AtSite):
     due_year: int
     # For all its anchors.
     estimate_yen: int | None = None
+    # Of those, how many share the desk check of a column that another anchor pays for.
+    sharing: int = 0
 
 
 class BudgetInput(Record):
@@ -119,7 +121,7 @@ class _Estate:
 
     def priced(self, work: OpenWork) -> Need:
         each = self._prices.yen(work.head, work.design_force_kn, work.action)
-        by_rates = None if each is None else round(each * work.anchors)
+        by_rates = None if each is None else round(each * (work.anchors - work.sharing))
         return Need(
             site=work.site,
             work=work.name,

@@ -19,6 +19,7 @@ UNKNOWN_HEAD = Head(
 _RATED_ACTIONS = {
     "replace_grease": (),
     "head_back_survey": ("head_back",),
+    "force_test": ("force_survey",),
     "capacity_test": ("force_survey",),
     "multi_cycle_test": ("multi_cycle_test",),
 }

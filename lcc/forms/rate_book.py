@@ -15,7 +15,7 @@ from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc.forms.base import Figure, Group, GroupedForm
 from lcc.models import RateBook
 from lcc.paths import flattened
-from lcc.rate_names import with_unit
+from lcc.rate_names import action_name, with_unit
 
 
 class RateBookForm(GroupedForm):
@@ -65,8 +65,8 @@ class RateBookForm(GroupedForm):
 
     def _actions(self) -> Group:
         fields = [
-            self.add(f"rates.actions_yen.{code}", _yen(local(action.name)))
-            for code, action in ANCHOR_ACTIONS.items()
+            self.add(f"rates.actions_yen.{code}", _yen(action_name(code)))
+            for code in ANCHOR_ACTIONS
         ]
         note = _(
             "For open work without an estimate. Left blank, grease changes, head-back surveys "
