@@ -24,6 +24,11 @@ def site_form(data: Any, organisation: Organisation, site: Site | None) -> forms
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
+    for name in ("emergency_route", "detour", "below"):
+        name_blank(form, name, _("Unknown"))
+    form.fields["below"].help_text = _(
+        "Choose the most serious. The long-life plan scores what is unknown as the worst."
+    )
     return form
 
 

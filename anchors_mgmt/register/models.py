@@ -37,6 +37,24 @@ class Site(SiteRecord):
         SALT = "salt", _("Class III (salt)")
         ACID = "acid", _("Class III (acid soil)")
 
+    class EmergencyRoute(models.TextChoices):
+        FIRST = "first", _("First class")
+        SECOND = "second", _("Second class")
+        THIRD = "third", _("Third class")
+        NONE = "none", _("Not designated")
+
+    class Detour(models.TextChoices):
+        NONE = "none", _("No detour")
+        LONG = "long", _("Only a long detour")
+        AVAILABLE = "available", _("Detour available")
+
+    class Below(models.TextChoices):
+        HOMES = "homes", _("Homes")
+        RAILWAY = "railway", _("Railway")
+        FACILITY = "facility", _("School, hospital or other facility")
+        ROAD = "road", _("Road only")
+        NOTHING = "nothing", _("Nothing to protect")
+
     SITE_PATH: ClassVar[str] = ""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="sites")
@@ -60,6 +78,13 @@ class Site(SiteRecord):
         validators=[MinValueValidator(1), MaxValueValidator(50)],
     )
     allowable_displacement_mm = size(_("Allowable displacement (mm)"), 10_000)
+    # What a failure would cost. Blank is unknown, which a plan takes as the worst.
+    traffic_per_day = count(_("Traffic (vehicles a day)"), 1_000_000)
+    emergency_route = models.CharField(
+        _("Emergency route"), max_length=20, choices=EmergencyRoute, blank=True
+    )
+    detour = models.CharField(_("Detour"), max_length=20, choices=Detour, blank=True)
+    below = models.CharField(_("What lies below"), max_length=20, choices=Below, blank=True)
     reminded = models.ManyToManyField(
         Member, blank=True, related_name="reminded_sites", verbose_name=_("Who is reminded")
     )

@@ -36,8 +36,11 @@ class Records(NamedTuple):
     open_orders: Sequence[WorkOrder] = ()
 
 
-def records_of(anchors: Sequence[Anchor]) -> Iterator[Records]:
-    ids = _among([anchor.pk for anchor in anchors])
+def records_of(
+    anchors: Sequence[Anchor], query: QuerySet[Anchor] | None = None
+) -> Iterator[Records]:
+    """`query` gives the same anchors, where they are too many to list by id."""
+    ids: Any = _among([anchor.pk for anchor in anchors]) if query is None else query.values("pk")
     findings = _by_anchor(_rows(Finding.objects.all(), ids, ("part", "state", "hue", "note")))
     test_fields = (*ForceTest.TYPED_FIELDS, "readings", "raw")
     tests = _by_anchor(_rows(ForceTest.objects.all(), ids, test_fields))

@@ -14,12 +14,14 @@ from calc_core.specs import find_spec
 from inspections.assessment.schedule import years_after
 from inspections.demo.history import SiteHistory
 from inspections.demo.monitoring import add_load_cell, order_urgent_work
-from inspections.demo.plans import PLANS, Plan
+from inspections.demo.plans import CONSEQUENCES, PLANS, Plan
 from inspections.design.demo import add_construction_tests
 from inspections.writes.entries import mark_clean
 from inspections.writes.inspections import open_inspection
 
 MADE_UP = "架空のデータです。 Made-up data."
+
+_BELOW = {"landslide": "homes", "wall": "homes", "fill": "railway", "building": "facility"}
 
 
 def build_estate(actor: Actor) -> None:
@@ -53,6 +55,8 @@ def _site(plan: Plan, index: int) -> dict[str, Any]:
         "latitude": round(36.2 + 0.045 * (index % 4) + 0.012 * index, 4),
         "longitude": round(137.6 + 0.07 * (index // 4) + 0.03 * (index % 3), 4),
         "allowable_displacement_mm": 30,
+        **CONSEQUENCES.get(plan.route, {}),
+        "below": _BELOW.get(plan.structure, "road"),
         "remarks": MADE_UP,
     }
 

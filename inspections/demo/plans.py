@@ -34,3 +34,10 @@ PLANS = (
     Plan("やまびこ管理棟", "県道902号（架空）", "building", 3, 24, "EHD6-3H", "W5", 6, 1400),
 )
 # fmt: on
+
+# By route. The port's are left unknown.
+CONSEQUENCES = {
+    "国道990号（架空）": {"traffic_per_day": 12_400, "emergency_route": "first", "detour": "long"},
+    "県道901号（架空）": {"traffic_per_day": 2_300, "emergency_route": "second", "detour": "none"},
+    "県道902号（架空）": {"traffic_per_day": 420, "emergency_route": "none", "detour": "available"},
+}

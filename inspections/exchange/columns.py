@@ -149,6 +149,24 @@ SITE_COLUMNS = (
     *_OF_A_SITE,
     LATITUDE,
     LONGITUDE,
+    Column(
+        "traffic_per_day",
+        "交通量(台/日)",
+        "Traffic (vehicles a day)",
+        "integer",
+        synonyms=("交通量", "日交通量", "24時間交通量", "交通量(台/24h)", "traffic", "AADT"),
+    ),
+    Column(
+        "emergency_route",
+        "緊急輸送道路",
+        "Emergency route",
+        "name",
+        synonyms=("緊急輸送道路区分", "緊急輸送路"),
+    ),
+    Column(
+        "detour", "迂回路", "Detour", "name", synonyms=("迂回路の有無", "代替路", "代替路の有無")
+    ),
+    Column("below", "保全対象", "What lies below", "name", synonyms=("保全対象物",)),
     REMARKS,
     RETIRED_ON,
     _CONDITION,

@@ -23,7 +23,20 @@ _CHOICES: dict[str, type[TextChoices]] = {
     "structure": Site.Structure,
     "design_field": Site.DesignField,
     "corrosion_class": Site.Corrosion,
+    "emergency_route": Site.EmergencyRoute,
+    "detour": Site.Detour,
+    "below": Site.Below,
 }
+# Lists hold words such as 人家5戸 here. Those are unknown, which a plan scores as the worst.
+_IN_FREE_WORDS = ("emergency_route", "detour", "below")
+_NO = ("無", "無し", "なし", "no", "none")
+
+
+def _route_class(digit: str, numeral: str) -> tuple[str, ...]:
+    names = (f"{start}{each}次" for start in ("", "第") for each in (digit, numeral))
+    return digit, *(name + end for name in names for end in ("", "緊急輸送道路"))
+
+
 _ALSO_CALLED = {
     "structure": {
         "cut_slope": ("切土", "切土法面", "切土のり面", "cut", "cutting"),
@@ -32,6 +45,19 @@ _ALSO_CALLED = {
         "wall": ("擁壁", "よう壁", "retaining wall"),
     },
     "corrosion_class": {"general": ("一般",), "salt": ("塩害",), "acid": ("酸性", "酸性土壌")},
+    "emergency_route": {
+        "first": _route_class("1", "一"),
+        "second": _route_class("2", "二"),
+        "third": _route_class("3", "三"),
+        "none": (*_NO, "指定無", "指定無し", "指定外", "非該当"),
+    },
+    "detour": {"none": _NO, "available": ("有", "有り", "あり", "yes")},
+    "below": {
+        "homes": ("民家", "住宅", "集落", "houses"),
+        "facility": ("学校", "病院", "公共施設", "school", "hospital"),
+        "road": ("道路",),
+        "nothing": _NO,
+    },
 }
 
 
@@ -120,6 +146,7 @@ def _differences(site: Site, values: dict[str, Any]) -> Iterator[tuple[str, Any]
 
 def import_sites(actor: Actor, report: Report) -> None:
     words, stored = SiteWords(actor, report, {}), sites_by_name(actor)
+    strange = {}
     has_details = any(map(_has_details, report.table.rows))
     for row in report.table.rows:
         values = dict(row.values)
@@ -129,13 +156,20 @@ def import_sites(actor: Actor, report: Report) -> None:
             report.refuse(row, [Fault(message, "name")])
             continue
         for name in _CHOICES.keys() & values.keys():
-            values[name] = _codes(name).get(fold(values[name]), values[name])
+            typed = values[name]
+            values[name] = _codes(name).get(fold(typed), typed)
+            if name in _IN_FREE_WORDS and fold(typed) not in _codes(name):
+                place, values[name] = row.places[name], ""
+                row.extra[place.title or place.label] = typed
+                strange[typed] = place.label
         if row.extra:
             site = stored.get(match_key(values["name"]))
             remarks = values.get("remarks", site.remarks if site else "")
             values["remarks"] = joined_notes(remarks, note_of(row))
         words.hear(row, values)
     words.write()
+    message = _("“%(value)s” in column %(column)s is taken as unknown, and kept in the remarks.")
+    report.warnings += [message % {"value": each, "column": strange[each]} for each in strange]
     report.created, report.changed = len(report.new_sites), len(report.changed_sites)
     report.unchanged = len(words.sites) - report.created - report.changed
 

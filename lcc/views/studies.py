@@ -12,14 +12,16 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.forms import posted
 from anchors_mgmt.ui.lists import page_of
 from lcc import documents, writes
 from lcc.ageing import fits_of
+from lcc.forecast import fit_conditions
 from lcc.forms.base import grouped_form_page
 from lcc.forms.studies import FORMS
 from lcc.models import RateBook, Study
-from lcc.reports import deterioration
+from lcc.reports import deterioration, forecast
 
 
 def _study(actor: Actor, study_id: int) -> Study:
@@ -98,5 +100,7 @@ def delete_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespo
 @for_role(Role.MANAGER)
 def deterioration_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     heads = fits_of(actor)
-    context = {"heads": heads, "sections": deterioration.sections(heads)}
+    model = fit_conditions(Site.objects.seen_by(actor))
+    sections = [*forecast.sections(model), *deterioration.sections(heads)]
+    context = {"heads": heads, "sections": sections}
     return render(request, "lcc/deterioration.html", context)

@@ -30,6 +30,10 @@ SITE_FIELDS = (
     "height_m",
     "interval_years",
     "allowable_displacement_mm",
+    "traffic_per_day",
+    "emergency_route",
+    "detour",
+    "below",
     "remarks",
 )
 
