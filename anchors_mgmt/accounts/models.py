@@ -47,6 +47,13 @@ class Organisation(models.Model):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
+    escalation_minutes = models.PositiveSmallIntegerField(
+        _("Tell the owners of an unacknowledged alert after (minutes)"),
+        null=True,
+        blank=True,
+        default=60,
+        validators=[MinValueValidator(1), MaxValueValidator(10_080)],
+    )
     sound_grade_name = models.CharField(_("Own name for “Sound”"), max_length=30, blank=True)
     monitor_grade_name = models.CharField(
         _("Own name for “Monitoring grade”"), max_length=30, blank=True

@@ -18,6 +18,7 @@ _GRADE_NAME_FIELDS = tuple(
 ORGANISATION_FIELDS = (
     "name",
     *_DUE_DATE_FIELDS,
+    "escalation_minutes",
     "first_modern_year",
     "era_dates",
     *_GRADE_NAME_FIELDS,

@@ -230,19 +230,23 @@ CELERY_TIMEZONE = TIME_ZONE
 CELERY_IMPORTS = [
     "anchors_mgmt.jobs.tasks",
     "inspections.assessment.sweep",
+    "inspections.events.feeds",
     "inspections.reminders.tasks",
 ]
 # Sweeps need no memory of their last run, so beat keeps no file and two can run side by side.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 KARTE_LEASE_SECONDS = env.float("KARTE_LEASE_SECONDS", 120)
 KARTE_SWEEP_SECONDS = env.float("KARTE_SWEEP_SECONDS", 60)
+KARTE_QUAKE_FEEDS = env.str("KARTE_QUAKE_FEEDS", "").replace(",", " ").split()
+KARTE_RAIN_FEED = env.str("KARTE_RAIN_FEED", "").strip()
+_FETCHING = ["events.fetch"] if KARTE_QUAKE_FEEDS or KARTE_RAIN_FEED else []
 CELERY_BEAT_SCHEDULE = {
     task: {
         "task": task,
         "schedule": KARTE_SWEEP_SECONDS,
         "options": {"expires": KARTE_SWEEP_SECONDS * 5},
     }
-    for task in ("jobs.sweep", "assessment.sweep", "reminders.sweep")
+    for task in ("jobs.sweep", "assessment.sweep", "reminders.sweep", *_FETCHING)
 }
 
 # --- What the lower apps call in the upper ones

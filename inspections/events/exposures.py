@@ -66,6 +66,12 @@ def rained_on(site: Site, stations: Sequence[Station], thresholds: Thresholds) -
     return Exposure(site=site, doubt=Doubt.NO_STATION, over_threshold=None)
 
 
+def wetter(exposure: Exposure, earlier: Exposure | None) -> Exposure:
+    if earlier is None or earlier.rain_mm is None:
+        return exposure
+    return earlier if exposure.rain_mm is None or exposure.rain_mm < earlier.rain_mm else exposure
+
+
 def worst_first(exposures: Iterable[Exposure]) -> list[Exposure]:
     """Those over the threshold, then those that may be; each by its condition, then the amount."""
 

@@ -1,5 +1,7 @@
+from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -151,3 +153,44 @@ class Exposure(SiteRecord):
             }
             return wording[self.intensity[1:]] % {"step": self.intensity[0]}
         return "" if self.rain_mm is None else f"{self.rain_mm:g} mm"
+
+
+class Feed(models.Model):
+    """What is known of an address that the operator set. It serves every organisation."""
+
+    # Our rule: a feed that answers with nothing newer than this has stopped all the same.
+    STALE_AFTER = {"quake": timedelta(hours=24), "rain": timedelta(hours=2)}
+
+    url = models.TextField(unique=True)
+    kind = models.CharField(max_length=10, choices=Event.Kind)
+    # The headers of the next conditional request.
+    conditions: Any = models.JSONField(default=dict)
+    answered_at = models.DateTimeField(null=True)
+    # By the feed's own word.
+    updated_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True)
+    claimed_until = models.DateTimeField(null=True)
+
+    @property
+    def is_silent(self) -> bool:
+        if not self.answered_at or not self.updated_at:
+            return True
+        now, patience = timezone.now(), timedelta(seconds=5 * settings.KARTE_SWEEP_SECONDS)
+        is_stale = now - self.updated_at > self.STALE_AFTER[self.kind]
+        return is_stale or now - self.answered_at > patience
+
+    @property
+    def failed_files(self) -> list["FeedFile"]:
+        return list(self.files.exclude(error="").order_by("-issued_at")) if self.pk else []
+
+
+class FeedFile(models.Model):
+    """A telegram, or an hour's rain, that a feed has listed."""
+
+    feed = models.ForeignKey(Feed, models.CASCADE, related_name="files")
+    url = models.TextField(unique=True)
+    issued_at = models.DateTimeField()
+    # When it is next tried; None once it has been read.
+    due_at = models.DateTimeField(null=True)
+    tries = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)

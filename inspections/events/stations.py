@@ -1,12 +1,14 @@
-"""Reads a table of AMeDAS stations with their rain over 24 hours."""
+"""Reads AMeDAS stations with their rain over 24 hours, from a table or the agency's JSON."""
 
 import csv
 import io
+import json
 import re
 from contextlib import suppress
-from datetime import date
-from typing import NamedTuple
+from datetime import date, datetime, timedelta
+from typing import Any, NamedTuple
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.refusal import Refusal
@@ -16,6 +18,8 @@ from inspections.planning.area import Point
 HEADERS = ("kjName", "lat", "lon", "precipitation24h")
 MOST_RAIN_MM = 3000
 _MISSING = ("", "nan", "na", "n/a", "null", "-", "--", "///", "×")
+# The agency's flags for a normal value, and for one that lacks only a little of its data.
+_USABLE_QUALITY = (0, 1)
 
 
 class Station(NamedTuple):
@@ -36,6 +40,40 @@ def read_stations(data: bytes) -> list[Station]:
         message = _("A rain file needs rows under these headers: %(headers)s")
         raise Refusal(message % {"headers": ", ".join(HEADERS)})
     return stations
+
+
+def read_latest_time(data: bytes) -> datetime:
+    with suppress(ValueError):
+        latest = datetime.fromisoformat(data.decode().strip())
+        if latest.tzinfo and latest.year > 2000 and latest < timezone.now() + timedelta(hours=1):
+            return latest
+    raise Refusal(_("This is not the time of the latest observation."))
+
+
+def read_observations(table: bytes, observations: bytes) -> list[Station]:
+    """From amedastable.json and one hour's map. A station that the map lacks has no value."""
+    with suppress(ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        observed = json.loads(observations)
+        stations = [
+            Station(
+                str(station["kjName"])[:50],
+                (_degrees(*station["lat"]), _degrees(*station["lon"])),
+                _usable_mm(*observed.get(number, {}).get("precipitation24h", (None, None))),
+            )
+            for number, station in json.loads(table).items()
+        ]
+        if any(station.rain_mm is not None for station in stations):
+            return stations
+    raise Refusal(_("These are not AMeDAS stations with their rain."))
+
+
+def _degrees(degrees: float, minutes: float) -> float:
+    return _number(str(degrees + minutes / 60), 0, 180)
+
+
+def _usable_mm(value: Any, quality: Any) -> float | None:
+    is_usable = value is not None and quality in _USABLE_QUALITY and 0 <= value <= MOST_RAIN_MM
+    return float(value) if is_usable else None
 
 
 def day_in(file_name: str) -> date:

@@ -1,5 +1,6 @@
 """Reads the Japan Meteorological Agency's telegram of a quake's intensities, VXSE53."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
@@ -17,6 +18,7 @@ REPORT_TYPES = ("発表", "訂正", "取消")
 STATUSES = ("通常", "訓練", "試験")
 # As in 震度５弱以上未入電: thought to be 5- or more, but no value has come.
 NOT_RECEIVED = "未入電"
+_LINK = re.compile(r"[\w:/.?=&%+~#-]{1,500}", re.ASCII)
 
 
 def rank(intensity: str) -> int:
@@ -75,6 +77,17 @@ def read_telegram(data: bytes) -> Telegram:
         cities=cities,
         prefectures=prefectures,
     )
+
+
+def read_listing(data: bytes) -> tuple[datetime, dict[str, datetime]]:
+    """Of an Atom feed: when it was updated, and when each VXSE53 that it links to was issued."""
+    feed, links = _parse(data), {}
+    for entry in feed.iterfind(_path("entry")):
+        link = next((each.get("href", "") for each in entry.iterfind(_path("link"))), "")
+        if _text(entry, "title") == TITLE or "_VXSE53_" in link:
+            _require(_LINK.fullmatch(link) is not None, "link", link)
+            links[link] = _time(entry, "updated")
+    return _time(feed, "updated"), links
 
 
 def _parse(data: bytes) -> Any:

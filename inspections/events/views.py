@@ -26,10 +26,12 @@ def event_page(request: HttpRequest, actor: Actor, event_id: int) -> HttpRespons
     exposures = Exposure.objects.seen_by(actor).filter(event=event, site__retired_on=None)
     form = forms.Form(posted(request))
     sites = Site.objects.seen_by(actor)
-    form.fields["sites"] = forms.ModelMultipleChoiceField(sites, required=False)
+    for name in ("sites", "shown"):
+        form.fields[name] = forms.ModelMultipleChoiceField(sites, required=False)
 
     def save(values: dict[str, Any]) -> str:
-        return writes.confirm_callout(actor, event, list(values["sites"])).get_absolute_url()
+        ticked, shown = list(values["sites"]), [site.pk for site in values["shown"]]
+        return writes.confirm_callout(actor, event, ticked, shown).get_absolute_url()
 
     called = CalledSite.objects.seen_by(actor).filter(callout__events=event)
     return form_page(
@@ -68,7 +70,7 @@ def thresholds_form(request: HttpRequest, actor: Actor) -> HttpResponse:
         writes.save_thresholds(actor, values)
         return reverse("callouts")
 
-    intro = _("They apply to files imported from now on. With no threshold, rain alerts nobody.")
+    intro = _("They apply to what arrives from now on. With no threshold, rain alerts nobody.")
     title = _("Call-out thresholds")
     return form_page(request, form, save, title, intro=intro, back=reverse("callouts"))
 

@@ -12,14 +12,16 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
-from inspections.events.alerts import alert_managers
-from inspections.events.exposures import rained_on, shaken
+from inspections.events.alerts import alert_managers, withdraw_alerts
+from inspections.events.exposures import rained_on, shaken, wetter
 from inspections.events.models import Event, Exposure, SiteWatch, Thresholds
 from inspections.events.places import names_prefecture
-from inspections.events.stations import day_in, read_stations
-from inspections.events.telegrams import read_telegram
+from inspections.events.stations import Station, day_in, read_stations
+from inspections.events.telegrams import Telegram, read_telegram
+from inspections.models import UrgentAlert
 from inspections.planning.models import Callout
 from inspections.planning.writes.callouts import call_out
+from inspections.reminders.acknowledging import acknowledge
 
 MOST_MEGABYTES = 5
 MOST_BYTES = MOST_MEGABYTES * 2**20
@@ -40,12 +42,14 @@ def import_event(
         message = _("%(name)s is empty, or over %(megabytes)s MB.")
         raise Refusal(message % {"name": name, "megabytes": MOST_MEGABYTES})
     if kind == Event.Kind.QUAKE:
-        return _import_quake(actor, data)
-    return _import_rain(actor, name, data, day)
+        return store_quake(actor, read_telegram(data))
+    stations = read_stations(data)
+    day = day or day_in(name)
+    refuse_any(past_date_faults(day, "day"))
+    return store_rain(actor, stations, day)
 
 
-def _import_quake(actor: Actor, data: bytes) -> Outcome:
-    telegram = read_telegram(data)
+def store_quake(actor: Actor, telegram: Telegram, is_fetched: bool = False) -> Outcome:
     if not telegram.is_real:
         return Outcome(_("This telegram is a drill or a test. Nothing was stored."))
     with writing(actor, Role.MANAGER):
@@ -54,23 +58,30 @@ def _import_quake(actor: Actor, data: bytes) -> Outcome:
             return Outcome(_("A later report of this quake is stored. Nothing changed."), event)
         event.edition = telegram.edition
         if telegram.is_cancellation:
-            _store(actor, event, [], is_withdrawn=True)
+            _store(actor, event, [], is_withdrawn=True, is_fetched=is_fetched)
             return Outcome(f"{event.title}: {_('Withdrawn by the agency')}", event)
         event.at, event.epicentre = telegram.at, telegram.epicentre
         thresholds = Thresholds.of(actor.organisation)
-        return _store(actor, event, list(shaken(_sites(actor), telegram, thresholds)))
+        exposures = list(shaken(_sites(actor), telegram, thresholds))
+        if is_fetched:
+            # Every tremor in the country would otherwise be noted at each site with no address.
+            exposures = [it for it in exposures if it.intensity or it.over_threshold is None]
+        return _store(actor, event, exposures, is_fetched=is_fetched)
 
 
-def _import_rain(actor: Actor, name: str, data: bytes, day: date | None) -> Outcome:
-    stations = read_stations(data)
-    day = day or day_in(name)
-    refuse_any(past_date_faults(day, "day"))
+def store_rain(
+    actor: Actor, stations: Sequence[Station], day: date, is_fetched: bool = False
+) -> Outcome:
+    """A file replaces its day. Of the hours that are fetched, each site keeps its highest."""
     with writing(actor, Role.MANAGER):
         start = timezone.make_aware(datetime.combine(day, time()))
         event = _event(actor, Event.Kind.RAIN, day.isoformat(), start)
         thresholds = Thresholds.of(actor.organisation)
         exposures = [rained_on(site, stations, thresholds) for site in _sites(actor)]
-        return _store(actor, event, exposures)
+        if is_fetched and event.pk:
+            earlier = {each.site_id: each for each in event.exposures.select_related("site")}
+            exposures = [wetter(each, earlier.get(each.site_id)) for each in exposures]
+        return _store(actor, event, exposures, is_fetched=is_fetched)
 
 
 def _sites(actor: Actor) -> QuerySet[Site]:
@@ -84,12 +95,14 @@ def _event(actor: Actor, kind: str, key: str, at: datetime) -> Event:
 
 
 def _store(
-    actor: Actor, event: Event, exposures: Sequence[Exposure], is_withdrawn: bool = False
+    actor: Actor,
+    event: Event,
+    exposures: Sequence[Exposure],
+    is_withdrawn: bool = False,
+    is_fetched: bool = False,
 ) -> Outcome:
     is_new, was_withdrawn = event.pk is None, event.is_withdrawn
     event.is_withdrawn = is_withdrawn
-    if is_withdrawn:
-        event.alerted = []
     event.save()
     # A site retired since keeps its past.
     stored = (
@@ -103,7 +116,11 @@ def _store(
             exposure.event = event
         Exposure.objects.bulk_create(exposures)
         logged = {"sites": len(exposures), "is_withdrawn": is_withdrawn}
-        history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
+        # A feed brings thousands of tremors and showers a year, which would bury the history.
+        if not is_fetched or event.alerted or any(each.over_threshold for each in exposures):
+            history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
+        if is_withdrawn:
+            withdraw_alerts(event)
         alert_managers(event, exposures)
     in_doubt = [each for each in exposures if each.doubt]
     summary = _("%(event)s. Sites over the threshold: %(over)s. In doubt: %(doubts)s.") % {
@@ -114,8 +131,13 @@ def _store(
     return Outcome(summary, event, in_doubt)
 
 
-def confirm_callout(actor: Actor, event: Event, sites: Sequence[Site]) -> Callout:
-    """While the event's call-out is open, the sites are added to it."""
+def confirm_callout(
+    actor: Actor, event: Event, sites: Sequence[Site], shown: Sequence[int] = ()
+) -> Callout:
+    """While the event's call-out is open, the sites are added to it.
+
+    It acknowledges their alerts, and those of the sites with the ids `shown`, which were left out.
+    """
     with writing(actor, Role.MANAGER):
         event = actor.organisation.events.get(pk=event.pk)
         if event.is_withdrawn:
@@ -125,6 +147,9 @@ def confirm_callout(actor: Actor, event: Event, sites: Sequence[Site]) -> Callou
             values = history.snapshot(event.callout, values)
         callout = event.callout = call_out(actor, sites, values)
         event.save(update_fields=["callout"])
+        decided = [*shown, *(site.pk for site in sites)]
+        alerts = UrgentAlert.objects.filter(event_id=event.pk, site__in=decided)
+        acknowledge(actor, alerts.values_list("pk", flat=True))
     return callout
 
 

@@ -8,7 +8,7 @@ from inspections.models.condition import (
     SlopeCheck,
 )
 from inspections.models.jacks import Jack
-from inspections.models.notices import Alerted, Notice, Reminder
+from inspections.models.notices import Alerted, Notice, Reminder, UrgentAlert
 from inspections.models.records import Finding, ForceTest, Inspection, Photo
 from inspections.models.slopes import SiteClosure, SlopeFinding, SlopePhoto
 from inspections.models.work import Closure, WorkOrder
@@ -35,5 +35,6 @@ __all__ = [
     "SlopeCheck",
     "SlopeFinding",
     "SlopePhoto",
+    "UrgentAlert",
     "WorkOrder",
 ]

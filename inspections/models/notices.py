@@ -3,8 +3,10 @@
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from anchors_mgmt.accounts.actor import SiteRecord
 from anchors_mgmt.accounts.models import Member
 from anchors_mgmt.jobs.claims import Claimable
 from anchors_mgmt.register.models import Anchor, Site
@@ -20,6 +22,8 @@ class Notice(Claimable):
         REJUDGED = "rejudged"
         # A quake or rain over the owner's threshold.
         EVENT = "event"
+        # Urgent alerts that nobody acknowledged in time.
+        ESCALATION = "escalation"
 
     WAITING_LABEL = _("Mails not sent")
 
@@ -46,6 +50,34 @@ class Notice(Claimable):
                 name="one_list_of_changes_a_day",
             ),
         ]
+
+
+class UrgentAlert(SiteRecord):
+    """What one write made urgent at one site, and who acknowledged it."""
+
+    GOES_WITH_SITE = True
+    HISTORY_LABELS = {"acknowledged": _("Acknowledged")}
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="urgent_alerts")
+    # As in the notices that told of it.
+    items: Any = models.JSONField(default=list)
+    # Of a quake or rain; None for urgent anchors.
+    event_id = models.BigIntegerField(null=True)
+    raised_at = models.DateTimeField(default=timezone.now)
+    escalated_at = models.DateTimeField(null=True)
+    acknowledged_at = models.DateTimeField(null=True, db_index=True)
+    acknowledged_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    note = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = _("Urgent alert")
+
+    def __str__(self) -> str:
+        return f"{self.site} {timezone.localtime(self.raised_at):%Y-%m-%d %H:%M}"
+
+    @property
+    def history_scope(self) -> tuple[int, None]:
+        return self.site_id, None
 
 
 class Reminder(models.Model):

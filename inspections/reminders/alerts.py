@@ -10,7 +10,7 @@ from anchors_mgmt.bulk import batches
 from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment.evidence import SEVERITY, Reason
-from inspections.models import Alerted, Notice
+from inspections.models import Alerted, Notice, UrgentAlert
 from inspections.reminders.delivery import deliver_notice
 from inspections.reminders.recipients import recipients
 
@@ -41,10 +41,13 @@ def raise_alerts(alarms: Sequence[Alarm], urgent_only: bool = False) -> None:
     )
     if urgent_only:
         new = [alarm for alarm in new if alarm.reason.condition == "urgent"]
-    members_of, items = recipients(sites), defaultdict(list)
+    members_of, items, urgent = recipients(sites), defaultdict(list), defaultdict(list)
     for alarm in sorted(new, key=lambda each: -SEVERITY[each.reason.condition]):
         for member in members_of[alarm.anchor.site_id]:
             items[member].append(_item(alarm))
+        if alarm.reason.condition == "urgent":
+            urgent[alarm.anchor.site_id].append(_item(alarm))
+    UrgentAlert.objects.bulk_create(UrgentAlert(site_id=pk, items=urgent[pk]) for pk in urgent)
     for member, listed in items.items():
         notice = Notice.objects.create(
             member=member, kind=Notice.Kind.ALERT, day=timezone.localdate(), items=listed

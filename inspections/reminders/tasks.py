@@ -7,6 +7,7 @@ from django.utils import timezone
 from anchors_mgmt.accounts.models import Organisation
 from anchors_mgmt.jobs.health import note_alive
 from inspections.models import Notice
+from inspections.reminders.acknowledging import escalate_alerts
 from inspections.reminders.delivery import deliver_notice
 from inspections.reminders.digests import write_digests
 
@@ -24,6 +25,7 @@ def deliver_waiting(organisation: Organisation) -> Delivery:
 
 def sweep(today: date, organisation: Organisation) -> Delivery:
     write_digests(today, organisation)
+    escalate_alerts(organisation)
     return deliver_waiting(organisation)
 
 

@@ -12,6 +12,7 @@ from anchors_mgmt.register.models import Site
 from inspections.assessment.evidence import SEVERITY
 from inspections.filters import due
 from inspections.models import Assessment, Condition, Inspection, LoadCell, SiteStatus, WorkOrder
+from inspections.reminders.acknowledging import alerts_to_acknowledge
 
 SHOWN = 8
 BY_DANGER = ("severity", "danger", "urgent", "action")
@@ -21,6 +22,7 @@ BY_DANGER = ("severity", "danger", "urgent", "action")
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
     sites = _sites(actor)
     context = _totals(actor) | sites | _anchors(actor, sites["sites_to_repair"]) | _work(actor)
+    context["unacknowledged"] = alerts_to_acknowledge(actor).count()
     return render(request, "inspections/home.html", context)
 
 

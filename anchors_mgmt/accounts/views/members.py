@@ -81,6 +81,7 @@ def organisation_form(request: HttpRequest, actor: Actor) -> HttpResponse:
         "A site that is urgent or needs action is due this long after its last visit. "
         "Blank leaves it to the site's interval."
     )
+    form.fields["escalation_minutes"].help_text = _("If blank, they are not told again.")
     form.fields["action_grade_name"].help_text = _(
         "For three grades, give this the same name as the one before or after it."
     )

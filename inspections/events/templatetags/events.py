@@ -1,26 +1,42 @@
 from typing import Any
 
 from django import template
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Site
 from inspections.events.cells import cells_around
+from inspections.events.feeds import configured_feeds
 from inspections.events.models import Event, Exposure
+from inspections.models import UrgentAlert
 
 register = template.Library()
 register.simple_tag(cells_around)
+register.simple_tag(configured_feeds)
 
 LATEST = 10
 
 
 @register.simple_tag
 def latest_events(actor: Actor) -> list[Any]:
-    """Each with `over`. Small events never push one that awaits its call-out off the list."""
+    """Those that reached a site. One that awaits its call-out is never pushed off the list."""
+    alerts = UrgentAlert.objects.filter(event_id=OuterRef("pk"))
+    is_waiting = Exists(alerts.filter(acknowledged_at=None)) | (Exists(alerts) & Q(callout=None))
+    events = actor.organisation.events.order_by("-at", "-pk")
+    events = events.annotate(is_waiting=is_waiting & Q(is_withdrawn=False))
+    felt = Exposure.objects.filter(event=OuterRef("pk")).filter(
+        Q(event__kind=Event.Kind.QUAKE) | Q(rain_mm__gt=0)
+    )
+    latest = events.filter(Exists(felt) | Q(is_withdrawn=True))
+    chosen = [*events.filter(is_waiting=True)[:LATEST], *latest[:LATEST]]
     over = Count("exposures", filter=Q(exposures__over_threshold=True))
-    events = actor.organisation.events.annotate(over=over).order_by("-at", "-pk")
-    waiting = events.filter(over__gt=0, callout=None)
-    return list(dict.fromkeys([*waiting[:LATEST], *events[:LATEST]]))
+    listed = events.filter(pk__in=[event.pk for event in chosen]).annotate(over=over)
+    return list(listed.order_by("-is_waiting", "-at", "-pk"))
+
+
+@register.simple_tag
+def feeds_are_failing() -> bool:
+    return any(feed.is_silent or feed.failed_files for feed in configured_feeds())
 
 
 @register.simple_tag

@@ -36,6 +36,7 @@ ROUTES = {
     "entry-clean": "inspector POST",
     "schedule": "viewer",
     "notices": "viewer",
+    "alerts": "viewer",
 }
 
 
