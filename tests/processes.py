@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -155,6 +155,27 @@ class MailServer:
             await asyncio.Event().wait()
         self.received.append(read_mail(envelope.content))
         return "250 OK"
+
+
+class SilentServer:
+    """Takes connections on loopback and never answers, as a frozen server does."""
+
+    def __enter__(self):
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self._listener.setblocking(False)
+        self.address = f"127.0.0.1:{self._listener.getsockname()[1]}"
+        self._calls = 0
+        return self
+
+    def __exit__(self, *_):
+        self._listener.close()
+
+    def calls(self):
+        with suppress(BlockingIOError):
+            while True:
+                self._listener.accept()[0].close()
+                self._calls += 1
+        return self._calls
 
 
 class Browser(requests.Session):

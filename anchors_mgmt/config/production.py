@@ -20,6 +20,14 @@ HTTPS_SETTINGS: dict[str, Any] = {
     "SILENCED_SYSTEM_CHECKS": ["security.W021"],
 }
 
+# libpq waits two minutes to connect, and two hours to notice a server that has gone.
+POSTGRESQL_DEADLINES = {
+    "connect_timeout": 10,
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+}
+
 
 def media_storage(place: str) -> dict[str, Any]:
     """For a folder, or for s3://bucket/prefix?endpoint_url=…&region_name=…"""
@@ -30,7 +38,7 @@ def media_storage(place: str) -> dict[str, Any]:
         raise ImproperlyConfigured("KARTE_MEDIA is a folder or an s3:// address.")
     options = {"bucket_name": parts.netloc, "location": parts.path.strip("/")}
     return {
-        "BACKEND": "storages.backends.s3.S3Storage",
+        "BACKEND": "anchors_mgmt.media.s3.S3Storage",
         "OPTIONS": options | dict(parse_qsl(parts.query)),
     }
 

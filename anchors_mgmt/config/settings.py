@@ -105,6 +105,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
     }
+else:
+    _GIVEN = DATABASES["default"].get("OPTIONS", {})
+    DATABASES["default"]["OPTIONS"] = production.POSTGRESQL_DEADLINES | _GIVEN
 DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _MEDIA = env.str("KARTE_MEDIA", "")
@@ -139,6 +142,8 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "anchors_mgmt.accounts.forms.address_tried"
 AXES_CLIENT_IP_CALLABLE = "anchors_mgmt.accounts.forms.visitor_address"
 AXES_RESET_ON_SUCCESS = True
+# Or every try during the lock, even with the right password, would start it again.
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 CSRF_FAILURE_VIEW = "anchors_mgmt.ui.views.expired_form"
 
@@ -212,12 +217,15 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
     # The database remembers the work, so a page need not wait for a broker that is away.
     "max_retries": 1,
     "interval_start": 0,
+    # kombu sets none. A worker's poll takes one second, so these must be longer.
+    "socket_connect_timeout": 2,
+    "socket_timeout": 2,
+    "socket_keepalive": True,
 }
 if CELERY_BROKER_URL.startswith("filesystem:"):
+    CELERY_BROKER_TRANSPORT = "anchors_mgmt.config.file_queue:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS |= {
-        "data_folder_in": str(KARTE_DATA_DIR / "queue"),
-        "data_folder_out": str(KARTE_DATA_DIR / "queue"),
-        "control_folder": str(KARTE_DATA_DIR / "queue" / "control"),
+        "folder": str(KARTE_DATA_DIR / "queue"),
         "polling_interval": 0.2,
     }
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

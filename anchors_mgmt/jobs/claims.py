@@ -10,6 +10,8 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
+from anchors_mgmt.outside import Unavailable, calling
+
 logger = logging.getLogger(__name__)
 
 LEASE = timedelta(seconds=settings.KARTE_LEASE_SECONDS)
@@ -46,8 +48,9 @@ def dispatch(task: Any, *ids: object) -> None:
 
     def send() -> None:
         try:
-            task.delay(*ids)
-        except Exception as error:
+            with calling("broker", Exception):
+                task.delay(*ids)
+        except Unavailable as error:
             logger.warning("The broker did not take %s %s: %s", task.name, ids, error)
 
     transaction.on_commit(send)

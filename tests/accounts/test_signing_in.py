@@ -1,7 +1,9 @@
 import re
+from datetime import timedelta
 
 import pytest
 from django.core import mail
+from django.utils import timezone
 
 from anchors_mgmt.accounts.models import Change, Member, Organisation
 from anchors_mgmt.accounts.writes import set_password
@@ -70,6 +72,22 @@ def test_ten_failures_lock_an_address_however_it_is_spelled(estate, client, fail
     for attempt in range(failures):
         sign_in(client, member.email.upper() if attempt % 2 else member.email, "wrong")
     assert sign_in(client, member.email.upper(), PASSWORD).status_code == status
+
+
+@pytest.mark.parametrize("password", [PASSWORD, "wrong"])
+def test_a_try_during_the_lock_does_not_prolong_it(estate, client, monkeypatch, password):
+    member, start = estate.member("viewer"), timezone.now()
+    set_password(estate.actor, member, PASSWORD)
+
+    def status_after(minutes, password):
+        now = start + timedelta(minutes=minutes)
+        monkeypatch.setattr("axes.handlers.proxy.now", lambda: now)
+        monkeypatch.setattr(timezone, "now", lambda: now)
+        return sign_in(client, member.email, password).status_code
+
+    for _attempt in range(10):
+        status_after(0, "wrong")
+    assert [status_after(14, password), status_after(16, PASSWORD)] == [429, 302]
 
 
 def test_the_chosen_language_is_kept_with_the_member(estate):
