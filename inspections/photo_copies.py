@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-import pylopdf_fonts_jp
-from django.conf import settings
 from django.utils.translation import gettext as _
-from PIL import Image, ImageDraw, ImageFont, ImageOps
+from PIL import Image, ImageDraw, ImageFont
 
+from anchors_mgmt.reports.pdf import font_path
 from inspections.models import Photo
 from inspections.models.records import describe_finding
+from inspections.pictures import open_picture, upright
 from inspections.vocabulary import CLEAN
 from inspections.writes.photo_names import split_name
 
@@ -91,19 +91,19 @@ def _marked(photo: Photo, pixels: int) -> Image.Image:
         import pillow_heif
 
         pillow_heif.register_heif_opener()
-    with photo.original.open("rb") as file, Image.open(file) as original:
-        original.thumbnail((pixels, pixels))
-        image = ImageOps.exif_transpose(original).convert("RGB")
+    with photo.original.open("rb") as file, open_picture(file.read()) as original:
+        image = upright(original, pixels)
     # A small picture is enlarged, or the board would hide it.
     scale = pixels / max(image.size)
-    image = image.resize((round(image.width * scale), round(image.height * scale)))
+    width, height = (max(round(side * scale), 1) for side in image.size)
+    image = image.resize((width, height))
     if photo.mark:
         draw_mark(image, photo.mark)
     return image
 
 
 def _board(rows: Sequence[tuple[str, str]]) -> Image.Image:
-    font = ImageFont.truetype(settings.KARTE_PDF_FONT or pylopdf_fonts_jp.sans_path(), _FONT_SIZE)
+    font = ImageFont.truetype(font_path(), _FONT_SIZE)
     wrapped = [(label, _wrap(text, font)) for label, text in rows]
     heights = [len(lines) * _LINE_HEIGHT + 2 * _PADDING for _label, lines in wrapped]
     board = Image.new("RGB", (_BOARD_WIDTH, sum(heights) + 1), _BOARD_GREEN)

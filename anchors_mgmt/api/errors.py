@@ -8,6 +8,7 @@ from rest_framework import exceptions, serializers, status, views
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
+from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Fault, Refusal, stale_edit
 
 
@@ -42,6 +43,9 @@ def answer_failure(error: Exception, context: dict[str, Any]) -> Response | None
         error = Refusal(*faults_in(error.detail))
     if isinstance(error, Refusal):
         return _refused(error.faults, getattr(context["view"], "is_bulk", False))
+    if isinstance(error, StorageUnavailable):
+        answer = {"detail": error.advice(), "errors": []}
+        return Response(answer, status.HTTP_503_SERVICE_UNAVAILABLE)
     # Django's own message would name the model.
     error = exceptions.NotFound() if isinstance(error, Http404) else error
     response = views.exception_handler(error, context)

@@ -19,6 +19,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.claims import LEASE, dispatch
 from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Refusal
 
 logger = logging.getLogger(__name__)
@@ -62,6 +63,9 @@ def run_job(job_id: int) -> None:
             _carry_out(job)
         except Refusal as refusal:
             job.error = str(refusal)
+        except StorageUnavailable as error:
+            logger.warning("Job %s could not reach the storage: %s", job_id, error)
+            job.error = error.advice()
         except (PermissionDenied, ObjectDoesNotExist):
             job.error = _("You no longer have access to these records.")
         except Exception:

@@ -7,6 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
+from anchors_mgmt.media import StorageUnavailable
+
 
 def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     return render(request, "ui/expired_form.html", status=403)
@@ -14,7 +16,10 @@ def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Rendered without the request, whose session or database may be what failed."""
-    if is_disk_full(sys.exception()):
+    if isinstance(error := sys.exception(), StorageUnavailable):
+        page = render_to_string("ui/storage_unavailable.html", {"advice": error.advice()})
+        return HttpResponse(page, status=503)
+    if is_disk_full(error):
         # A browser shows no answer until the whole upload has been taken from it.
         with suppress(OSError):
             while request.read(2**20):

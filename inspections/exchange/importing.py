@@ -1,6 +1,7 @@
 """From the bytes of one or several files to stored records, all or nothing."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -125,7 +126,8 @@ class Import:
 
     def _store(self, original: File, dry_run: bool) -> Report:
         report, tables = self._report_of_reading(), self._tables()
-        with writing(self.actor, self._role):
+        storing = nullcontext("") if dry_run else writes.stored_original(self.actor, original.data)
+        with storing as stored_as, writing(self.actor, self._role):
             changes, start = changes_from_now(self.actor), marks_now(self.actor)
             for kind, table in tables.items():
                 report.add(kind, self._store_table(kind, table))
@@ -141,7 +143,7 @@ class Import:
             if dry_run or report.problems:
                 transaction.set_rollback(True)
             else:
-                self._keep(original, report, start)
+                self._keep(original, stored_as, report, start)
         return report
 
     def _tables(self) -> dict[str, Table]:
@@ -183,7 +185,7 @@ class Import:
             self._files[0].intake.account.update(table.account)
         return report
 
-    def _keep(self, original: File, report: Report, start: Marks) -> None:
+    def _keep(self, original: File, stored_as: str, report: Report, start: Marks) -> None:
         mapping = self._files[0].mapping if self.choices.mapping else None
         # An export must always read back as it is, whatever was once done with one.
         if mapping and mapping.signature and not is_exports_header(set(mapping.titles), self.kind):
@@ -194,7 +196,7 @@ class Import:
         writes.remember_meanings(self.actor, self.choices.words, is_header=False)
         if report.changes_anything:
             kind = next(iter(report.parts)) if len(report.parts) == 1 else AUTO
-            values: dict[str, Any] = {"kind": kind, "name": original.name}
+            values: dict[str, Any] = {"kind": kind, "name": original.name, "file": stored_as}
             values |= {"created": report.created, "changed": report.changed}
             values["trace"] = trace_between(start, marks_now(self.actor))
             report.imported_id = writes.keep_original(self.actor, original.data, values).pk

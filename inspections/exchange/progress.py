@@ -2,7 +2,7 @@
 write lock, so this goes through a small file and not through the database."""
 
 import json
-import time
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -28,21 +28,37 @@ def tell_nobody(stage: str, done: int, total: int) -> None:
 
 @contextmanager
 def telling(job_id: int) -> Iterator[Tell]:
-    name, last_stage, last_time = _name(job_id), "", 0.0
+    """A thread writes it, since the work may hold a lock and must not wait for the storage."""
+    latest: list[Any] = []
+    ended = threading.Event()
 
     def tell(stage: str, done: int, total: int) -> None:
-        nonlocal last_stage, last_time
-        if stage != last_stage or time.monotonic() - last_time >= SECONDS_BETWEEN:
-            last_stage, last_time = stage, time.monotonic()
-            with default_storage.open(name, "wb") as file:
-                file.write(json.dumps([stage, done, total]).encode())
+        latest[:] = stage, done, total
 
-    if not default_storage.exists(name):
-        default_storage.save(name, ContentFile(b""))
+    def keep_writing() -> None:
+        name, written = _name(job_id), list[Any]()
+        while not ended.wait(SECONDS_BETWEEN):
+            if latest != written:
+                written = list(latest)
+                _write(name, json.dumps(written).encode())
+        with suppress(OSError):
+            default_storage.delete(name)
+
+    writer = threading.Thread(target=keep_writing, daemon=True)
+    writer.start()
     try:
         yield tell
     finally:
-        default_storage.delete(name)
+        ended.set()
+        writer.join()
+
+
+def _write(name: str, content: bytes) -> None:
+    with suppress(OSError):
+        # A bucket replaces a file, but a folder would choose another name.
+        if default_storage.get_available_name(name) != name:
+            default_storage.delete(name)
+        default_storage.save(name, ContentFile(content))
 
 
 def progress_of(job_id: int) -> dict[str, Any] | None:

@@ -2,11 +2,14 @@
 
 import hashlib
 import secrets
+from collections.abc import Iterator
 from collections.abc import Mapping as Values
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import DatabaseError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,6 +17,7 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.tokens import hashed
+from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.refusal import Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.tables import Mapping
@@ -28,21 +32,42 @@ from inspections.exchange.models import (
 _MAPPED = ("depth", "titles", "keys", "units")
 
 
-def store_file(actor: Actor, data: bytes) -> str:
+def _stored_name(actor: Actor, data: bytes) -> str:
     """Named by its content, so that a file checked three times and imported is stored once."""
-    name = f"imports/{actor.organisation.pk}/{hashlib.sha256(data).hexdigest()}"
+    return f"imports/{actor.organisation.pk}/{hashlib.sha256(data).hexdigest()}"
+
+
+def store_file(actor: Actor, data: bytes) -> str:
+    name = _stored_name(actor, data)
     if default_storage.exists(name) and default_storage.size(name) == len(data):
         return name
     return default_storage.save(name, ContentFile(data))
 
 
+@contextmanager
+def stored_original(actor: Actor, data: bytes) -> Iterator[str]:
+    """Goes around the import's `writing`. A file that was stored in vain is deleted again."""
+    was_stored = default_storage.exists(_stored_name(actor, data))
+    name = store_file(actor, data)
+    try:
+        yield name
+    finally:
+        with suppress(OSError, DatabaseError):
+            users = ImportedFile.objects.filter(file=name), Job.objects.filter(source=name)
+            if not was_stored and not any(records.exists() for records in users):
+                default_storage.delete(name)
+
+
 def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> ImportedFile:
-    """`values` are the kind, the name, the counts of created and changed records, and the trace."""
+    """`values` are the kind, the name, the counts of created and changed records, and the trace.
+
+    They have the `file` too, where the caller has stored it already.
+    """
+    values = {**values, "file": values.get("file") or store_file(actor, data)}
     with writing(actor, Role.INSPECTOR):
         kept = ImportedFile.objects.create(
             organisation=actor.organisation,
             member=actor.member,
-            file=store_file(actor, data),
             size=len(data),
             **values,
         )

@@ -3,7 +3,6 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
 
-from django.core.files.base import ContentFile
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -11,6 +10,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media import NewFile
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.models import Site
 from inspections.assessment.schedule import fiscal_year
@@ -67,14 +67,15 @@ def issue_report(actor: Actor, site: Site, day: date, based_on: str) -> Report:
     actor.require(Role.MANAGER)
     actor.require_sight_of(site)
     while not (issued := issued_reports(site, day).filter(draft_fingerprint=based_on).first()):
-        report = _as_approved(actor, site, day, based_on)
-        with writing(actor, Role.MANAGER):
+        report, content = _as_approved(actor, site, day, based_on)
+        with NewFile(Report, "file", content) as pdf, writing(actor, Role.MANAGER):
             if report.number == _number(report):
+                pdf.attach_to(report)
                 _store(actor, report)
     return issued
 
 
-def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> Report:
+def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> tuple[Report, bytes]:
     """Unsaved, with its PDF. One reading of the records is both checked and printed."""
     report, records = next_report(site, day), records_fingerprint(site, day)
     require_issuable(report)
@@ -86,8 +87,8 @@ def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> Report:
     report.issued_on, report.approved_by = timezone.localdate(), actor.member
     report.is_opinion_drafted, report.opinion = not report.opinion, paper.opinion
     content = paper.pdf()
-    report.file, report.sha256 = ContentFile(content, "pdf"), hashlib.sha256(content).hexdigest()
-    return report
+    report.sha256 = hashlib.sha256(content).hexdigest()
+    return report, content
 
 
 def _store(actor: Actor, report: Report) -> None:

@@ -1,10 +1,9 @@
 from typing import IO, Any
 
-from django.core.files.base import ContentFile
-
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media import NewFile
 from anchors_mgmt.refusal import RecordGone, assign, refuse_any
 from inspections.owner_forms.checks import check_form, read_form
 from inspections.owner_forms.models import OwnerForm
@@ -15,12 +14,13 @@ def save_form(actor: Actor, name: str, file: IO[Any]) -> OwnerForm:
     actor.require(Role.OWNER)
     data = read_form(file)
     check_form(actor.organisation, data)
-    with writing(actor, Role.OWNER):
+    with NewFile(OwnerForm, "file", data) as new_file, writing(actor, Role.OWNER):
         form = actor.organisation.owner_forms.filter(name=name).first()
         before = _snapshot(form) if form else None
         form = form or OwnerForm(organisation=actor.organisation)
         refuse_any(assign(form, {"name": name}))
-        form.file.save("form", ContentFile(data))
+        new_file.attach_to(form)
+        form.save()
         history.log(actor, form, before, _snapshot(form))
     return form
 

@@ -1,14 +1,15 @@
 import hashlib
 import io
 from collections.abc import Mapping
+from contextlib import ExitStack
 from typing import IO, Any
 
-from django.core.files.base import ContentFile
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media import NewFile
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
 from anchors_mgmt.register.models import Site
 from inspections.papers.models import Paper
@@ -31,13 +32,19 @@ def add_paper(
     paper = Paper(site=site, size_bytes=len(data), sha256=hashlib.sha256(data).hexdigest())
     refuse_any(assign(paper, {"name": name, "kind": values["kind"], "note": values.get("note")}))
     preview = _checked_preview(paper, data)
+    with ExitStack() as files:
+        for field, content in {"original": data, "preview": preview}.items():
+            if content:
+                files.enter_context(NewFile(Paper, field, content)).attach_to(paper)
+        return _save_once(actor, paper)
+
+
+def _save_once(actor: Actor, paper: Paper) -> Paper:
     with writing(actor, Role.INSPECTOR):
-        actor.require_sight_of(site)
-        if kept := site.papers.filter(sha256=paper.sha256).first():
+        actor.require_sight_of(paper.site)
+        if kept := paper.site.papers.filter(sha256=paper.sha256).first():
             return kept
-        if preview:
-            paper.preview.save("preview", ContentFile(preview), save=False)
-        paper.original.save("original", ContentFile(data))
+        paper.save()
         history.log(actor, paper, None, _snapshot(paper))
     return paper
 

@@ -28,7 +28,7 @@ from inspections.views.inspections import inspection_or_404
 from inspections.views.slope_findings import slope_context
 from inspections.writes.entries import mark_clean, save_entries, stored_entries
 from inspections.writes.inspections import fingerprint_of
-from inspections.writes.photos import add_photo, edit_photo, remove_photo
+from inspections.writes.photos import add_photo, edit_photo, remove_photo, stored_pictures
 
 ANCHORS_ON_A_PAGE = 200
 
@@ -156,15 +156,16 @@ def entry_page(
 
 def _save(request: HttpRequest, actor: Actor, form: EntryForm) -> None:
     entry, reason = form.edited_entry(), form.cleaned_data.get("reason", "")
-    with writing(actor, Role.INSPECTOR):
+    uploads = request.FILES.getlist("photos")
+    with stored_pictures(uploads) as pictures, writing(actor, Role.INSPECTOR):
         save_entries(actor, [entry], reason)
         for photo, caption in form.captions():
             if str(photo.pk) in request.POST.getlist("remove"):
                 remove_photo(actor, photo, reason)
             elif caption.name in form.changed_data:
                 edit_photo(actor, photo, {"caption": form.cleaned_data[caption.name]}, reason)
-        for file in request.FILES.getlist("photos"):
-            add_photo(actor, entry.inspection, entry.anchor, str(file.name), file, reason)
+        for name, picture in pictures:
+            add_photo(actor, entry.inspection, entry.anchor, name, picture, reason)
 
 
 @require_POST

@@ -20,6 +20,7 @@ from inspections.models import Inspection, SlopeFinding, SlopePhoto
 from inspections.views.inspections import inspection_or_404
 from inspections.vocabulary import CLEAN
 from inspections.writes import slope_findings as writes
+from inspections.writes.photos import stored_pictures
 
 
 def slope_context(inspection: Inspection) -> dict[str, Any]:
@@ -67,12 +68,13 @@ def _form_page(
 
     def save(values: dict[str, Any]) -> str:
         reason = values.get("reason", "")
-        with writing(actor, Role.INSPECTOR):
+        uploads = request.FILES.getlist("photos")
+        with stored_pictures(uploads) as pictures, writing(actor, Role.INSPECTOR):
             saved = writes.save_slope_finding(actor, inspection, values, finding, reason)
             for photo in values.get("remove", ()):
                 writes.remove_slope_photo(actor, photo, reason)
-            for file in request.FILES.getlist("photos"):
-                writes.add_slope_photo(actor, saved, str(file.name), file, reason)
+            for name, picture in pictures:
+                writes.add_slope_photo(actor, saved, name, picture, reason)
         return _back(inspection)
 
     form = slope_finding_form(posted(request), inspection, finding, request.GET.get("again", ""))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -20,7 +20,7 @@ from inspections.assessment.store import reassess
 from inspections.models import Inspection, SlopeFinding, SlopePhoto
 from inspections.vocabulary import CLEAN
 from inspections.vocabulary.slope import ELEMENTS, STATES
-from inspections.writes.photos import read_picture
+from inspections.writes.photos import Upload, read_picture
 
 _WHAT_AND_WHERE = ("element", "state", "row", "column", "place")
 
@@ -196,11 +196,11 @@ def remove_slope_finding(actor: Actor, finding: SlopeFinding, reason: str = "") 
 
 
 def add_slope_photo(
-    actor: Actor, finding: SlopeFinding, name: str, file: IO[Any], reason: str = ""
+    actor: Actor, finding: SlopeFinding, name: str, file: Upload, reason: str = ""
 ) -> SlopePhoto:
     """Sent twice, it is kept once."""
-    picture = read_picture(name, file)
-    with writing(actor, Role.INSPECTOR):
+    actor.require(Role.INSPECTOR)
+    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR):
         actor.require_sight_of(finding)
         if kept := finding.photos.filter(sha256=picture.sha256).first():
             return kept

@@ -14,6 +14,7 @@ from inspections.exchange.kinds import IMPORTS
 from inspections.exchange.models import ImportedFile, SavedMapping, SavedMeaning
 from inspections.exchange.progress import telling
 from tests.estate import SAMPLES, Estate
+from tests.processes import wait_for
 from tests.tables.helpers import saved, workbook
 
 STRANGE = "令和4年度 調書\n工区,孔番,緊張(tf),担当\n桜沢,1-1,40,甲\n桜沢,1-2,50,乙\n"
@@ -182,7 +183,8 @@ def test_the_page_shows_progress_that_never_touches_the_database(
     with telling(job.pk) as tell:
         with django_assert_num_queries(0):
             tell("storing", 4000, 10_000)
-        assert 'value="4000" max="10000"' in manager.client.get(job.get_absolute_url()).text
+        url = job.get_absolute_url()
+        wait_for(lambda: 'value="4000" max="10000"' in manager.client.get(url).text, "the bar")
     assert not default_storage.exists(f"progress/{job.pk}")
 
 

@@ -1,6 +1,6 @@
 import argparse
 import os
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from datetime import date
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.config.commands.records import (
     add_organisation_option,
+    existing_organisation,
     on_records,
     operator_for,
     say,
@@ -160,11 +161,13 @@ def run(options: argparse.Namespace) -> int:
     files = [_read(path) for path in options.file]
     if options.kind in EVENT_KINDS:
         return _import_events(options, files)
-    with transaction.atomic():
+    # Not even a new organisation is left behind. Without one, SQLite need not be locked so soon.
+    is_new = existing_organisation(options.org) is None
+    with transaction.atomic() if is_new else nullcontext():
         actor = operator_for(options)
         report = _import(actor, options, files)
-        # Not even a new organisation is left behind.
-        transaction.set_rollback(options.dry_run or bool(report.problems))
+        if is_new:
+            transaction.set_rollback(options.dry_run or bool(report.problems))
     for line in (*report.table.notes, *report.warnings, *report.problems):
         say(line)
     if report.problems:

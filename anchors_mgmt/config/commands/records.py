@@ -1,13 +1,13 @@
 """What the commands on records share."""
 
 import argparse
-import fcntl
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 
 from django.conf import settings
+from django.core.files import locks
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -18,6 +18,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Organisation
 from anchors_mgmt.accounts.writes import create_organisation
 from anchors_mgmt.config.language import terminal_language
+from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Refusal
 from inspections.assessment.sweep import reassess_outdated
 
@@ -40,6 +41,8 @@ def on_the_store_as_it_is(run: Run) -> Run:
                 return run(options)
             except Refusal as refusal:
                 say(refusal)
+            except StorageUnavailable as error:
+                say(f"{error.advice()} ({error})")
             except DatabaseError as error:
                 say(_("The database cannot be used: %(error)s") % {"error": error})
         return 1
@@ -62,7 +65,7 @@ def on_records(run: Run) -> Run:
 def migrating_alone() -> Iterator[None]:
     """Another command that starts meanwhile waits, and migrates no tables from under this one."""
     with (settings.KARTE_DATA_DIR / "migrate.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        locks.lock(lock, locks.LOCK_EX)
         yield
 
 
@@ -84,15 +87,16 @@ def add_organisation_option(parser: argparse.ArgumentParser) -> None:
 
 
 def operator_for(options: argparse.Namespace) -> Actor:
-    return Actor.operator(_organisation(options.org))
+    name = FIRST_ORGANISATION if options.org is None else options.org
+    return Actor.operator(existing_organisation(options.org) or create_organisation(name))
 
 
-def _organisation(name: str | None) -> Organisation:
+def existing_organisation(name: str | None) -> Organisation | None:
     if name is not None:
-        return Organisation.objects.filter(name=name.strip()).first() or create_organisation(name)
+        return Organisation.objects.filter(name=name.strip()).first()
     # The demo does not count once there is a real one.
     found = list(Organisation.objects.filter(is_demo=False) or Organisation.objects.all())
     if len(found) > 1:
         names = ", ".join(sorted(each.name for each in found))
         raise Refusal(_("Choose an organisation with --org: %(names)s") % {"names": names})
-    return found[0] if found else create_organisation(FIRST_ORGANISATION)
+    return found[0] if found else None

@@ -15,7 +15,7 @@ from anchors_mgmt.tables import match_key
 from inspections.models import Inspection, Photo
 from inspections.writes.checks import service_faults
 from inspections.writes.inspections import inspector_name, open_inspection
-from inspections.writes.photos import add_photo
+from inspections.writes.photos import add_photo, read_picture
 
 # Never a hyphen: 1-2.jpg is not a second photo of anchor 1.
 _BEFORE_A_SUFFIX = re.compile(r"[_＿(（\s]")
@@ -40,7 +40,8 @@ def anchor_named(site: Site, file_name: str) -> Anchor:
 
 def add_named_photo(actor: Actor, site: Site, day: date, name: str, file: IO[Any]) -> Photo:
     """Joins the site's inspection of that day, or a new draft. Sent twice, it is kept once."""
-    with writing(actor, Role.INSPECTOR):
+    actor.require(Role.INSPECTOR)
+    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR):
         actor.require_sight_of(site)
         anchor = anchor_named(site, name)
         refuse_any(service_faults(anchor, day))
@@ -49,4 +50,4 @@ def add_named_photo(actor: Actor, site: Site, day: date, name: str, file: IO[Any
         if inspection is None:
             values = {"inspected_on": day, "inspector": inspector_name(actor)}
             inspection = open_inspection(actor, site, values)
-        return add_photo(actor, inspection, anchor, name, file)
+        return add_photo(actor, inspection, anchor, name, picture)

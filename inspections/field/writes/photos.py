@@ -1,7 +1,6 @@
 """A phone's photos, their captions and marks, in whatever order they arrive."""
 
-from typing import IO, Any
-
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
@@ -12,11 +11,17 @@ from inspections.field.models import Receipt, Visit
 from inspections.field.writes import visits
 from inspections.models import Finding, Inspection
 from inspections.writes.photo_names import name_after, rename_photo, split_name
-from inspections.writes.photos import add_photo, edit_photo, remove_photo
+from inspections.writes.photos import (
+    Upload,
+    add_photo,
+    describe_photo,
+    redraw_preview,
+    remove_photo,
+)
 
 
 def take_photo(
-    actor: Actor, receipt: Receipt, anchor: Anchor, item: PhotoItem, file: IO[Any] | None
+    actor: Actor, receipt: Receipt, anchor: Anchor, item: PhotoItem, file: Upload | None
 ) -> None:
     if file is None:
         raise Refusal(_("The photo's file did not arrive."))
@@ -28,7 +33,7 @@ def take_photo(
     receipt.photo = add_photo(actor, inspection, anchor, name, file)
     receipt.content = [{"part": item.part, "state": item.state}]
     if details := _latest_details(visit, str(item.id)):
-        edit_photo(actor, receipt.photo, details.content[0])
+        describe_photo(actor, receipt.photo, details.content[0])
 
 
 def name_again(actor: Actor, inspection: Inspection, anchor: Anchor) -> None:
@@ -55,12 +60,24 @@ def take_details(actor: Actor, receipt: Receipt, item: PhotoDetails) -> None:
     latest = _latest_details(receipt.visit, str(item.photo))
     sent = receipt.visit.receipts.filter(client_id=item.photo).first()
     if sent and sent.photo and not (latest and latest.sequence > item.sequence):
-        edit_photo(actor, sent.photo, receipt.content[0])
+        describe_photo(actor, sent.photo, receipt.content[0])
+
+
+def _details(visit: Visit, photo_id: str) -> QuerySet[Receipt]:
+    return visit.receipts.filter(kind="photo_details", content__0__photo=photo_id)
 
 
 def _latest_details(visit: Visit, photo_id: str) -> Receipt | None:
-    receipts = visit.receipts.filter(kind="photo_details", content__0__photo=photo_id)
-    return receipts.order_by("sequence").last()
+    return _details(visit, photo_id).order_by("sequence").last()
+
+
+def show_mark(visit: Visit, item: PhotoItem | PhotoDetails) -> None:
+    """After the lock, and for a repeat too: if the storage fails, the phone sends it again."""
+    client_id = item.photo if isinstance(item, PhotoDetails) else item.id
+    sent = visit.receipts.filter(client_id=client_id).first()
+    was_marked = any(details.content[0]["mark"] for details in _details(visit, str(client_id)))
+    if sent and sent.photo and (was_marked or sent.photo.mark):
+        redraw_preview(sent.photo.pk)
 
 
 def receipt_of(visit: Visit, item: PhotoRemoval) -> Receipt:

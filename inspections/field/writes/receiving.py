@@ -1,6 +1,7 @@
 """Takes one item from a phone's queue, once, through the write functions that forms use."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import IO, Any
 
@@ -26,6 +27,7 @@ from inspections.field.models import Receipt, Visit
 from inspections.field.writes import photos, slope, visits
 from inspections.field.writes.disagreements import look_for_disagreement
 from inspections.writes.entries import Entry, save_entries, stored_entries
+from inspections.writes.photos import Upload, read_picture
 
 Rows = list[dict[str, Any]]
 
@@ -34,6 +36,25 @@ def receive(actor: Actor, item: Item, file: IO[Any] | None = None) -> Visit:
     """The receipt is stored with what the item writes, or neither is."""
     if actor.member is None or actor.member.pk != item.member:
         raise PermissionDenied
+    with _stored_picture(actor, item, file) as picture:
+        visit = _receive(actor, item, picture)
+    if isinstance(item, PhotoItem | PhotoDetails):
+        photos.show_mark(visit, item)
+    return visit
+
+
+def _stored_picture(
+    actor: Actor, item: Item, file: IO[Any] | None
+) -> AbstractContextManager[Upload | None]:
+    actor.require(Role.INSPECTOR)
+    received = Receipt.objects.filter(visit__member=actor.member, visit__client_id=item.visit.id)
+    is_new = not received.filter(client_id=item.id).exists()
+    if file is not None and isinstance(item, PhotoItem) and is_new:
+        return read_picture(item.name, file).stored()
+    return nullcontext(file)
+
+
+def _receive(actor: Actor, item: Item, file: Upload | None) -> Visit:
     with writing(actor, Role.INSPECTOR):
         visit = visits.visit_of(actor, item.visit)
         if visit.receipts.filter(client_id=item.id).exists():

@@ -1,6 +1,6 @@
 """What a phone says of the slope itself. A receipt ties each of its ids to the stored finding."""
 
-from typing import IO, Any
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -11,11 +11,12 @@ from inspections.field.models import Receipt, Visit
 from inspections.field.writes import photos, visits
 from inspections.models import SlopeFinding, SlopePhoto
 from inspections.writes import slope_findings as writes
+from inspections.writes.photos import Upload
 
 Tie = dict[str, Any]
 
 
-def take(actor: Actor, receipt: Receipt, item: Item, file: IO[Any] | None) -> None:
+def take(actor: Actor, receipt: Receipt, item: Item, file: Upload | None) -> None:
     if isinstance(item, SlopeItem):
         _take_findings(actor, receipt, item)
     elif isinstance(item, PhotoItem):
@@ -72,7 +73,7 @@ def _take_finding(
     return {"id": client_id, "pk": finding.pk, "sent": values, "fingerprint": finding.fingerprint}
 
 
-def _take_photo(actor: Actor, receipt: Receipt, item: PhotoItem, file: IO[Any] | None) -> None:
+def _take_photo(actor: Actor, receipt: Receipt, item: PhotoItem, file: Upload | None) -> None:
     known = _last_taken(receipt.visit).get(str(item.finding))
     if file is None:
         raise Refusal(_("The photo's file did not arrive."))
