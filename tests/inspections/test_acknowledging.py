@@ -37,7 +37,7 @@ def test_an_alert_goes_to_the_owners_once_after_their_time(estate, alert, mailou
     sweep(date(2024, 5, 2), estate.organisation)
     [mail] = [each for each in mailoutbox if "nobody has acknowledged" in each.subject]
     assert "Cherry slope 1: 2024-05-01" in mail.body
-    assert "570 kN" in estate.client("owner").get("/notices/").text
+    assert "570.0 kN" in estate.client("owner").get("/notices/").text
 
 
 def test_with_no_time_set_the_owners_are_not_told_again(estate, alert):
