@@ -1,22 +1,16 @@
 from typing import Any
 
-from django.http import FileResponse
 from django_filters import CharFilter
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
-from rest_framework.decorators import action
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.api.base import Records, Values, WritableRecords, refuse_changes
+from anchors_mgmt.api.base import Values, WritableRecords, refuse_changes
 from anchors_mgmt.api.filters import FilterSet, IdFilter
 from anchors_mgmt.api.serializers import OptionalText, RecordSerializer, Reference
-from anchors_mgmt.refusal import Refusal
-from anchors_mgmt.ui.downloads import download
-from inspections.api.photos import CorrectionSerializer, of_the_file
+from inspections.api.photos import CorrectionSerializer, PictureRecords, reason_in
 from inspections.models import Inspection, SlopeFinding, SlopePhoto
 from inspections.vocabulary.slope import ELEMENTS, STATES
 from inspections.writes import slope_findings as writes
@@ -50,10 +44,6 @@ class SlopeFindingFilter(FilterSet):
     number = CharFilter()
 
 
-def _reason_in(request: Request) -> str:
-    return CorrectionSerializer().run_validation(request.query_params).get("reason") or ""
-
-
 class SlopeFindings(WritableRecords):
     """What an inspection saw of the ground, face protection, frame and drainage."""
 
@@ -72,7 +62,7 @@ class SlopeFindings(WritableRecords):
     @extend_schema(parameters=[CorrectionSerializer])
     def destroy(self, request: Request, slope_finding_id: int) -> Response:
         """Once the inspection is submitted, only a manager may."""
-        writes.remove_slope_finding(self.actor, self.get_object(), _reason_in(request))
+        writes.remove_slope_finding(self.actor, self.get_object(), reason_in(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
@@ -93,36 +83,21 @@ class SlopePhotoFilter(FilterSet):
     finding_id = IdFilter()
 
 
-class SlopePhotos(Records):
+class SlopePhotos(PictureRecords):
     """Pictures of a slope finding."""
 
     queryset = SlopePhoto.objects.all()
     serializer_class = SlopePhotoSerializer
     filterset_class = SlopePhotoFilter
     lookup_url_kwarg = "slope_photo_id"
-    write_role = Role.INSPECTOR
-    parser_classes = [MultiPartParser]
 
     @extend_schema(request=SlopeUploadSerializer)
     def create(self, request: Request) -> Response:
         """Keeps a picture as received. Sent twice, it is kept once."""
         given = self.given(SlopeUploadSerializer)
-        file, reason = given["file"], given.get("reason") or ""
-        try:
-            photo = writes.add_slope_photo(self.actor, given["finding"], file.name, file, reason)
-        except Refusal as refusal:
-            raise Refusal(*map(of_the_file, refusal.faults)) from None
-        return self.show(photo, status=status.HTTP_201_CREATED)
+        return self.keep(writes.add_slope_photo, given, given["finding"])
 
     @extend_schema(parameters=[CorrectionSerializer])
     def destroy(self, request: Request, slope_photo_id: int) -> Response:
         """Once the inspection is submitted, only a manager may."""
-        writes.remove_slope_photo(self.actor, self.get_object(), _reason_in(request))
-        return Response(status=status.HTTP_204_NO_CONTENT)
-
-    @extend_schema(responses={(200, "image/*"): OpenApiTypes.BINARY})
-    @action(["get"], detail=True)
-    def original(self, request: Request, slope_photo_id: int) -> FileResponse:
-        """The file as it was received."""
-        photo = self.get_object()
-        return download(photo.original.open("rb"), photo.download_name)
+        return self.remove(writes.remove_slope_photo)
