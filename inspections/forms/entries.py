@@ -168,6 +168,7 @@ class EntryForm(forms.Form):
             findings=[each for part in ("", *self.parts) for each in self._findings(part)],
             tests=[test for index in range(self.test_count) if (test := self._test(index))],
             based_on=self.cleaned_data["based_on"],
+            can_ask=True,
         )
 
     def _findings(self, part: str) -> Iterator[dict[str, Any]]:

@@ -1,7 +1,8 @@
 """What an inspection may say about an anchor."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from itertools import combinations
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -18,6 +19,7 @@ from inspections.vocabulary import (
     SIZED_STATES,
     UNREACHABLE,
     colour_of,
+    exclude_each_other,
     state_names,
     stored_state_names,
 )
@@ -71,6 +73,21 @@ def _wrong_state(part: str) -> Fault:
     return Fault(
         _("Name the part. With no part, the state is one of: %(states)s.") % states, "state"
     )
+
+
+def second_grade_faults(before: Sequence[Values], findings: Sequence[Values]) -> Iterator[Fault]:
+    """A pair that is stored already, as a file or an older phone gave it, may stay."""
+    stored = {(each["part"], each["state"]) for each in before}
+    said = [(each["part"], each["state"]) for each in findings]
+    for (part, state), (other_part, other) in combinations(said, 2):
+        is_pair = (
+            part and part == other_part and state != other and exclude_each_other(state, other)
+        )
+        if is_pair and not stored.issuperset({(part, state), (part, other)}):
+            names = stored_state_names(part)
+            message = _("%(part)s: choose either “%(one)s” or “%(other)s”.")
+            values = {"part": PARTS[part].name, "one": names[state], "other": names[other]}
+            yield Fault(message % {key: local(text) for key, text in values.items()})
 
 
 def service_faults(anchor: Anchor, day: date) -> list[Fault]:

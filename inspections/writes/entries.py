@@ -23,7 +23,12 @@ from inspections.models import Finding, ForceTest, Inspection, SlopeFinding
 from inspections.vocabulary import CLEAN, UNREACHABLE
 from inspections.writes import amendments
 from inspections.writes.amendments import measured_values
-from inspections.writes.checks import checked_finding, retirement_faults, service_faults
+from inspections.writes.checks import (
+    checked_finding,
+    retirement_faults,
+    second_grade_faults,
+    service_faults,
+)
 from inspections.writes.force_tests import checked_test, new_load_faults
 from inspections.writes.photo_names import follow_corrections
 
@@ -41,6 +46,8 @@ class Entry:
     tests: list[dict[str, Any]] = field(default_factory=list)
     # The `fingerprint` of the entry that the writer started from, to refuse a stale edit.
     based_on: str | None = None
+    # Whether its writer is there to choose between two grades of one part. Else the worse counts.
+    can_ask: bool = False
 
     @property
     def content(self) -> dict[str, list[dict[str, Any]]]:
@@ -162,6 +169,8 @@ def _clean(entry: Entry, before: Entry, heads: HeadsOverTime) -> list[Fault]:
         faults.append(Fault(_("The same finding is given twice.")))
     if ("", UNREACHABLE) in said and ("", CLEAN) in said:
         faults.append(Fault(_("An anchor that could not be reached cannot have nothing wrong.")))
+    if entry.can_ask and not faults:
+        faults += second_grade_faults(before.findings, entry.findings)
     return faults
 
 

@@ -235,3 +235,24 @@ def test_unclassified_trouble_can_be_kept_but_not_chosen(estate, draft, anchor):
         "unclassified": "蜂の巣",
         "rust": "",
     }
+
+
+@pytest.mark.parametrize(
+    ("states", "is_kept"),
+    [
+        ({"tendon": ["corrosion", "severe_corrosion"]}, False),
+        ({"cap": ["none", "rust"]}, False),
+        ({"cap": ["rust", "broken"], "tendon": "corrosion"}, True),
+    ],
+)
+def test_a_part_takes_one_grade_of_each_damage(estate, anchor, draft, states, is_kept):
+    response = post_entry(estate.client("inspector"), draft, anchor, **states)
+    assert (Finding.objects.exists(), "choose either" in response.text) == (is_kept, not is_kept)
+
+
+def test_two_grades_from_a_file_do_not_hold_up_another_edit(estate, anchor, draft):
+    both = [{"part": "tendon", "state": state} for state in ("corrosion", "severe_corrosion")]
+    save_entries(estate.actor, [Entry(draft, anchor, both)])
+    ticked = {"tendon": ["corrosion", "severe_corrosion"], "cap": "rust"}
+    post_entry(estate.client("inspector"), draft, anchor, **ticked)
+    assert Finding.objects.count() == 3
