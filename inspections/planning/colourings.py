@@ -40,6 +40,7 @@ _GROUNDS = {
     "neighbour": ("#f6dfa0", "dashed"),
     "measured": ("#86b8e0", ""),
     "sample": ("#ffffff", ""),
+    "by_hand": ("#d9a3d6", ""),
 }
 
 
@@ -192,6 +193,7 @@ def by_plan(planned: Sequence[PlannedAnchor]) -> Colouring:
     marks = {
         ground: Mark(str(PlannedAnchor.Ground(ground).label), fill=fill, style=style)
         for ground, (fill, style) in _GROUNDS.items()
+        if ground != "by_hand" or any(each.ground == ground for each in planned)
     }
     left_out = Mark(_("Not chosen"), style="dot")
     # Translators: one character each, for the head, head-back and force surveys.

@@ -13,17 +13,21 @@ from anchors_mgmt.reports.pdf import render_pdf
 from inspections.documents.ordering import site_of
 from inspections.figures.face_map import face_map
 from inspections.planning.colourings import by_plan
-from inspections.planning.survey import propose
+from inspections.planning.survey import as_started, propose, survey_under_way
 
 COLUMNS_ON_PAPER = 20
 
 
 def plan_context(actor: Actor, site: Site, widest: int = 10_000) -> dict[str, Any]:
-    proposal = propose(site)
+    proposal, under_way = propose(site), survey_under_way(site)
+    if under_way:
+        proposal = as_started(proposal, under_way)
     return {
         "site": site,
         "organisation": actor.organisation,
         "proposal": proposal,
+        "under_way": under_way,
+        "cautions": proposal.cautions() + (proposal.shortfalls() if under_way else []),
         "effort": proposal.effort(),
         # An inspector may be the contractor who will quote for the work.
         "shows_cost": actor.manages,

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -86,6 +86,17 @@ class Proposal:
         }
         return [f"{text}: {numbers_of(anchors)}" for text, anchors in doubts.items() if anchors]
 
+    def shortfalls(self) -> list[str]:
+        """What edits by hand, or later records, have left a started survey short of."""
+        chosen = {each.anchor for each in self.planned}
+        left_out = [each for each in self.anchors if _is_flagged(each) and each not in chosen]
+        too_few = [each.name for each in self.coverage if each.chosen < each.least]
+        lacks = {
+            _("Flagged but not chosen"): numbers_of(left_out),
+            _("Fewer than the least number"): _(", ").join(too_few),
+        }
+        return [f"{text}: {names}" for text, names in lacks.items() if names]
+
 
 def propose(site: Site) -> Proposal:
     anchors, makes = list(anchors_in_service(site)), Makes(site.organisation_id)
@@ -103,6 +114,19 @@ def propose(site: Site) -> Proposal:
         for index, pick in choose(candidates, quotas, unfit).items()
     ]
     return Proposal(site, makes, shares, anchors, sealed, quotas, planned)
+
+
+def as_started(proposal: Proposal, survey: Inspection) -> Proposal:
+    """With the survey's own anchors, but no jack work on one that has since become unsafe."""
+    stored = {planned.anchor_id: planned for planned in survey.planned_anchors.all()}
+    plan = []
+    for anchor in proposal.anchors:
+        if planned := stored.get(anchor.pk):
+            planned.anchor = anchor
+            if is_unfit_for_jack(anchor, proposal.makes):
+                planned.back = planned.force = False
+            plan.append(planned)
+    return replace(proposal, planned=plan)
 
 
 def fingerprint_of_plan(plan: Iterable[PlannedAnchor]) -> str:

@@ -15,7 +15,7 @@ from inspections.planning.effort import AnchorSurvey, effort_of
 from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.progress import survey_progress
 from inspections.planning.survey import propose
-from inspections.planning.writes.surveys import open_survey, save_shares
+from inspections.planning.writes.surveys import change_plan, open_survey, save_shares
 from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import discard_draft
 from tests.estate import Estate, pdf_text
@@ -140,6 +140,23 @@ def test_one_step_opens_the_survey_with_its_anchors_and_only_once(estate):
     assert Change.objects.get(model="planning.plannedanchor").after == {"anchors": numbers}
     discard_draft(estate.actor, inspection)
     assert not PlannedAnchor.objects.exists()
+
+
+def test_a_started_plan_follows_edits_by_hand(estate):
+    anchors = grid(estate, 4, 20)
+    estate.inspect(anchors["1-1"], MAY, "plate:rust")
+    survey = open_survey(estate.actor, estate.site())
+    picked = {"head": [anchors["2-2"].pk], "back": [], "force": [anchors["4-19"].pk]}
+    change_plan(estate.actor, survey, picked)
+    client, site = estate.client("manager"), [survey.site_id]
+    context = client.get(reverse("survey-plan", args=site)).context
+    planned = [(each.anchor.number, each.force) for each in context["proposal"].planned]
+    assert planned == [("2-2", False), ("4-19", True)]
+    assert context["cautions"] == [
+        "Flagged but not chosen: 1-1",
+        "Fewer than the least number: Head survey, Force survey",
+    ]
+    assert max(line.anchors for line in context["effort"].lines) == 2
 
 
 def test_a_proposal_that_changed_or_is_empty_opens_nothing(estate):

@@ -18,7 +18,6 @@ from inspections.jacking import is_unfit_for_jack
 from inspections.planning.documents import plan_context
 from inspections.planning.forms import PlanForm
 from inspections.planning.models import SurveyShares
-from inspections.planning.survey import survey_under_way
 from inspections.planning.writes.surveys import change_plan, open_survey, save_shares
 from inspections.site_summary import anchors_in_service
 from inspections.views.inspections import inspection_or_404
@@ -27,8 +26,7 @@ from inspections.views.inspections import inspection_or_404
 @for_role(Role.VIEWER)
 def plan_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
-    context = plan_context(actor, site) | {"under_way": survey_under_way(site)}
-    return render(request, "planning/survey.html", context)
+    return render(request, "planning/survey.html", plan_context(actor, site))
 
 
 @require_POST
