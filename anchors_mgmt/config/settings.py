@@ -187,6 +187,8 @@ CONTENT_SECURITY_POLICY = {
 }
 # Leaflet's files only: its app would ask for GDAL.
 STATICFILES_DIRS = [Path(str(find_spec("leaflet").origin)).parent / "static"]  # type: ignore[union-attr]
+if _decoder := find_spec("lona_html5_qrcode"):
+    STATICFILES_DIRS.append(Path(str(_decoder.origin)).parent / "static")
 KARTE_MAP_TILES = env.str("KARTE_MAP_TILES", "")
 KARTE_MAP_CREDIT = env.str("KARTE_MAP_CREDIT", "")
 KARTE_PDF_FONT = env.str("KARTE_PDF_FONT", "")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.contrib.staticfiles import finders
 from django.template.loader import get_template
 from django.templatetags.static import static
 from django.urls import reverse
@@ -35,6 +36,7 @@ from inspections.writes.photos import MOST_MEGABYTES
 
 STATIC = Path(__file__).parent / "static" / "field"
 ICON_PIXELS = 512
+QR_DECODER = "lona-html5-qrcode/dist/html5-qrcode.min.js"
 
 
 def app_settings() -> dict[str, Any]:
@@ -62,11 +64,17 @@ def app_settings() -> dict[str, Any]:
             "session": reverse("field-session"),
             "phone": reverse("field-phone"),
             "items": reverse("field-items"),
+            "qr_decoder": _decoder_url(),
             # The app puts an id in place of the 0.
             "bundle": reverse("field-bundle", args=[0]),
             "karte": reverse("anchor", args=[0]),
         },
     }
+
+
+def _decoder_url() -> str | None:
+    """None where requirements-map.txt is not installed."""
+    return static(QR_DECODER) if finders.find(QR_DECODER) else None
 
 
 def _vocabulary() -> dict[str, Any]:
@@ -111,6 +119,7 @@ def worker_script() -> str:
         "files": [
             *map(reverse, ("field", "field-manifest", "field-icon")),
             *(static(f"field/{each.name}") for each in files),
+            *filter(None, [_decoder_url()]),
         ],
     }
     return f"const RELEASE = {json.dumps(release)};\n{(STATIC / 'worker.js').read_text('utf-8')}"

@@ -1,6 +1,7 @@
 """A day's work moves to another phone, and the first is wiped."""
 
 import pytest
+import segno
 from playwright.sync_api import expect
 
 from tests.field.inspector import Inspector, new_inspections, on_the_server, photo, signed_in
@@ -20,6 +21,37 @@ navigator.mediaDevices.getUserMedia = async () => {
   return (window.camera = canvas.captureStream());
 };
 """
+
+
+# It films `label`, askew and on grey.
+CAMERA_ALONE = """
+delete window.BarcodeDetector;
+window.label = new Image();
+navigator.mediaDevices.getUserMedia = async () => {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 480, height: 640 });
+  const context = canvas.getContext("2d");
+  setInterval(() => {
+    context.reset();
+    context.fillStyle = "#887";
+    context.fillRect(0, 0, 480, 640);
+    context.setTransform(0.95, 0.25, -0.2, 0.9, 150, 160);
+    context.drawImage(label, 0, 0);
+  }, 50);
+  return canvas.captureStream();
+};
+"""
+
+
+def test_a_label_is_read_offline_without_a_detector(slopes, open_page):
+    slope = slopes.ids["Shown"]
+    inspector = Inspector(signed_in(open_page, slopes.url, "aoki"), slope)
+    inspector.page.add_init_script(CAMERA_ALONE)
+    inspector.take_along().signal(False)
+    inspector.page.reload()
+    inspector.tap("Scan a label")
+    code = segno.make_qr(f"{slopes.url}/field/#/anchors/{slope['2-3']}", error="q")
+    inspector.page.evaluate("url => label.src = url", code.png_data_uri(scale=5))
+    inspector.is_at("2-3")
 
 
 def test_work_saved_to_a_file_arrives_once_and_the_lost_phone_is_wiped(slopes, open_page):

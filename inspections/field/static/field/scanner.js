@@ -1,18 +1,17 @@
 // @ts-check
-// Reads a QR label with the browser's own detector. Safari has none.
+// Reads a QR label with the camera.
 
 import { Refusal, button, h } from "./dom.js";
+import { canReadCodes, codeReader } from "./qr_codes.js";
 import { say } from "./words.js";
 
 const LOOK_EVERY_MS = 200;
 const LABEL = /^(https?:\/\/[^/]+)\/field\/#(\/anchors\/\d+)$/;
 
-/** @type {any} */
-const Detector = Reflect.get(globalThis, "BarcodeDetector");
-
 /** Gives the path of the label's anchor, or null if the inspector gives up. */
 async function scan() {
-  if (!(await Detector.getSupportedFormats()).includes("qr_code")) throw new Refusal(say("cannot_scan"));
+  const read = await codeReader();
+  if (!read) throw new Refusal(say("cannot_scan"));
   const camera = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment" } }).catch(() => {
     throw new Refusal(say("no_camera"));
   });
@@ -23,20 +22,18 @@ async function scan() {
   document.body.append(dialog);
   try {
     dialog.showModal();
-    return await watch(video, dialog, hint);
+    return await watch(() => (video.readyState >= video.HAVE_CURRENT_DATA ? read(video) : []), dialog, hint);
   } finally {
     camera.getTracks().forEach((track) => track.stop());
     dialog.remove();
   }
 }
 
-/** @param {HTMLVideoElement} video @param {HTMLDialogElement} dialog @param {Element} hint */
-async function watch(video, dialog, hint) {
-  const detector = new Detector({ formats: ["qr_code"] });
+/** @param {() => Promise<string[]> | string[]} look @param {HTMLDialogElement} dialog @param {Element} hint */
+async function watch(look, dialog, hint) {
   while (dialog.open) {
-    /** @type {{ rawValue: string }[]} */
-    const codes = video.readyState >= video.HAVE_CURRENT_DATA ? await detector.detect(video) : [];
-    const labels = codes.map(({ rawValue }) => LABEL.exec(rawValue)).filter((each) => each !== null);
+    const codes = await look();
+    const labels = codes.map((code) => LABEL.exec(code)).filter((each) => each !== null);
     if (labels.length === 1) {
       const [, address, path] = labels[0];
       // Another server's numbers would mean other anchors.
@@ -48,4 +45,4 @@ async function watch(video, dialog, hint) {
   return null;
 }
 
-export const scanButton = (attributes = {}) => Boolean(Detector) && button(say("scan"), scan, { id: "scan", ...attributes });
+export const scanButton = (attributes = {}) => canReadCodes() && button(say("scan"), scan, { id: "scan", ...attributes });
