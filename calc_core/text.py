@@ -16,7 +16,10 @@ class Text:
         return self.ja if language.startswith("ja") else self.en
 
     def format(self, **values: object) -> "Text":
-        return Text(self.en.format(**values), self.ja.format(**values))
+        """A value that is itself a Text goes in in each language."""
+        en = {key: each.en if isinstance(each, Text) else each for key, each in values.items()}
+        ja = {key: each.ja if isinstance(each, Text) else each for key, each in values.items()}
+        return Text(self.en.format(**en), self.ja.format(**ja))
 
 
 def prefixed(heading: Text, text: Text) -> Text:

@@ -60,9 +60,10 @@ def fits_of(actor: Actor) -> list[HeadFits]:
         grease[pk].append(_Event(on, _NEW_HEAD, new))
         metal[pk].append(_Event(on, _NEW_HEAD, new))
     spells: defaultdict[tuple[Head, bool], list[Spell]] = defaultdict(list)
+    sites: defaultdict[tuple[Head, bool], list[int]] = defaultdict(list)
     in_use = set()
-    for pk, name, installed_on in Anchor.objects.seen_by(actor).values_list(
-        "pk", "head", "installed_on"
+    for pk, site_id, name, installed_on in Anchor.objects.seen_by(actor).values_list(
+        "pk", "site", "head", "installed_on"
     ):
         in_use |= {name, first_heads.get(pk, name)}
         for is_grease, events in ((True, grease), (False, metal)):
@@ -71,12 +72,13 @@ def fits_of(actor: Actor) -> list[HeadFits]:
             history = _Spells(makes, is_grease, first_heads.get(pk, name), installed_on)
             for head, spell in history.through(ordered):
                 spells[head, is_grease].append(spell)
+                sites[head, is_grease].append(site_id)
     heads = set(map(makes.head, in_use)) | {head for head, _is_grease in spells}
     return [
         HeadFits(
             head,
-            fit_life(spells[head, True]) if head.greased else None,
-            fit_life(spells[head, False]),
+            fit_life(spells[head, True], sites[head, True]) if head.greased else None,
+            fit_life(spells[head, False], sites[head, False]),
         )
         for head in makes.all_heads
         if head in heads

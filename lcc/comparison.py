@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import local
-from calc_core.cost.book import Wages
+from calc_core.cost.book import MANUAL_PRICE_YEAR, Wages
 from calc_core.cost.lcc import LccInput, LccResult, lcc
 from calc_core.cost.prices import MANUAL_PRICES
+from calc_core.heads import Head
 from lcc.chart import Chart, cumulative_charts
 from lcc.forms.comparison import ComparisonForm
+from lcc.price_year import this_year
 
 
 class Row(NamedTuple):
@@ -59,6 +61,7 @@ def compare(form: ComparisonForm) -> dict[str, Any]:
     return {
         **shared,
         "site": site,
+        "default_age": _default_age(form, priced),
         "present_heads": _present_heads(site) if site else [],
         "unpriced": [local(head.name) for head in form.heads if head not in priced],
         "wages": [(field.label, getattr(wages, field.name)) for field in form.wage_fields()],
@@ -69,6 +72,13 @@ def compare(form: ComparisonForm) -> dict[str, Any]:
             )
         ],
     }
+
+
+def _default_age(form: ComparisonForm, heads: list[Head]) -> int | None:
+    """In years, where "your basis" still has one of the manual's wages or prices."""
+    names = (*Wages.model_fields, *(f"price_{head.code}" for head in heads))
+    is_default = any(form.cleaned_data[name] is None for name in names)
+    return this_year() - MANUAL_PRICE_YEAR if is_default else None
 
 
 def _titles(percent: float, wages: Wages) -> list[tuple[str, str]]:

@@ -35,6 +35,8 @@ def action_name(code: str) -> str:
 
 
 def rate_name(path: str) -> str:
+    if path == "price_year":
+        return label_of(Rates, path)
     group, key = path.split(".", 1)
     if group == "work":
         task, name = key.split(".")
@@ -56,4 +58,7 @@ def differing(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, 
 
 
 def describe_rates(values: Mapping[str, Any]) -> str:
-    return "\n".join(f"{rate_name(path)}: {number(value)}" for path, value in values.items())
+    return "\n".join(
+        f"{rate_name(path)}: {value if path == 'price_year' and value else number(value)}"
+        for path, value in values.items()
+    )

@@ -1,6 +1,6 @@
 """Rate books are edited; studies are only made and deleted."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,18 +12,18 @@ from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.filters import local
 from calc_core.cost.book import MANUAL_RATES, Rates
-from calc_core.cost.upkeep import Ageing
 from calc_core.cost.working import UNIT_COSTS
 from calc_core.declaration import Calculation, CalculationError
-from calc_core.heads import Head
-from calc_core.sheet import Caution, Result, figure
-from calc_core.text import Text, prefixed
+from calc_core.sheet import Caution, Result
 from inspections.vocabulary import ANCHOR_ACTIONS
+from lcc import price_year
 from lcc.ageing import fits_of
 from lcc.inputs import METHODS
+from lcc.life_notes import describe_differences, describe_lives
 from lcc.models import RateBook, Study
 from lcc.paths import merged
 from lcc.rate_names import differing
+from lcc.repricing import repriced
 
 _BOOK_FIELDS = ("name", "valid_from", "source")
 _STUDY_FIELDS = ("kind", "name", "uses_records")
@@ -33,7 +33,11 @@ _LOGGED = (*_STUDY_FIELDS, "rate_book_name")
 def save_rate_book(
     actor: Actor, values: Mapping[str, Any], book: RateBook | None = None
 ) -> RateBook:
-    """`rates` holds only what changes: from the book as it is, or for a new one the manual's."""
+    """`rates` holds only what changes: from the book as it is, or for a new one the manual's.
+
+    `wage_index` and `price_index` then move its prices, and `wage_table`, with a `prefecture`,
+    sets its wages.
+    """
     with writing(actor, Role.MANAGER):
         if book:
             book = RateBook.objects.seen_by(actor).get(pk=book.pk)
@@ -44,6 +48,10 @@ def save_rate_book(
         before = history.snapshot(book, _BOOK_FIELDS)
         refuse_any(assign(book, before | {key: values[key] for key in before if key in values}))
         rates = _judged_rates(actor, merged(book.rates, values.get("rates", {})))
+        rates, notes = repriced(rates, values, book.rates.get("price_year"))
+        if notes:
+            rates = _judged_rates(actor, rates)
+            book.source = "\n".join(filter(None, (book.source, *notes)))
         changed = differing(book.rates, rates)
         before["rates"] = {path: old for path, (old, _new) in changed.items()}
         after = history.snapshot(book, _BOOK_FIELDS)
@@ -100,13 +108,17 @@ def delete_study(actor: Actor, study: Study) -> None:
 
 def _compute(actor: Actor, study: Study) -> None:
     calculation, complete = METHODS[study.kind]
-    ageing = {each.head.code: each.ageing for each in fits_of(actor)} if study.uses_records else {}
-    values, heads = complete(actor, study, ageing)
+    fits = fits_of(actor) if study.uses_records else []
+    values, heads = complete(actor, study, {each.head.code: each.ageing for each in fits})
     values["rates"] = study.rate_book.rates if study.rate_book else MANUAL_RATES
     result = _run(calculation, values, "terms")
+    notes = {"price_year": price_year.warnings(Rates.model_validate(values["rates"]))}
     if study.uses_records:
-        notes = [Caution(about="uses_records", message=each) for each in _lives(heads, ageing)]
-        result = result.model_copy(update={"warnings": [*result.warnings, *notes]})
+        notes["uses_records"] = list(describe_lives(heads, fits))
+        if study.kind != Study.Kind.BUDGET:
+            notes["head_grades"] = list(describe_differences(heads, fits))
+    cautions = [Caution(about=key, message=each) for key in notes for each in notes[key]]
+    result = result.model_copy(update={"warnings": [*result.warnings, *cautions]})
     study.inputs = calculation.input_type.model_validate(values).model_dump(mode="json")
     study.result = result.model_dump(mode="json")
 
@@ -117,38 +129,3 @@ def _run(calculation: Calculation, values: object, key: str) -> Result:
     except CalculationError as error:
         faults = (Fault(local(why), f"{key}.{name}") for name, why in error.problems)
         raise Refusal(*faults) from None
-
-
-def _lives(heads: Iterable[Head], ageing: Mapping[str, Ageing]) -> Iterator[Text]:
-    for head in dict.fromkeys(heads):
-        fitted = ageing.get(head.code, Ageing())
-        for part, (used, unused) in _LIFE_NOTES.items():
-            if life := getattr(fitted, part):
-                scale, shape = figure(round(life.scale_years, 1)), figure(round(life.shape, 2))
-                yield prefixed(head.name, used.format(scale=scale, shape=shape))
-            elif head.greased or part != "grease":
-                yield prefixed(head.name, unused)
-
-
-_LIFE_NOTES = {
-    "grease": (
-        Text(
-            "grease follows your records (Weibull scale {scale} years, shape {shape}).",
-            "グリースは点検記録からの推定（ワイブル分布、尺度{scale}年、形状{shape}）によります。",
-        ),
-        Text(
-            "too few records of grease, so the stated interval is used.",
-            "グリースの記録が足りないため、所定の交換間隔を用いています。",
-        ),
-    ),
-    "corrosion": (
-        Text(
-            "corrosion follows your records (Weibull scale {scale} years, shape {shape}).",
-            "腐食は点検記録からの推定（ワイブル分布、尺度{scale}年、形状{shape}）によります。",
-        ),
-        Text(
-            "too few records of corrosion to expect repairs from them.",
-            "腐食の記録が足りないため、記録からは補修を見込んでいません。",
-        ),
-    ),
-}

@@ -9,6 +9,8 @@ from calc_core.declaration import labelled, quantity, refusal
 from calc_core.record import Record
 from calc_core.text import Text
 
+MANUAL_PRICE_YEAR = 2022
+
 _FOREMAN = Text("Foreman", "世話役")
 _SKILLED = Text("Skilled worker", "特殊作業員")
 _LABOURER = Text("Labourer", "普通作業員")
@@ -159,6 +161,10 @@ _MANUAL_ANCHOR_MATERIALS = {
 
 
 class Rates(Record):
+    # Blank with the manual's wages is the manual's year; blank with others is not known.
+    price_year: Annotated[
+        int | None, quantity(Text("Price year (fiscal)", "単価の年度（西暦）"), ge=1990, le=2200)
+    ] = None
     wages_yen: WagesInput = Wages()
     work: Annotated[dict[str, WorkRate], labelled(Text("Crews and work rates", "編成と歩掛"))] = {
         code: WorkRate.model_validate(values) for code, values in _MANUAL_WORK.items()

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from calc_core.cost.book import MANUAL_RATES, price
+from calc_core.cost.book import MANUAL_PRICE_YEAR, MANUAL_RATES, price
 from calc_core.cost.construction import (
     Anchors,
     DesignForce,
@@ -37,6 +37,10 @@ from calc_core.heads import HeadInput
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.text import Text, prefixed
+
+# Each draw of the fitted lives takes a ledger of its own for every option.
+LIFE_DRAWS = 400
+LIVES_ALONE = Uncertainty(ranges={}, draws=LIFE_DRAWS)
 
 
 class ScenarioOption(Record):
@@ -115,9 +119,35 @@ def scenario(given: ScenarioInput) -> ScenarioResult:
             if (year := overtaking_year(options[one], options[other])) is not None
         ],
         left_out=left_out(given, list(zip(heads, ageing, strict=True)), *_renewal_gaps(given)),
-        simulation=simulate(ledgers, given.uncertainty) if given.uncertainty else None,
+        simulation=_simulation(given, ledgers, heads, built),
         **sheet.parts(),
     )
+
+
+def _simulation(
+    given: ScenarioInput, ledgers: list[Ledger], heads: list[HeadCosts], built: list[float]
+) -> Simulation | None:
+    ageings = [each.ageing for each in given.options]
+    lives = dict.fromkeys(
+        life for each in ageings for life in (each.grease, each.corrosion) if life
+    )
+    if not any(life.spread for life in lives):
+        return simulate(ledgers, given.uncertainty) if given.uncertainty else None
+    uncertainty = given.uncertainty or LIVES_ALONE
+    random, draws = np.random.default_rng(uncertainty.seed), min(uncertainty.draws, LIFE_DRAWS)
+    # Options with the same life meet the same draws of it.
+    drawn = {life: life.draw(random, draws) for life in lives}
+
+    def redrawn(option: ScenarioOption, draw: int) -> ScenarioOption:
+        ageing = {part: drawn[life][draw] for part, life in option.ageing if life}
+        return option.model_copy(update={"ageing": Ageing(**ageing)})
+
+    options = list(zip(given.options, heads, built, strict=True))
+    variants = [
+        [_ledger(given, redrawn(option, draw), costs, yen) for option, costs, yen in options]
+        for draw in range(draws)
+    ]
+    return simulate(ledgers, uncertainty, variants)
 
 
 def _construction_yen(given: ScenarioInput, sheet: Sheet) -> list[float]:
@@ -126,6 +156,9 @@ def _construction_yen(given: ScenarioInput, sheet: Sheet) -> list[float]:
         quantities = given.quantities or like_the_model_slope(given.anchors)
         works = sum(works_of(given.anchors, quantities, given.rates.works, sheet).values())
         warn_of_size(given.design_force_kn, given.rates.works, sheet)
+        is_updated = (given.rates.price_year or 0) > MANUAL_PRICE_YEAR
+        if is_updated and given.rates.works == MANUAL_RATES.works:
+            sheet.warn("rates.works", _MANUAL_WORKS)
         if given.quantities is None:
             sheet.warn("quantities", _MODEL_QUANTITIES)
     return [
@@ -243,6 +276,10 @@ _IMPLIED_PRICE = Text(
 _UNPRICED_RENEWAL = Text(
     "its renewal in year {year} has no price, so its cost is too low.",
     "{year}年目の更新に単価がないため、費用が過小になっています。",
+)
+_MANUAL_WORKS = Text(
+    "The construction unit prices are still the manual's, of 2022.",
+    "施工単価は、マニュアルの2022年の値のままです。",
 )
 _MODEL_QUANTITIES = Text(
     "Construction is estimated with the drilling and grout per anchor of the manual's model slope.",

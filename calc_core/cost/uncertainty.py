@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -108,9 +109,14 @@ class Swing(Record):
 class Simulation(Record):
     spreads: list[Spread]
     swings: list[Swing]
+    # Whether the fitted lives were drawn too.
+    draws_lives: bool = False
 
 
-def simulate(ledgers: Sequence[Ledger], uncertainty: Uncertainty) -> Simulation:
+def simulate(
+    ledgers: Sequence[Ledger], uncertainty: Uncertainty, variants: Sequence[Sequence[Ledger]] = ()
+) -> Simulation:
+    """`variants` are the ledgers under drawn lives. Each takes an equal share of the draws."""
     streams = {driver: place for place, driver in enumerate(DRIVERS)}
     drawn: dict[str, Values] = {
         driver: each.draw(
@@ -122,8 +128,14 @@ def simulate(ledgers: Sequence[Ledger], uncertainty: Uncertainty) -> Simulation:
     for driver, each in uncertainty.ranges.items():
         low, high = present_values(ledgers, {driver: np.array([each.low, each.high])}, 2).T.tolist()
         swings.append(Swing(driver=driver, at_low_yen=low, at_high_yen=high))
-    values = present_values(ledgers, drawn, uncertainty.draws)
-    return Simulation(spreads=_spreads(values), swings=swings)
+    sets = variants or [ledgers]
+    ends = pairwise(uncertainty.draws * place // len(sets) for place in range(len(sets) + 1))
+    values = [
+        present_values(each, {name: drawn[name][start:end] for name in drawn}, end - start)
+        for each, (start, end) in zip(sets, ends, strict=True)
+    ]
+    spreads = _spreads(np.hstack(values) if variants else values[0])
+    return Simulation(spreads=spreads, swings=swings, draws_lives=bool(variants))
 
 
 def present_values(ledgers: Sequence[Ledger], drawn: Mapping[str, Values], draws: int) -> Values:

@@ -2,9 +2,14 @@ from typing import Any
 
 from rest_framework import serializers
 
-from anchors_mgmt.api.serializers import RecordSerializer, Reference
+from anchors_mgmt.api.serializers import Number, RecordSerializer, Reference
 from anchors_mgmt.register.models import Site
 from lcc.models import RateBook, Study
+
+
+def _index(moved: str) -> Number:
+    help_text = f"Moves {moved}, from 100. It needs a new `rates.price_year`."
+    return Number(write_only=True, required=False, help_text=help_text)
 
 
 class RateBookSerializer(RecordSerializer):
@@ -12,10 +17,20 @@ class RateBookSerializer(RecordSerializer):
         required=False,
         help_text="Shaped as `rate-books/manual/`. Give only what changes; null removes a price.",
     )
+    wage_table = serializers.CharField(
+        write_only=True,
+        required=False,
+        trim_whitespace=False,
+        help_text="The ministry's table as text. It needs `rates.price_year`.",
+    )
+    prefecture = serializers.CharField(write_only=True, required=False, max_length=20)
+    wage_index = _index("the wages")
+    price_index = _index("every other price")
 
     class Meta:
         model = RateBook
         fields = ["id", "name", "valid_from", "source", "rates", "version"]
+        fields += ["wage_table", "prefecture", "wage_index", "price_index"]
 
 
 class ManualRatesSerializer(serializers.Serializer[Any]):
@@ -69,6 +84,7 @@ class FitSerializer(serializers.Serializer[Any]):
     spells = serializers.IntegerField()
     repeated = serializers.IntegerField()
     findings = serializers.IntegerField()
+    sites = serializers.IntegerField()
     oldest_years = serializers.FloatField()
     scale_years = EstimateSerializer(allow_null=True)
     shape = EstimateSerializer(allow_null=True)

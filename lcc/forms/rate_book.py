@@ -26,8 +26,10 @@ class RateBookForm(GroupedForm):
         if "version" in shown:
             self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
         named = fields_of(RateBook, ("name", "valid_from", "source"))
+        about = [self.add(*each) for each in named.items()]
         self.groups = [
-            Group(_("Rate book"), fields=[self.add(*each) for each in named.items()]),
+            Group(_("Rate book"), fields=[*about, *self.add_all("rates", Rates, ["price_year"])]),
+            self._repricing(),
             self._plain("wages_yen"),
             self._work(),
             self._plain("sampled_percent"),
@@ -37,6 +39,33 @@ class RateBookForm(GroupedForm):
             self._plain("own_prices", _("What has no price is left out, and each result says so.")),
             self._actions(),
         ]
+
+    @property
+    def price_groups(self) -> list[Group]:
+        return self.groups[2:]
+
+    def _repricing(self) -> Group:
+        note = _(
+            "Give the new price year above. On saving, an index moves the prices below, and the "
+            "table then sets the wages that it names."
+        )
+        index: dict[str, Any] = {"required": False, "help_text": _("The prices below are 100.")}
+        fields = {
+            "wage_table": forms.CharField(
+                label=_("The ministry's wage table, pasted"),
+                help_text=_("Public-works wages, engineers' fees, or both, with their headings."),
+                widget=forms.Textarea({"rows": 4, "wrap": "off"}),
+                required=False,
+                strip=False,
+            ),
+            "prefecture": forms.CharField(
+                label=_("Prefecture in that table"), max_length=20, required=False
+            ),
+            "wage_index": Figure(label=_("Index of wages"), **index),
+            "price_index": Figure(label=_("Index of other prices"), **index),
+        }
+        added = [self.add(*each) for each in fields.items()]
+        return Group(_("Bring the prices up to date"), note, added)
 
     def _plain(self, name: str, note: str = "") -> Group:
         model = type(getattr(MANUAL_RATES, name))

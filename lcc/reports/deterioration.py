@@ -5,6 +5,7 @@ from anchors_mgmt.ui.filters import UNKNOWN, local, number
 from calc_core.cost.deterioration import LEAST_FINDINGS, LEAST_REPEATED, Estimate, Fit
 from lcc.ageing import HeadFits
 from lcc.chart import share_chart
+from lcc.life_notes import describe_differences
 from lcc.reports.parts import Section, Table
 
 
@@ -15,6 +16,9 @@ def sections(heads: list[HeadFits]) -> list[Section]:
     }
     tables = [_table(title, fits) for title, fits in kinds.items() if fits]
     charts = [chart for title, fits in kinds.items() if (chart := _chart(title, fits))]
+    differences = list(map(local, describe_differences((each.head for each in heads), heads)))
+    if differences:
+        tables.append(Section(_("Do the head grades differ?"), points=differences, is_wide=True))
     return [*tables, *charts, Section(_("How to read this"), points=_notes())]
 
 
@@ -28,7 +32,7 @@ def _table(title: str, fits: dict[str, Fit]) -> Section:
         (
             name,
             outcomes[fit.outcome],
-            *map(number, (fit.spells, fit.repeated, fit.findings)),
+            *map(number, (fit.sites, fit.spells, fit.repeated, fit.findings)),
             *map(_interval, (fit.median_years, fit.scale_years, fit.shape)),
         )
         for name, fit in fits.items()
@@ -36,6 +40,7 @@ def _table(title: str, fits: dict[str, Fit]) -> Section:
     headings = (
         _("Head grade"),
         _("State of the fit"),
+        _("Sites"),
         _("Heads followed"),
         _("Seen repeatedly"),
         _("With a finding"),
@@ -73,8 +78,8 @@ def _notes() -> list[str]:
         )
         % least,
         _(
-            "Brackets are 90 percent intervals. They take the anchors as independent, and are too "
-            "narrow where most stand on a few sites."
+            "Brackets are 90 percent intervals. They allow for anchors that share a site; from a "
+            "single site, they hold for that site alone."
         ),
         _(
             "Ages count from installation or the last recorded renewal. Grease that was changed "

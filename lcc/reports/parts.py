@@ -10,6 +10,7 @@ from calc_core.cost.book import MANUAL_RATES, Rates
 from calc_core.cost.upkeep import COST_ITEMS, Appraisal, Terms
 from calc_core.sheet import Result
 from calc_core.text import Text
+from lcc import price_year
 from lcc.chart import Chart
 from lcc.models import Study
 from lcc.rate_names import differing, label_of, rate_name
@@ -91,7 +92,8 @@ def cap_too_small(over_yen: Mapping[int, int]) -> list[str]:
 
 def terms_section(study: Study, facts: Facts) -> Section:
     book = study.rate_book_name or _("The manual's rates")
-    return Section(_("Terms"), facts=[(_("Rate book"), book), *facts])
+    year = price_year.describe(Rates.model_validate(study.inputs["rates"]))
+    return Section(_("Terms"), facts=[(_("Rate book"), book), (_("Prices of"), year), *facts])
 
 
 def shared_facts(terms: Terms) -> Facts:
@@ -110,7 +112,7 @@ def left_out_section(left_out: Mapping[str, Text]) -> Section:
 
 
 def rates_section(rates: Rates) -> Section:
-    changed = differing(MANUAL_RATES.model_dump(), rates.model_dump())
+    changed = differing(MANUAL_RATES.model_dump(), rates.model_dump(exclude={"price_year"}))
     rows = [(rate_name(path), number(old), number(new)) for path, (old, new) in changed.items()]
     return Section(
         _("Rates that differ from the manual's"),

@@ -4,8 +4,9 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.ui.filters import local, number, yen
-from calc_core.cost.scenario import ScenarioInput, ScenarioOption, ScenarioResult
+from calc_core.cost.scenario import LIVES_ALONE, ScenarioInput, ScenarioOption, ScenarioResult
 from calc_core.cost.uncertainty import DRIVERS, Range, Simulation, Uncertainty
+from calc_core.limits import falls_short
 from lcc.chart import Span, cumulative_charts, span_chart
 from lcc.models import Study
 from lcc.rate_names import label_of
@@ -13,6 +14,7 @@ from lcc.reports import parts
 from lcc.reports.parts import Report, Section, Table, percent
 
 _PALE, _DARK, _WARM, _INK = "#9cc3dc", "#0072b2", "#c1440e", "#1c2830"
+_SURE = 0.9
 
 
 def report(actor: Actor, study: Study) -> Report:
@@ -31,9 +33,10 @@ def report(actor: Actor, study: Study) -> Report:
         parts.effort_section(result.options),
         parts.left_out_section(result.left_out),
     ]
-    if given.uncertainty and result.simulation:
-        sections += _spreads(given.uncertainty, result.simulation, names)
-        sections += _tornadoes(given.uncertainty, result, names)
+    if result.simulation:
+        uncertainty = given.uncertainty or LIVES_ALONE
+        sections += _spreads(uncertainty, result.simulation, names)
+        sections += _tornadoes(uncertainty, result, names)
     sections += [*_options(given), parts.by_year_section(result.options)]
     verdict = _("%(option)s costs least: %(value)s in present value over %(years)s years.") % {
         "option": names[result.cheapest],
@@ -51,6 +54,8 @@ def _others(result: ScenarioResult) -> list[int]:
 
 
 def _findings(result: ScenarioResult, names: list[str]) -> Iterator[str]:
+    if result.simulation and result.simulation.draws_lives and len(names) > 1:
+        yield _certainty(result.simulation.spreads[result.cheapest].chance_cheapest)
     own, manual = [each.present_value_yen for each in result.options], result.manual_total_yen
     saving = _("Against %(other)s it saves %(own)s; on the manual's basis, %(manual)s.")
     for other in _others(result):
@@ -66,6 +71,20 @@ def _findings(result: ScenarioResult, names: list[str]) -> Iterator[str]:
             "other": names[each.other],
             "year": each.year,
         }
+
+
+def _certainty(chance: float) -> str:
+    if falls_short(chance, _SURE):
+        message = _(
+            "With the uncertainty of the fitted lives and of any ranges, it is the cheapest in "
+            "only %(share)s of the draws: the choice is still open."
+        )
+    else:
+        message = _(
+            "With the uncertainty of the fitted lives and of any ranges, it is the cheapest in "
+            "%(share)s of the draws."
+        )
+    return message % {"share": f"{chance:.1%}"}
 
 
 def _comparison(given: ScenarioInput, result: ScenarioResult, names: list[str]) -> Section:

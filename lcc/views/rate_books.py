@@ -11,8 +11,9 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.ui.forms import posted
-from calc_core.cost.book import MANUAL_RATES
+from calc_core.cost.book import MANUAL_RATES, Rates
 from calc_core.cost.working import UNIT_COSTS
+from lcc import price_year
 from lcc.forms.base import grouped_form_page
 from lcc.forms.rate_book import RateBookForm
 from lcc.models import RateBook
@@ -34,8 +35,10 @@ def book_page(request: HttpRequest, actor: Actor, rate_book_id: int | None = Non
     """Without an id, the manual's."""
     book = None if rate_book_id is None else _book(actor, rate_book_id)
     rates = book.rates if book else MANUAL_RATES.model_dump()
-    groups = RateBookForm(None, actor, {"rates": rates}).groups[1:]
-    context = {"book": book, "groups": groups, "result": UNIT_COSTS.run(rates)}
+    groups = RateBookForm(None, actor, {"rates": rates}).price_groups
+    context: dict[str, Any] = {"book": book, "groups": groups, "result": UNIT_COSTS.run(rates)}
+    valid = Rates.model_validate(rates)
+    context |= {"year": price_year.describe(valid), "warnings": price_year.warnings(valid)}
     return render(request, "lcc/rate_book.html", context)
 
 

@@ -13,7 +13,7 @@ def spells(estate, monkeypatch):
     """What would be fitted, in whole years: {head: (of grease, of corrosion)}."""
 
     def spells():
-        def rounded(found):
+        def rounded(found, sites):
             return [(round(a), b and round(b), looks) for a, b, looks in found]
 
         monkeypatch.setattr(ageing, "fit_life", rounded)
@@ -100,5 +100,10 @@ def test_simulated_inspections_give_back_their_life_and_reach_the_studies(estate
     # 50 years over a mean life of 8.0 + 0.5, less the start from new.
     assert scenario["options"][0]["grease_changes"] == pytest.approx(5.5, rel=0.1)
     assert "grease" not in scenario["left_out"]
+    options = [{"head": head, "price_per_anchor_yen": 1} for head in ("G", "W1G")]
+    compared = study("scenario", uses_records=True, anchors=1, options=options)
+    page = estate.client("manager").get(compared.get_absolute_url()).text
+    assert "cannot yet tell" in page
+    assert "With the uncertainty of the fitted lives" in page
     years = study("budget", uses_records=True).result["years"]
     assert all(each["by_rank_yen"]["grease"] for each in years[1:])

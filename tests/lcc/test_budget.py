@@ -57,7 +57,7 @@ def test_an_unknown_head_is_priced_as_opaque_and_said_to_be(estate, study):
     estate.anchor(head="")
     budget = study("budget", years=1)
     assert planned(budget) == {2030: GREASED_SURVEY - 240}
-    assert [each["about"] for each in budget.result["warnings"]] == ["unknown_heads"]
+    assert [each["about"] for each in budget.result["warnings"]] == ["unknown_heads", "price_year"]
 
 
 def test_an_open_grease_action_is_not_paid_twice(estate, study):
@@ -75,7 +75,10 @@ def test_an_order_takes_the_place_of_its_action_with_its_own_date_and_estimate(e
     )
     order(anchor, "replace_plate", status="cancelled", estimate_yen=900)
     assert planned(study("budget", years=3)) == {2031: 7}
-    assert [each["about"] for each in study("budget", years=1).result["warnings"]] == ["later_work"]
+    assert [each["about"] for each in study("budget", years=1).result["warnings"]] == [
+        "later_work",
+        "price_year",
+    ]
 
 
 def test_urgent_work_is_due_now_whatever_its_order_and_the_cap_say(estate, study):
