@@ -231,9 +231,15 @@ class CellFilter(ScopedFilter):
     model = LoadCell
 
     site = site_choice("anchor__site")
-    flag = choice(_("Flag"), [("silent", _("Silent")), ("rising", _("Rising"))], method="flagged")
+    flag = choice(
+        _("Flag"),
+        [("silent", _("Silent")), ("rising", _("Rising")), ("fault", _("Faulty or uncalibrated"))],
+        method="flagged",
+    )
 
     def flagged(self, cells: Rows, _name: str, flag: str) -> Rows:
+        if flag == "fault":
+            return cells.filter(ended_on=None).exclude(fault="")
         if flag == "rising":
             return cells.filter(anchor__assessment__is_rising=True)
         return cells.filter(silent_from__lt=timezone.now())

@@ -89,6 +89,12 @@ urlpatterns = [
     path("cells/<int:cell_id>/", cells.cell_page, name="cell"),
     path("cells/<int:cell_id>/edit/", cells.cell_form, name="cell-edit"),
     path("cells/<int:cell_id>/remove/", cells.removal_form, name="cell-remove"),
+    path("cells/<int:cell_id>/calibrations/new/", cells.calibration_form, name="calibration-new"),
+    path(
+        "cells/<int:cell_id>/calibrations/<int:calibration_id>/",
+        cells.calibration_form,
+        name="calibration",
+    ),
     path("sites/<int:site_id>/displacement/", slope.slope_page, name="slope"),
     path("sites/<int:site_id>/displacement/report/", slope.order_sheets, name="slope-report"),
     path("sites/<int:site_id>/displacement/<int:column>/", slope.accept, name="slope-accept"),

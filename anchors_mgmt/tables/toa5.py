@@ -46,7 +46,7 @@ def logger_of(sheet: Sheet) -> Logger | None:
 def read_channels(
     sheet: Sheet, logger: Logger, wanted: Mapping[str, str], progress: Progress = no_progress
 ) -> Table:
-    """`wanted` gives each channel's unit. A gap is absent from its row's values."""
+    """`wanted` gives each channel's unit, or "" to take it as it is. A gap has no value."""
     names = _texts(sheet, 1)
     # The fourth row says how each value was processed. It has no time, and may be wholly blank.
     end = 3 if dict(zip(names, _texts(sheet, 3), strict=False)).get(TIMESTAMP.key) else 4
@@ -78,6 +78,8 @@ def _texts(sheet: Sheet, row: int) -> list[str]:
 
 
 def _scale(given: str, column: Column, label: str, notes: list[str]) -> float:
-    if column.unit and not given:
+    if not column.unit:
+        return 1
+    if not given:
         notes.append(no_unit_note(label, column.unit))
     return noted_factor(given, column.unit, label, notes)

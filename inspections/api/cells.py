@@ -18,7 +18,7 @@ from anchors_mgmt.api.serializers import (
     WhySerializer,
 )
 from anchors_mgmt.register.models import Anchor
-from inspections.models import CellReading, LoadCell
+from inspections.models import CellReading, LoadCell, RawUnit
 from inspections.writes.loadcells import Reading, add_readings, remove_readings, update_cell
 
 
@@ -30,9 +30,9 @@ class LoadCellSerializer(RecordSerializer):
         model = LoadCell
         fields = [
             *("id", "anchor_id", "name", *LoadCell.SETTINGS, "version"),
-            *("last_at", "last_force_kn", "is_silent"),
+            *("last_at", "last_force_kn", "is_silent", "fault"),
         ]
-        read_only_fields = ["last_at", "last_force_kn"]
+        read_only_fields = ["last_at", "last_force_kn", "fault"]
 
 
 class RemovalSerializer(WhySerializer):
@@ -73,7 +73,13 @@ class NewReadingSerializer(Strict):
     anchor_id = Reference(Anchor, source="anchor")
     cell = OptionalText(help_text="The cell's name, where an anchor has had more than one.")
     at = serializers.DateTimeField(help_text="Japan time, unless it has an offset.")
-    force_kn = Number()
+    force_kn = Number(required=False)
+    gauges = serializers.DictField(
+        child=Number(allow_null=True),
+        required=False,
+        help_text="In place of a force: each gauge's raw value, by its name. Null is a dead one.",
+    )
+    unit = serializers.ChoiceField(RawUnit.values, required=False, help_text="Of the gauges.")
     temperature_c = Number(required=False, allow_null=True)
 
 

@@ -21,6 +21,7 @@ from anchors_mgmt.tables.units import factor
 from anchors_mgmt.ui.forms import SuggestingInput, posted
 from inspections.exchange.choices import Choices
 from inspections.exchange.columns import SITE
+from inspections.exchange.gauges import raw_unit
 from inspections.exchange.loggers import Channel
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls")
@@ -195,9 +196,9 @@ class ChannelsForm(forms.Form):
             )
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """The channels whose unit allows a force."""
+        """The channels whose unit allows a force, or a gauge's raw value."""
         for at, (name, unit) in enumerate(self.units.items()):
-            if factor(unit, "kN"):
+            if factor(unit, "kN") or raw_unit(name, unit):
                 elsewhere = None if name in self.shown else self.mapped.get(name)
                 yield name, unit, elsewhere, self[f"number{at}"], self[f"temperature{at}"]
 

@@ -1,5 +1,6 @@
 """A logger's file, as the rows of a load cell file. Its channels are mapped to anchors once."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -7,10 +8,11 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.tables import Row, UnreadableFile
+from anchors_mgmt.tables import Row, UnreadableFile, match_key
 from anchors_mgmt.tables.sheets import Sheet
 from anchors_mgmt.tables.toa5 import TIMESTAMP, Logger, read_channels
 from inspections.exchange.choices import Choices
+from inspections.exchange.gauges import one_unit, raw_unit
 from inspections.exchange.models import LoggerChannel
 from inspections.exchange.naming import AnchorNames
 from inspections.exchange.progress import Tell
@@ -64,9 +66,18 @@ def read_logger(actor: Actor, sheet: Sheet, logger: Logger, choices: Choices, te
     if both := [each.name for each in channels if each.name in wanted]:
         message = _("Channel %(channel)s cannot be both a force and a temperature.")
         raise UnreadableFile(message % {"channel": both[0]})
-    wanted |= {each.name: "kN" for each in channels}
+    units = {each.name: raw_unit(each.name, logger.units[each.name]) for each in channels}
+    wanted |= {name: "" if unit else "kN" for name, unit in units.items()}
     table = read_channels(sheet, logger, wanted, partial(tell, "reading"))
-    table.rows = [row for channel in channels for row in _rows(table.rows, channel)]
+    read, table.rows, gauges = table.rows, [], defaultdict(list)
+    for channel in channels:
+        if units[channel.name]:
+            gauges[match_key(channel.site), match_key(channel.number)].append(channel)
+        else:
+            table.rows += _rows(read, channel)
+    for of_cell in gauges.values():
+        unit = one_unit(units[each.name] for each in of_cell)
+        table.rows += _raw_rows(read, of_cell, unit, logger.station)
     if unread := [name for name in logger.units if name not in wanted]:
         note = _("These channels are mapped to no anchor and were not read: %(channels)s")
         table.notes.append(note % {"channels": ", ".join(unread)})
@@ -85,6 +96,16 @@ def _rows(rows: list[Row], channel: Channel) -> Iterator[Row]:
     for row in rows:
         values = {key: row.values[name] for key, name in keys.items() if name in row.values}
         yield Row(row.number, same | values, {}, row.sheet, row.cells, places)
+
+
+def _raw_rows(rows: list[Row], gauges: list[Channel], unit: str, station: str) -> Iterator[Row]:
+    """The raw channels of one anchor are the gauges of one cell, named after the logger."""
+    warm = next((gauge for gauge in gauges if gauge.temperature), gauges[0])
+    for row, read in zip(_rows(rows, warm), rows, strict=True):
+        row.values.pop("force_kn", None)
+        values = {gauge.name: read.values.get(gauge.name) for gauge in gauges}
+        row.values |= {"cell": station, "gauges": values, "unit": unit}
+        yield row
 
 
 def _doubts(actor: Actor, logger: Logger) -> list[str]:

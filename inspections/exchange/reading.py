@@ -17,6 +17,7 @@ from anchors_mgmt.tables.sheets import Sheet
 from anchors_mgmt.tables.toa5 import Logger, logger_of
 from anchors_mgmt.tables.vocabulary import Vocabulary
 from inspections.exchange import writes
+from inspections.exchange.gauges import read_gauge_table
 from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES
 from inspections.exchange.loggers import read_logger
 from inspections.exchange.progress import Tell
@@ -76,6 +77,8 @@ class FileReading:
             if own and (kind not in ("anchors", "sites") or self.intake.takes_anchors):
                 self._read_selection(kind, select(own, self._columns(kind), saved))
                 rest = [sheet for sheet in rest if not any(sheet is one for one in own)]
+        if "loadcells" in kinds:
+            rest = [sheet for sheet in rest if not read_gauge_table(sheet, self.intake)]
         return read_sheets(rest, self.intake)
 
     def _read_selection(self, kind: str, selection: Selection) -> None:

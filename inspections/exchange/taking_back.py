@@ -130,9 +130,10 @@ def _remove_readings(actor: Actor, edits: Edits, trace: dict[str, Any], reason: 
     first_new, last_new = trace["cells"]
     cells = list(records_by_id(LoadCell.objects.all(), edits.of(LoadCell)))
     for cell in cells:
-        remove_imported_readings(actor, cell, trace["readings"], reason)
+        remove_imported_readings(actor, cell, trace["readings"], reason, trace.get("raw_readings"))
         # One with later readings, or with settings of its own, stays.
-        if first_new <= cell.pk <= last_new and cell.version == 1 and not cell.readings.exists():
+        is_empty = not cell.readings.exists() and not cell.raw_readings.exists()
+        if first_new <= cell.pk <= last_new and cell.version == 1 and is_empty:
             cell.delete()
     return {cell.anchor_id for cell in cells}
 

@@ -10,9 +10,14 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import Snapshot
 from anchors_mgmt.accounts.models import Change
 from inspections.exchange.models import LoggerChannel
-from inspections.models import CellReading, Inspection, LoadCell
+from inspections.models import CellReading, Inspection, LoadCell, RawReading
 
-_NUMBERED: dict[str, Any] = {"changes": Change, "cells": LoadCell, "readings": CellReading}
+_NUMBERED: dict[str, Any] = {
+    "changes": Change,
+    "cells": LoadCell,
+    "readings": CellReading,
+    "raw_readings": RawReading,
+}
 
 Marks = dict[str, Any]
 

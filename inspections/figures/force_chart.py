@@ -101,7 +101,7 @@ def force_chart(
     known = [each for each in readings if each.kind in ("lockoff", "lifted", "work")]
     return ForceChart(
         frame=frame,
-        bands=list(_bands(spec, anchor.design_force_kn, frame.y)) if spec else [],
+        bands=list(stage_bands(spec, anchor.design_force_kn, frame.y)) if spec else [],
         points=[
             (frame.x.place(in_years(each.on)), frame.y.place(each.force_kn), each)
             for each in readings
@@ -158,12 +158,12 @@ def _ribbon(frame: Frame, run: Sequence[Spread]) -> Ribbon:
     return Ribbon(points((each.year, each.middle) for each in run), points(outline))
 
 
-def _bands(spec: Spec, design_kn: float | None, y: Scale) -> Iterator[Band]:
+def stage_bands(spec: Spec, design_kn: float | None, y: Scale) -> Iterator[Band]:
     limits = stage_limits(spec)
     top_of_ii = min(limits.durability_kn, limits.nut_kn)
     edges = (y.low, min(design_kn or y.low, top_of_ii), top_of_ii, *limits[1:], y.high)
     for stage, low, high in zip(STAGE_COLOURS, edges, edges[1:], strict=False):
-        top, bottom = y.place(max(high, y.low)), y.place(max(low, y.low))
+        top, bottom = (y.place(min(max(edge, y.low), y.high)) for edge in (high, low))
         # Without a design force, stages I and II cannot be told apart.
         if bottom > top and (design_kn or stage not in ("I", "II")):
             yield Band(stage, STAGE_COLOURS[stage], top, round(bottom - top, 1))

@@ -1,4 +1,12 @@
-from inspections.models.cells import CellDay, CellReading, LoadCell
+from inspections.models.cells import (
+    Calibration,
+    CellDay,
+    CellFault,
+    CellReading,
+    LoadCell,
+    RawReading,
+    RawUnit,
+)
 from inspections.models.condition import (
     Assessment,
     Condition,
@@ -16,7 +24,9 @@ from inspections.models.work import Closure, WorkOrder
 __all__ = [
     "Alerted",
     "Assessment",
+    "Calibration",
     "CellDay",
+    "CellFault",
     "CellReading",
     "Closure",
     "Condition",
@@ -27,6 +37,8 @@ __all__ = [
     "LoadCell",
     "Notice",
     "Photo",
+    "RawReading",
+    "RawUnit",
     "Reminder",
     "SiteClosure",
     "SiteGrade",

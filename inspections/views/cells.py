@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -10,10 +11,12 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import listing, page_of
+from inspections.figures.cell_chart import cell_chart, period_of
 from inspections.filters import CellFilter
-from inspections.forms.cells import RemovalForm, settings_form
-from inspections.karte import karte_of
+from inspections.forms.cells import CalibrationForm, PeriodForm, RemovalForm, settings_form
 from inspections.models import LoadCell
+from inspections.writes.cell_days import whole_days
+from inspections.writes.gauges import remove_calibration, save_calibration
 from inspections.writes.loadcells import remove_readings, update_cell
 
 SORTS = {
@@ -41,8 +44,50 @@ def cell_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 @for_role(Role.VIEWER)
 def cell_page(request: HttpRequest, actor: Actor, cell_id: int) -> HttpResponse:
     cell = _cell(actor, cell_id)
-    context = {"cell": cell, "page": page_of(request, cell.readings.order_by("-at"), 24)}
-    return render(request, "inspections/cell.html", karte_of(cell.anchor) | context)
+    asked = PeriodForm(request.GET)
+    asked.is_valid()
+    period = period_of(cell, asked.cleaned_data.get("first"), asked.cleaned_data.get("last"))
+    readings: Any = cell.readings.all()
+    if cell.gauges:
+        force = cell.readings.filter(at=OuterRef("at"))
+        columns = {name: Subquery(force.values(name)) for name in ("force_kn", "low_kn", "high_kn")}
+        readings = cell.raw_readings.annotate(**columns)
+    if period and any(asked.cleaned_data.values()):
+        readings = readings.filter(**whole_days(*period))
+    page = page_of(request, readings.order_by("-at"), 24)
+    context = {
+        "cell": cell,
+        "anchor": cell.anchor,
+        "page": page,
+        "rows": [(row, [row.values.get(name) for name in cell.gauges]) for row in page],
+        "calibrations": cell.calibrations.order_by("-valid_from"),
+        "cell_chart": period and cell_chart(cell, period),
+        "period_form": PeriodForm(initial=period._asdict() if period else None),
+    }
+    return render(request, "inspections/cell.html", context)
+
+
+@for_role(Role.MANAGER)
+def calibration_form(
+    request: HttpRequest, actor: Actor, cell_id: int, calibration_id: int | None = None
+) -> HttpResponse:
+    cell = _cell(actor, cell_id)
+    calibration = (
+        get_object_or_404(cell.calibrations, pk=calibration_id) if calibration_id else None
+    )
+    form = CalibrationForm(posted(request), cell, calibration)
+
+    def save(values: dict[str, Any]) -> str:
+        if calibration and "remove" in request.POST:
+            remove_calibration(actor, calibration, values["why"])
+        else:
+            save_calibration(actor, cell, form.values(), calibration, values["why"])
+        messages.success(request, _("The forces were worked out again from the raw readings."))
+        return cell.get_absolute_url()
+
+    title = _("Correct the calibration") if calibration else _("Add a calibration")
+    context = {"subject": cell, "calibration": calibration}
+    return form_page(request, form, save, title, "inspections/calibration.html", **context)
 
 
 @for_role(Role.MANAGER)

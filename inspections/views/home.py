@@ -43,15 +43,15 @@ def _totals(actor: Actor) -> dict[str, Any]:
 
 def _anchors(actor: Actor, worst_sites: list[Site]) -> dict[str, Any]:
     in_service = Assessment.objects.seen_by(actor).filter(anchor__retired_on=None)
-    silent = LoadCell.objects.seen_by(actor).filter(
-        silent_from__lt=timezone.now(), anchor__retired_on=None
-    )
-    return {
+    cells = LoadCell.objects.seen_by(actor).filter(ended_on=None, anchor__retired_on=None)
+    return cells.aggregate(
+        silent_cells=Count("pk", filter=Q(silent_from__lt=timezone.now())),
+        faulty_cells=Count("pk", filter=~Q(fault="")),
+    ) | {
         "urgent": _urgent(worst_sites),
         "urgent_in_drafts": _first(in_service.filter(is_urgent_in_draft=True)),
         "rising": _first(in_service.filter(is_rising=True)),
         "in_review": in_service.filter(needs_review=True).count(),
-        "silent_cells": silent.count(),
     }
 
 

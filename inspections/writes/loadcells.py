@@ -2,13 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, timedelta
-from itertools import pairwise
-from statistics import fmean, median
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Max, Min
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -20,23 +18,27 @@ from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.dates import EARLIEST, installation_faults, past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
 from inspections.assessment.store import reassess
-from inspections.models import CellDay, CellReading, LoadCell
+from inspections.models import CellReading, LoadCell, RawReading, RawUnit
+from inspections.writes.cell_days import LEAST_SILENCE as LEAST_SILENCE
+from inspections.writes.cell_days import note_latest, sum_up_days, whole_days
+from inspections.writes.gauges import LEAST_ZERO_DRIFT_KN as LEAST_ZERO_DRIFT_KN
+from inspections.writes.gauges import MOST_RAW, recompute, store_raw_readings, zero_drift_kn
+from inspections.writes.gauges import ZERO_DRIFT_SHARE as ZERO_DRIFT_SHARE
 
-# Our rule: a cell is silent after three of its usual intervals, but no sooner than this.
-LEAST_SILENCE = timedelta(days=7)
 # Loggers' clocks drift.
 CLOCK_ALLOWANCE = timedelta(hours=1)
-# Our rule: an unloaded cell may read this far below zero, as a share of the design force.
-# Further down, the sign is more likely reversed.
-ZERO_DRIFT_SHARE, LEAST_ZERO_DRIFT_KN = 0.05, 10
+MOST_GAUGES = 12
 
 
 class Reading(NamedTuple):
     anchor: Anchor
     at: datetime
-    force_kn: float
+    force_kn: float | None = None
     temperature_c: float | None = None
     cell: str = ""
+    # In place of a force: each gauge's raw value by its name, and their unit if it is known.
+    gauges: Mapping[str, float | None] | None = None
+    unit: str = ""
 
 
 class Added(NamedTuple):
@@ -72,14 +74,15 @@ def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
 
 def is_zero_drift(reading: Reading) -> bool:
     """Whether it is just below zero, as a cell reads once its tendon has broken."""
-    if reading.force_kn >= 0:
-        return False
-    share_kn = ZERO_DRIFT_SHARE * (reading.anchor.design_force_kn or 0)
-    return -reading.force_kn <= max(LEAST_ZERO_DRIFT_KN, share_kn)
+    return -zero_drift_kn(reading.anchor) <= (reading.force_kn or 0) < 0
 
 
 def _fault_of(reading: Reading, index: int, latest: datetime) -> Fault | None:
-    if not 0 <= reading.force_kn <= MOST_FORCE_KN:
+    if reading.gauges is not None:
+        if not _are_gauges(reading):
+            message = _("Give a force, or else the raw values of 1 to %(most)s named gauges.")
+            return Fault(message % {"most": MOST_GAUGES}, "force_kn", index)
+    elif reading.force_kn is None or not 0 <= reading.force_kn <= MOST_FORCE_KN:
         return Fault(_("A force is a number of kN, and not negative."), "force_kn", index)
     if reading.at > latest or reading.at.year < EARLIEST.year:
         return Fault(_("This time is in the future, or before 1900."), "at", index)
@@ -90,80 +93,71 @@ def _fault_of(reading: Reading, index: int, latest: datetime) -> Fault | None:
     return None
 
 
+def _are_gauges(reading: Reading) -> bool:
+    gauges = reading.gauges or {}
+    return (
+        reading.force_kn is None
+        and reading.unit in ("", *RawUnit.values)
+        and 0 < len(gauges) <= MOST_GAUGES
+        and all(0 < len(name) <= 100 and name.isprintable() for name in gauges)
+        and all(abs(value or 0) < MOST_RAW for value in gauges.values())
+    )
+
+
 def _unstored(
     cell: LoadCell, given: Sequence[tuple[int, Reading]], faults: list[Fault]
 ) -> list[Reading]:
     times = [reading.at for _index, reading in given]
-    known = dict(
-        cell.readings.filter(at__range=(min(times), max(times))).values_list("at", "force_kn")
-    )
+    span = {"at__range": (min(times), max(times))}
+    stored = cell.readings.filter(**span).values_list("at", "force_kn")
+    known = {at: Reading(cell.anchor, at, force_kn) for at, force_kn in stored}
+    for raw in cell.raw_readings.filter(**span) if cell.gauges else ():
+        force_kn = known[raw.at].force_kn if raw.at in known else None
+        known[raw.at] = Reading(cell.anchor, raw.at, force_kn, gauges=raw.values, unit=raw.unit)
     new, zone = [], timezone.get_current_timezone()
     for index, reading in given:
         if reading.at not in known:
-            known[reading.at] = reading.force_kn
+            known[reading.at] = reading
             new.append(reading)
             day = reading.at.astimezone(zone).date()
             faults += installation_faults(cell.anchor, day, "at", index)
-        elif not math.isclose(known[reading.at], reading.force_kn, abs_tol=1e-6):
-            message = _("This cell already has %(force)s kN at this time.")
-            faults.append(Fault(message % {"force": f"{known[reading.at]:g}"}, "force_kn", index))
+        elif conflict := _conflict(reading, known[reading.at]):
+            faults.append(Fault(conflict, "force_kn", index))
     return new
 
 
+def _conflict(reading: Reading, known: Reading) -> str:
+    if reading.force_kn is None or known.force_kn is None:
+        is_same = (reading.gauges, reading.unit) == (known.gauges, known.unit)
+        return "" if is_same else _("This cell already has another reading at this time.")
+    if math.isclose(known.force_kn, reading.force_kn, abs_tol=1e-6):
+        return ""
+    return _("This cell already has %(force)s kN at this time.") % {"force": f"{known.force_kn:g}"}
+
+
 def _store(actor: Actor, cell: LoadCell, readings: Sequence[Reading]) -> None:
+    first, last = min(each.at for each in readings), max(each.at for each in readings)
     insert_all(
         CellReading(cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
-        for _anchor, at, force_kn, temperature_c, _name in readings
+        for _anchor, at, force_kn, temperature_c, *_rest in readings
+        if force_kn is not None
     )
-    first, last = min(each.at for each in readings), max(each.at for each in readings)
-    _sum_up_days(cell, first, last)
-    _note_latest(cell)
+    raw = [
+        RawReading(cell_id=cell.pk, at=at, values=gauges, unit=unit, temperature_c=temperature_c)
+        for _anchor, at, _force_kn, temperature_c, _name, gauges, unit in readings
+        if gauges
+    ]
+    if raw:
+        store_raw_readings(cell, raw)
+    if len(raw) < len(readings):
+        sum_up_days(cell, first, last)
+    note_latest(cell)
     history.log(actor, cell, None, _extent(len(readings), first, last))
 
 
 def _extent(count: int, first: datetime, last: datetime) -> history.Snapshot:
     first, last = timezone.localtime(first), timezone.localtime(last)
     return {"readings": count, "first": f"{first:%Y-%m-%d %H:%M}", "last": f"{last:%Y-%m-%d %H:%M}"}
-
-
-def _whole_days(first: date, last: date) -> dict[str, datetime]:
-    start = timezone.make_aware(datetime.combine(first, datetime.min.time()))
-    return {"at__gte": start, "at__lt": start + timedelta((last - first).days + 1)}
-
-
-def _sum_up_days(cell: LoadCell, first: datetime, last: datetime) -> None:
-    zone, by_day = timezone.get_current_timezone(), defaultdict(list)
-    days = timezone.localdate(first), timezone.localdate(last)
-    stored = cell.readings.filter(**_whole_days(*days))
-    for at, force, temperature in stored.values_list("at", "force_kn", "temperature_c"):
-        by_day[at.astimezone(zone).date()].append((force, temperature))
-    cell.days.filter(day__range=days).delete()
-    insert_all(_days(cell, by_day))
-
-
-def _days(cell: LoadCell, by_day: Mapping[date, list[Any]]) -> Iterator[CellDay]:
-    for day, readings in by_day.items():
-        forces = [force for force, _temperature in readings]
-        temperatures = [each for _force, each in readings if each is not None]
-        yield CellDay(
-            cell=cell,
-            day=day,
-            mean_kn=fmean(forces),
-            low_kn=min(forces),
-            high_kn=max(forces),
-            temperature_c=fmean(temperatures) if temperatures else None,
-        )
-
-
-def _note_latest(cell: LoadCell) -> None:
-    recent = list(cell.readings.order_by("-at").values_list("at", "force_kn")[:20])
-    cell.last_at, cell.last_force_kn = recent[0] if recent else (None, None)
-    gaps = [(later - earlier).total_seconds() for (later, _a), (earlier, _b) in pairwise(recent)]
-    silence = max(3 * timedelta(seconds=median(gaps or [0])), LEAST_SILENCE)
-    if cell.silent_after_days:
-        silence = timedelta(cell.silent_after_days)
-    cell.silent_from = cell.last_at + silence if cell.last_at and not cell.ended_on else None
-    cell.save()
 
 
 def update_cell(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> LoadCell:
@@ -179,7 +173,7 @@ def update_cell(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> Load
         if cell.low_kn is not None and cell.high_kn is not None and cell.low_kn >= cell.high_kn:
             raise Refusal(Fault(_("The upper threshold must be above the lower."), "high_kn"))
         cell.version += 1
-        _note_latest(cell)
+        note_latest(cell)
         history.log(actor, cell, before, history.snapshot(cell, LoadCell.SETTINGS))
         reassess([cell.anchor_id])
     return cell
@@ -192,25 +186,40 @@ def remove_readings(actor: Actor, cell: LoadCell, first: date, last: date, why: 
         if not why.strip():
             raise Refusal(Fault(_("Give a reason."), "why"))
         refuse_any([*past_date_faults(first, "first"), *past_date_faults(last, "last")])
-        wrong = cell.readings.filter(**_whole_days(first, last)).order_by("at")
-        rows = list(wrong.values_list("at", "force_kn", "temperature_c"))
+        days = whole_days(first, last)
+        rows = _remove(cell, cell.readings.filter(**days), cell.raw_readings.filter(**days))
         if not rows:
             raise Refusal(_("There is no reading on these days."))
         before = _extent(len(rows), rows[0][0], rows[-1][0]) | {"values": rows}
         history.log(actor, cell, before, None, why)
-        wrong.delete()
-        _sum_up_days(cell, rows[0][0], rows[-1][0])
-        _note_latest(cell)
         reassess([cell.anchor_id])
     return len(rows)
 
 
-def remove_imported_readings(actor: Actor, cell: LoadCell, ids: Sequence[int], why: str) -> None:
+def remove_imported_readings(
+    actor: Actor, cell: LoadCell, ids: Sequence[int], why: str, raw_ids: Sequence[int] | None = None
+) -> None:
     """Those from the first id to the last. Runs inside the caller's write, which reassesses."""
-    imported = cell.readings.filter(pk__range=ids)
-    span = imported.aggregate(count=Count("pk"), first=Min("at"), last=Max("at"))
-    if span["count"]:
-        history.log(actor, cell, _extent(**span), None, why)
-        imported.delete()
-        _sum_up_days(cell, span["first"], span["last"])
-        _note_latest(cell)
+    # A force that was worked out belongs to the import of its raw reading, whatever its own id.
+    forces = cell.readings.filter(pk__range=ids).exclude(at__in=cell.raw_readings.values("at"))
+    if rows := _remove(cell, forces, cell.raw_readings.filter(pk__range=raw_ids or (0, 0))):
+        history.log(actor, cell, _extent(len(rows), rows[0][0], rows[-1][0]), None, why)
+
+
+def _remove(
+    cell: LoadCell, forces: QuerySet[CellReading], raw: QuerySet[RawReading]
+) -> list[tuple[Any, ...]]:
+    """Gives the time, the force or raw values, and the temperature of each, in order."""
+    raw_rows = list(raw.values_list("at", "values", "temperature_c"))
+    rows = {
+        row[0]: row for row in (*forces.values_list("at", "force_kn", "temperature_c"), *raw_rows)
+    }
+    if rows:
+        forces.delete()
+        if raw_rows:
+            cell.readings.filter(at__in=raw.values("at")).delete()
+            raw.delete()
+            recompute(cell)
+        sum_up_days(cell, min(rows), max(rows))
+        note_latest(cell)
+    return [rows[at] for at in sorted(rows)]

@@ -3,6 +3,7 @@ from datetime import date, datetime
 from django.utils import timezone
 
 from inspections.models import LoadCell
+from inspections.writes.gauges import save_calibration
 from inspections.writes.jacks import save_jack
 from inspections.writes.loadcells import Reading, add_readings
 from inspections.writes.orders import propose_orders
@@ -15,6 +16,8 @@ ROUTES = {
     "cell": "viewer",
     "cell-edit": "manager",
     "cell-remove": "manager",
+    "calibration-new": "manager",
+    "calibration": "manager",
     "slope": "viewer",
     "slope-report": "viewer POST",
     "slope-accept": "manager POST",
@@ -52,4 +55,11 @@ def furnish(world):
         estate.actor, [(world.anchor, "release_force")], {"assignee": text, "note": text}
     )
     cell = LoadCell.objects.get(anchor=world.anchor)
-    return {"position": 1, "column": 2, "cell_id": cell.pk, "jack_id": jack.pk}
+    at = timezone.make_aware(datetime(2019, 1, 1))
+    add_readings(
+        estate.actor, [Reading(world.anchor, at, cell=text, gauges={text: 900, "2": None})]
+    )
+    values = {"valid_from": at.date(), "unit": "strain", "kn_per_unit": 0.5}
+    calibration = save_calibration(estate.actor, cell, values | {"zeros": {text: 0, "2": 0}})
+    ids = {"cell_id": cell.pk, "calibration_id": calibration.pk, "jack_id": jack.pk}
+    return {"position": 1, "column": 2, **ids}
