@@ -4,9 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from django.db.models import Q
 from django.urls import reverse
 
 from anchors_mgmt.register.models import Anchor
+from inspections.assessment.notes import LONGEST_QUOTE
 from inspections.models import Finding, ForceTest, Inspection
 from inspections.vocabulary import UNCLASSIFIED, UNREACHABLE
 
@@ -28,7 +30,7 @@ def questions_of(anchors: Sequence[Anchor]) -> list[Question]:
     positions: Counter[tuple[int, int]] = Counter()
     for record in (
         *_counted(ForceTest, anchors),
-        *_counted(Finding, anchors, state__in=(UNCLASSIFIED, UNREACHABLE)),
+        *_counted(Finding, anchors, Q(state__in=(UNCLASSIFIED, UNREACHABLE)) | ~Q(note="")),
     ):
         entry = record.inspection_id, record.anchor_id
         positions[entry] += 1
@@ -45,8 +47,8 @@ def questions_of(anchors: Sequence[Anchor]) -> list[Question]:
     ]
 
 
-def _counted(model: Any, anchors: Sequence[Anchor], **conditions: Any) -> list[Any]:
-    records = model.objects.filter(anchor__in=anchors, **conditions).select_related("inspection")
+def _counted(model: Any, anchors: Sequence[Anchor], *conditions: Q) -> list[Any]:
+    records = model.objects.filter(*conditions, anchor__in=anchors).select_related("inspection")
     return list(records.exclude(inspection__status=Inspection.Status.DRAFT).order_by("pk"))
 
 
@@ -58,6 +60,8 @@ def _question(
     if reason["kind"] == "sensor":
         return Question(anchor, reason, reverse("cell", args=[reason["facts"]["cell_id"]]))
     for record, url in records:
+        if reason["kind"] == "note" and record.note.startswith(reason["facts"]["quote"][:-1]):
+            return Question(anchor, reason, url, record.note * (len(record.note) > LONGEST_QUOTE))
         if is_about(reason, record):
             return Question(anchor, reason, url, record.note)
     return Question(anchor, reason, anchor.get_absolute_url())

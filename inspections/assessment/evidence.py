@@ -168,6 +168,8 @@ class Evidence:
     registered_on: date = date.min
     # With no day, no force grows old.
     today: date | None = None
+    # What was written beside the findings and tests, each with its day.
+    notes: list[tuple[date, str]] = field(default_factory=list)
 
     @property
     def was_reached(self) -> bool:
@@ -190,6 +192,7 @@ class Evidence:
             tests=[each for each in self.tests if each.on <= day],
             works=[each for each in self.works if each.on <= day],
             cells=[each.until(day) for each in self.cells],
+            notes=[(on, text) for on, text in self.notes if on <= day],
             slope_fails=False,
             slope_passes=False,
             ordered={},

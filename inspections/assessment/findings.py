@@ -10,7 +10,15 @@ from inspections.assessment.forces import Force, measured_since
 from inspections.vocabulary import GREASE_ACTIONS, PARTS, SPENT_GREASE_HUE, UNCLASSIFIED
 
 # These mean no force, or a lower one (KJS table 6.2.1), which no later look can disprove.
-FORCE_IS_LOST = (("plate", "loose"), ("bearing_body", "lifted"))
+FORCE_IS_LOST = (
+    ("plate", "loose"),
+    ("bearing_body", "lifted"),
+    # Our own additions.
+    ("plate", "moved"),
+    ("bearing_body", "moved"),
+    ("nut", "loose"),
+    ("wedge", "moved"),
+)
 
 
 class Verdict(NamedTuple):

@@ -18,7 +18,7 @@ from inspections.assessment.readings import Sizes, check_curve, sizes_of
 from inspections.assessment.records import Records, records_of, without_impossible
 from inspections.models import Closure, Inspection, WorkOrder
 from inspections.vocabulary import PARTS, UNCLASSIFIED, UNREACHABLE
-from inspections.vocabulary.wording import blames_the_slope
+from inspections.vocabulary.wording import blames_the_slope, disowns_the_value
 
 _DRAFT, _SOUNDNESS = Inspection.Status.DRAFT.value, Inspection.Kind.SOUNDNESS.value
 # Most anchors of an inspection share one look: nothing wrong, on that day.
@@ -71,6 +71,7 @@ def dossier_of(
         ordered={order.action: order.target_force_kn for order in records.open_orders},
         registered_on=anchor.registered_on,
         today=today or timezone.localdate(),
+        notes=_notes(findings, tests),
     )
     evidence.cells = [without_dropouts(cell, evidence) for cell in evidence.cells]
     with_drafts = None
@@ -79,6 +80,7 @@ def dossier_of(
             evidence,
             looks=_looks(seen, anchor, records, makes),
             tests=[as_test(row, row.on, sizes) for row in records.tests],
+            notes=_notes(seen, records.tests),
         )
     used = {
         "findings": findings,
@@ -96,6 +98,15 @@ def closed_by(closures: Iterable[Closure]) -> dict[tuple[str, str], date]:
 
 def _counted(rows: Sequence[Any]) -> Sequence[Any]:
     return [row for row in rows if row.status != _DRAFT]
+
+
+def _notes(findings: Sequence[Any], tests: Sequence[Any]) -> list[tuple[date, str]]:
+    """Not those that a reason quotes already."""
+    rows = (
+        *(row for row in findings if row.state not in (UNREACHABLE, UNCLASSIFIED)),
+        *(row for row in tests if not disowns_the_value(row.note)),
+    )
+    return [(row.on, row.note) for row in rows if row.note]
 
 
 def _looks(rows: Sequence[Any], anchor: Anchor, records: Records, makes: Makes) -> list[Look]:

@@ -29,6 +29,8 @@ def repairs_first(
     """No jack is put on a part that must be replaced, and no more load on one in question."""
     if actions & set(RELEASING_REPAIRS) - {"release_force"}:
         yield "repair"
+    if any(reason.kind == "note" for reason in reasons):
+        yield "note"
     if not is_tightening:
         return
     if actions & {"capacity_test", "multi_cycle_test"}:
@@ -44,7 +46,7 @@ def repairs_first(
 
 
 def _may_be_the_seat(finding: Reason) -> bool:
-    """Trouble that has no state of its own, such as a sunk plate, is stored without its part."""
+    """Damage that has no state of its own is stored without its part."""
     part, state = finding.facts.get("part"), finding.facts.get("state")
     return part in ("plate", "bearing_body") or (part, state) == ("anchor", "damaged")
 

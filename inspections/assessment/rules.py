@@ -25,12 +25,13 @@ from inspections.assessment.instruction import (
     instruct,
     nut_offset_mm,
 )
+from inspections.assessment.notes import note_reasons
 from inspections.assessment.trends import forecast_reasons
 
 __all__ = ["RULES_VERSION", "Judgement", "judge", "nut_offset_mm"]
 
 # Raise it with any change to the rules: stored assessments are then computed again.
-RULES_VERSION = 2
+RULES_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ def judge(evidence: Evidence) -> Judgement:
     force = current(forces, evidence)
     found = (
         *finding_reasons(evidence, forces),
+        *note_reasons(forces, evidence),
         *force_reasons(forces, evidence),
         *capacity_reasons(forces, evidence),
         *release_reasons(forces, evidence),

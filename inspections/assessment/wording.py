@@ -75,6 +75,7 @@ def _gap(facts: Facts) -> str:
 
 _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "finding": _finding,
+    "note": lambda facts: _("A note may tell of trouble: “%(quote)s”") % facts,
     "stressing": lambda _facts: _("Failed its suitability or acceptance test"),
     "released": _released,
     "design": _design,
@@ -220,6 +221,7 @@ def describe_hold(hold: str) -> str:
         ),
         "rising": _("Its force is rising by itself, so do not tighten it."),
         "words": _("Do not tighten it until an engineer has reviewed what was found."),
+        "note": _("Do not adjust the force until an engineer has read the note in question."),
         "unproven": _(
             "Nothing on record explains so low a force. "
             "Do not tighten it until a test has shown that its tendon still holds."

@@ -41,6 +41,10 @@ _ELSEWHERE: tuple[tuple[tuple[str, ...], tuple[str, ...] | None, tuple[str, str]
     (("broken", "ruptured", "crack", "hairline", "deformed"), _FIXINGS, ("anchorage", "cracked")),
     (("slipped", "pulled_out"), ("tendon", *_FIXINGS), ("anchorage", "slipped")),
     (("pulled_out",), ("", "anchor"), ("bond_length", "pulled_out")),
+    (("deformed",), ("plate",), ("plate", "broken")),
+    (("deformed", "slipped"), ("bearing_body",), ("bearing_body", "moved")),
+    (("loose", "lifted"), ("wedge",), ("wedge", "moved")),
+    (("loose", "lifted"), ("anchor_head", "anchorage"), ("nut", "loose")),
     (("eroded",), ("",), ("bearing_body", "eroded")),
     (("milky",), ("",), ("grease", "milky")),
 )

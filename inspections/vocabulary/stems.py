@@ -124,16 +124,20 @@ class Token(NamedTuple):
     value: str
 
 
+def kana_folded(text: str) -> str:
+    return text.translate(_HIRAGANA)
+
+
 def plain(text: str) -> str:
     """Without width, case or the difference between サビ and さび."""
-    folded = unicodedata.normalize("NFKC", text).casefold().translate(_HIRAGANA)
+    folded = kana_folded(unicodedata.normalize("NFKC", text).casefold())
     return re.sub(r"[^\S\n]+", " ", folded).strip()
 
 
 def _stem(pattern: str) -> list[re.Pattern[str]]:
     """Each alternative apart, so that the longest wins. A Latin stem ends where its word does."""
     alternatives, depth = [""], 0
-    for piece in re.findall(r"\\.|\[(?:\\.|[^]])*]|.", pattern.translate(_HIRAGANA)):
+    for piece in re.findall(r"\\.|\[(?:\\.|[^]])*]|.", kana_folded(pattern)):
         depth += (piece == "(") - (piece == ")")
         if piece == "|" and not depth:
             alternatives.append("")

@@ -36,8 +36,14 @@ NOT_LIFTED = (
     r"|未リフトオフ|no lift.?off|not.lifted|did not lift(?: off)?"
 )
 _DISOWNED = re.compile(
-    r"参考値|(不調|故障|不具合|疑義)(?!は?[な無])|unreliable|faulty|for reference only"
+    r"参考値|推定値|(不調|故障|不具合|疑義)(?!は?[な無])"
+    r"|unreliable|faulty|for reference only|estimated value"
 )
+# "No trouble can be seen", unless something kept the inspector from seeing.
+_NONE_SEEN = re.compile(
+    r"(?<=異[常状][はも]|変状[はも]|損傷[はも])確認でき(ず|ない|なかった|ません)"
+)
+_HINDERED = re.compile("ため|により|ので|[でて]、?(異[常状]|変状|損傷)")
 _LOST_TO_THE_SLOPE = re.compile(
     r"崩[壊落土れ]|崩積|埋[没ま]|埋もれ|流[失出]|土砂|落石|地[すス][べベ]り|地滑り|陥没"
     r"|collaps|buried|landslide|rockfall|washed (away|out)|debris"
@@ -139,6 +145,7 @@ def read_findings(words: str, heading: str = "", head: Head | None = None) -> li
 def _read(words: str, heading: str, head: Head | None) -> tuple[Reading, ...]:
     understood = subject_of(heading) if heading else Subject()
     subject, text = understood or Subject(), plain(words)
+    text = text if _HINDERED.search(text) else _NONE_SEEN.sub("なし", text)
     part = subject.part
     if understood == Subject(part) and (state := _EXACT[part].get(fold(words))):
         return (Reading(part, state),)

@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 from openpyxl.comments import Comment
 
 from inspections.exchange.shapes.remarks import finding_in
+from inspections.vocabulary.notes import tone_of
 from tests.exchange.helpers import findings, said, stored
 from tests.exchange.test_shapes import NEW, SEEN, asked, book, load  # noqa: F401
 from tests.tables.helpers import saved
@@ -14,6 +15,10 @@ from tests.tables.helpers import saved
 # ruff: noqa: F811
 
 CLEAN = SEEN.format("外観", "異常なし", "異常なし")
+
+
+def awaiting_review(estate):
+    return {anchor["number"] for anchor in estate.export() if "review" in anchor["actions"]}
 
 
 def commented(sheet, **comments):
@@ -131,7 +136,7 @@ def test_a_part_that_is_missing_or_does_something_unknown_is_never_lost():
     remarks = """キャップが無い キャップがない キャップ無し ナットがない ボルト2本なし 頭が出ている
         頭部が無くなっている 油が垂れている 鋼線が見えている グリスが入っていない 鋼線露出
         頭部清掃、キャップなし キャップは付いていない 錆、破損なし テンドン破断、未補修"""
-    assert not [remark for remark in remarks.split() if not finding_in(remark, "", [])]
+    assert not [remark for remark in remarks.split() if not tone_of(remark)]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +147,7 @@ def test_a_clean_mark_on_an_anchor_that_was_not_seen_is_reviewed(
     estate, load, header, clean, remark
 ):
     load(f"番号|調査日|{header}|備考\n1-1|{NEW}|{clean}|{remark}\n1-2|{NEW}|{clean}|北側から撮影")
-    assert findings(estate) == {"1-1": {":unclassified"}}
+    assert awaiting_review(estate) == {"1-1"}
 
 
 @pytest.mark.parametrize(
@@ -151,7 +156,7 @@ def test_a_clean_mark_on_an_anchor_that_was_not_seen_is_reviewed(
 )
 def test_a_force_that_its_remark_disowns_is_reviewed(estate, load, remark):
     load(f"番号|試験日|残存引張り力(kN)|備考\n1-1|{NEW}|400|{remark}\n1-2|{NEW}|400|設計値以上")
-    assert findings(estate) == {"1-1": {":unclassified"}}
+    assert awaiting_review(estate) == {"1-1"}
 
 
 @pytest.mark.parametrize(
@@ -167,7 +172,7 @@ def test_routine_work_and_good_news_are_no_findings():
         支圧板の錆なし 写真あり 足場なし 荷重計あり グリースが充填されている キャップ写真なし
         アンカー力の低下なし キャップは破損していない 油圧が安定 頭部は変化していない
         キャップ異常なし"""
-    assert not [remark for remark in remarks.split() if finding_in(remark, "", [])]
+    assert not [remark for remark in remarks.split() if tone_of(remark)]
 
 
 def test_trouble_in_a_ledgers_remarks_is_warned_of_by_anchor(load):

@@ -202,9 +202,12 @@ def test_every_row_of_the_findings_table_gives_its_condition_and_actions(estate)
     ]
     report = estate.import_text("findings", "\n".join(["site,number,date,part,finding", *lines]))
     assert report.problems == []
+    forceless = (
+        "plate:loose plate:moved bearing_body:lifted bearing_body:moved nut:loose wedge:moved"
+    )
     for anchor in estate.export():
         row = rows[anchor["column"]]
         actions = list(filter(None, row["actions"].split("|")))
-        if (row["part"], row["state"]) in (("plate", "loose"), ("bearing_body", "lifted")):
+        if f"{row['part']}:{row['state']}" in forceless.split():
             actions.append("force_test")
         assert (anchor["condition"], anchor["actions"]) == (row["condition"], actions), row

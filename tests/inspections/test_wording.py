@@ -39,7 +39,13 @@ def test_everyday_words_give_their_findings():
         防錆油 | 白濁している | grease:milky
         のり枠 | ヘアークラック | bearing_body:minor_crack
         受圧板 | コンクリート剥離 | bearing_body:spalled
-        受圧板 | 沈下 | anchor:damaged
+        受圧板 | 沈下 | bearing_body:moved
+        支圧板 | めり込み | plate:moved
+        支圧板 | 変形 | plate:broken
+        くさび | ずれ | wedge:moved
+        ナット | 手で回る | nut:loose
+        | 異常は確認できない | :none
+        | 草のため異常は確認できない | :unreachable
         頭部コンクリート | 濁音 | head_concrete:hollow_ring
         頭部コンクリート | 遊離石灰、ひび割れ | anchor:efflorescence head_concrete:cracked
         ナット | 亀裂 | anchorage:cracked

@@ -1,0 +1,38 @@
+"""A note beside a finding or a force awaits an engineer, unless it is known to be harmless."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from hashlib import sha256
+
+from calc_core.sheet import OWN_RULE
+from inspections.assessment.evidence import Evidence, Reason
+from inspections.assessment.findings import verdict_on
+from inspections.assessment.forces import Force
+from inspections.vocabulary import UNCLASSIFIED
+from inspections.vocabulary.notes import OFF_STAGE, Found, tone_of
+
+LONGEST_QUOTE = 120
+
+
+def note_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
+    # An import gives one remark to each survey of its row, and it is asked about once.
+    last_written = {text: on for on, text in sorted(evidence.notes)}
+    for text, on in last_written.items():
+        known = _trouble_on(on, forces, evidence)
+        is_queued = any(state == UNCLASSIFIED for _part, state in known)
+        if is_queued or not tone_of(text, known):
+            continue
+        key = f"note:{on}:{sha256(text.encode()).hexdigest()[:12]}"
+        if (key, "review") not in evidence.closed:
+            quote = text if len(text) <= LONGEST_QUOTE else f"{text[: LONGEST_QUOTE - 1]}…"
+            yield Reason(key, "note", "monitor", on, OWN_RULE, {"quote": quote}, ("review",))
+
+
+def _trouble_on(on: date, forces: Sequence[Force], evidence: Evidence) -> set[Found]:
+    known = {
+        (look.part, look.state)
+        for look in evidence.looks
+        if look.on == on and verdict_on(look.part, look.state, look.hue).condition != "sound"
+    }
+    is_off = any(force.on == on and force.stage not in (None, "II") for force in forces)
+    return known | ({OFF_STAGE} if is_off else set())

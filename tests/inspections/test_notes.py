@@ -1,0 +1,91 @@
+"""Notes beside findings and forces. Those in notes/ are made up and model-labelled."""
+
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from inspections.vocabulary.notes import tone_of
+from inspections.writes.work import Closing, close_actions
+from tests.estate import assessed
+
+MAY, JUNE = date(2026, 5, 1), date(2026, 6, 1)
+
+
+def clean(note):
+    return {"part": "", "state": "none", "note": note}
+
+
+def share_reviewed(name):
+    notes = (Path(__file__).parent / "notes" / name).read_text(encoding="utf-8").splitlines()
+    return sum(bool(tone_of(note)) for note in notes) / len(notes)
+
+
+def test_most_notes_that_the_word_lists_were_not_made_from_are_told_apart():
+    assert share_reviewed("trouble.txt") > 0.9
+    assert share_reviewed("harmless.txt") < 0.15
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "cap on the ground",
+        "head sticking out 30 cm",
+        "nut can be turned by hand",
+        "ふたが下の溝に転がっていた",
+        "キャップ交換済みだが油漏れが止まらない",
+        "腐食がないとは言えない",
+        "晴天、中身が空っぽでした",
+        "備考2: 推定",
+        "cap: lying in the ditch",
+    ],
+)
+def test_a_note_that_is_not_known_to_be_harmless_is_not(note):
+    assert tone_of(note)
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "漏油なし",
+        "草刈り後に点検。打音異常なし",
+        "No cracks or corrosion. Jack calibrated in April",
+        "異常は確認できない",
+        "H30キャップ交換済、以後良好",
+        "R5は未実施",
+        "判定: 要観察",
+        "=1+1",
+    ],
+)
+def test_everyday_notes_raise_no_alarm(note):
+    assert not tone_of(note)
+
+
+def test_a_typed_note_awaits_an_engineer_whatever_is_seen_later(estate):
+    anchor = estate.anchor()
+    estate.inspect(anchor, MAY, clean("The nut can be turned by hand"))
+    estate.inspect(anchor, JUNE, clean("Sunny"))
+    [reason] = assessed(anchor).reasons
+    assert (reason["condition"], reason["actions"]) == ("monitor", ["review"])
+    queue = estate.client("manager").get("/reviews/").text
+    assert "A note may tell of trouble: “The nut can be turned by hand”" in queue
+    assert f"/{anchor.pk}/" in queue.split("Look and correct")[0].rsplit("href", 1)[1]
+    close_actions(estate.actor, [Closing(anchor, reason["key"], "review")], "Of the fence's nut")
+    assert assessed(anchor).condition == "sound"
+
+
+@pytest.mark.parametrize(
+    ("note", "is_reviewed"),
+    [("右下に少し出ている", False), ("錆が目立つ", False), ("ナットが手で回る", True)],
+)
+def test_a_findings_note_may_describe_it_but_not_add_to_it(estate, note, is_reviewed):
+    anchor = estate.anchor()
+    estate.inspect(anchor, MAY, {"part": "cap", "state": "rust", "note": note})
+    assert assessed(anchor).needs_review == is_reviewed
+
+
+@pytest.mark.parametrize(("note", "is_held"), [("過緊張", False), ("単位がtfかkNか不明", True)])
+def test_no_millimetres_rest_on_a_force_whose_note_awaits_review(estate, note, is_held):
+    anchor = estate.anchor()
+    estate.inspect(anchor, JUNE, test={"liftoff_force_kn": 520, "note": note})
+    assert (assessed(anchor).retension_mm is None) == is_held
