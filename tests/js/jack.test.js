@@ -123,6 +123,7 @@ test("no more load is offered after a suspect reading, or with three steps past 
   const tests = [[], curve(450, LOADS.slice(0, -1)), fewLow, MISTYPED.slice(0, 6), MISTYPED];
   assert.deepEqual(tests.map((readings) => mayLoadOn(readings, null)), [true, true, false, false, false]);
   assert.equal(mayLoadOn(fewLow, 10, "multi_cycle"), true);
+  assert.deepEqual([undefined, "capacity"].map((kind) => mayLoadOn(curve(450, LOADS), null, kind)), [false, true]);
   assert.equal(provisionalResult({ limit_kn: 560, steps_kn: [560] }, MISTYPED, { readings: MISTYPED }), null);
 });
 

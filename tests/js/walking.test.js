@@ -3,6 +3,7 @@ import "./page.js";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { shownCondition } from "../../inspections/field/static/field/face_map.js";
 import { findingShown, withFinding } from "../../inspections/field/static/field/findings.js";
 import { markOf } from "../../inspections/field/static/field/marks.js";
 import { surveysOf } from "../../inspections/field/static/field/plan.js";
@@ -63,4 +64,10 @@ test("under an opaque cap, the head survey needs a part inside it", () => {
     return surveysOf(scene, scene.site.anchors[0]).map(({ isDone }) => isDone);
   };
   assert.deepEqual([done(""), done("grease")], [[false, true], [true, true]]);
+});
+
+test("an anchor out of reach is not shown as sound, and keeps its trouble", () => {
+  const unjudged = new Map([[1, [{ findings: [{ part: "", state: "unreachable" }], tests: [], readings: [] }]]]);
+  const shown = (condition) => shownCondition({ site: {}, unjudged }, { id: 1, condition, reasons: [] });
+  assert.deepEqual(["sound", "urgent"].map(shown), ["unknown", "urgent"]);
 });

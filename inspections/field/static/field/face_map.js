@@ -1,7 +1,7 @@
 // @ts-check
 // The face: whole at a glance, close up, and as lists of anchors.
 
-import { CLEAN, isSame } from "./anchor_screen.js";
+import { CLEAN, UNREACHABLE, isSame } from "./anchor_screen.js";
 import { glyph, h, link, svg } from "./dom.js";
 import { isListed, planOf } from "./plan.js";
 import { faceOf, isDone } from "./walk.js";
@@ -32,13 +32,16 @@ export function expectedCondition({ site, unjudged }, anchor) {
 /** @type {(scene: Scene, anchor: Anchor) => boolean} */
 const awaitsGrade = ({ unjudged }, anchor) => (unjudged.get(anchor.id) ?? []).some(({ tests, readings }) => tests.length || readings.length);
 
+/** @type {(scene: Scene, anchor: Anchor) => boolean} */
+const wasNotReached = ({ unjudged }, anchor) => (unjudged.get(anchor.id) ?? []).some(({ findings }) => findings.some(isSame(UNREACHABLE)));
+
 /**
- * Only the server grades a force.
+ * Only the server grades a force, or the reason why an anchor was out of reach.
  * @param {Scene} scene @param {Anchor} anchor
  */
-function shownCondition(scene, anchor) {
+export function shownCondition(scene, anchor) {
   const condition = expectedCondition(scene, anchor);
-  return condition === "sound" && awaitsGrade(scene, anchor) ? "unknown" : condition;
+  return condition === "sound" && (awaitsGrade(scene, anchor) || wasNotReached(scene, anchor)) ? "unknown" : condition;
 }
 
 /** @param {Scene} scene @param {Anchor} anchor */

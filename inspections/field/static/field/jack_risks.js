@@ -40,8 +40,10 @@ export function testDoubt(test, stiffness) {
 }
 
 /** Whether the plan's next load may be offered. A multi-cycle test has no knee. @param {import("./jack_gauges.js").Reading[]} readings @param {number | null} [stiffness] @param {string} [kind] */
-export function mayLoadOn(readings, stiffness, kind) {
-  const { advice } = provisionalForce(readings, stiffness);
+export function mayLoadOn(readings, stiffness, kind = "liftoff") {
+  const { advice, force_kn: force } = provisionalForce(readings, stiffness);
+  // A lift-off test has then done its work, and more load only adds risk.
+  if (force !== undefined && kind === "liftoff") return false;
   if (advice === "slipping" || suspectReading(readings) !== undefined) return false;
   return kind === "multi_cycle" || (advice !== "not_fixed" && advice !== "scattered");
 }

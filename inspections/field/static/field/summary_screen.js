@@ -55,7 +55,7 @@ export function summaryScreen(scene) {
     [say("not_reached")]: missed.length,
     [say("not_recorded")]: left.length,
     [say("jack")]: recorded.flatMap(({ tests }) => tests).length,
-    [say("photo")]: recorded.flatMap(({ photos }) => photos).length,
+    [say("photo")]: [...records.values()].flatMap(({ photos }) => photos).length,
   };
   const isEmpty = ![...records.values()].some(hasContent);
   async function send() {
