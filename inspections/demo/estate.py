@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.writes import update_organisation
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.register.writes.sites import save_site
@@ -18,6 +19,7 @@ from inspections.demo.plans import CONSEQUENCES, PLANS, Plan
 from inspections.design.demo import add_construction_tests
 from inspections.writes.entries import mark_clean
 from inspections.writes.inspections import open_inspection
+from inspections.writes.jacks import save_jack
 
 MADE_UP = "架空のデータです。 Made-up data."
 
@@ -26,6 +28,9 @@ _BELOW = {"landslide": "homes", "wall": "homes", "fill": "railway", "building": 
 
 def build_estate(actor: Actor) -> None:
     today, chance = timezone.localdate(), random.Random(1)
+    update_organisation(actor, {"follow_up_months": 12})
+    jack = {"name": "70 t（架空）", "ram_area_cm2": 125, "calibrated_on": today - timedelta(90)}
+    save_jack(actor, jack)
     for index, plan in enumerate(PLANS):
         site = save_site(actor, _site(plan, index))
         installed = years_after(today, -plan.age_years) - timedelta(chance.randrange(20, 200))
