@@ -84,6 +84,7 @@ class _Example:
             ("site.route", "site.structure"),
             ("site.address", "report.organisation"),
             ("inspection.inspected_on", "inspection.kind"),
+            ("inspection.seen", "inspection.unreached"),
             ("inspection.inspector", "site.next_inspection_on"),
             ("site.condition", "site.reasons"),
         )
@@ -94,22 +95,22 @@ class _Example:
                 style = self.style(align="left", num_format=shown)
                 sheet.write(row, column, _label(name), self.heading)
                 sheet.merge_range(row, column + 1, row, column + 2, _mark(name), style)
-        sheet.set_row(8, 140)
-        sheet.write("A9", _label("site.diagnosis"), self.heading)
-        sheet.merge_range("B9:F9", _mark("site.diagnosis"), self.style())
+        sheet.set_row(9, 140)
+        sheet.write("A10", _label("site.diagnosis"), self.heading)
+        sheet.merge_range("B10:F10", _mark("site.diagnosis"), self.style())
         count = self.style(align="center")
-        sheet.write_row("A11", [_label(f"site.{code}") for code in Condition.values], self.heading)
-        sheet.write_row("A12", [_mark(f"site.{code}") for code in Condition.values], count)
-        sheet.write("F11", _("Total"), self.heading)
-        sheet.write_formula("F12", "=SUM(A12:E12)", count, "")
-        for row, name in ((13, "site.face_map"), (15, "site.force_map")):
+        sheet.write_row("A12", [_label(f"site.{code}") for code in Condition.values], self.heading)
+        sheet.write_row("A13", [_mark(f"site.{code}") for code in Condition.values], count)
+        sheet.write("F12", _("Total"), self.heading)
+        sheet.write_formula("F13", "=SUM(A13:E13)", count, "")
+        for row, name in ((14, "site.face_map"), (16, "site.force_map")):
             sheet.merge_range(row, 0, row, 5, _label(name), self.heading)
             sheet.merge_range(row + 1, 0, row + 1, 5, _mark(name), count)
             sheet.set_row(row + 1, 220)
-        sheet.write_row("D19", [_("Prepared"), _("Checked"), _("Approval")], self.heading)
-        sheet.write_row("D20", [""] * 3, count)
-        sheet.set_row(19, 50)
-        sheet.print_area("A1:F20")
+        sheet.write_row("D20", [_("Prepared"), _("Checked"), _("Approval")], self.heading)
+        sheet.write_row("D21", [""] * 3, count)
+        sheet.set_row(20, 50)
+        sheet.print_area("A1:F21")
 
     def table(self, group: str, title: str, fields: Sequence[Field]) -> Any:
         sheet = self.sheet(title, title, [field.width for field in fields])
@@ -136,17 +137,19 @@ class _Example:
             Field("current_stage", 9),
             Field("condition", 10),
             Field("actions", 27, _WORDS),
+            Field("last_inspected_on", 17, self.day),
         )
         sheet = self.table("anchors", _("Anchors"), fields)
         sheet.merge_range("A5:C5", _("Number of anchors"), self.heading)
         sheet.write_formula("D5", "=COUNT(A4:A4)", self.style(align="center"), "")
         sheet.merge_range("E5:H5", _("Of which the force is known"), self.heading)
         sheet.write_formula("I5", "=COUNT(E4:E4)", self.style(align="center"), "")
+        sheet.write("J5", "", self.heading)
         for condition, colour in ((Condition.URGENT, "#F09A94"), (Condition.ACTION, "#F9D2B0")):
             rule = {"type": "cell", "criteria": "==", "value": f'"{condition.label}"'}
             shade = self.book.add_format({"bg_color": colour})
             sheet.conditional_format("H4", rule | {"format": shade})
-        sheet.print_area("A1:I5")
+        sheet.print_area("A1:J5")
 
     def findings(self) -> None:
         fields = (
@@ -183,9 +186,10 @@ class _Example:
             Field("row", 4),
             Field("column", 4),
             Field("place", 14, _WORDS),
-            Field("note", 20, _WORDS),
+            Field("note", 14, _WORDS),
+            Field("photo", 22),
         )
-        self.table("slopefindings", _("Slope findings"), fields)
+        self.table("slopefindings", _("Slope findings"), fields).set_row(_LIST_ROW, 100)
 
     def photos(self) -> None:
         """One row for each photo, so that no page ends in the middle of one."""

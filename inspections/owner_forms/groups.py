@@ -72,7 +72,15 @@ GROUPS = {
             Column("opinion", "総合所見", "Overall opinion"),
         ),
     ),
-    "inspection": Group(_("The latest inspection"), values.inspection_record, INSPECTION_COLUMNS),
+    "inspection": Group(
+        _("The latest inspection"),
+        values.inspection_record,
+        (
+            *INSPECTION_COLUMNS,
+            Column("seen", "点検本数", "Anchors seen"),
+            Column("unreached", "点検不可の本数", "Anchors not reached"),
+        ),
+    ),
     "anchors": Group(
         _("Anchors in service"),
         values.anchor_records,

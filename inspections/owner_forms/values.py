@@ -1,6 +1,7 @@
 """A site's records as a form shows them: the export's rows, with names in place of codes."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -10,7 +11,9 @@ from django.utils import timezone
 
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Site
+from anchors_mgmt.register.ordering import natural_key
 from inspections.assessment.sites import counted_findings
+from inspections.coverage import coverage_on
 from inspections.diagnosis import diagnose
 from inspections.exchange import rows
 from inspections.exchange.jack_readings import lines_text, points_text
@@ -64,7 +67,9 @@ def inspection_record(site: Site) -> Record:
     crews = list(inspection_rows(inspections, labels=True))
     totals = {key: sum(crew[key] for crew in crews) for key in ("findings", "tests")}
     names = list(dict.fromkeys(crew["inspector"] for crew in crews if crew["inspector"]))
-    return crews[-1] | totals | {"inspector": names}
+    coverage = coverage_on(site, list(anchors_in_service(site)), day)
+    extent = {"seen": coverage.seen, "unreached": coverage.unreached}
+    return crews[-1] | totals | extent | {"inspector": names}
 
 
 def anchor_records(site: Site) -> list[Record]:
@@ -80,13 +85,15 @@ def anchor_records(site: Site) -> list[Record]:
 def finding_records(site: Site) -> list[Record]:
     """A plain "nothing wrong" gets no line."""
     findings = _latest(Finding, site, counting=~Q(state=UNREACHABLE))
-    return list(rows.finding_rows(findings.exclude(state=CLEAN, note="", hue=None), labels=True))
+    return _by_anchor(
+        rows.finding_rows(findings.exclude(state=CLEAN, note="", hue=None), labels=True)
+    )
 
 
 def liftoff_records(site: Site) -> list[Record]:
     return [
         row | {"readings": points_text(row["readings"]), "lines": lines_text(row["lines"])}
-        for row in rows.liftoff_rows(_latest(ForceTest, site), labels=True)
+        for row in _by_anchor(rows.liftoff_rows(_latest(ForceTest, site), labels=True))
     ]
 
 
@@ -120,6 +127,11 @@ def photo_records(site: Site) -> list[Record]:
         }
         for photo in photos
     ]
+
+
+def _by_anchor(records: Iterable[Record]) -> list[Record]:
+    """The export goes by date."""
+    return sorted(records, key=lambda record: natural_key(record["number"]))
 
 
 def _latest_day(site: Site) -> date | None:

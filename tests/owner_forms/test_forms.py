@@ -103,12 +103,13 @@ def test_findings_are_the_latest_submitted_and_a_failed_visit_hides_none(estate)
     cells = {
         "A1": "{{findings.number}} {{findings.inspected_on}}",
         "A2": "{{liftoffs.number}} {{liftoffs.liftoff_force_kn}}",
-        "A3": "{{inspection.inspected_on}}.",
+        "A3": "{{inspection.inspected_on}}: {{inspection.seen}} seen, "
+        "{{inspection.unreached}} not reached",
     }
     assert [text for (text,) in fill(mended.site, cells)] == [
         *("2 2019-06-03", "2 2024-06-03"),
-        *("2 450", "1 440"),
-        "2024-06-03.",
+        *("1 440", "2 450"),
+        "2024-06-03: 1 seen, 1 not reached",
     ]
 
 
