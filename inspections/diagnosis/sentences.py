@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
@@ -23,7 +24,8 @@ MOST_NAMED = 3
 
 def describe_site(diagnosis: "Diagnosis") -> list[str]:
     """One paragraph for each of: what is happening, how sure that is, what to do first."""
-    paragraphs = (_happening(diagnosis), _certainty(diagnosis), _first_steps(diagnosis))
+    certainty = chain(_certainty(diagnosis), _age_of_forces(diagnosis))
+    paragraphs = (_happening(diagnosis), certainty, _first_steps(diagnosis))
     return list(filter(None, map(as_paragraph, paragraphs)))
 
 
@@ -95,6 +97,16 @@ def _certainty(diagnosis: "Diagnosis") -> Iterator[str]:
             "Unusually high, low or changed: %(count)s. No three neighbours are alike in this, "
             "but only measuring their neighbours can rule out the ground as the cause."
         ) % {"count": signs}
+
+
+def _age_of_forces(diagnosis: "Diagnosis") -> Iterator[str]:
+    """A report's reader would take them for that day's."""
+    days = sorted({on for each in diagnosis.anchors if (on := each.assessment.measured_on)})
+    if len(days) > 1:
+        message = _("Each force is the anchor's latest, measured between %(first)s and %(last)s.")
+        yield message % {"first": days[0], "last": days[-1]}
+    elif days:
+        yield _("The forces were measured on %(on)s.") % {"on": days[0]}
 
 
 def _patch_certainty(diagnosis: "Diagnosis") -> Iterator[str]:

@@ -12,6 +12,7 @@ from anchors_mgmt.register.models import Site
 from inspections.coverage import counted
 from inspections.diagnosis import SlopeRow
 from inspections.models import Finding, Photo
+from inspections.templatetags.conditions import as_said
 
 
 class LedgerRow(NamedTuple):
@@ -37,15 +38,15 @@ def _of_slope(slope_rows: Sequence[SlopeRow]) -> Iterator[LedgerRow]:
             for each in row.earlier
             for photo in each.photos.all()
         ]
-        remarks = [finding.name, finding.size_text, finding.place_text, finding.note]
+        remarks = [row.name, finding.size_text, finding.place_text, finding.note]
         subject = _("Slope %(number)s") % {"number": finding.number}
         yield from _paired(subject, remarks, list(finding.photos.all()), earlier)
 
 
 def _of_anchors(site: Site, day: date, findings: Sequence[Finding]) -> Iterator[LedgerRow]:
-    remarks = defaultdict(list)
+    found = defaultdict(list)
     for finding in findings:
-        remarks[finding.anchor_id].append(finding.in_full)
+        found[finding.anchor_id].append(finding)
     photos = counted(Photo, site).filter(inspection__inspected_on__lte=day)
     pictured = photos.filter(inspection__inspected_on=day).values("anchor")
     photos = photos.filter(anchor__in=pictured).select_related("anchor", "inspection")
@@ -54,7 +55,10 @@ def _of_anchors(site: Site, day: date, findings: Sequence[Finding]) -> Iterator[
         dated = [(photo, photo.inspection.inspected_on) for photo in own]
         taken = [photo for photo, on in dated if on == day]
         subject = f"{_('Anchor')} {anchor.number}"
-        yield from _paired(subject, remarks[anchor.pk], taken, dated[: -len(taken)])
+        remarks = [
+            " / ".join(filter(None, said)) for _condition, *said in as_said(found[anchor.pk])
+        ]
+        yield from _paired(subject, remarks, taken, dated[: -len(taken)])
 
 
 def _paired(

@@ -17,7 +17,7 @@ from inspections.assessment.schedule import last_inspected_on
 from inspections.assessment.signs import note_signs
 from inspections.assessment.sites import bring_forward
 from inspections.assessment.store import after_check, as_assessment, inspection_due_on
-from inspections.models import Closure, Inspection, SiteStatus, WorkOrder
+from inspections.models import Assessment, Closure, Inspection, SiteStatus, WorkOrder
 
 
 def days_on_record(site: Site) -> list[date]:
@@ -43,16 +43,22 @@ def anchors_on(site: Site, day: date) -> list[Anchor]:
     known = dict(zip(anchors, evidence_on(site, anchors, day), strict=True))
     for anchor in anchors:
         # It was still in service on that day.
-        anchor.assessment, anchor.retired_on = as_assessment(judge(known[anchor])), None
+        anchor.assessment, anchor.retired_on = _assessed(known[anchor]), None
     gaps = [gap.anchor for gap in open_gaps([site.pk], day)]
     for check in _column_checks(site, [*anchors, *gaps]):
         for anchor in check.low_anchors:
-            anchor.assessment = as_assessment(judge(after_check(known[anchor], check.verdict)))
+            anchor.assessment = _assessed(after_check(known[anchor], check.verdict))
     for anchor in anchors:
         note_signs(anchor.assessment, known[anchor])
         last = anchor.assessment.last_inspected_on = last_inspected_on(known[anchor])
         anchor.assessment.next_inspection_on = inspection_due_on(anchor, last)
     return anchors
+
+
+def _assessed(evidence: Evidence) -> Assessment:
+    """With the target that the count of anchors to add rests on, but with no millimetres."""
+    judgement = judge(evidence)
+    return as_assessment(judgement, retension_target_kn=judgement.instruction.target_kn)
 
 
 def status_on(

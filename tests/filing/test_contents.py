@@ -24,6 +24,7 @@ from inspections.writes.photos import add_photo
 from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
 from inspections.writes.work import Closing, close_actions
 from tests.estate import assessed, jack_readings, pdf_text, picture
+from tests.inspections.faces import build_face, diagnosis_of, measure
 
 BEFORE, BETWEEN, DAY, LATER = date(2019, 5, 7), date(2021, 5, 1), date(2024, 5, 1), date(2024, 9, 2)
 
@@ -176,3 +177,34 @@ def test_both_faces_share_a_page_while_they_can_be_read(rows, columns, layout):
     ]
     sheet = face_sheet(anchors, [])
     assert (sheet.is_one_page, sheet.is_side_by_side) == layout
+
+
+def test_the_opinion_adds_as_many_anchors_as_the_sites_page_and_dates_its_forces(estate):
+    face = build_face(estate)
+    measure(estate, face, BEFORE, {"3-8": 450})
+    measure(estate, face, DAY, dict.fromkeys(("1-2", "1-4", "3-3", "2-3", "2-2"), 556.2))
+    # Five anchors, each from 556.2 to the middle of stage II, 456.2 kN.
+    for text in (drafted_opinion(estate.site(), DAY), " ".join(diagnosis_of(estate).sentences)):
+        assert "at least 2, to take over 500 kN" in text
+        assert "measured between 2019-05-07 and 2024-05-01" in text
+
+
+def test_nothing_wrong_never_stands_bare_beside_trouble(estate):
+    anchor = estate.anchor()
+    inspection = estate.inspect(anchor, DAY, "none", "cap:broken")
+    add_photo(estate.actor, inspection, anchor, "cap.jpg", picture())
+    for element, state in (
+        ("ground", "crack"),
+        ("ground", "none"),
+        ("frame", "none"),
+        ("", "none"),
+    ):
+        save_slope_finding(estate.actor, inspection, {"element": element, "state": state})
+    rows = slope_rows(inspection)
+    assert [row.name for row in rows[1:]] == [
+        "Ground: nothing else wrong",
+        rows[2].finding.name,
+        "The rest of the slope is sound",
+    ]
+    [photo] = photo_ledger(anchor.site, DAY, list(inspection.findings.all()), rows)
+    assert photo.remarks[1:] == ["Nothing else wrong"]
