@@ -15,6 +15,8 @@ from tests.processes import Installation
 
 ROOT = Path(__file__).parent.parent
 TURNS = 5
+# Nearly six years of hourly readings.
+CELL_HOURS = 50_000
 ESTATE = 100_000
 
 
@@ -27,7 +29,8 @@ class Line(NamedTuple):
 
 
 class Bench:
-    def __init__(self, stack: ExitStack, folder: Path, scale: float) -> None:
+    def __init__(self, stack: ExitStack, folder: Path, scale: float, readings: int = 0) -> None:
+        self.readings = readings or round(10_000_000 * scale)
         self.stack, self.folder, self.scale = stack, folder, scale
         self.small, self.large = round(ESTATE * scale), round(10 * ESTATE * scale)
         self.estate = cache(self._estate)
@@ -184,6 +187,26 @@ def crowd(bench: Bench) -> Iterator[Line]:
         )
 
 
+def cells(bench: Bench) -> Iterator[Line]:
+    """Each ratio by the clock, and by CPU time, which leaves out a busy machine's other work."""
+    count = max(round(bench.readings / CELL_HOURS), 2)
+    year, whole = stores = [bench.store(f"cells-{name}") for name in ("year", "whole")]
+    for store, hours in ((year, 365 * 24), (whole, CELL_HOURS)):
+        inside(store, "estate.build", bench.small)
+        stored = inside(store, "cells.build", count, hours)
+    visits = inside(whole, "cells.karte")
+    turns = [[inside(store, "cells.add_an_hour") for store in stores] for _turn in range(TURNS)]
+    for index, clock in enumerate(("clock", "CPU")):
+        medians = {name: median(ms[index] for ms in times) for name, times in visits.items()}
+        bare = medians.pop("bare")
+        for name, ms in medians.items():
+            work = f"{name} at {stored:,} readings, {clock}"
+            yield at_most(work, f"{ms:.0f} ms", ms / bare, 5, f"bare list ({bare:.0f} ms)")
+        young, old = (median(ms[index] for ms in times) for times in zip(*turns, strict=True))
+        work, base = f"Adding an hour of {count} cells, {clock}", f"with a year's ({young:,.0f} ms)"
+        yield at_most(work, f"{old:,.0f} ms", old / young, 2, base)
+
+
 PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
-    each.__name__: each for each in (pages, growth, imports, reassessing, reports, crowd)
+    each.__name__: each for each in (pages, growth, imports, reassessing, reports, crowd, cells)
 }

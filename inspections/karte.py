@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -17,7 +16,7 @@ from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
 from calc_core.maintenance.season import season_caution
 from calc_core.text import Text
-from inspections.assessment.evidence import Cell, Evidence
+from inspections.assessment.evidence import Evidence
 from inspections.assessment.forces import Force, judge_force
 from inspections.assessment.gathering import as_test, closed_by, dossier_of
 from inspections.assessment.readings import sizes_of
@@ -26,9 +25,8 @@ from inspections.assessment.schedule import years_after
 from inspections.assessment.trends import Trend, trends
 from inspections.assessment.wording import series_name
 from inspections.engineering import jack_limit_for, retension_for
-from inspections.figures.cell_chart import CellChart, Period, cell_chart
 from inspections.figures.force_chart import Reading, force_chart
-from inspections.models import Assessment, ForceTest, Inspection, LoadCell, WorkOrder
+from inspections.models import Assessment, ForceTest, Inspection, WorkOrder
 
 FORECAST_YEARS = 30
 
@@ -84,8 +82,6 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
         "outlooks": [_outlook(trend, evidence, anchor.assessment) for trend in fitted],
         "season_caution": _season_caution(records.tests),
         "cells": cells,
-        # Drawn only by a template that asks for it.
-        "latest_cell_chart": partial(_latest_cell_chart, cells, records.cells),
         "orders": {each.action: each for each in orders if each.status in WorkOrder.OPEN},
         "retension": retension_for(anchor, anchor.assessment, makes, target_kn),
         "method_names": METHOD_NAMES,
@@ -98,17 +94,6 @@ def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
             for each in records.head_changes
         ],
     }
-
-
-def _latest_cell_chart(cells: Sequence[LoadCell], read: Sequence[Cell]) -> CellChart | None:
-    """The force history spans decades, which leaves a cell's years little room."""
-    latest = max(
-        (cell for cell in read if cell.days), key=lambda cell: cell.days[-1].on, default=None
-    )
-    if latest is None:
-        return None
-    cell = next(cell for cell in cells if cell.pk == latest.id)
-    return cell_chart(cell, Period(latest.days[0].on, latest.days[-1].on), latest.days)
 
 
 def _season_caution(tests: Sequence[ForceTest]) -> Text | None:

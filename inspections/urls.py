@@ -87,6 +87,7 @@ urlpatterns = [
     path(f"{_SLOPE_PHOTO}original/", slope_findings.photo_original, name="slope-photo-original"),
     path("cells/", cells.cell_list, name="cells"),
     path("cells/<int:cell_id>/", cells.cell_page, name="cell"),
+    path("cells/<int:cell_id>/chart/", cells.chart_part, name="cell-chart"),
     path("cells/<int:cell_id>/edit/", cells.cell_form, name="cell-edit"),
     path("cells/<int:cell_id>/remove/", cells.removal_form, name="cell-remove"),
     path("cells/<int:cell_id>/calibrations/new/", cells.calibration_form, name="calibration-new"),

@@ -74,12 +74,12 @@ def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
     """By anchor id, each cell with its days up to the end of its use."""
     days, by_anchor = defaultdict(list), defaultdict(list)
     if cells:
-        trusted = CellDay.objects.filter(cell__in=cells).exclude(
-            cell__ended_on__isnull=False, day__gt=F("cell__ended_on")
-        )
-        for cell_id, *day in trusted.order_by("day").values_list("cell", "day", *Day._fields[1:]):
-            days[cell_id].append(Day(*day))
+        stored = CellDay.objects.filter(cell__in=cells).order_by("cell", "day")
+        for row in stored.values_list("cell", "day", *Day._fields[1:]):
+            days[row[0]].append(Day._make(row[1:]))
     for each in cells:
+        if each.ended_on:
+            days[each.pk] = [day for day in days[each.pk] if day.on <= each.ended_on]
         by_anchor[each.anchor_id].append(
             Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
         )

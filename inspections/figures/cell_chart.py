@@ -1,13 +1,13 @@
 """A load cell over a period: its force, then temperature and rain, with quakes and work."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from itertools import groupby, pairwise
-from statistics import median
-from typing import Any, NamedTuple
+from itertools import groupby
+from typing import NamedTuple
 
+import numpy as np
 from django.db.models import Max, Min, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,8 +15,8 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.register.dates import EARLIEST
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.reports.charts import Frame, Scale, Tick, rounded_range
-from inspections.assessment.evidence import Day
-from inspections.figures.force_chart import MOST_CELL_POINTS, Band, Ribbon, stage_bands
+from calc_core.maintenance.arrays import Values
+from inspections.figures.force_chart import Band, Ribbon, ribbon, stage_bands, thinned
 from inspections.models import LoadCell, WorkOrder
 from inspections.writes.cell_days import whole_days
 
@@ -45,14 +45,6 @@ class Period(NamedTuple):
         """So many days around a point of this one, where 0 is its start and 1 its end."""
         first = self.first + timedelta(round(middle_share * self.days - days / 2))
         return Period(first, first + timedelta(days - 1))
-
-
-class Sample(NamedTuple):
-    # As a day's ordinal, with its fraction.
-    at: float
-    mean: float
-    low: float
-    high: float
 
 
 class Mark(NamedTuple):
@@ -113,19 +105,16 @@ def period_of(cell: LoadCell, first: date | None, last: date | None) -> Period |
     return Period(*sorted(ends))
 
 
-def cell_chart(cell: LoadCell, period: Period, days: Sequence[Day] | None = None) -> CellChart:
-    """`days` are the period's, for a caller that has read them already."""
+def cell_chart(cell: LoadCell, period: Period) -> CellChart:
     anchor = cell.anchor
     x = Scale(period.first.toordinal(), period.last.toordinal() + 1, LEFT, RIGHT)
-    forces, temperatures = _samples(cell, period, days)
-    low = min((sample.low for sample in forces), default=0)
-    high = max((sample.high for sample in forces), default=anchor.design_force_kn or 1)
+    forces, temperatures = _samples(cell, period)
+    low, high = _ends(forces, anchor.design_force_kn or 1)
     margin = max(high * LEAST_SPAN - (high - low), 0) / 2
     y = Scale(*rounded_range(max(low - margin, 0), high + margin), 220, 22)
     frame = Frame(x, y, _date_ticks(x, period), y.ticks(lambda kn: f"{kn:,g}"), "", "kN")
-    coldest = math.floor(min((sample.low for sample in temperatures), default=0))
-    warmest = math.floor(max((sample.high for sample in temperatures), default=0)) + 1
-    warmth = Scale(coldest, warmest, 300, 256)
+    coldest, warmest = map(math.floor, _ends(temperatures, 0))
+    warmth = Scale(coldest, warmest + 1, 300, 256)
     spec = Makes(anchor.site.organisation_id).spec(anchor.spec)
     rain, most_rain_mm, quakes = _events(cell, period, x)
     return CellChart(
@@ -133,9 +122,9 @@ def cell_chart(cell: LoadCell, period: Period, days: Sequence[Day] | None = None
         period=period,
         frame=frame,
         bands=list(stage_bands(spec, anchor.design_force_kn, y)) if spec else [],
-        forces=list(_ribbons(forces, x, y)),
-        temperatures=list(_ribbons(temperatures, x, warmth)),
-        temperature_ticks=[Tick(warmth.place(end), f"{end}") for end in (coldest, warmest)],
+        forces=_ribbons(forces, x, y),
+        temperatures=_ribbons(temperatures, x, warmth),
+        temperature_ticks=[Tick(warmth.place(end), f"{end}") for end in (coldest, warmest + 1)],
         rain=rain,
         most_rain_mm=most_rain_mm,
         quakes=quakes,
@@ -148,42 +137,34 @@ def _ordinal(moment: datetime) -> float:
     return local.toordinal() + local.hour / 24 + local.minute / 1440
 
 
-def _samples(
-    cell: LoadCell, period: Period, days: Sequence[Day] | None
-) -> tuple[list[Sample], list[Sample]]:
-    """Of the force, and of the temperature."""
-    rows: list[tuple[Any, ...]]
+def _samples(cell: LoadCell, period: Period) -> tuple[Values, Values]:
+    """Of the force and of the temperature: rows of a day's ordinal, a mean, a low and a high."""
     if period.days <= MOST_DAYS_IN_DETAIL:
         readings = cell.readings.filter(**whole_days(*period)).order_by("at")
         stored = readings.values_list("at", "force_kn", "low_kn", "high_kn", "temperature_c")
-        rows = [
-            (_ordinal(at), kn, kn if low is None else low, kn if high is None else high, degrees)
-            for at, kn, low, high, degrees in stored
-        ]
+        rows = [(_ordinal(row[0]), *row[1:]) for row in stored]
     else:
         summed = cell.days.filter(day__range=period).order_by("day")
-        read = days or summed.values_list("day", *Day._fields[1:])
+        read = summed.values_list("day", "mean_kn", "low_kn", "high_kn", "temperature_c")
         rows = [(day[0].toordinal() + 0.5, *day[1:]) for day in read]
-    temperatures = [Sample(row[0], row[4], row[4], row[4]) for row in rows if row[4] is not None]
-    return [Sample(*row[:4]) for row in rows], temperatures
+    table = np.array(rows, dtype=float).reshape(-1, 5)
+    # A reading that is not in doubt has no range.
+    forces = np.where(np.isnan(table), table[:, [1]], table)[:, :4]
+    return forces, table[~np.isnan(table[:, 4])][:, [0, 4, 4, 4]]
 
 
-def _ribbons(samples: Sequence[Sample], x: Scale, y: Scale) -> Iterator[Ribbon]:
-    """Thinned with no peak lost. A silence breaks the line, which would pass for readings."""
-    gaps = [later.at - earlier.at for earlier, later in pairwise(samples)]
-    longest_gap = max(3 * median(gaps or [0]), (x.high - x.low) / 100)
-    breaks = [index for index, gap in enumerate(gaps, 1) if gap > longest_gap]
-    size = math.ceil(len(samples) / MOST_CELL_POINTS)
-    for start, end in zip([0, *breaks], [*breaks, len(samples)], strict=True) if samples else ():
-        line, tops, bottoms = [], [], []
-        for index in range(start, end, size):
-            ats, means, lows, highs = zip(*samples[index : min(index + size, end)], strict=True)
-            across = x.place(sum(ats) / len(ats))
-            line.append(f"{across},{y.place(sum(means) / len(means))}")
-            tops.append(f"{across},{y.place(max(highs))}")
-            bottoms.append(f"{across},{y.place(min(lows))}")
-        # A lone reading is drawn as a dot.
-        yield Ribbon(" ".join(line if line[1:] else line * 2), " ".join(tops + bottoms[::-1]))
+def _ends(samples: Values, otherwise: float) -> tuple[float, float]:
+    return (
+        (float(samples[:, 2].min()), float(samples[:, 3].max())) if len(samples) else (0, otherwise)
+    )
+
+
+def _ribbons(samples: Values, x: Scale, y: Scale) -> list[Ribbon]:
+    if not len(samples):
+        return []
+    usual_gap = float(np.median(np.diff(samples[:, 0]))) if len(samples) > 1 else 0
+    runs = thinned(samples, max(3 * usual_gap, (x.high - x.low) / 100))
+    return [ribbon(run, x, y) for run in runs]
 
 
 def _date_ticks(x: Scale, period: Period) -> list[Tick]:

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
-from statistics import fmean
+from datetime import date
 from typing import NamedTuple
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.reports.charts import Frame, Scale, rounded_range
+from calc_core.maintenance.arrays import Values, run_means
 from calc_core.maintenance.stage import stage_limits
 from calc_core.specs import Spec
 from inspections.assessment.evidence import Cell, Evidence
@@ -91,7 +92,7 @@ def force_chart(
     cells = [run for cell in evidence.cells for run in _cell_runs(cell)]
     forecasts = [_forecast(trend) for trend in trends]
     seen = [Spread(in_years(each.on), *[each.force_kn] * 3) for each in readings]
-    seen += [spread for run in cells for spread in run]
+    seen += [Spread(*end) for run in cells for end in (run.min(axis=0), run.max(axis=0))]
     if not seen:
         return None
     years = [each.year for run in (seen, *forecasts) for each in run]
@@ -107,8 +108,8 @@ def force_chart(
             for each in readings
         ],
         line=frame.points((in_years(each.on), each.force_kn) for each in known),
-        cells=[_ribbon(frame, run) for run in cells],
-        forecasts=[_ribbon(frame, run) for run in forecasts],
+        cells=[ribbon(run, frame.x, frame.y) for run in cells],
+        forecasts=[ribbon(run, frame.x, frame.y) for run in forecasts],
     )
 
 
@@ -119,26 +120,32 @@ def _frame(first_year: float, last_year: float, least_kn: float, most_kn: float)
     return Frame(x, y, x_ticks, y.ticks(lambda force: f"{force:,g}"), _("Year"), "kN")
 
 
-def _cell_runs(cell: Cell) -> Iterator[list[Spread]]:
-    """A long silence breaks the line, which would otherwise pass for readings."""
-    size = math.ceil(len(cell.days) / MOST_CELL_POINTS)
-    longest_gap = timedelta(100)
-    parts = [cell.days[:1]] if cell.days else []
-    for previous, day in zip(cell.days, cell.days[1:], strict=False):
-        if day.on - previous.on > longest_gap:
-            parts.append([])
-        parts[-1].append(day)
-    for part in parts:
-        run = [
-            Spread(
-                fmean(in_years(day.on) for day in days),
-                fmean(day.mean_kn for day in days),
-                min(day.low_kn for day in days),
-                max(day.high_kn for day in days),
-            )
-            for days in (part[start : start + size] for start in range(0, len(part), size))
+def thinned(samples: Values, longest_gap: float) -> list[Values]:
+    """Rows of a time, mean, low and high, as runs of at most MOST_CELL_POINTS in all.
+
+    A long silence parts two runs, since a line across it would pass for readings.
+    """
+    size, runs = math.ceil(len(samples) / MOST_CELL_POINTS), []
+    breaks = np.flatnonzero(np.diff(samples[:, 0]) > longest_gap) + 1
+    for part in np.split(samples, breaks):
+        starts = np.arange(0, len(part), size)
+        columns = [run_means(part[:, 0], starts), run_means(part[:, 1], starts)]
+        columns += [
+            np.minimum.reduceat(part[:, 2], starts),
+            np.maximum.reduceat(part[:, 3], starts),
         ]
-        yield run * 2 if len(run) == 1 else run
+        # A lone reading is drawn as a dot.
+        runs.append(np.column_stack(columns).repeat(2 if len(starts) == 1 else 1, axis=0))
+    return runs
+
+
+def _cell_runs(cell: Cell) -> list[Values]:
+    if not cell.days:
+        return []
+    days, means, lows, highs, _temperatures = zip(*cell.days, strict=True)
+    ordinals = np.array([day.toordinal() for day in days])
+    years = in_years(days[0]) + (ordinals - ordinals[0]) / 365.25
+    return thinned(np.column_stack([years, means, lows, highs]), 100.5 / 365.25)
 
 
 def _forecast(trend: Trend) -> list[Spread]:
@@ -148,14 +155,18 @@ def _forecast(trend: Trend) -> list[Spread]:
     return [Spread(in_years(day), *trend.forecast(day)) for day in days]
 
 
-def _ribbon(frame: Frame, run: Sequence[Spread]) -> Ribbon:
-    def points(pairs: Iterable[tuple[float, float]]) -> str:
-        return frame.points((year, min(max(kn, frame.y.low), frame.y.high)) for year, kn in pairs)
+def ribbon(run: Values | Sequence[Spread], x: Scale, y: Scale) -> Ribbon:
+    def places(values: Values, scale: Scale) -> list[float]:
+        ends = (scale.low, scale.high), (scale.start, scale.end)
+        return np.interp(values, *ends).round(1).tolist()
 
-    outline = [(each.year, each.high) for each in run] + [
-        (each.year, each.low) for each in run[::-1]
-    ]
-    return Ribbon(points((each.year, each.middle) for each in run), points(outline))
+    times, *columns = np.asarray(run).T
+    across = [f"{place}," for place in places(times, x)]
+    middle, low, high = (
+        [f"{left}{up}" for left, up in zip(across, places(column, y), strict=True)]
+        for column in columns
+    )
+    return Ribbon(" ".join(middle), " ".join(high + low[::-1]))
 
 
 def stage_bands(spec: Spec, design_kn: float | None, y: Scale) -> Iterator[Band]:

@@ -36,7 +36,7 @@ def alert_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     page = page_of(request, alerts.order_by(F("acknowledged_at").desc(nulls_first=True), "-pk"))
     form = forms.Form(posted(request))
     form.fields["alerts"] = forms.ModelMultipleChoiceField(alerts, required=False)
-    form.fields["note"] = forms.CharField(label=_("Note"), required=False, max_length=500)
+    form.fields["note"] = forms.CharField(label=_("Remarks"), required=False, max_length=500)
 
     def save(values: dict[str, Any]) -> str:
         count = acknowledge(actor, [alert.pk for alert in values["alerts"]], values["note"])

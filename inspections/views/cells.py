@@ -67,6 +67,16 @@ def cell_page(request: HttpRequest, actor: Actor, cell_id: int) -> HttpResponse:
     return render(request, "inspections/cell.html", context)
 
 
+@for_role(Role.VIEWER)
+def chart_part(request: HttpRequest, actor: Actor, cell_id: int) -> HttpResponse:
+    """For the karte, whose own chart spans decades and leaves a cell's years little room."""
+    cell = _cell(actor, cell_id)
+    if not (period := period_of(cell, None, None)):
+        return HttpResponse()
+    context = {"cell_chart": cell_chart(cell, period)}
+    return render(request, "inspections/parts/cell_chart.html", context)
+
+
 @for_role(Role.MANAGER)
 def calibration_form(
     request: HttpRequest, actor: Actor, cell_id: int, calibration_id: int | None = None

@@ -154,7 +154,8 @@ def test_the_chart_zooms_and_shows_rain_quakes_and_work(estate, anchor):
     assert [marks[0].x for marks in (chart.quakes, chart.rain, chart.works)] == [123, 332, 542]
     assert len(chart.forces[0].line.split()) == len(chart.temperatures[0].line.split()) == 16
     viewer = estate.client("viewer")
-    assert "Intensity 5+" in viewer.get(anchor.get_absolute_url()).text
+    assert f"/cells/{cell.pk}/chart/" in viewer.get(anchor.get_absolute_url()).text
+    assert "Intensity 5+" in viewer.get(f"/cells/{cell.pk}/chart/").text
     for query in (
         "first=2024-05-02&last=2024-05-02",
         "first=0001-01-01&last=9999-12-31",

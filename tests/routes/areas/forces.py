@@ -14,6 +14,7 @@ ROUTES = {
     "curve": "viewer",
     "cells": "viewer",
     "cell": "viewer",
+    "cell-chart": "viewer",
     "cell-edit": "manager",
     "cell-remove": "manager",
     "calibration-new": "manager",
