@@ -55,7 +55,7 @@ def _counted(model: Any, anchors: Sequence[Anchor], *conditions: Q) -> list[Any]
 def _question(
     anchor: Anchor, reason: Mapping[str, Any], records: Sequence[tuple[Finding | ForceTest, str]]
 ) -> Question:
-    if reason["kind"] in ("design", "lockoff"):
+    if reason["kind"] in ("design", "lockoff", "remarks"):
         return Question(anchor, reason, reverse("anchor-edit", args=[anchor.pk]))
     if reason["kind"] == "sensor":
         return Question(anchor, reason, reverse("cell", args=[reason["facts"]["cell_id"]]))

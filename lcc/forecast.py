@@ -119,7 +119,7 @@ def _clean_histories(
 def _judged_histories(
     anchors: QuerySet[Anchor], sites: dict[int, Site], makes: Makes
 ) -> Iterator[History]:
-    listed = list(anchors.defer("remarks", "extra"))
+    listed = list(anchors.defer("extra"))
     judged: dict[Any, list[tuple[date, int]]] = {}
     for anchor, records in zip(listed, records_of(listed, anchors), strict=True):
         anchor.site = sites[anchor.site_id]

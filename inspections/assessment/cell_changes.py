@@ -25,6 +25,7 @@ MOST_ABOVE_CELL = 1.20
 RECENT_DAYS = 5
 # Our rule: a climb that is still going on, too young for a step or a trend to show it.
 CLIMB, CLIMB_RISES, CLIMB_SPAN = 0.075, 3, timedelta(days=21)
+YEAR = timedelta(days=365)
 
 
 class _Baseline(NamedTuple):
@@ -70,16 +71,23 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
     return None
 
 
-def _foot_of_climb(cell: Cell, locked_off_on: date) -> Day | None:
+def _foot_of_climb(days: Sequence[Day]) -> Day | None:
     """The day from which each reading, up to the newest, is above the one before."""
-    since = cell.days[-1].on - CLIMB_SPAN
-    days = [day for day in reversed(cell.days) if day.on >= since and day.on > locked_off_on]
     rises = 0
-    for later, earlier in pairwise(days):
+    for later, earlier in pairwise(reversed(days)):
         if later.mean_kn <= earlier.mean_kn:
             break
         rises += 1
-    return days[rises] if rises >= CLIMB_RISES else None
+    return days[-1 - rises] if rises >= CLIMB_RISES else None
+
+
+def _climbed_from(days: Sequence[Day]) -> Iterator[Day]:
+    """A slow climb may be the season's, so it counts from the top of the year before it."""
+    if foot := _foot_of_climb([day for day in days if day.on >= days[-1].on - CLIMB_SPAN]):
+        yield foot
+    if (foot := _foot_of_climb(days)) and days[0].on <= foot.on - YEAR:
+        year = (day for day in days if foot.on - YEAR <= day.on <= foot.on)
+        yield max(year, key=lambda day: day.mean_kn)
 
 
 def _baselines(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Iterator[_Baseline]:
@@ -103,7 +111,7 @@ def _baselines(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Itera
     for days in (*(other.days for other in replaced), cell.days[:-1]):
         if recent := [day for day in days[-RECENT_DAYS:] if day.on > start]:
             yield _Baseline(recent[-1].on, round(median(day.mean_kn for day in recent), 1))
-    if foot := _foot_of_climb(cell, start):
+    for foot in _climbed_from([day for day in cell.days if day.on > start]):
         yield _Baseline(foot.on, round(foot.mean_kn, 1), rise=CLIMB)
 
 

@@ -170,6 +170,8 @@ class Evidence:
     today: date | None = None
     # What was written beside the findings and tests, each with its day.
     notes: list[tuple[date, str]] = field(default_factory=list)
+    # The ledger's, which have no day.
+    remarks: str = ""
 
     @property
     def was_reached(self) -> bool:

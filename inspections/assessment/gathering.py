@@ -72,6 +72,7 @@ def dossier_of(
         registered_on=anchor.registered_on,
         today=today or timezone.localdate(),
         notes=_notes(findings, tests),
+        remarks=anchor.remarks,
     )
     evidence.cells = [without_dropouts(cell, evidence) for cell in evidence.cells]
     with_drafts = None

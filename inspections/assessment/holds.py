@@ -29,7 +29,7 @@ def repairs_first(
     """No jack is put on a part that must be replaced, and no more load on one in question."""
     if actions & set(RELEASING_REPAIRS) - {"release_force"}:
         yield "repair"
-    if any(reason.kind == "note" for reason in reasons):
+    if any(reason.kind in ("note", "remarks") for reason in reasons):
         yield "note"
     if not is_tightening:
         return

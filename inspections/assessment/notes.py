@@ -1,4 +1,4 @@
-"""A note beside a finding or a force awaits an engineer, unless it is known to be harmless."""
+"""Free text that may tell of trouble awaits an engineer."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -9,7 +9,7 @@ from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.findings import verdict_on
 from inspections.assessment.forces import Force
 from inspections.vocabulary import UNCLASSIFIED
-from inspections.vocabulary.notes import OFF_STAGE, Found, tone_of
+from inspections.vocabulary.notes import OFF_STAGE, Found, tone_of, warns_of_trouble
 
 LONGEST_QUOTE = 120
 
@@ -20,12 +20,19 @@ def note_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason
     for text, on in last_written.items():
         known = _trouble_on(on, forces, evidence)
         is_queued = any(state == UNCLASSIFIED for _part, state in known)
-        if is_queued or not tone_of(text, known):
-            continue
-        key = f"note:{on}:{sha256(text.encode()).hexdigest()[:12]}"
-        if (key, "review") not in evidence.closed:
-            quote = text if len(text) <= LONGEST_QUOTE else f"{text[: LONGEST_QUOTE - 1]}…"
-            yield Reason(key, "note", "monitor", on, OWN_RULE, {"quote": quote}, ("review",))
+        if not is_queued and tone_of(text, known):
+            yield from _while_unread("note", on, text, evidence)
+    if warns_of_trouble(evidence.remarks):
+        yield from _while_unread("remarks", evidence.registered_on, evidence.remarks, evidence)
+
+
+def _while_unread(kind: str, on: date, text: str, evidence: Evidence) -> Iterator[Reason]:
+    key = f"{kind}:{on}:{sha256(text.encode()).hexdigest()[:12]}"
+    if (key, "review") not in evidence.closed:
+        quote = text if len(text) <= LONGEST_QUOTE else f"{text[: LONGEST_QUOTE - 1]}…"
+        is_unseen = kind == "remarks" and not evidence.was_reached
+        condition = "unknown" if is_unseen else "monitor"
+        yield Reason(key, kind, condition, on, OWN_RULE, {"quote": quote}, ("review",))
 
 
 def _trouble_on(on: date, forces: Sequence[Force], evidence: Evidence) -> set[Found]:

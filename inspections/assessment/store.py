@@ -55,7 +55,7 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
         chosen = Q(pk__range=(some[0], some[-1])) if is_run else Q(pk__in=some)
         batch = Anchor.objects.filter(chosen)
         by_organisation = defaultdict(list)
-        for anchor in batch.prefetch_related("site__organisation").defer("remarks", "extra"):
+        for anchor in batch.prefetch_related("site__organisation").defer("extra"):
             by_organisation[anchor.site.organisation_id].append(anchor)
             sites.add(anchor.site_id)
         assessments = [

@@ -76,6 +76,7 @@ def _gap(facts: Facts) -> str:
 _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "finding": _finding,
     "note": lambda facts: _("A note may tell of trouble: “%(quote)s”") % facts,
+    "remarks": lambda facts: _("The ledger's remarks may tell of trouble: “%(quote)s”") % facts,
     "stressing": lambda _facts: _("Failed its suitability or acceptance test"),
     "released": _released,
     "design": _design,

@@ -17,9 +17,8 @@ from inspections.exchange.capacities import define_ledger_specs
 from inspections.exchange.columns import EXTRA_PREFIX
 from inspections.exchange.naming import choice_names
 from inspections.exchange.report import Report
-from inspections.exchange.shapes.asides import tells_of_a_part
-from inspections.exchange.shapes.remarks import finding_in
 from inspections.exchange.sites import ledger_sites
+from inspections.vocabulary.notes import warns_of_trouble
 
 
 def import_anchors(actor: Actor, report: Report) -> None:
@@ -50,15 +49,13 @@ def import_anchors(actor: Actor, report: Report) -> None:
 
 
 def _warn_of_remarks(report: Report, placed: list[tuple[Row, Site]]) -> None:
-    """A ledger has no date to give a finding, so its remarks are never assessed."""
-    texts = {row.values.get("remarks", "") for row, _site in placed}
-    troubling = {text for text in texts if tells_of_a_part(text) or finding_in(text, "", [])}
+    """A ledger has no date to give a finding, so its remarks are only sent to review."""
     numbers: dict[Site, list[str]] = {}
     for row, site in placed:
-        if row.values.get("remarks") in troubling:
+        if warns_of_trouble(row.values.get("remarks", "")):
             numbers.setdefault(site, []).append(row.values["number"])
     message = _(
-        "%(site)s: the remarks of these anchors may tell of trouble, but are not assessed. "
+        "%(site)s: the remarks of these anchors may tell of trouble, and await review. "
         "Record it as a finding: %(anchors)s"
     )
     for site, own in numbers.items():

@@ -19,10 +19,9 @@ NAMES = _any_of(
     抜き?取り? [赤黒茶]色?の?(テープ|ペン|スプレー|マーキング|字|塗装) (徒歩|車|ボート)で?移動
     電動 自動 挙動 可動 (足場|ジャッキ|機材)を?移動 無(作為|線|人|償|事) 必ず ずつ まず 要領
     [概摘主所]要 異[常状]時点検
-    (対策|補修|措置|対応|再緊張|交換|調整|調査)[はのも]?(不要|必要[はも]?な[いし]) 近隣
-    [淡薄]い?黄色 変曲点 未[満明] ([hr]|令和|平成)\d+.{0,3}未(実施|測定|試験)
-    変わ(らず|りな[いし]|っていない) [はもが]確認でき(た|ました)
-    (設計|基準|許容|定着時).{0,6}(以[上内下]|範囲内)""",
+    (対策|補修|措置|対応|再緊張|交換|調整|調査)[はのも]?(不要|必要[はも]?な[いし]) 近隣 変曲点
+    未[満明] ([hr]|令和|平成)\d+.{0,3}未(実施|測定|試験) 変わ(らず|りな[いし]|っていない)
+    [はもが]確認でき(た|ました) (設計|基準|許容|定着時).{0,6}(以[上内下]|範囲内)""",
     r"""lift.?off no\.?_?\d wet_(weather|day) (light|heavy)_(rain|breeze|wind|traffic|snow)
     load.displacement (red|black|brown)_(tape|paint|tag|pen|mark) nothing_(to_report|of_note)
     (no_(action|work|repair)s?_(is_)?|none_)(needed|required) stainless (drain|weep).?holes?""",
@@ -43,13 +42,20 @@ TROUBLE = _any_of(
     by_hand hanging""",
 )
 
-# A test that was given up, or whose load or head would not stand still.
-TEST_FAILED = _any_of(
+# A test that was given up or would not stand still, or a ban on loading.
+GRAVE = _any_of(
     """(変位|伸び).{0,4}(止まら|収まら|収束(せず|しな))
-    (荷重|圧力?|緊張力).{0,4}(上が?ら|保持でき|保て) 中止 中断 打ち?切 断念""",
-    "(would|could)_not_hold kept_(moving|creeping|dropping|coming) abort abandon",
+    (荷重|圧力?|緊張力).{0,4}(上が?ら|保持でき|保て) 中止 中断 打ち?切 断念
+    (緊張|載荷|試験|調整|締め).{0,3}(禁止|厳禁|しないこと)""",
+    """(would|could)_not_hold kept_(moving|creeping|dropping|coming) abort abandon
+    (do_not|don't|never)_(re-?)?(tension|stress|tighten|load|jack)""",
 )
-WEATHER_STOPPED_IT = re.compile("(雨|雪|天候|強風|日没|時間|足場|規制).{0,8}(中止|中断|打ち?切り?)")
+# These only look like trouble: a test stopped by the weather, and the colour of new grease.
+FINE = _any_of(
+    "(雨|雪|天候|強風|日没|時間|足場|規制).{0,8}(中止|中断|打ち?切り?) [淡薄]い?黄色",
+    "(pale|light)_yellow",
+)
+SPRING = re.compile("湧き?水|seepage|spring", re.IGNORECASE)
 
 # Doubt, something left undone, or something still to do. No denial or repair lifts these.
 DOUBT = _any_of(

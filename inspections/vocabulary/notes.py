@@ -43,6 +43,11 @@ def tone_of(note: str, known: Collection[Found] = ()) -> Tone:
     return _tone(note, frozenset(known)) if note else Tone.HARMLESS
 
 
+def warns_of_trouble(remarks: str) -> bool:
+    """A ledger's remarks say all manner of things, and a spring there is a fact of the place."""
+    return tone_of(words.SPRING.sub("", remarks)) == Tone.TROUBLE
+
+
 @lru_cache(4096)
 def _tone(note: str, known: frozenset[Found]) -> Tone:
     text = _LABELLED.sub(
@@ -76,8 +81,8 @@ def _is_all_clean(text: str) -> bool:
 
 
 def _clause_tone(clause: str) -> Tone:
-    text, names = words.NAMES.subn("§", words.WEATHER_STOPPED_IT.sub("雨", plain(clause)))
-    if words.TEST_FAILED.search(text):
+    text, names = words.NAMES.subn("§", words.FINE.sub("良好", plain(clause)))
+    if words.GRAVE.search(text):
         return Tone.TROUBLE
     negations = list(words.NEGATION.finditer(text))
     has_doubt = words.DOUBT.search(text) or len(negations) > 1
@@ -114,6 +119,8 @@ def _denies(negation: re.Match[str], troubles: list[int]) -> bool:
 
 def _describes(clause: str, known: frozenset[Found]) -> bool:
     """Unless it names a part or a trouble beyond those known."""
+    if words.GRAVE.search(plain(clause)):
+        return False
     if OFF_STAGE in known and words.OF_A_STAGE.search(plain(clause)):
         return True
     if not (parts := {part for part, _state in known - {OFF_STAGE}}):

@@ -121,10 +121,7 @@ def test_a_row_counter_does_not_spread_readings_over_anchors(estate, load):
 
 
 def test_a_stray_quotation_mark_is_known_by_the_rows_it_swallows(load):
-    warning, of_the_spring = sorted(
-        load("anchors", "n8").warnings, key=lambda one: "row 2" not in one
-    )
-    assert of_the_spring.endswith("as a finding: 1-1")
+    [warning] = load("anchors", "n8").warnings
     assert "row 2" in warning
     assert f"{SITE},1-2, | {SITE},1-3,配管2" in warning
 

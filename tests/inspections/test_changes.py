@@ -150,6 +150,15 @@ def test_a_climb_counts_while_it_goes_on(newest, expected):
     assert is_changed(weekly(day(2026), *[400] * 20, *newest)) == expected
 
 
+@pytest.mark.parametrize(
+    ("last_winter", "newest", "expected"),
+    [(400, 429.9, False), (400, 430, True), (400, 431, True), (405, 431, False)],
+)
+def test_a_slow_climb_counts_from_the_top_of_the_year_before(last_winter, newest, expected):
+    forces = [*[400] * 50, last_winter, *[400] * 40, 401, 402, 403, 404, 407, 412, newest]
+    assert is_changed(weekly(day(2024), *forces)) == expected
+
+
 def test_falling_back_into_stage_one_after_re_tensioning_is_a_change():
     records = Work(day(2025), "increase_force", 440), Test(day(2026), 350)
     assert is_changed(*records, design_force_kn=400)

@@ -55,6 +55,7 @@ def test_a_note_that_is_not_known_to_be_harmless_is_not(note):
         "R5は未実施",
         "判定: 要観察",
         "=1+1",
+        "グリース薄黄色、良好",
     ],
 )
 def test_everyday_notes_raise_no_alarm(note):
@@ -89,3 +90,24 @@ def test_no_millimetres_rest_on_a_force_whose_note_awaits_review(estate, note, i
     anchor = estate.anchor()
     estate.inspect(anchor, JUNE, test={"liftoff_force_kn": 520, "note": note})
     assert (assessed(anchor).retension_mm is None) == is_held
+
+
+@pytest.mark.parametrize(
+    ("remarks", "is_reviewed"),
+    [
+        ("2025年 テンドン1本破断", True),
+        ("再緊張禁止", True),
+        ("Do not re-tension", True),
+        ("湧水あり（沢側）", False),
+        ("県道から見える", False),
+    ],
+)
+def test_trouble_in_the_ledgers_remarks_keeps_back_sound_and_millimetres(
+    estate, remarks, is_reviewed
+):
+    held, slack, unseen = (estate.anchor(number, remarks=remarks) for number in "123")
+    estate.inspect(held, JUNE, force=440)
+    estate.inspect(slack, JUNE, force=350)
+    assert assessed(held).condition == ("monitor" if is_reviewed else "sound")
+    assert (assessed(slack).retension_mm is None) == is_reviewed
+    assert (assessed(unseen).condition, assessed(unseen).needs_review) == ("unknown", is_reviewed)
