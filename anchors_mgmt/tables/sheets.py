@@ -1,6 +1,7 @@
 """A sheet as every file format hands it over: numbered rows of raw cells."""
 
 import datetime
+import re
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
@@ -47,12 +48,18 @@ class Sheet:
     unended: bool = False  # a text file whose last line has no line end
     warnings: list[str] = field(default_factory=list)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    # Each text box, by the cell under its corner.
+    boxes: dict[tuple[int, int], str] = field(default_factory=dict)
+    coloured: dict[tuple[int, int], "Style"] = field(default_factory=dict)
 
 
 class Style(NamedTuple):
     number_format: str = ""  # one that shows more than the value
     struck: bool = False
     quoted: bool = False  # typed after an apostrophe
+    # As RRGGBB, unless black or white.
+    fill: str = ""
+    ink: str = ""
 
 
 @dataclass
@@ -69,6 +76,12 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    boxes: dict[tuple[int, int], str] = field(default_factory=dict)
+
+
+def colour_of(rgb: str) -> str:
+    rgb = rgb[-6:].upper()
+    return "" if rgb in ("000000", "FFFFFF") or not re.fullmatch("[0-9A-F]{6}", rgb) else rgb
 
 
 def is_blank(cell: Cell) -> bool:

@@ -20,7 +20,6 @@ from .formats import as_shown
 from .marks import is_guardable
 from .results import UnreadableFile
 from .sheets import Cell, Sheet, Survey, Verbatim, cell_text, column_letter, is_blank
-from .xls_survey import survey_xls
 from .xlsx_survey import survey_xlsx
 
 
@@ -41,29 +40,30 @@ def read_xlsx(data: bytes) -> list[Sheet]:
 
 
 def read_xls(data: bytes) -> list[Sheet]:
+    from .xls_survey import survey_xls  # few files need its library
+
     with _refusing_damage():
         # An XLSX file with a password comes in the same container as XLS.
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise PasswordError
         surveys = survey_xls(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return list(_sheets(book, dict(zip(book.sheet_names, surveys, strict=True))))
+        return list(_sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), surveys))
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
     try:
         yield
-    except PasswordError:
-        raise UnreadableFile(
-            _("The workbook is encrypted. Remove its password and save it again.")
-        ) from None
     except (UnreadableFile, MemoryError):
         raise
     except BaseException as error:
         # Damage surfaces from zipfile, zlib, XML and Rust alike; a Rust panic is no Exception.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
+        if isinstance(error, PasswordError) or str(error) == "Workbook is encrypted":
+            raise UnreadableFile(
+                _("The workbook is encrypted. Remove its password and save it again.")
+            ) from None
         raise UnreadableFile(
             _("The file is corrupt, or is not an Excel workbook. Open it and save it as XLSX.")
         ) from error
@@ -102,12 +102,19 @@ def _sheet(source: CalamineSheet, survey: Survey) -> Sheet:
         hidden_rows={row + 1 for row in survey.hidden_rows},
         hidden_columns=survey.hidden_columns,
         merged=merged,
-        comments={
-            (row + 1, column): " ".join(text.split())
-            for (row, column), text in survey.comments.items()
-            if text.strip()
+        comments=_by_row_number(survey.comments),
+        boxes=_by_row_number(survey.boxes),
+        coloured={
+            (row + 1, column): style
+            for row, column, style in survey.styled
+            if style.fill or style.ink
         },
     )
+
+
+def _by_row_number(texts: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
+    tidy = {(row + 1, column): " ".join(text.split()) for (row, column), text in texts.items()}
+    return {place: text for place, text in tidy.items() if text}
 
 
 def _restore(grid: list[list[Cell]], survey: Survey) -> None:

@@ -1,124 +1,73 @@
-"""A look at an XLS file's records for what calamine hides: error cells, styles, hidden rows."""
+"""A look at an XLS file for what calamine hides: error cells, styles, hidden rows, comments."""
 
-import struct
+import io
 from collections.abc import Iterator
 
+import xlrd
+from xlrd.formatting import XF
+
 from .formats import BUILT_IN, says_more
-from .sheets import ErrorCell, Style, Survey
+from .sheets import ErrorCell, Style, Survey, colour_of
 
-_END_OF_CHAIN = 0xFFFFFFFA  # and above
-_SMALL_STREAM, _SMALL_SECTOR = 4096, 64
-_BOF, _EOF, _SHEET, _FORMULA, _BOOLEAN_OR_ERROR = 0x809, 0x0A, 0x85, 0x06, 0x205
-_FONT, _FORMAT, _XF, _ROW, _COLUMNS, _NUMBERS = 0x31, 0x41E, 0xE0, 0x208, 0x7D, 0xBD
-_CELLS = (_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204)  # numbers and text
-_EXCEL_97 = b"\x00\x06"
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
+_SOLID = 1
 
 
-def survey_xls(data: bytes) -> list[Survey]:
-    """One survey for each sheet, in the workbook's order."""
-    stream = _workbook_stream(data)
-    starts = [_words(body[:4])[0] for kind, body in _records(stream, 0) if kind == _SHEET]
-    styles = _styles(stream)
-    return [_survey(stream, start, styles) for start in starts]
+def survey_xls(data: bytes) -> dict[str, Survey]:
+    with xlrd.open_workbook(
+        file_contents=data,
+        logfile=io.StringIO(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+    ) as book:
+        styles = {at: style for at, xf in enumerate(book.xf_list) if any(style := _style(book, xf))}
+        return {sheet.name: _survey(book, sheet, styles) for sheet in book}
 
 
-def _styles(stream: bytes) -> dict[int, Style]:
-    """Those that change what a cell says, by their number."""
-    struck, codes, formats = [], dict(BUILT_IN), []
-    for kind, body in _records(stream, 0):
-        if kind == _FONT:
-            struck.append(bool(body[2] & 0x08))
-        elif kind == _FORMAT and stream[4:6] == _EXCEL_97:
-            codes[body[0] + 256 * body[1]] = body[5:].decode(
-                "utf-16-le" if body[4] & 1 else "latin-1", "replace"
-            )
-        elif kind == _XF:
-            formats.append(struct.unpack_from("<HH", body))
-    struck.insert(4, False)  # no font has the number 4
-    styles = (
-        Style(code if says_more(code := codes.get(key, "")) else "", any(struck[font : font + 1]))
-        for font, key in formats
+def _style(book: xlrd.Book, xf: XF) -> Style:
+    def colour(index: int) -> str:
+        rgb = book.colour_map.get(index)
+        return colour_of(bytes(rgb).hex()) if rgb else ""
+
+    font, ground = book.font_list[xf.font_index], xf.background
+    code = BUILT_IN.get(xf.format_key) or book.format_map[xf.format_key].format_str or ""
+    fill = colour(ground.pattern_colour_index) if ground.fill_pattern == _SOLID else ""
+    return Style(
+        code if says_more(code) else "",
+        bool(font.struck_out),
+        fill=fill,
+        ink=colour(font.colour_index),
     )
-    return {index: style for index, style in enumerate(styles) if any(style)}
 
 
-def _survey(stream: bytes, start: int, styles: dict[int, Style]) -> Survey:
-    survey = Survey()
-    for kind, body in _records(stream, start):
-        if kind == _ROW and body[12] & 0x20:
-            survey.hidden_rows.add(struct.unpack_from("<H", body)[0])
-        elif kind == _COLUMNS and body[8] & 0x01:
-            first, last = struct.unpack_from("<HH", body)
-            survey.hidden_columns.update(range(first, last + 1))
-        elif kind in _CELLS:
-            row, first = struct.unpack_from("<HH", body)
-            offsets = range(4, len(body) - 2, 6) if kind == _NUMBERS else (4,)
-            for column, offset in enumerate(offsets, first):
-                if style := styles.get(struct.unpack_from("<H", body, offset)[0]):
-                    survey.styled.append((row, column, style))
-            if error := _error(kind, body):
-                survey.faults[row, first] = error
+def _survey(book: xlrd.Book, sheet: xlrd.sheet.Sheet, styles: dict[int, Style]) -> Survey:
+    survey = Survey(
+        hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
+        hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
+        comments={
+            place: note.text.removeprefix(f"{note.author}:")
+            for place, note in sheet.cell_note_map.items()
+        },
+    )
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row)):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                survey.faults[row, column] = ErrorCell(xlrd.error_text_from_code[cell.value])
+            if style := styles.get(cell.xf_index):
+                survey.styled.append((row, column, style))
+    for place in sheet.rich_text_runlist_map:
+        runs = list(_runs(book, sheet, place))
+        left = "".join(text for text, is_struck in runs if not is_struck)
+        survey.runs[place] = left, "".join(text for text, is_struck in runs if is_struck)
     return survey
 
 
-def _error(kind: int, body: bytes) -> ErrorCell | None:
-    if kind == _BOOLEAN_OR_ERROR and body[7]:
-        return ErrorCell(_ERRORS.get(body[6], "#N/A"))
-    if kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-        return ErrorCell(_ERRORS.get(body[8], "#N/A"))
-    return None
-
-
-def _records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
-    depth = 0  # a chart nests inside its sheet
-    while offset + 4 <= len(stream):
-        kind, size = struct.unpack_from("<HH", stream, offset)
-        depth += (kind == _BOF) - (kind == _EOF)
-        if depth == 0:
-            return
-        yield kind, stream[offset + 4 : offset + 4 + size]
-        offset += 4 + size
-
-
-def _workbook_stream(data: bytes) -> bytes:
-    """Take the workbook out of its compound file, which is a small FAT file system."""
-    size = 1 << data[30]
-    sectors = data[size:]
-    table = _allocation_table(data, sectors, size)
-    header = _words(data[:76])
-    directory = _chain(sectors, size, table, header[12])
-    for offset in range(0, len(directory), 128):
-        entry = directory[offset : offset + 128]
-        if entry[:64].decode("utf-16-le", "replace").split("\0")[0].lower() in ("workbook", "book"):
-            start, length = _words(entry[116:124])
-            if length >= _SMALL_STREAM:
-                return _chain(sectors, size, table, start)[:length]
-            small_sectors = _chain(sectors, size, table, _words(directory[116:120])[0])
-            small_table = _words(_chain(sectors, size, table, header[15]))
-            return _chain(small_sectors, _SMALL_SECTOR, small_table, start)[:length]
-    raise ValueError("The compound file holds no workbook.")
-
-
-def _allocation_table(data: bytes, sectors: bytes, size: int) -> list[int]:
-    most = len(sectors) // size
-    places = _words(data[76:512])
-    more = _words(data[68:72])[0]
-    while more < _END_OF_CHAIN and len(places) <= most:
-        *listed, more = _words(sectors[more * size : (more + 1) * size])
-        places += listed
-    return _words(b"".join(sectors[at * size : (at + 1) * size] for at in places[:most]))
-
-
-def _chain(sectors: bytes, size: int, table: list[int], at: int) -> bytes:
-    parts: list[bytes] = []
-    while at < _END_OF_CHAIN:
-        if len(parts) > len(sectors) // size:
-            raise ValueError("The chain of sectors runs in a circle.")
-        parts.append(sectors[at * size : (at + 1) * size])
-        at = table[at]
-    return b"".join(parts)
-
-
-def _words(data: bytes) -> list[int]:
-    return list(struct.unpack_from(f"<{len(data) // 4}I", data))
+def _runs(
+    book: xlrd.Book, sheet: xlrd.sheet.Sheet, place: tuple[int, int]
+) -> Iterator[tuple[str, bool]]:
+    """Each stretch of text in one font, and whether it is struck out."""
+    cell = sheet.cell(*place)
+    fonts = [(0, book.xf_list[cell.xf_index].font_index), *sheet.rich_text_runlist_map[place]]
+    ends = [start for start, _font in fonts[1:]]
+    for (start, font), end in zip(fonts, [*ends, None], strict=True):
+        yield cell.value[start:end], bool(book.font_list[font].struck_out)

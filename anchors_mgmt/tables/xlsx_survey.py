@@ -14,6 +14,7 @@ from zipfile import ZipFile
 from . import limits
 from .formats import BUILT_IN, says_more
 from .sheets import ErrorCell, Style, Survey, Uncalculated, column_index
+from .xlsx_colours import Palette
 
 CHUNK = 1024 * 1024
 LAST_COLUMN = 16_384
@@ -36,7 +37,9 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     shared = _shared_runs(archive, any(style.struck for style in styles.values()))
     surveys = {}
     for name, path in _sheet_paths(archive):
-        survey = surveys[name] = Survey(comments=dict(_comments(archive, path)))
+        survey = surveys[name] = Survey(
+            comments=dict(_comments(archive, path)), boxes=_boxes(archive, path)
+        )
         for chunk in _chunks(archive, path):
             _measure(chunk, survey)
             limits.check_rows(survey.filled_rows, limits.SPARE_ROWS)
@@ -56,14 +59,27 @@ def _sheet_paths(archive: ZipFile) -> Iterator[tuple[str, str]]:
             yield sheet.attrib["name"], posixpath.normpath(posixpath.join("/xl", target))[1:]
 
 
-def _comments(archive: ZipFile, sheet_path: str) -> Iterator[tuple[tuple[int, int], str]]:
+def _linked(archive: ZipFile, sheet_path: str, kind: str) -> Iterator[ElementTree.Element]:
     folder, name = posixpath.split(sheet_path)
     links, parts = f"{folder}/_rels/{name}.rels", archive.namelist()
     for link in ElementTree.fromstring(archive.read(links)) if links in parts else ():
         path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:]
-        if not link.get("Type", "").endswith("/comments") or path not in parts:
-            continue
-        root = ElementTree.fromstring(archive.read(path))
+        if link.get("Type", "").endswith(f"/{kind}") and path in parts:
+            yield ElementTree.fromstring(archive.read(path))
+
+
+def _boxes(archive: ZipFile, sheet_path: str) -> dict[tuple[int, int], str]:
+    boxes: dict[tuple[int, int], str] = {}
+    for shape in (one for root in _linked(archive, sheet_path, "drawing") for one in root):
+        row, column = (int(shape.findtext(f".//{{*}}from/{{*}}{at}", "0")) for at in ("row", "col"))
+        for line in shape.iterfind(".//{*}p"):
+            text = "".join(run.text or "" for run in line.iterfind(".//{*}t"))
+            boxes[row, column] = f"{boxes.get((row, column), '')} {text}"
+    return boxes
+
+
+def _comments(archive: ZipFile, sheet_path: str) -> Iterator[tuple[tuple[int, int], str]]:
+    for root in _linked(archive, sheet_path, "comments"):
         signatures = [f"{author.text}:" for author in root.iterfind("{*}authors/{*}author")]
         for comment in root.iterfind("{*}commentList/{*}comment"):
             runs = [*comment.iterfind("{*}text/{*}t"), *comment.iterfind("{*}text/{*}r/{*}t")]
@@ -87,11 +103,15 @@ def _styles(archive: ZipFile) -> dict[bytes, Style]:
         for index, font in enumerate(root.iterfind("{*}fonts/{*}font"))
         if any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}strike"))
     }
+    palette = Palette(archive, root)
+    fills = dict(enumerate(map(palette.of_fill, root.iterfind("{*}fills/{*}fill"))))
+    inks = dict(enumerate(map(palette.of_font, root.iterfind("{*}fonts/{*}font"))))
     styles = {}
     for index, xf in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
         code = codes.get(xf.get("numFmtId", ""), "")
         quoted = xf.get("quotePrefix") in ("1", "true")
-        style = Style(code if says_more(code) else "", xf.get("fontId") in struck, quoted)
+        colours = fills.get(int(xf.get("fillId", 0)), ""), inks.get(int(xf.get("fontId", 0)), "")
+        style = Style(code if says_more(code) else "", xf.get("fontId") in struck, quoted, *colours)
         if any(style):
             styles[b"%d" % index] = style
     return styles
@@ -137,9 +157,11 @@ def _faults(chunk: bytes) -> Iterator[tuple[tuple[int, int], str]]:
 
 def _styled(chunk: bytes, styles: dict[bytes, Style]) -> Iterator[tuple[int, int, Style]]:
     if styles:
-        pattern = rb"""<c (?=[^>]*\bs=["'](%b)["'])[^>]*?\br=["']([A-Z]+)([0-9]+)[^>/]*>"""
-        for style, letters, row in re.findall(pattern % b"|".join(styles), chunk):
-            yield int(row) - 1, column_index(letters.decode()), styles[style]
+        pattern = rb"""<c (?=[^>]*\bs=["'](%b)["'])[^>]*?\br=["']([A-Z]+)([0-9]+)[^>/]*(/?)>"""
+        for style, letters, row, is_empty in re.findall(pattern % b"|".join(styles), chunk):
+            # A fill may run on to the sheet's last column.
+            if not is_empty or (styles[style].fill and len(letters) == 1):
+                yield int(row) - 1, column_index(letters.decode()), styles[style]
 
 
 def _runs(

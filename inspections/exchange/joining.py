@@ -27,7 +27,7 @@ def name_after_file(table: Table, file_name: str) -> None:
 
 def joined(kind: str, tables: list[Table]) -> Table:
     if kind == "anchors" and tables[1:]:
-        _complete_each_other(tables)
+        complete_each_other([table.rows for table in tables])
     whole = Table(tables[0].sheet, [], [], [], {})
     for table in tables:
         whole.rows += table.rows
@@ -36,14 +36,13 @@ def joined(kind: str, tables: list[Table]) -> Table:
     return whole
 
 
-def _complete_each_other(tables: list[Table]) -> None:
+def complete_each_other(tables: list[list[Row]]) -> None:
     """Two sheets may each tell part of an anchor. Where they differ, the importer refuses them."""
-    told: dict[tuple[str, str], list[tuple[Table, Row]]] = defaultdict(list)
+    told: dict[tuple[str, str], list[tuple[list[Row], Row]]] = defaultdict(list)
     for table in tables:
-        for row in table.rows:
-            told[match_key(row.values["site"]), match_key(row.values["number"])].append(
-                (table, row)
-            )
+        for row in table:
+            site, number = (match_key(row.values.get(key, "")) for key in ("site", "number"))
+            told[site, number].append((table, row))
     for rows in told.values():
         for table, row in rows:
             for other in (other for its_table, other in rows if its_table is not table):

@@ -2,11 +2,14 @@
 
 from functools import cache
 
+from django.utils.translation import gettext as _
+
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.refusal import Fault
 from anchors_mgmt.tables import Row
 from inspections.exchange.jack_readings import gather_readings, readings_in
+from inspections.exchange.meaning_names import SHARES
 from inspections.exchange.naming import choice_names, code_in, joined_notes, note_of
 from inspections.exchange.observations import FileKind, Subject, Values, import_observations
 from inspections.exchange.report import Report
@@ -19,12 +22,17 @@ _BLANK: tuple[object, ...] = (None, "", [], {})
 
 def _read(row: Row, subject: Subject) -> tuple[Values, list[Fault]]:
     readings, unreadable = readings_in(row)
-    named = {
+    named: Values = {
         "kind": code_in(row, "test", _names(ForceTest.Kind)),
         "outcome": code_in(row, "outcome", _names(ForceTest.Outcome)),
         "grip": code_in(row, "grip", _names(ForceTest.Grip)),
         "note": note_of(row),
     }
+    for key in SHARES.keys() & row.values.keys():
+        if not (whole := getattr(subject.anchor, SHARES[key], None)):
+            message = _("The anchor has no force that this is a percentage of.")
+            return {}, [Fault(message, key)] if subject.anchor else []
+        named["liftoff_force_kn"] = round(whole * row.values[key] / 100, 1)
     test, faults = checked_test(row.values | named | readings, subject.anchor, subject.makes)
     return snapshot(test, ForceTest.FIELDS), unreadable or faults
 

@@ -7,6 +7,8 @@ from inspections.exchange import columns
 from inspections.vocabulary import CLEAN, PARTS, finding_name, state_names
 
 TEXT, DEFECT = "text", "defect"
+# A lift-off force as a percentage, and the anchor's field that it is a percentage of.
+SHARES = {"percent_of_design": "design_force_kn", "percent_of_lockoff": "lockoff_force_kn"}
 
 _COLUMNS = (
     *columns.LIFTOFF_COLUMNS,
@@ -23,6 +25,8 @@ def column_meanings() -> dict[str, str]:
         if not column.ignored:
             known.setdefault(column.key, column.name)
     known["force_kn"] = _("Load cell readings")
+    known["percent_of_design"] = _("Lift-off force, as a percentage of the design force")
+    known["percent_of_lockoff"] = _("Lift-off force, as a percentage of the lock-off force")
     parts = {
         code: _("State of: %(part)s") % {"part": local(part.name)} for code, part in PARTS.items()
     }

@@ -10,7 +10,7 @@ from anchors_mgmt.tables.mapping import EXTRA, LEFT_OUT
 from anchors_mgmt.tables.vocabulary import LONGEST_HEADER, name_key
 from calc_core.text import fold
 from inspections.exchange.choices import Choices
-from inspections.exchange.meaning_names import DEFECT, TEXT, column_meanings, word_meanings
+from inspections.exchange.meaning_names import DEFECT, SHARES, TEXT, column_meanings, word_meanings
 from inspections.exchange.models import SavedMapping, SavedMeaning
 from inspections.exchange.shapes.fields import Field
 from inspections.exchange.shapes.words import label_role
@@ -56,6 +56,9 @@ class Meanings:
         self._headers_met.add(name_key(field.name))
         return self._given.get(name_key(field.name))
 
+    def is_said_to_be_text(self, field: Field) -> bool:
+        return field.is_taught and (self.given_for(field) or self.remembered_for(field)) == TEXT
+
     def remembered_for(self, field: Field) -> str | None:
         keys = [name_key(text) for text in (field.words, *field.levels[-1:])]
         self._headers_met.update(filter(None, keys))
@@ -66,7 +69,7 @@ class Meanings:
         if not self._headers or not isinstance(cell, str) or not cell or label_role(cell):
             return None
         key = self._headers.get(header_key(cell[:LONGEST_HEADER]), TEXT).partition(" ")[0]
-        return None if key in (TEXT, DEFECT) else key
+        return None if key in (TEXT, DEFECT, *SHARES) else key
 
     def knows_word(self, word: str) -> bool:
         return bool(self._words) and self._word(word) is not None

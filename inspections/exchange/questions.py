@@ -1,5 +1,6 @@
 """What an import must ask, because no cell says it."""
 
+import re
 from shlex import quote
 from typing import NamedTuple
 
@@ -23,7 +24,9 @@ class Question(NamedTuple):
     @property
     def option(self) -> str:
         """How the command is given the answer."""
-        meanings = "text, liftoff_force_kn, force_kn, tested_on, cap, defect, …"
+        meanings = "liftoff_force_kn, force_kn, tested_on, cap, defect, note, text, …"
+        if re.search(r"[率比%％]|割合|ratio|percent", f"{self.subject}{self.samples}"):
+            meanings = "percent_of_design, percent_of_lockoff, text, …"
         if self.about == SHEET and not self.subject:
             return "--column HEADER=MEANING"
         return {
@@ -37,6 +40,10 @@ class Question(NamedTuple):
 
 
 def _wordings() -> dict[str, str]:
+    caution = " " + _(
+        "What is left out is not assessed, so first write whatever it says of an anchor "
+        "in that anchor's row of a table."
+    )
     return {
         SITE: _("No cell names the site."),
         ANCHOR: _("No cell names the anchor."),
@@ -52,6 +59,7 @@ def _wordings() -> dict[str, str]:
             "Column “%(name)s” may hold forces, findings, dates or a position (%(samples)s). "
             "What is it?"
         ),
-        SHEET: _("It may hold forces or findings, but its layout is not understood."),
-        ROWS: _("Rows %(name)s belong to no table, but may hold forces or findings (%(samples)s)."),
+        SHEET: _("It may hold forces or findings, but its layout is not understood.") + caution,
+        ROWS: _("Rows %(name)s belong to no table, but may hold forces or findings (%(samples)s).")
+        + caution,
     }

@@ -86,7 +86,7 @@ _TROUBLES = {
 }
 
 _OTHERS = {
-    "clean": "良好?|健全|正常|ok(ay)?|good|sound|fine|normal|intact",
+    "clean": "良好?|清音|健全|正常|ok(ay)?|good|sound|fine|normal|intact",
     "circle": "[○〇◯◎]",
     "present": "[有あ]り|[有あ]る|有|((認め|見受け|見|み)ら|確認さ)れ[るた]|[レ✓✔☑●■]|yes|present",
     "absent": "[無な]([しい]|かった)|無|ありません(でした)?|none|nil|absent|-?free"
@@ -105,7 +105,7 @@ _OTHERS = {
     "stop": r"[、。,;/+\n()\[\]【】]|\.(?!\d)|and|but|ただし|但し|しかし"
     "|(し?て(いる?)?|で(いる?)?|た|発生|跡|を確認(した)?) ?[、,・]",
     "whether": "有無",
-    "verdict": "(点検|調査|目視)?(結果|所見)|外観|状[態況]"
+    "verdict": "(点検|調査|目視)?(結果|所見)|外観|打音(検査|調査)?|状[態況]"
     "|(inspection )?(result|finding|condition)s?",
     "unit": "[mc]m",
     "filler": r"(長さ|延長|l ?=|length) ?\d+(\.\d+)? ?[mc]?m|[ :]|の|が|に|は|も|な|から|より"

@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from inspections.exchange.shapes.remarks import finding_in
 from inspections.vocabulary.notes import tone_of
 from tests.exchange.helpers import findings, said, stored
-from tests.exchange.test_shapes import NEW, SEEN, asked, book, load  # noqa: F401
+from tests.exchange.test_shapes import NEW, SEEN, book, load  # noqa: F401
 from tests.tables.helpers import saved
 
 # ruff: noqa: F811
@@ -45,13 +45,6 @@ def test_other_comments_are_kept_listed_and_warned_of(estate, load):
     assert "北側から撮影" in dict(stored(estate, "findings", "number", "note"))["1-1"]
     assert "C1 (双眼鏡による)" in said(report)
     assert any("破損は補修済" in warning for warning in report.warnings)
-
-
-@pytest.mark.parametrize(
-    "footnote", ["※F-2は頭部の飛び出しを確認。", "※1-2は再試験で120kN", "備考：1-2はキャップ破損"]
-)
-def test_a_footnote_on_an_anchors_trouble_or_force_is_asked_about(load, footnote):
-    assert asked(load, f"{CLEAN}\n\n{footnote}") == [("rows", "Sheet0!5")]
 
 
 def test_a_title_or_a_harmless_footnote_is_not(estate, load):

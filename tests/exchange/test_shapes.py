@@ -50,6 +50,10 @@ def asked(load, content, **choices):
         f"番号|残存引張力(kN)||調査日|\n|H25|R5|H25|R5\n1-1|430|580|{OLD}|{NEW}",
         f"|調査日|{OLD}|{NEW}\n番号|規格|残存引張力|残存引張力\n1-1||430|580",
         f"リフトオフ試験結果\nアンカーNo.|{OLD}|{NEW}\n1-1|430|580",
+        "番号|残存引張力|\n|8 Oct 2013|14.11.2023\n1-1|430|580",
+        f"番号|残存引張力|\n社内用\n|{OLD}|{NEW}\n1-1|430|580",
+        f"規格||残存引張力|番号\n|{NEW}|{OLD}\n|580|430|1-1",
+        f"残存引張力 {OLD}|||残存引張力 {NEW}\n段/列|1|2|段/列|1|2\n1|430||1|580",
         f"アンカー番号|1-1\n調査日|{OLD}|{NEW}\n残存引張力(kN)|430|580",
         "残存引張力 H25.10.8\n段/列|1|2\n1|430|-\n残存引張力 R5.11.14\n段/列|1|2\n1|580|",
         f"調査日|{OLD}\n番号|残存引張力\n1-1|430\n調査日|{NEW}\n番号|残存引張力\n1-1|580",
@@ -107,9 +111,8 @@ def test_a_grid_finds_its_anchors_by_their_places_and_not_their_numbers(estate, 
     assert forces(estate) == [("B7", NEW, pytest.approx(441.3, abs=0.01))]
 
 
-def test_two_grids_side_by_side_are_not_taken_for_one(load):
-    sheet = "残存引張力 H25|||R5\n段/列|1|2|段/列|1|2\n1|430|440|1|580|420"
-    assert ("rows", "Sheet0!3") in asked(load, sheet)
+def test_a_grids_column_with_no_head_is_asked_about(load):
+    assert asked(load, "残存引張力 R5\nNo.||2|3\n1段|430|440|450") == [("rows", "Sheet0!3")]
 
 
 def test_a_title_may_name_a_site_that_exists(estate, load):

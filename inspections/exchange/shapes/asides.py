@@ -1,54 +1,62 @@
-"""Footnotes and comments, which may tell of trouble or a force that no column holds."""
+"""What a sheet says outside its records. Nothing that may be a result is dropped in silence."""
 
 import re
 from collections.abc import Iterator
 
+from django.utils.translation import gettext as _
+
 from anchors_mgmt.tables.account import KEPT, READ
-from anchors_mgmt.tables.marks import names_a_statistic
-from anchors_mgmt.tables.sheets import Cell, Line, Sheet
+from anchors_mgmt.tables.notices import listed
+from anchors_mgmt.tables.sheets import Cell, Line, Sheet, column_letter
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.colours import Colour, is_warm
 from inspections.exchange.shapes.fields import Block
+from inspections.exchange.shapes.footnotes import Footnote, is_title, tells
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.references import is_taken_up
 from inspections.exchange.shapes.words import folded
 from inspections.vocabulary.stems import tokens_of
 
-_AN_ANCHOR = re.compile(r"(?<![-a-z\d])[a-z\d]{1,3}-\d|no\.? ?\d|#\d|\d番|\d段目?の?\d")
-# A title, or what the design says, tells nothing of how an anchor stands.
-_NO_RESULT = re.compile(
-    r"[^※*注。]*([表票書図帳]|一覧|結果|調査|点検|写真|カルテ)(\(.*\))?"
-    r"|[^。]*設計(荷重|アンカー力)\D{0,6}[\d.]+ ?(kn|tf)\D{0,4}"
+# A footnote may as well explain a word, or the form, as tell of an anchor.
+_EXPLAINS = re.compile(
+    "場合|とき|とは|もの|示す|表す|記[入載]|含[むめ]|基準|項目|有無|対象|\\b(if|when|means?)\\b"
 )
 
 
-def footnotes_on_anchors(sheet: Sheet, blocks: list[Block], intake: Intake) -> list[Line]:
-    """The lines that are no records, and tell of some anchor's trouble or force."""
-    numbers = [field for block in blocks for field in block.having("number")]
-
-    def names_an_anchor(text: str) -> bool:
-        own = (folded(cell) for field in numbers for cell in field.values)
-        named = (one for one in own if one in text and not names_a_statistic(one))
-        return bool(_AN_ANCHOR.search(text)) or any(_names(text, one) for one in named)
-
-    def is_lost(cell: Cell, row: int, column: int) -> bool:
-        fate = intake.account.fate(sheet.name, row, column)
-        if not _tells(cell) or (fate and fate.use in (READ, KEPT)):
-            return False
-        is_title = _NO_RESULT.fullmatch(folded(cell)) and not tells_of_a_part(cell)
-        return not is_title and names_an_anchor(folded(cell))
-
-    return [
-        (row, cells)
-        for row, cells in sheet.lines
-        if (sheet.name, row) in intake.account.rows and not is_legend(cells)
-        if any(is_lost(cell, row, column) for column, cell in values.filled(cells))
-    ]
+def unread_lines(
+    sheet: Sheet, strays: list[Line], notes: list[Footnote], intake: Intake
+) -> Iterator[Line]:
+    """Those that may hold a result. One that only explains some trouble gets a warning."""
+    lines = dict(sheet.lines)
+    lost = {note.source.row for note in notes if note.is_lost and not _is_read(note, intake)}
+    pointing = {folded(note.text) for note in notes}
+    for (row, _column), text in sheet.boxes.items():
+        if tells(text) and not any(note.text is text and not note.is_lost for note in notes):
+            intake.warn_of_text(row, text)
+    for row, cells in [*strays, *((row, []) for row in lost & lines.keys())]:
+        own = [cell for cell in cells if folded(cell) not in pointing]
+        troubles = [cell for cell in own if tells_of_a_part(cell) and not is_taken_up(cell, sheet)]
+        is_result = values.filled(lines[row])[1:] or not all(map(_explains, troubles))
+        if row in lost or any(map(may_be_a_result, own)) or (troubles and is_result):
+            yield row, lines[row]
+        elif troubles:
+            intake.warn_of_text(row, troubles[0])
 
 
-def _names(text: str, number: str) -> bool:
-    """A bare number is an anchor's only where the sentence is about it."""
-    after = "(?=[はにがの号])" if number.isdecimal() else r"(?![a-z\d])"
-    return re.search(rf"(?<![a-z\d]){re.escape(number)}{after}", text) is not None
+def _is_read(note: Footnote, intake: Intake) -> bool:
+    """As the value of a label, such as a karte's 備考."""
+    fate = intake.account.cells.get(note.source[:3])
+    return bool(fate and fate.use in (READ, KEPT)) and not note.met
+
+
+def _explains(text: str) -> bool:
+    return is_title(text) or bool(_EXPLAINS.search(folded(text)))
+
+
+def may_be_a_result(cell: Cell) -> bool:
+    size = values.figure(cell)
+    return values.is_mark(cell) or (size is not None and 30 <= size < 1950)
 
 
 def skipped_texts(blocks: list[Block], intake: Intake) -> Iterator[Line]:
@@ -57,14 +65,29 @@ def skipped_texts(blocks: list[Block], intake: Intake) -> Iterator[Line]:
         for row, cells in block.sheet.lines[block.area.body :] if block.area else ():
             if (block.sheet.name, row) in intake.account.rows and not is_legend(cells):
                 own = [cell for _column, cell in values.filled(cells)]
-                yield from [(row, own)] if len(own) == 1 and _tells(own[0]) else []
+                yield from [(row, own)] if len(own) <= 2 and tells(own[-1]) else []
 
 
 def warn_of_comments(sheet: Sheet, intake: Intake) -> None:
     for (row, column), text in sorted(sheet.comments.items()):
         is_assessed = (sheet.name, row, column) in intake.assessed_comments
-        if values.tells_of_a_force(text) or (_tells(text) and not is_assessed):
+        if values.tells_of_a_force(text) or (tells(text) and not is_assessed):
             intake.warn_of_text(row, text)
+
+
+def warn_of_colours(sheet: Sheet, notes: list[Footnote], intake: Intake) -> None:
+    """Cells that were read, and stand out in red or yellow for a reason that no note gives."""
+    known = [one for note in notes for one in note.met if isinstance(one, Colour)]
+    marked = [
+        (row, column)
+        for (row, column), style in sorted(sheet.coloured.items())
+        if is_warm(style) and not any(one.is_of(style) for one in known)
+        if (fate := intake.account.fate(sheet.name, row, column)) and fate.use == READ
+    ]
+    if 0 < len({row for row, _column in marked}) * 2 <= len(sheet.lines):
+        message = _("These cells are coloured, and no note says why. Check them: %(list)s")
+        places = listed([f"{column_letter(column)}{row}" for row, column in marked])
+        intake.warnings.append(f"{sheet.name} {message % {'list': places}}".strip())
 
 
 def tells_of_a_part(cell: Cell) -> bool:
@@ -75,7 +98,3 @@ def tells_of_a_part(cell: Cell) -> bool:
         for token in tokens_of(str(cell))
         if token.kind == "trouble"
     )
-
-
-def _tells(cell: Cell) -> bool:
-    return values.tells_of_trouble(cell) or values.tells_of_a_force(cell)

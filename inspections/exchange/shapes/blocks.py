@@ -9,25 +9,38 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import limits
 from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
-from anchors_mgmt.tables.marks import is_total
+from anchors_mgmt.tables.marks import is_footnote, is_total
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
 from anchors_mgmt.tables.stated_units import is_remark_on_units
 from anchors_mgmt.tables.vocabulary import name_key
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.continuing import with_headings_as_labels
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
 from inspections.exchange.shapes.intake import unused
 from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.marks import about, is_defect
-from inspections.exchange.shapes.outline import find_areas, header_paths, with_header_repeated
+from inspections.exchange.shapes.outline import (
+    find_areas,
+    header_paths,
+    with_header_repeated,
+    with_header_whole,
+)
+from inspections.exchange.shapes.panels import legends_apart, one_after_another
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, label_role
 
 # A card has each of these once, so the next one opens the next card.
 _ONCE_A_CARD = LEDGER | {"site", "number", DATE, FORCE}
+_REARRANGEMENTS = (
+    one_after_another,
+    with_header_whole,
+    with_headings_as_labels,
+    with_header_repeated,
+)
 _OF_UNITS = re.compile(r"単位|\bunits?\b", re.IGNORECASE)
 
 
@@ -49,10 +62,16 @@ class Cutter:
     strays: list[Line] = field(default_factory=list)
 
     def cut(self) -> None:
+        lines, self.loose = legends_apart(self.sheet.lines)
+        self.sheet = replace(self.sheet, lines=lines)
+        for row, cells in self.loose:
+            places = ((self.sheet.name, row, at) for at, _cell in filled(cells))
+            self.account.cells |= dict.fromkeys(places, _no_record())
         areas, at = find_areas(self._as_taught()), 0
-        if len(lines := with_header_repeated(self.sheet.lines, areas)) > len(self.sheet.lines):
-            self.sheet = replace(self.sheet, lines=lines)
-            areas = find_areas(self._as_taught())
+        for rearranged in _REARRANGEMENTS:
+            if (lines := rearranged(self.sheet.lines, areas)) != self.sheet.lines:
+                self.sheet = replace(self.sheet, lines=lines)
+                areas = find_areas(self._as_taught())
         self._of_units = _lines_of_units(self.sheet, areas)
         headers = {tuple(self.sheet.lines[area.start][1]) for area in areas}
         for area in areas:
@@ -78,6 +97,9 @@ class Cutter:
         while at < end:
             if grid := grid_at(lines[:end], at):
                 found = grid_block(self.sheet, at, grid), at + 1 + len(grid.down)
+                own = {grid.side, *grid.across}
+                for row, cells in lines[at + 1 : found[1]]:
+                    self.strays.append((row, [one for by, one in filled(cells) if by not in own]))
             elif not (found := strip_at(self.sheet, at, end)):  # type: ignore[assignment]
                 self._loose_line(lines[at])
                 at += 1
@@ -103,7 +125,7 @@ class Cutter:
             self.strays.append((line[0], [cell for _at, cell in others if cell not in labels]))
         if not any(label_role(one.path[0]) and entry.cell != "" for one, entry in pairs):
             self.cards[-1].titles.append(line)
-        fate = Fate(HEADER) if pairs else Fate(LEFT_OUT, _("A title, a legend or a footnote"))
+        fate = Fate(HEADER) if pairs else _no_record()
         self.account.rows[self.sheet.name, line[0]] = fate
         # Until a block reads it.
         for source in (
@@ -159,13 +181,17 @@ class Cutter:
         blocks = []
         for columns in (sides := _side_by_side(paths)):
             own = _only(lines, columns, depth) if sides[1:] else lines
-            body = own[depth:]
+            body = [line for line in own[depth:] if not _is_a_footnote(line[1])]
             fields = [Field(paths[at], at, partial(_column, body, at)) for at in columns]
             above = sorted((dict(self._of_units) | dict(titles)).items())
             place = Area(len(above), len(above) + depth, len(above) + len(own))
             sheet = replace(self.sheet, lines=above + own)
             blocks.append(Block(sheet, fields, area=place, titles=titles))
         return blocks
+
+
+def _no_record() -> Fate:
+    return Fate(LEFT_OUT, _("A title, a legend or a footnote"))
 
 
 def _lines_of_units(sheet: Sheet, areas: list[Area]) -> list[Line]:
@@ -182,6 +208,11 @@ def _lines_of_units(sheet: Sheet, areas: list[Area]) -> list[Line]:
 
 def _is_of_units(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_OF_UNITS.search(cell) or is_remark_on_units(cell))
+
+
+def _is_a_footnote(cells: list[Cell]) -> bool:
+    is_alone = len(cells) - cells.count("") == 1
+    return is_alone and any(type(cell) is str and cell and is_footnote(cell) for cell in cells)
 
 
 def _column(lines: list[Line], at: int) -> list[Cell]:

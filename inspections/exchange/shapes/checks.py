@@ -15,7 +15,7 @@ from inspections.exchange.shapes.dating import Dating
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import mark_key, marks_in
-from inspections.exchange.shapes.marks import Marks, about, has_unclear_no, is_defect
+from inspections.exchange.shapes.marks import Marks, about, has_unclear_no, is_defect, is_unchosen
 from inspections.exchange.shapes.remarks import finding_in
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.values import tells_of_trouble
@@ -135,6 +135,10 @@ class FindingsReader:
             return [Statement(field, heading, entry, [Reading("grease", "")])] if is_given else []
         if field.role == GRADE and self._fields[1:] and not values.is_verdict(entry.cell):
             return []
+        if is_unchosen(text):
+            part = about(heading.cell).part
+            unread = [Reading(part, UNCLASSIFIED)]
+            return [Statement(field, Entry(part), entry._replace(cell=UNCLASSIFIED), unread)]
         if taught := self.intake.meanings.finding_for(text):
             part, text = taught
             heading = Entry(part) if part else heading
@@ -201,7 +205,12 @@ class FindingsReader:
         record |= {"part": Entry(part), "finding": remark._replace(cell=words)}
         if words == UNCLASSIFIED:
             record["note"] = remark
-        return record if record["inspected_on"].cell != "" else None
+        if values.is_filler(day := record["inspected_on"].cell) or day == "":
+            # An anchor that could not be tested for its trouble often has no date of its own.
+            if words == UNCLASSIFIED and not tells_of_trouble(remark.cell):
+                return None
+            record |= self.surveys.date_of_the_others(dated)
+        return record
 
     def _records(self, said: list[Statement], sighting: Sighting) -> Iterator[Record]:
         hues = {one.heading.cell: one for one in said if one.field.role == "hue"}
@@ -219,9 +228,10 @@ class FindingsReader:
                 record["hue"] = next(iter(hues.values())).words
             if one.is_clean and one.field.role == CHECK:
                 record["if_fitted"] = Entry("yes")
-            if any(reading.state == UNCLASSIFIED for reading in one.readings):
+            is_unread = one.words.cell == UNCLASSIFIED
+            if any(reading.state == UNCLASSIFIED for reading in one.readings) and not is_unread:
                 self.intake.note_strange(one.words.cell)
-            if not one.is_clean and one.field.subject.endswith("異常"):
+            if is_unread or (not one.is_clean and one.field.subject.endswith("異常")):
                 record[one.field.name] = Entry(sighting.cells[one.field].cell)
             yield record | {"finding": one.words}
 

@@ -31,6 +31,8 @@ class Field:
     # In a table with a column for each anchor.
     anchor: str = ""
     is_taught: bool = False
+    # For forces given as percentages: the key that says of what.
+    share_of: str = ""
     levels: list[str] = field(init=False)  # folded, and without periods and units
     period: Period = field(init=False)
     unit: str = field(init=False)

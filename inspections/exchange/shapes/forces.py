@@ -14,6 +14,7 @@ from inspections.exchange.shapes.checks import is_trouble_for_a_force
 from inspections.exchange.shapes.fields import Block, Field, Record, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.pressures import as_load
+from inspections.exchange.shapes.shares import as_share
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
 from inspections.vocabulary.wording import NOT_LIFTED
@@ -57,12 +58,13 @@ def liftoff_records(
         for field in (field for field in fields if field.role not in (TEXT, DOUBT)):
             record = surveys.record(field, row, "tested_on", (*COMPANIONS, "readings", "lines"))
             entry = row.cells.get(field, Entry("")) if field.role == FORCE else Entry("")
-            if is_trouble_for_a_force(entry.cell):
+            if is_trouble_for_a_force(entry.cell) or _is_also_in_kn(field, row, surveys):
                 continue
             lifted = row.cells.get(surveys.companion(field, LIFTED))  # type: ignore[arg-type]
             if lifted and folded(lifted.cell) in _NO and not values.is_figure(entry.cell):
                 entry = lifted._replace(cell="not lifted")
             result = _result(entry, record)
+            result = as_share(entry, field) if field.share_of and result else result
             if result is not None:
                 if _did_not_lift_at_no_known_load(entry, record):
                     unloaded.append(cell_text(record["number"].cell))
@@ -81,6 +83,13 @@ def liftoff_records(
             "They may be overloaded; write the load like 550以上: %(anchors)s"
         )
         intake.warnings.append(message % {"anchors": listed(unloaded)})
+
+
+def _is_also_in_kn(share: Field, row: Sighting, surveys: Surveys) -> bool:
+    return bool(share.share_of) and any(
+        not one.share_of and surveys.datings.get(one) == surveys.datings[share]
+        for one in having(row.cells, FORCE)
+    )
 
 
 def _did_not_lift_at_no_known_load(entry: Entry, record: Record) -> bool:

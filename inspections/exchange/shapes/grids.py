@@ -1,6 +1,7 @@
 """The face as a grid: a row of the sheet for each row of anchors."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from anchors_mgmt.tables.records import Entry, Source
@@ -25,13 +26,19 @@ class Grid(NamedTuple):
 def grid_at(lines: list[Line], at: int) -> Grid | None:
     heads = {column: cell for column, cell in filled(lines[at][1]) if _place(cell).isdecimal()}
     corner = [(column, cell) for column, cell in filled(lines[at][1]) if column not in heads]
+    # A head may be missing, or a column left empty.
+    apart = 1 if any(one - 1 in heads for one in heads) else 2
     steps = {
-        int(_place(heads[one])) - int(_place(heads[one - 1])) for one in heads if one - 1 in heads
+        (int(_place(heads[one])) - int(_place(heads[one - apart]))) / apart
+        for one in heads
+        if one - apart in heads
     }
     is_one_face = len({_place(cell) for cell in heads.values()}) == len(heads)
     if steps not in ({1}, {-1}) or not min(heads) or not is_one_face:
         return None
     side = min(heads) - 1
+    if side and not cell_at(lines[at][1], side) and _place(heads[side + 1]) == "2":
+        side -= 1
     names = [cell_at(cells, side) for _number, cells in lines[at + 1 : at + 200]]
     count = next((order for order, name in enumerate(names) if not _place(name)), len(names))
     if not count:
@@ -44,6 +51,19 @@ def grid_at(lines: list[Line], at: int) -> Grid | None:
         return None
     places = {column: _place(cell) for column, cell in heads.items()}
     return Grid(places, side, list(map(_place, names[:count])), bool(is_turned and not is_upright))
+
+
+def grid_edges(lines: list[Line], at: int) -> list[int]:
+    """The first column of each grid that starts in this line."""
+    heads = [column for column, cell in filled(lines[at][1]) if _place(cell).isdecimal()]
+    starts = [column - 1 for column in heads if column and column - 1 not in heads]
+    if not starts[1:]:
+        return []
+    panels = (
+        [(row, cells[left:right]) for row, cells in lines[at : at + 2]]
+        for left, right in pairwise([*starts, heads[-1] + 1])
+    )
+    return starts if all(grid_at(panel, 0) for panel in panels) else []
 
 
 def _place(cell: Cell) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from anchors_mgmt.tables.sheets import Cell, Line, cell_text
-from inspections.exchange.shapes.values import MARKS, filled, is_identifier, is_mark
+from inspections.exchange.shapes.values import MARKS, filled, is_date, is_identifier, is_mark
 from inspections.exchange.shapes.words import folded
 from inspections.vocabulary.stems import names_trouble
 
@@ -20,6 +20,7 @@ _CODE = r"(?:\d\d?|[a-z]{1,2}|[ア-ン])"
 # 7:, (7), 7) or 7. before words.
 _CODED = re.compile(rf"(?:^|(?<=[ 、,/:※]))\(?({_CODE}) ?(?:[:=)…]+|\.(?!\d))")
 _HEADING = re.compile(r"[\W注]*(.{0,6}(凡例|記号|コード|区分|legend|key|codes?))?\W*")
+_A_NUMBER = re.compile(r"([a-z]{1,3}\.?-?)?\d+([-.]\d+)*")
 _SAME_MARKS = str.maketrans("〇◯✕✖x", "○○×××")
 _APPLIES = re.compile("(該当|チェック)(あり|有り?|する)?(もの|項目|箇所)?")
 
@@ -44,8 +45,10 @@ def legend_of(lines: Iterable[Line]) -> dict[str, str]:
 
 
 def is_legend(cells: list[Cell]) -> bool:
+    """A record may start with a mark too, but it has a number or a date."""
+    is_row = any(is_date(cell) or _A_NUMBER.fullmatch(folded(cell)) for cell in cells)
     first = filled(cells)[0][1]
-    is_row = is_identifier(first) and re.search(r"\d", folded(first))
+    is_row = is_row or (is_identifier(first) and bool(re.search(r"\d", folded(first))))
     return not is_row and bool(_entries(cells))
 
 

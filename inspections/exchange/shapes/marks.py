@@ -27,6 +27,15 @@ def is_defect(heading: str) -> bool:
     return bool(subject.troubles) or (names_trouble(heading) and not subject.asks_if_clean)
 
 
+def is_unchosen(cell: object) -> bool:
+    """有・無 as the form prints it. A ring drawn round one of them is in no cell."""
+    options = re.split("[ ・/、,]+", folded(cell).strip("() ")) if isinstance(cell, str) else []
+    return len(set(options)) > 1 and all(
+        values.is_mark(one) or re.fullmatch("異[常状](あり|なし|[有無][りし]?)|良好|[a-e]", one)
+        for one in options
+    )
+
+
 def has_unclear_no(column: Field) -> bool:
     """Under words that name neither a part nor a defect, 無 may be good news or bad."""
     leaf = "".join(column.levels[-1:])

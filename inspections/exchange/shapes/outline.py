@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from anchors_mgmt.tables import limits
+from anchors_mgmt.tables.marks import is_footnote
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area
@@ -78,9 +79,28 @@ def with_header_repeated(lines: list[Line], areas: list[Area]) -> list[Line]:
     return result
 
 
+def with_header_whole(lines: list[Line], areas: list[Area]) -> list[Line]:
+    """A title that has strayed between two rows of a header goes above them."""
+    lines = list(lines)
+    for area in areas:
+        rest = (at for at in range(area.body, len(lines)) if filled(lines[at][1])[1:])
+        if (below := next(rest, area.body)) == area.body:
+            continue
+        cells = lines[below][1]
+        key = _key_of_header(lines, area.body - 1)
+        is_named = all(label_role(one) or values.is_period(one) for _at, one in filled(cells)[:2])
+        if key is not None and is_named and not cell_at(cells, key):
+            lines[area.start : below] = lines[area.body : below] + lines[area.start : area.body]
+    return lines
+
+
 def _names_site_or_date(cells: list[Cell]) -> bool:
     first = filled(cells)[0][1]
-    return isinstance(first, str) and label_role(re.split("[:：]", first)[0]) in ("site", DATE)
+    return isinstance(first, str) and label_role(_before_colon(first)) in ("site", DATE)
+
+
+def _before_colon(text: str) -> str:
+    return text.partition("：")[0].partition(":")[0]
 
 
 def _goes_on(cells: list[Cell], first_row: list[Cell]) -> bool:
@@ -113,14 +133,14 @@ def _is_labels_with_values(cells: list[tuple[int, Cell]], roles: dict[int, str])
     """アンカー番号 | 1-1, or 試験日 | 2023/11/14. A header has other headers there."""
     for (column, _label), (beside, cell) in pairwise(cells):
         role = "" if beside in roles else roles.get(column)
-        if role == "number" and _is_an_anchors_number(cell):
+        if role == "number" and is_an_anchors_number(cell):
             return len(roles) * 2 <= len(cells) and DATE not in _before(roles, column)
         if role == DATE and values.is_date(cell) and "number" not in _before(roles, column):
             return True
     return False
 
 
-def _is_an_anchors_number(cell: Cell) -> bool:
+def is_an_anchors_number(cell: Cell) -> bool:
     is_numbered = re.search(r"\d", cell_text(cell)) and not re.search("[回次]|ch", folded(cell))
     return bool(is_numbered) and values.is_identifier(cell) and not values.is_period(cell)
 
@@ -156,7 +176,7 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
     first, *others = (cell for _at, cell in cells)
     role = label_role(first)
     if _is_one_label(cell_at(upper, key), cell_at(lower, key)):
-        return not _is_an_anchors_number(cell_at(upper, key + 1))
+        return not is_an_anchors_number(cell_at(upper, key + 1))
     if role in ("number", DATE, "cell") and len(others) > 1:
         # The anchors or the dates that the columns are for.
         is_listed = values.is_period if role == DATE else values.is_identifier
@@ -237,9 +257,12 @@ def _end_of_table(lines: list[Line], area: Area, key: int) -> int:
 
 def _above_legend(lines: list[Line], body: int, end: int) -> int:
     for at in range(end - 1, body - 1, -1):
-        if is_legend(lines[at][1]):
+        own = filled(lines[at][1])
+        is_apart = lines[at][0] > lines[at - 1][0] + 1 and len(own) == 1
+        is_note = is_apart and values.tells_of_trouble(own[0][1]) and not is_footnote(own[0][1])
+        if is_note or is_legend(lines[at][1]):
             end = at
-        elif len(filled(lines[at][1])) > 1:
+        elif len(own) > 1:
             break
     return end
 
@@ -250,7 +273,7 @@ def _starts_with_label(cells: list[Cell]) -> bool:
     for cell in cells:
         if cell == "":
             continue
-        if type(cell) is str and label_role(cell.partition("：")[0]) in _STRUCTURAL:
+        if type(cell) is str and label_role(_before_colon(cell)) in _STRUCTURAL:
             return True
         if (seen := seen + 1) == 2:
             break
@@ -267,7 +290,7 @@ def _is_caption(cells: list[Cell], key: int) -> bool:
 
 def _is_label_line(cells: list[Cell]) -> bool:
     own = [cell for _at, cell in filled(cells) if not values.is_unit(cell)]
-    labels = sum(bool(label_role(cell_text(cell).partition("：")[0])) for cell in own)
+    labels = sum(bool(label_role(_before_colon(cell_text(cell)))) for cell in own)
     is_numbered = values.is_identifier(own[0]) and not _names_site_or_date(cells)
     return labels * 3 >= len(own) + (len(own) > 2) and not is_numbered
 
@@ -298,10 +321,26 @@ def header_paths(sheet: Sheet, area: Area) -> list[list[str]]:
         for _top, left, _bottom, right in spans:
             for at in range(left + 1, min(right + 1, width)):
                 rows[level][at] = rows[level][left]
+        if not spans and not level:
+            _spread_leftwards(rows)
+            own[0] = list(rows[0])
         for at in range(1, width) if not spans else ():
             if not rows[level][at] and _continues_group(own, rows, level, at):
                 rows[level][at] = rows[level][at - 1]
     return [list(dict.fromkeys(filter(None, column))) for column in zip(*rows, strict=True)]
+
+
+def _spread_leftwards(rows: list[list[str]]) -> None:
+    """Between columns headed in the top row alone, each heading may end its group."""
+    top, start = rows[0], None
+    for at, text in enumerate(top):
+        if not text or any(row[at] not in ("", text) for row in rows[1:]):
+            continue
+        if start is not None and not top[start] and top[at - 1]:
+            for column in range(at - 2, start - 1, -1):
+                if any(row[column] for row in rows[1:]):
+                    top[column] = top[column] or top[column + 1]
+        start = at + 1
 
 
 def _continues_group(own: list[list[str]], rows: list[list[str]], level: int, at: int) -> bool:

@@ -12,9 +12,12 @@ LATEST, EARLIER = "latest", "earlier"
 
 _YEAR = r"(?:(?:平成|令和|昭和|[hr])\.? ?(?:\d\d?|元)|s\.?[3-6]\d|(?:fy ?)?(?:19[5-9]|20\d)\d)"
 _DATE = re.compile(
-    rf"(?<![a-z0-9])(?P<year>{_YEAR})"
+    rf"(?<![a-z0-9])(?<!\d[./])(?P<year>{_YEAR})"
     r"(?:(?P<fiscal> ?年度)|[-/.年] ?(?P<month>\d\d?)(?:[-/.月] ?(?P<day>\d\d?)日?|月)?| ?年)?"
     r"(?![0-9a-z]|-\d)(?:\([月火水木金土日]\))?"
+)
+_YEAR_LAST = re.compile(
+    r"\b(\d\d?[-/. ](\d\d?|[a-z]{3,9})|[a-z]{3,9}\.? \d\d?,?)[-/. ](19|20)\d\d\b(?![-/.]\d)"
 )
 _RELATIVE = {
     LATEST: re.compile(r"今回|最新|直近|[今本当]年度?|\b(?:latest|current|this time)\b"),
@@ -48,7 +51,7 @@ class Period:
 
 def split_period(text: str) -> tuple[Period, str]:
     """The period that folded text names, and the text without it."""
-    period = Period()
+    period, text = Period(), _YEAR_LAST.sub(_year_first, text)
     for found in _DATE.finditer(text):
         if dated := _dated(found):
             period, text = period | dated, text.replace(found[0], " ")
@@ -57,6 +60,13 @@ def split_period(text: str) -> tuple[Period, str]:
             period |= Period(frozenset({name or word[0], word[0]}))
             text = text.replace(word[0], " ")
     return period, re.sub(r"\( *\)", "", text).strip(" _-") if period else text
+
+
+def _year_first(found: re.Match[str]) -> str:
+    try:
+        return parse_date(found[0]).isoformat()
+    except BadValue:
+        return found[0]
 
 
 def _dated(found: re.Match[str]) -> Period | None:

@@ -9,8 +9,9 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.forces import keep_force_word
 from inspections.exchange.shapes.intake import Intake
-from inspections.exchange.shapes.marks import about
+from inspections.exchange.shapes.marks import about, is_unchosen
 from inspections.exchange.shapes.remarks import finding_in
+from inspections.exchange.shapes.repeats import is_repeat
 from inspections.exchange.shapes.words import (
     DATE,
     FORCE,
@@ -51,7 +52,7 @@ def plain_kind(
     [(kind, fields)] = evidence.items()
     roles = [field.role for field in block.fields if field.role in {*KEYS[kind], "part", "finding"}]
     is_list = DATE in roles and len(roles) == len(set(roles)) and "number" in block.roles
-    if not is_list or any(field.period or field.anchor for field in fields):
+    if not is_list or any(field.period or field.anchor or field.share_of for field in fields):
         return None
     if kind != "loadcells" and (
         block.sheet.comments or _has_years_for_dates(block, intake) or _has_trouble_in_notes(block)
@@ -92,7 +93,11 @@ def _has_plain_findings(block: Block, fields: list[Field], intake: Intake) -> bo
         return False
     cells = [cell for field in having(block.fields, "part", "finding") for cell in field.values]
     is_taught = any(intake.meanings.knows_word(str(cell)) for cell in cells)
-    has_marks = any(values.is_mark(cell) or values.is_filler(cell) for cell in cells)
+    has_marks = any(
+        test(cell)
+        for test in (values.is_mark, values.is_filler, is_repeat, is_unchosen)
+        for cell in cells
+    )
     has_blanks = intake.kind == AUTO and any("" in field.cells() for field in fields[:1])
     return not (is_taught or has_marks or (has_blanks and "part" not in block.roles))
 

@@ -10,16 +10,19 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.tables import match_key
 from anchors_mgmt.tables.captions import picked_captions
 from anchors_mgmt.tables.folding import fold_code
+from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Sheet
 from inspections.exchange.columns import SITE
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.blocks import Card, sheet_number
+from inspections.exchange.shapes.continuing import continue_rows
 from inspections.exchange.shapes.fields import Block, Cells, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.loads import settle_loads
 from inspections.exchange.shapes.periods import Period, split_period
 from inspections.exchange.shapes.roles import assign_role, find_spec_by_value, raise_doubts
+from inspections.exchange.shapes.shares import settle_shares
 from inspections.exchange.shapes.tables import ledger_keys, settle_rivals
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -62,6 +65,9 @@ def plan_blocks(cards: list[Card], sheet: Sheet, intake: Intake) -> Iterator[Blo
         for block in card.blocks:
             block.shared = _copies(card.cells, _SHARED)
             _assign_roles(block, intake)
+            if rows := continue_rows(block):
+                note = _("These rows have no number, and go on with the anchor above: %(rows)s")
+                intake.warnings.append(f"{sheet.name} {note % {'rows': row_ranges(rows)}}".strip())
             _plan(block, sheet, intake)
         if own := _card_block(card, sheet, intake, is_alone=len(cards) == 1):
             yield own
@@ -128,6 +134,7 @@ def _lists_anchors(block: Block) -> bool:
 def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
     raise_doubts(block.fields)
     settle_loads(block, intake.kind)
+    settle_shares(block, intake.meanings)
     if block.having("site") or intake.choices.site:
         return
     # A table's own titles are left to the plain reader, which follows them down the sheet.

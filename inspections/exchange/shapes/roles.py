@@ -5,7 +5,7 @@ from statistics import median
 
 from anchors_mgmt.tables.sheets import Cell
 from calc_core.specs import find_spec
-from inspections.exchange.meaning_names import DEFECT
+from inspections.exchange.meaning_names import DEFECT, SHARES
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import choice_names
 from inspections.exchange.shapes import values, words
@@ -59,13 +59,18 @@ _OPTION = re.compile(
     "(異[常状])?([有無][りし]?|あり|なし)|良好?|否|不良|健全|正常|[軽中重][微度]|[大中小]|著しい|要.{1,3}"
     "|経過観察|[a-e]|[iv]+|yes|no|ok|ng|good|fair|poor|bad"
 )
+_KIND = re.compile(
+    "((鉄筋|現場打ち?|吹付け?|プレキャスト|独立)|(コンクリート|モルタル|アルミ(ニウム)?|ステンレス|樹脂|鋳鉄|鋼|鉄"
+    "|プラスチック|ポリエチレン|frp|[rp]c|オイル|くさび|ナット)(製|式|型|タイプ|巻き?|被覆|定着)?"
+    "|キャップ|受圧板|(のり|法)枠|ブロック|concrete|steel|plastic|aluminium|oil|cap| )+"
+)
 _NAMED_BY_WORDS = ("number", "spec", "head", "site_structure", "site_corrosion_class")
 
 
 def assign_role(field: Field, meanings: Meanings, caption: str = "", ledger_key: str = "") -> None:
     """`ledger_key` is what the plain reader takes the header for."""
     if meaning := meanings.given_for(field):
-        _teach(field, meaning)
+        teach(field, meaning)
         return
     if not field.levels and (field.period or field.anchor) and caption:
         field.levels = [caption]
@@ -76,10 +81,10 @@ def assign_role(field: Field, meanings: Meanings, caption: str = "", ledger_key:
         role = words.role_of_key(ledger_key)
     field.role = _against_values(field, role)
     if field.role in ("", DOUBT) and (meaning := meanings.remembered_for(field)):
-        _teach(field, meaning)
+        teach(field, meaning)
 
 
-def _teach(field: Field, meaning: str) -> None:
+def teach(field: Field, meaning: str) -> None:
     key, _space, unit = meaning.partition(" ")
     field.role, field.unit, field.is_taught = words.role_of_key(key), unit or field.unit, True
     if key in PARTS or key == DEFECT:
@@ -87,7 +92,9 @@ def _teach(field: Field, meaning: str) -> None:
         field.role = CHECK
         asked = defect or good_state_in(field.words)
         field.subject = f"{key} {asked}".strip() if key in PARTS else defect or "異常"
-    if key == "liftoff_force_kn":
+    if key in SHARES:
+        field.role, field.share_of = FORCE, key
+    if field.role == FORCE:
         field.levels.append("lift-off")
 
 
@@ -159,6 +166,8 @@ def _against_values(field: Field, role: str) -> str:
     if role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict):
         field.subject = _subject(field.levels)
         return CHECK if field.subject else DOUBT
+    if role == CHECK and _says_what_it_is(field):
+        return TEXT
     if role == "outcome":
         outcomes = choice_names(ForceTest.Outcome)
         if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
@@ -177,6 +186,13 @@ def _against_values(field: Field, role: str) -> str:
         # リフトオフ荷重測定 over ○ says which anchors were tested.
         return TEXT if all(map(values.is_mark, field.values)) else role
     return role
+
+
+def _says_what_it_is(field: Field) -> bool:
+    """頭部保護 over コンクリート and 鋼製キャップ names the part's kind, and not its state."""
+    is_of_part = about(field.subject).part and not is_defect(field.words)
+    kinds = [cell for cell in field.values[:60] if not values.is_filler(cell)]
+    return bool(is_of_part and kinds) and all(_KIND.fullmatch(folded(cell)) for cell in kinds)
 
 
 def _is_no_ratio(field: Field) -> bool:

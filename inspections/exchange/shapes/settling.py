@@ -128,7 +128,8 @@ def _day_and_anchor(field: Field, surveys: Surveys) -> object:
 def _doubt_rivals(surveys: Surveys) -> None:
     """Two columns of forces for one date cannot both be that day's."""
     first: dict[object, Field] = {}
-    for field in sorted(having(surveys.datings, FORCE), key=lambda one: not one.is_taught):
+    forces = [one for one in having(surveys.datings, FORCE) if not one.share_of]
+    for field in sorted(forces, key=lambda one: not one.is_taught):
         rival = first.setdefault(_day_and_anchor(field, surveys), field)
         if rival is not field and not field.is_taught and rival.values:
             is_same = not field.values or list(field.cells()) == list(rival.cells())
@@ -156,7 +157,7 @@ def _keep_as_text(field: Field, intake: Intake) -> None:
 
 def _tell_of_texts(block: Block, intake: Intake) -> None:
     for field in having(block.fields, TEXT, "note"):
-        if field.is_taught and field.role == TEXT and field.values:
+        if field.values and intake.meanings.is_said_to_be_text(field):
             message = _("Column “%(column)s” was kept as text, as you chose.")
             intake.notes.append(message % {"column": field.name})
         elif told := [shorten(cell) for cell in field.values if _holds_a_force(cell, field)]:

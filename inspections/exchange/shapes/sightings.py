@@ -10,6 +10,7 @@ from anchors_mgmt.tables.records import Entry, Source, read_records
 from anchors_mgmt.tables.sheets import Verbatim
 from anchors_mgmt.tables.stated_units import stated_units, units_for
 from inspections.exchange import columns, questions
+from inspections.exchange.joining import complete_each_other
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.forces import keep_force_word
@@ -127,6 +128,9 @@ class RowFinder:
             sightings.append(Sighting(self._identity_of(row, cells), self._shared | cells))
             row.values = {key: value for key, value in row.values.items() if key in own}
         table.rows = table.rows if self._is_ledger else []
+        if block.roles & {DATE, "part", "finding"}:
+            # An anchor may have a row for each survey or part, and its details in only one.
+            complete_each_other([[row] for row in table.rows])
         return sightings, table
 
     def _keys(self) -> dict[Field, str]:
@@ -195,7 +199,7 @@ class RowFinder:
 
 
 def _column_for(field: Field, key: str) -> Column:
-    if field.role not in _UNITS:
+    if field.role not in _UNITS or field.share_of:
         return Column(key, key, key)
     is_series = field.role in (READING, "temperature_c")
     words = None if is_series else keep_force_word

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.records import Entry, Source
 from inspections.exchange.columns import APPROXIMATE_KEY
-from inspections.exchange.shapes.dating import Dating, Day, dating_of, nearest
+from inspections.exchange.shapes.dating import APPROXIMATE, Dating, Day, dating_of, nearest
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.values import day_of
 from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
@@ -19,6 +19,8 @@ class Sighting(NamedTuple):
 
     identity: Record
     cells: Cells
+    # What notes outside the table say of it, each with the field that it is about.
+    footnotes: tuple[tuple[Field, Entry], ...] = ()
 
 
 class Surveys:
@@ -64,18 +66,37 @@ class Surveys:
         return record | named | comments
 
     def comments_on(self, row: Sighting) -> Iterator[tuple[Field, Entry]]:
-        """In a table, also those on the row's blank cells."""
+        comments = self._block.sheet.comments
+        for field, source in self.places(row) if comments else ():
+            if text := comments.get(source[1:3]):
+                yield field, Entry(text, source)
+        yield from row.footnotes
+
+    def places(self, row: Sighting) -> Iterator[tuple[Field, Source]]:
+        """In a table, also those of the row's blank cells."""
         block, sources = self._block, {one: entry.source for one, entry in row.cells.items()}
-        if not block.sheet.comments:
-            return
         own = [source for one in block.fields if (source := sources.get(one))]
         for field in block.fields:
             source = sources.get(field)
             if block.area and own:
                 source = Source(block.sheet.name, own[0].row, field.column, field.title)
             is_copy = field.role == "number" and not field.path  # a grid's, from the value's cell
-            if source and not is_copy and (text := block.sheet.comments.get(source[1:3])):
-                yield field, Entry(text, source)
+            if source and not is_copy:
+                yield field, source
+
+    def latest_day(self, row: Sighting) -> datetime.date | None:
+        days = (day_of(dating.day(row.cells).entry.cell) for dating in self.datings.values())
+        return max(filter(None, days), default=None)
+
+    def date_of_the_others(self, field: Field) -> Record:
+        """For a finding in a row with no date: the last in its column."""
+        column = self.datings[field].column
+        if not (days := list(filter(None, map(day_of, column.values if column else ())))):
+            return {}
+        return {
+            "inspected_on": Entry(max(days)),
+            APPROXIMATE_KEY: Entry(APPROXIMATE.format(max(days))),
+        }
 
     @property
     def latest(self) -> Field | None:

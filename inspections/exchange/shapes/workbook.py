@@ -13,17 +13,21 @@ from inspections.exchange import columns, questions
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.asides import (
-    footnotes_on_anchors,
+    may_be_a_result,
     skipped_texts,
     tells_of_a_part,
+    unread_lines,
+    warn_of_colours,
     warn_of_comments,
 )
 from inspections.exchange.shapes.blocks import Cutter
 from inspections.exchange.shapes.fields import Block, having
+from inspections.exchange.shapes.footnotes import Footnote, footnotes_of
 from inspections.exchange.shapes.intake import Intake, unused
 from inspections.exchange.shapes.legends import legend_of
 from inspections.exchange.shapes.planning import plan_blocks
 from inspections.exchange.shapes.reading import read_block
+from inspections.exchange.shapes.references import footnotes_by_mark, with_marks_as_comments
 from inspections.exchange.shapes.settling import evidence_in
 from inspections.exchange.shapes.words import DOUBT, LEDGER
 
@@ -41,6 +45,7 @@ class Plan:
     blocks: list[Block]
     legend: dict[str, str]
     strays: list[Line]
+    footnotes: list[Footnote]
 
     @property
     def kinds(self) -> set[str]:
@@ -60,7 +65,8 @@ def kinds_of(block: Block) -> set[str]:
 
 def read_sheets(sheets: list[Sheet], intake: Intake) -> bool:
     """False if none of them holds anything of the kind asked for."""
-    plans = [_plan(sheet, intake) for sheet in _without_left_out(sheets, intake)]
+    kept = ((_without_left_out(one, intake), one) for one in _with_footnotes_as_comments(sheets))
+    plans = [_plan(sheet, whole, intake) for sheet, whole in kept if sheet]
     shown = [
         plan for plan in plans if not plan.sheet.hidden and not _EXAMPLE.search(plan.sheet.name)
     ]
@@ -94,21 +100,36 @@ def _overrule_site(blocks: list[Block], intake: Intake) -> None:
             del block.shared[label]
 
 
-def _without_left_out(sheets: list[Sheet], intake: Intake) -> list[Sheet]:
-    kept, fate = [], Fate(LEFT_OUT, _("You chose to leave it out"))
-    for sheet in sheets:
-        rows = intake.choices.rows_left_out(sheet.name, intake.place(sheet.name))
-        if rows is None:
-            intake.account.sheets[sheet.name] = fate
-            continue
-        lines = [line for line in sheet.lines if not any(line[0] in span for span in rows)]
-        gone = (number for number, _cells in sheet.lines if any(number in span for span in rows))
-        intake.account.rows |= {(sheet.name, number): fate for number in gone}
-        kept.append(replace(sheet, lines=lines) if rows else sheet)
-    return kept
+def _with_footnotes_as_comments(sheets: list[Sheet]) -> list[Sheet]:
+    """A ※1 that its own sheet does not explain may be explained on a sheet of notes."""
+    own = [footnotes_by_mark(sheet) for sheet in sheets]
+    common = {
+        mark: text
+        for sheet, footnotes in zip(sheets, own, strict=True)
+        for mark, text in footnotes.items()
+        if mark[-1].isdecimal() and not any(values.filled(line[1])[2:] for line in sheet.lines)
+    }
+    return [with_marks_as_comments(one, common | its) for one, its in zip(sheets, own, strict=True)]
 
 
-def _plan(sheet: Sheet, intake: Intake) -> Plan:
+def _without_left_out(sheet: Sheet, intake: Intake) -> Sheet | None:
+    fate = Fate(LEFT_OUT, _("You chose to leave it out"))
+    rows = intake.choices.rows_left_out(sheet.name, intake.place(sheet.name))
+    if rows == []:
+        return sheet
+    gone = dict(line for line in sheet.lines if not rows or any(line[0] in one for one in rows))
+    for number, cells in gone.items():
+        if text := next(filter(tells_of_a_part, cells), None):
+            intake.warn_of_text(number, text)
+    if not rows:
+        intake.account.sheets[sheet.name] = fate
+        return None
+    intake.account.rows |= {(sheet.name, number): fate for number in gone}
+    return replace(sheet, lines=[line for line in sheet.lines if line[0] not in gone])
+
+
+def _plan(sheet: Sheet, whole: Sheet, intake: Intake) -> Plan:
+    """A footnote holds for the anchors that it names, even where it is left out for the rest."""
     cutter = Cutter(sheet, intake.account, intake.meanings)
     cutter.cut()
     blocks = list(plan_blocks(cutter.cards, sheet, intake))
@@ -118,7 +139,8 @@ def _plan(sheet: Sheet, intake: Intake) -> Plan:
         if one.area
         for line in one.sheet.lines[one.area.start : one.area.body]
     ]
-    return Plan(sheet, blocks, legend_of([*cutter.loose, *headers]), cutter.strays)
+    footnotes = footnotes_of(whole, cutter.loose, blocks)
+    return Plan(sheet, blocks, legend_of([*cutter.loose, *headers]), cutter.strays, footnotes)
 
 
 def _is_wanted(plan: Plan, kind: str) -> bool:
@@ -147,7 +169,7 @@ def _lists_of_anchors(plans: list[Plan], kind: str, is_last_resort: bool) -> lis
 
 
 def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake) -> None:
-    name = plan.sheet.name
+    name, asked = plan.sheet.name, len(intake.questions)
     intake.account.update(struck_account(plan.sheet))
     intake.warnings += plan.sheet.warnings
     intake.account.sheets[name] = unused()
@@ -164,33 +186,24 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
         if "sites" in kinds and intake.kind == AUTO:
             intake.add("sites", select([block.sheet], columns.SITE_COLUMNS).read(intake.progress))
         elif is_ledger or kinds - {"anchors", "sites"} or DOUBT in block.roles:
-            read_block(block, legend, is_ledger, intake)
+            read_block(block, legend, plan.footnotes, is_ledger, intake)
         elif block.area:
             rows = row_ranges(number for number, _cells in block.sheet.lines[block.area.start :])
             message = _("Rows %(rows)s hold nothing to import, and were left out.")
             intake.notes.append(f"{name} {message % {'rows': rows}}".strip())
-    _account_for_strays(plan, intake)
+    # What a footnote reaches is not known until its table can be read.
+    if len(intake.questions) == asked or not plan.footnotes:
+        _account_for_strays(plan, intake)
+    warn_of_colours(plan.sheet, plan.footnotes, intake)
     warn_of_comments(plan.sheet, intake)
 
 
 def _account_for_strays(plan: Plan, intake: Intake) -> None:
     """Cells that belong to no table and no label, and may be results."""
-    lines = dict(plan.sheet.lines)
-    rows = footnotes_on_anchors(plan.sheet, plan.blocks, intake)
-    asked = {number for number, _cells in rows}
-    for number, cells in (dict(skipped_texts(plan.blocks, intake)) | dict(plan.strays)).items():
-        if number in asked:
-            continue
-        troubles = list(filter(tells_of_a_part, cells))
-        # A footnote may as well explain a word as tell of an anchor.
-        is_of_anchor = values.filled(lines[number])[1:] or re.search(r"\d-\d", " ".join(troubles))
-        if any(map(_may_be_a_result, cells)) or (troubles and is_of_anchor):
-            rows.append((number, lines[number]))
-        elif troubles:
-            intake.warn_of_text(number, troubles[0])
+    strays = [*skipped_texts(plan.blocks, intake), *plan.strays]
+    rows = sorted(dict(unread_lines(plan.sheet, strays, plan.footnotes, intake)).items())
     if not rows:
         return
-    rows.sort(key=lambda line: line[0])
     numbers = row_ranges(number for number, _cells in rows).replace(" ", "")
     place = f"{plan.sheet.name}!{f'{rows[0][0]}-{rows[-1][0]}' if '…' in numbers else numbers}"
     if intake.kind == "anchors":
@@ -198,11 +211,6 @@ def _account_for_strays(plan: Plan, intake: Intake) -> None:
         intake.warnings.append(message % {"rows": place})
     else:
         intake.ask(questions.ROWS, place, _samples(rows))
-
-
-def _may_be_a_result(cell: object) -> bool:
-    size = values.figure(cell)
-    return values.is_mark(cell) or (size is not None and 30 <= size < 1950)
 
 
 def _samples(lines: list[Line]) -> tuple[str, ...]:
@@ -248,6 +256,6 @@ def _looks_like_results(sheet: Sheet) -> bool:
         words.FORCE_WORD.search(text) or words.LIFTOFF_WORD.search(text) or "kn" in text
         for text in texts
     )
-    results = sum(map(_may_be_a_result, cells))
+    results = sum(map(may_be_a_result, cells))
     names_anchors = sum(bool(re.fullmatch(r"[a-z]?\d*-\d+", text)) for text in texts) > 1
     return any(map(tells_of_a_part, cells)) or (results > 1 and (names_forces or names_anchors))

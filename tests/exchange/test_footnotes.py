@@ -1,0 +1,140 @@
+"""Notes that point at anchors, by a mark, a number or a colour. | parts the cells."""
+
+import io
+
+import pytest
+import xlsxwriter
+import xlwt
+from openpyxl import load_workbook
+from openpyxl.styles import Color, Font, PatternFill
+
+from tests.exchange import test_shapes
+from tests.exchange.helpers import findings, forces, said, stored
+from tests.exchange.test_shapes import NEW, OLD, SEEN, asked, book
+from tests.tables.helpers import saved
+
+load = test_shapes.load
+CLEAN = SEEN.format("外観", "異常なし", "異常なし")
+TESTED = f"番号|試験日|残存引張力(kN)|備考\n1-1|{NEW}|400\n{{}}"
+EJECTED = {"1-2": {"anchor:ejected"}}
+
+
+def painted(sheet, **styles):
+    whole = load_workbook(io.BytesIO(book(sheet)))
+    for place, style in styles.items():
+        setattr(whole["Sheet0"][place], "font" if isinstance(style, Font) else "fill", style)
+    return saved(whole)
+
+
+def fill(colour):
+    return PatternFill("solid", fgColor=colour)
+
+
+@pytest.mark.parametrize(
+    "row", [f"1-2※1|{NEW}|410", f"1-2|{NEW}|410※1", f"1-2|{NEW}|410|※1", f"1-2|{NEW}|410 (※1)"]
+)
+@pytest.mark.parametrize("left_out", [[], ["Sheet0!5"]])
+def test_a_marked_cell_has_its_footnote_as_a_remark(estate, load, row, left_out):
+    load(TESTED.format(f"{row}\n\n※1 頭部の飛び出し　※2 足場なし"), left_out=left_out)
+    assert findings(estate) == EJECTED
+    assert forces(estate) == [("1-1", NEW, 400), ("1-2", NEW, 410)]
+
+
+def test_a_mark_may_be_explained_on_another_sheet(estate, load):
+    load(book(TESTED.format(f"1-2|{NEW}|410注1"), 注記="注1|頭部の飛び出し"), left_out=["注記"])
+    assert findings(estate) == EJECTED
+
+
+def test_trouble_in_a_row_with_no_date_takes_the_date_of_the_others(estate, load):
+    load(TESTED.format("1-2||-|※\n※ 頭部の飛び出し"))
+    assert stored(estate, "findings", "number", "inspected_on") == [("1-2", NEW)]
+
+
+@pytest.mark.parametrize(
+    ("footnote", "found"),
+    [
+        ("※1-2は頭部の飛び出しを確認。", EJECTED),
+        ("備考：No.1-2は飛び出し", EJECTED),
+        ("※1-2は再試験で120kN", {"1-2": {":unclassified"}}),
+        ("※1-1、1-2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
+        ("※1-1はキャップ破損、1-2は飛び出し", EJECTED | {"1-1": {"cap:broken"}}),
+        ("キャップ破損：1-1　飛び出し：1-2", EJECTED | {"1-1": {"cap:broken"}}),
+    ],
+)
+def test_a_footnote_is_a_remark_on_the_anchors_that_it_names(estate, load, footnote, found):
+    load(f"{CLEAN}\n\n{footnote}")
+    assert findings(estate) == found
+
+
+def test_it_goes_with_the_anchors_latest_row(estate, load):
+    load(TESTED.format(f"1-1|{OLD}|420\n\n※1-1は飛び出し"))
+    assert stored(estate, "findings", "number", "inspected_on") == [("1-1", NEW)]
+
+
+@pytest.mark.parametrize(
+    "footnote",
+    ["※F-2は飛び出し", "※1-1以外はキャップ破損", "※上段は全て飛び出している", "※赤字は要対策"],
+)
+def test_trouble_that_reaches_no_anchor_is_asked_about(load, footnote):
+    assert asked(load, f"{CLEAN}\n\n{footnote}") == [("rows", "Sheet0!5")]
+
+
+def test_leaving_a_footnote_out_loses_only_what_reached_no_anchor(estate, load):
+    report = load(f"{CLEAN}\n\n※1-2、F-2は飛び出し", left_out=["Sheet0!5"])
+    assert findings(estate) == EJECTED
+    assert "F-2" in report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("note", "styles"),
+    [
+        ("※赤色セルは飛び出しを示す", {"C3": fill("FFC7CE"), "C2": fill("C6EFCE")}),
+        ("※赤字は飛び出し", {"A3": Font(color="FF0000"), "A2": fill("FF0000")}),
+        ("赤：飛び出し　黄：錆", {"B3": fill(Color(indexed=10))}),
+        ("※網掛けは飛び出し", {"C3": fill(Color(theme=0, tint=-0.25))}),
+        ("|：飛び出し", {"A5": fill("FFFF00"), "C3": fill("FFFF00"), "C2": fill("FFFF99")}),
+    ],
+)
+def test_a_note_on_a_colour_is_a_remark_on_the_cells_that_have_it(estate, load, note, styles):
+    load(painted(f"{CLEAN}\n\n{note}", **styles))
+    assert findings(estate) == EJECTED
+
+
+def test_colours_are_read_from_xls_too(estate, load):
+    whole = xlwt.Workbook()
+    sheet, red = whole.add_sheet("a"), xlwt.easyxf("pattern: pattern solid, fore_colour red")
+    for row, line in enumerate(f"{CLEAN}\n\n※赤色は飛び出し".split("\n")):
+        for column, cell in enumerate(line.split("|")):
+            sheet.write(row, column, cell, red if (row, column) == (2, 2) else xlwt.XFStyle())
+    load(saved(whole))
+    assert findings(estate) == EJECTED
+
+
+def test_a_red_cell_that_nothing_explains_is_warned_of(load):
+    assert "no note says why. Check them: C3" in said(load(painted(CLEAN, C3=fill("FF0000"))))
+
+
+def test_a_text_box_is_a_footnote(estate, load):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data) as whole:
+        sheet = whole.add_worksheet()
+        for row, line in enumerate(CLEAN.split("\n")):
+            sheet.write_row(row, 0, line.split("|"))
+        sheet.insert_textbox("F1", "1-2は飛び出し")
+        sheet.insert_textbox("F9", "上段に湧水あり")
+    assert "上段に湧水あり" in said(load(data.getvalue()))
+    assert findings(estate) == EJECTED
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        ("|凡例", "|○|飛び出し", "|×|異常なし"),
+        ("凡例|意味", "○|飛び出し", "×|異常なし"),
+        ("", "|○：飛び出し", "|×：異常なし"),
+    ],
+)
+def test_a_legend_beside_the_table_is_its_legend(estate, load, beside):
+    lines = zip(SEEN.format("頭部", "×", "○").split("\n"), beside, strict=True)
+    load("\n".join(map("|".join, lines)))
+    assert findings(estate) == EJECTED
