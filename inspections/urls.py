@@ -2,7 +2,7 @@ from django.urls import path
 
 from anchors_mgmt.register.models import HeadChange
 from inspections.models import Closure, WorkOrder
-from inspections.reminders.views import alert_list, notice_list
+from inspections.reminders.views import alert_list, mail_again, notice_list
 from inspections.views import (
     anchors,
     cells,
@@ -112,5 +112,6 @@ urlpatterns = [
     path("reviews/", reviews.review_queue, name="reviews"),
     path("schedule/", schedule.schedule_page, name="schedule"),
     path("notices/", notice_list, name="notices"),
+    path("notices/mail-again/", mail_again, name="mail-again"),
     path("notices/alerts/", alert_list, name="alerts"),
 ]

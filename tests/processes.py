@@ -20,6 +20,7 @@ import psycopg
 import redis
 import requests
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import MISSING
 
 PATIENCE_SECONDS = 180
 PASSWORD = "steep-slope-42"
@@ -140,6 +141,8 @@ class MailServer:
         self.url = f"smtp://127.0.0.1:{self.port}"
         # While it stalls, it reads a message and never answers.
         self.stalls, self.stalled = False, 0
+        # What it answers to a sender or a recipient, by address.
+        self.replies, self.asked = {}, []
 
     def __enter__(self):
         self._controller = Controller(self, hostname="127.0.0.1", port=self.port, ready_timeout=60)
@@ -148,6 +151,13 @@ class MailServer:
 
     def __exit__(self, *_):
         self._controller.stop()
+
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        return self.replies.get(address, MISSING)
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        self.asked.append(address)
+        return self.replies.get(address, MISSING)
 
     async def handle_DATA(self, server, session, envelope):
         if self.stalls:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.mail import can_be_mailed
 from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 from anchors_mgmt.hooks import reassess_organisation
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
@@ -115,6 +116,9 @@ def _member_faults(member: Member, was_owner: bool) -> list[Fault]:
     if others.filter(email=member.email).exists():
         message = _("%(email)s already has an account.") % {"email": member.email}
         faults.append(Fault(message, "email"))
+    if member.is_active and not can_be_mailed(member.email):
+        message = _("Mail cannot be sent to %(email)s. Look for a full-width or a doubled sign.")
+        faults.append(Fault(message % {"email": member.email}, "email"))
     if member.limited_to_sites and member.role in (Role.MANAGER, Role.OWNER):
         message = _("Only inspectors and viewers can be limited to named sites.")
         faults.append(Fault(message, "limited_to_sites"))

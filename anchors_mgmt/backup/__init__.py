@@ -1,4 +1,5 @@
 """The whole store in one file, and back. docs/backup.md describes the format.
 
-Nothing here imports a model: tables are read and written as the recorded migrations left them.
+Saving and restoring import no model: tables are read and written as the recorded migrations
+left them.
 """

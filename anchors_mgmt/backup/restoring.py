@@ -18,7 +18,11 @@ from anchors_mgmt.refusal import Refusal
 
 # What migrating, a failed sign-in or a command that only reads leaves in a store that nobody uses.
 _INCIDENTAL_APPS = ("auth", "axes", "contenttypes", "sessions")
-_INCIDENTAL_TABLES = ("accounts_organisation", "accounts_change")
+_INCIDENTAL_TABLES = (
+    *("accounts_organisation", "accounts_change"),
+    # And a server that was started before anyone thought of restoring.
+    *("jobs_heartbeat", "jobs_servicestatus"),
+)
 
 
 def restore_backup(path: Path, progress: Progress = lambda _name: None) -> archive.Manifest:

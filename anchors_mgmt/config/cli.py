@@ -1,8 +1,11 @@
 """The `karte` command. What is not one of ours goes to Django: `karte check`, `karte migrate`."""
 
 import argparse
+import codecs
+import io
 import os
 import sys
+import unicodedata
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
@@ -31,6 +34,7 @@ class Parser(argparse.ArgumentParser):
 def main(arguments: Sequence[str] | None = None) -> int:
     name, *rest = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anchors_mgmt.config.settings")
+    _print_in_any_encoding()
     if name in ("-h", "--help"):
         print(_overview())
         return 0
@@ -48,6 +52,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("karte: interrupted", file=sys.stderr)
     return 1
+
+
+def _print_in_any_encoding() -> None:
+    """Japanese Windows gives a pipe or a file CP932, which lacks ², · and some letters of names."""
+    codecs.register_error("karte-nearest", _nearest_letters)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="karte-nearest")
+
+
+def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text = unicodedata.normalize("NFKC", error.object[error.start : error.end])
+    text = text.translate(str.maketrans("·–—", "/--"))
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _overview() -> str:

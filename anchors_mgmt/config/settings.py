@@ -117,6 +117,9 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+KARTE_BACKUP_DIR = env.str("KARTE_BACKUP_DIR", "")
+KARTE_BACKUP_DAYS = max(env.int("KARTE_BACKUP_DAYS", 7), 1)
+KARTE_BACKUP_MONTHS = max(env.int("KARTE_BACKUP_MONTHS", 3), 0)
 
 # --- Signing in
 
@@ -238,6 +241,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_IMPORTS = [
+    "anchors_mgmt.backup.schedule",
     "anchors_mgmt.jobs.tasks",
     "inspections.assessment.sweep",
     "inspections.events.feeds",
@@ -250,13 +254,14 @@ KARTE_SWEEP_SECONDS = env.float("KARTE_SWEEP_SECONDS", 60)
 KARTE_QUAKE_FEEDS = env.str("KARTE_QUAKE_FEEDS", "").replace(",", " ").split()
 KARTE_RAIN_FEED = env.str("KARTE_RAIN_FEED", "").strip()
 _FETCHING = ["events.fetch"] if KARTE_QUAKE_FEEDS or KARTE_RAIN_FEED else []
+_BACKING_UP = ["backup.sweep"] if KARTE_BACKUP_DIR else []
 CELERY_BEAT_SCHEDULE = {
     task: {
         "task": task,
         "schedule": KARTE_SWEEP_SECONDS,
         "options": {"expires": KARTE_SWEEP_SECONDS * 5},
     }
-    for task in ("jobs.sweep", "assessment.sweep", "reminders.sweep", *_FETCHING)
+    for task in ("jobs.sweep", "assessment.sweep", "reminders.sweep", *_FETCHING, *_BACKING_UP)
 }
 
 # --- What the lower apps call in the upper ones

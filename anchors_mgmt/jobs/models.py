@@ -38,3 +38,13 @@ class Job(Claimable):
 class Heartbeat(models.Model):
     name = models.CharField(max_length=20, primary_key=True)
     at = models.DateTimeField()
+
+
+class ServiceStatus(models.Model):
+    """How the last use of something outside the product went: mail, the storage, a backup."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    tried_at = models.DateTimeField(null=True)
+    succeeded_at = models.DateTimeField(null=True)
+    # Blank after a success.
+    failure = models.TextField(blank=True)

@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.claims import LEASE, dispatch
+from anchors_mgmt.jobs.health import check_storage
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Refusal
@@ -115,3 +116,4 @@ def _lease_kept(job_id: int) -> Iterator[None]:
 def sweep_jobs() -> None:
     for job_id in Job.objects.waiting().values_list("pk", flat=True):
         dispatch(run_job, job_id)
+    check_storage()

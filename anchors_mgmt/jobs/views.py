@@ -2,6 +2,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.apps import apps
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError
 from django.db.models import F, Q, QuerySet
@@ -14,7 +15,7 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.claims import Claimable
-from anchors_mgmt.jobs.health import pulses
+from anchors_mgmt.jobs.health import pulses, services
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
@@ -68,15 +69,21 @@ def health_page(request: HttpRequest, actor: Actor) -> HttpResponse:
         )
         for model in kinds
     ]
-    context = {"pulses": list(zip(pulses(), labels, strict=True)), "waiting": waiting}
+    context = {
+        "pulses": list(zip(pulses(), labels, strict=True)),
+        "waiting": waiting,
+        "services": services(),
+        "has_backups": bool(settings.KARTE_BACKUP_DIR),
+    }
     return render(request, "jobs/health.html", context)
 
 
 @login_not_required
 def health(request: HttpRequest) -> HttpResponse:
-    """200 while pages can be served. A monitor reads the body for the background processes."""
+    """200 while pages can be served. A monitor reads the body for everything else."""
     try:
         states = {each.name: "ok" if each.is_alive else "stopped" for each in pulses()}
+        states |= {service.name: service.state for service in services()}
     except DatabaseError:
         return JsonResponse({"status": "no database"}, status=503)
     return JsonResponse({"status": "ok", **states})

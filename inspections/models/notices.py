@@ -13,7 +13,7 @@ from anchors_mgmt.register.models import Anchor, Site
 
 
 class Notice(Claimable):
-    """Shown in the app at once; finished when its mail has gone."""
+    """Shown in the app at once; finished when its mail has gone, or has been given up."""
 
     class Kind(models.TextChoices):
         DIGEST = "digest"
@@ -32,6 +32,9 @@ class Notice(Claimable):
     day = models.DateField()
     items: Any = models.JSONField(default=list)
     read_at = models.DateTimeField(null=True)
+    # Why its mail did not go at the last try, in the mail server's words.
+    failure = models.TextField(blank=True, default="")
+    retry_at = models.DateTimeField(null=True)
 
     @property
     def is_urgent(self) -> bool:

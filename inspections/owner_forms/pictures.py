@@ -1,6 +1,5 @@
 """Photos and the face map, drawn to suit the frame that a form gives them."""
 
-import io
 import math
 from functools import partial
 from typing import Any
@@ -8,12 +7,12 @@ from typing import Any
 import resvg_py
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
-from PIL import Image, ImageFont
+from PIL import ImageFont
 
-from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.pdf import font_path
 from inspections.diagnosis import diagnose
+from inspections.documents.photos import reduced_preview
 from inspections.figures.face_map import CELL_WIDTH, FaceMap, face_map
 from inspections.owner_forms.xlsx import Picture
 from inspections.site_summary import anchors_in_service
@@ -34,15 +33,7 @@ def face_picture(site: Site, colouring: str) -> Picture:
 
 
 def _draw_photo(photo: Any, width: int, height: int) -> bytes:
-    output = io.BytesIO()
-    try:
-        with photo.preview.open("rb") as file, Image.open(file) as image:
-            image.thumbnail((width * PHOTO_SHARPNESS, height * PHOTO_SHARPNESS))
-            image.save(output, "JPEG", quality=80)
-    except FileNotFoundError:
-        message = _("The file of the photo %(name)s is missing from the server.")
-        raise Refusal(message % {"name": photo.name}) from None
-    return output.getvalue()
+    return reduced_preview(photo, (width * PHOTO_SHARPNESS, height * PHOTO_SHARPNESS))
 
 
 def _draw_face(site: Site, colouring: str, width: int, height: int) -> bytes:

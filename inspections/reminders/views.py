@@ -4,10 +4,11 @@ from django import forms
 from django.contrib import messages
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
@@ -17,6 +18,7 @@ from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import page_of
 from inspections.models import Notice, UrgentAlert
 from inspections.reminders.acknowledging import acknowledge, alerts_to_acknowledge
+from inspections.reminders.delivery import send_again
 
 
 @for_role(Role.VIEWER)
@@ -53,3 +55,11 @@ def unread_context(request: HttpRequest) -> dict[str, Any]:
     if not isinstance(member, Member):
         return {}
     return {"count_unread": member.notices.filter(read_at=None).count}
+
+
+@require_POST
+@for_role(Role.OWNER)
+def mail_again(request: HttpRequest, actor: Actor) -> HttpResponse:
+    count = send_again(actor.organisation)
+    messages.info(request, _("Mails to go with the next sweep: %(count)s.") % {"count": count})
+    return redirect("system-health")

@@ -78,6 +78,8 @@ def test_the_owner_is_shown_a_beat_that_has_stopped(estate, client, seconds, sta
         "worker": "ok",
         "beat": state,
         "sweep": "ok",
+        "mail": "ok",
+        "storage": "ok",
     }
     assert ("no reminder is being sent" in estate.client("owner").get("/").text) == (
         state == "stopped"

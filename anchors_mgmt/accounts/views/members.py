@@ -53,8 +53,8 @@ def member_form(request: HttpRequest, actor: Actor, member_id: int | None = None
 def _invite(request: HttpRequest, member: Member) -> None:
     try:
         mail.send_password_link(member)
-    except OSError:
-        messages.warning(request, _("The invitation could not be mailed."))
+    except OSError as error:
+        messages.warning(request, f"{_('The invitation could not be mailed.')} ({error})")
     message = _("%(email)s can choose a password within three days at %(link)s")
     messages.success(request, message % {"email": member.email, "link": mail.password_link(member)})
 

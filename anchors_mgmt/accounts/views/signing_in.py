@@ -66,9 +66,9 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         if member and cache.add(f"reset-{member.pk}", True, SECONDS_BETWEEN_RESET_MAILS):
             try:
                 mail.send_password_link(member)
-            except OSError:
+            except OSError as error:
                 # The answer must not tell which addresses have an account.
-                logger.exception("A password link could not be mailed")
+                logger.error("A password link could not be mailed: %s", error)
         messages.success(request, _("If that address has an account, a link is on its way."))
         return reverse("sign-in")
 

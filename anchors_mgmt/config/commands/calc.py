@@ -1,6 +1,7 @@
 """Needs no database, and loads Django only to print a sheet."""
 
 import argparse
+import codecs
 import json
 import sys
 from pathlib import Path
@@ -34,7 +35,9 @@ def run(options: argparse.Namespace) -> int:
     except CalculationError as error:
         print(error.in_language(language), file=sys.stderr)
         return 1
-    print(json.dumps(output, ensure_ascii=False, indent=1))
+    # Escaped, it is the same JSON in any encoding.
+    is_utf8 = codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
+    print(json.dumps(output, ensure_ascii=not is_utf8, indent=1))
     return 0
 
 
@@ -72,6 +75,10 @@ def _sheets(calculation: Calculation, cases: list[Any], language: str) -> bytes:
 
     django.setup()
     from anchors_mgmt.calculators.sheets import printout_of, sheets_pdf
+    from anchors_mgmt.refusal import Refusal
 
     with translation.override(language):
-        return sheets_pdf([printout_of(calculation, case) for case in cases])
+        try:
+            return sheets_pdf([printout_of(calculation, case) for case in cases])
+        except Refusal as refusal:
+            raise CalculationError(("--pdf", Text(str(refusal), str(refusal)))) from None

@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Organisation
 from anchors_mgmt.accounts.writes import create_organisation
+from anchors_mgmt.backup.schema import applied_migrations
 from anchors_mgmt.config.language import terminal_language
 from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Refusal
@@ -69,12 +70,16 @@ def migrating_alone() -> Iterator[None]:
         yield
 
 
+def is_outdated() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
 def _prepare_store(may_upgrade: bool) -> None:
     """A shared database is upgraded only on purpose, since older servers may be using it."""
     with migrating_alone():
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            is_shared = connection.vendor != "sqlite" and executor.loader.applied_migrations
+        if is_outdated():
+            is_shared = connection.vendor != "sqlite" and applied_migrations()
             if is_shared and not may_upgrade:
                 raise Refusal(_("The database is from an older release. Run: karte migrate"))
             say(_("Preparing the database…"))

@@ -35,6 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 @on_the_store_as_it_is
 def run(options: argparse.Namespace) -> int | None:
+    if os.name == "nt":
+        raise Refusal(_("The server does not run on Windows. Use WSL, Docker or a Linux machine."))
     options.host = _checked_host(options)
     return _serve(options)
 

@@ -37,6 +37,7 @@ ROUTES = {
     "schedule": "viewer",
     "notices": "viewer",
     "alerts": "viewer",
+    "mail-again": "owner POST",
 }
 
 

@@ -1,0 +1,5 @@
+"""`karte`, for a process that knows its Python but not where the scripts are."""
+
+from anchors_mgmt.config.cli import main
+
+raise SystemExit(main())
