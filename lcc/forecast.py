@@ -154,7 +154,8 @@ def _conditions(evidence: Evidence, closures: Sequence[Closure]) -> Iterator[tup
         known.closed = closed_by(
             each for each in closures if each.closed_on < day or each.action == "review"
         )
-        reasons = (each for each in judge(known).reasons if each.kind not in _LEDGER_DOUBTS)
+        found = judge(known, forecasts=False).reasons
+        reasons = (each for each in found if each.kind not in _LEDGER_DOUBTS)
         condition = max((CONDITIONS.index(each.condition) for each in reasons), default=0)
         # What was seen from afar counts only as trouble.
         if day in reached or condition > last:

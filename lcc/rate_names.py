@@ -34,7 +34,7 @@ def action_name(code: str) -> str:
     return _("%(action)s, per column") % {"action": name} if code == BY_COLUMN else name
 
 
-def rate_name(path: str) -> str:
+def rate_name(path: str, by_column: bool = True) -> str:
     if path == "price_year":
         return label_of(Rates, path)
     group, key = path.split(".", 1)
@@ -42,7 +42,7 @@ def rate_name(path: str) -> str:
         task, name = key.split(".")
         return f"{local(TASK_NAMES[task])} / {label_of(WorkRate, name)}"
     if group == "actions_yen":
-        name = action_name(key)
+        name = action_name(key) if by_column else local(ACTIONS[key].name)
     elif group == "anchor_materials_yen":
         name = local(HEADS[key].name) if key in HEADS else key
     else:

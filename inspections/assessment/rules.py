@@ -47,7 +47,7 @@ class Judgement:
         return list(dict.fromkeys(action for reason in self.reasons for action in reason.actions))
 
 
-def judge(evidence: Evidence) -> Judgement:
+def judge(evidence: Evidence, *, forecasts: bool = True) -> Judgement:
     forces = graded_forces(evidence)
     force = current(forces, evidence)
     found = (
@@ -62,7 +62,7 @@ def judge(evidence: Evidence) -> Judgement:
         *change_reasons(forces, evidence),
         *above_design_reasons(force, evidence),
         *cell_change_reasons(forces, evidence),
-        *forecast_reasons(evidence),
+        *(forecast_reasons(evidence) if forecasts else ()),
         *filter(None, [design_doubt(evidence), lockoff_doubt(evidence)]),
     )
     by_key = {each.key: each for each in found}

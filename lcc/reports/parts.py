@@ -113,7 +113,12 @@ def left_out_section(left_out: Mapping[str, Text]) -> Section:
 
 def rates_section(rates: Rates) -> Section:
     changed = differing(MANUAL_RATES.model_dump(), rates.model_dump(exclude={"price_year"}))
-    rows = [(rate_name(path), number(old), number(new)) for path, (old, new) in changed.items()]
+    # A study from before rates had a price year paid its desk checks by the anchor.
+    by_column = "price_year" in rates.model_fields_set
+    rows = [
+        (rate_name(path, by_column), number(old), number(new))
+        for path, (old, new) in changed.items()
+    ]
     return Section(
         _("Rates that differ from the manual's"),
         _("The manual's are of KJS 4.13 and table 6.3.2, with Tokyo wages of March 2022."),
