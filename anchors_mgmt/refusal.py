@@ -70,3 +70,18 @@ def _cleaned(model: type[Model], name: str, value: Any) -> Any:
 
 def stale_edit() -> StrOrPromise:
     return _("Someone else changed this record after you opened it. Open it again to see how.")
+
+
+def is_stale(record: Any, values: Mapping[str, Any]) -> bool:
+    """Whether `values` name a `version` other than that of the record, read under the lock."""
+    return bool(values.get("version", record.version) != record.version)
+
+
+def require_version(record: Any, values: Mapping[str, Any]) -> None:
+    if is_stale(record, values):
+        raise Refusal(stale_edit())
+
+
+def require_why(why: str, field: str = "why") -> None:
+    if not why.strip():
+        raise Refusal(Fault(_("Give a reason."), field))

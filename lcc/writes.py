@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.ui.filters import local
 from calc_core.cost.book import MANUAL_RATES, Rates
@@ -41,8 +41,7 @@ def save_rate_book(
     with writing(actor, Role.MANAGER):
         if book:
             book = RateBook.objects.seen_by(actor).get(pk=book.pk)
-            if values.get("version", book.version) != book.version:
-                raise Refusal(stale_edit())
+            require_version(book, values)
         else:
             book = RateBook(organisation=actor.organisation, rates=MANUAL_RATES.model_dump())
         before = history.snapshot(book, _BOOK_FIELDS)

@@ -11,7 +11,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.calculators.sheets import printout_of
 from anchors_mgmt.calculators.writes import save_sheet
 from anchors_mgmt.hooks import reassess
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_why
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
@@ -96,8 +96,7 @@ def withdraw_test(actor: Actor, test: ConstructionTest, why: str) -> None:
     """For a test entered by mistake. The history keeps its readings."""
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(test)
-        if not why.strip():
-            raise Refusal(Fault(_("Give a reason."), "why"))
+        require_why(why)
         history.log(actor, test, history.snapshot(test, (*_LOGGED_FIELDS, "inputs")), None, why)
         test.delete()
         reassess([test.anchor_id])

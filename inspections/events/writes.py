@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
 from inspections.events.alerts import alert_managers, withdraw_alerts
@@ -170,8 +170,7 @@ def save_watch(actor: Actor, site: Site, values: Mapping[str, Any]) -> None:
 def _save_settings(
     actor: Actor, record: Thresholds | SiteWatch, names: Sequence[str], values: Mapping[str, Any]
 ) -> None:
-    if values.get("version", record.version) != record.version:
-        raise Refusal(stale_edit())
+    require_version(record, values)
     before = history.snapshot(record, names)
     refuse_any(assign(record, {name: values[name] for name in names if name in values}))
     record.version += 1

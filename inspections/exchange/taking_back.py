@@ -12,7 +12,7 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.bulk import batches
-from anchors_mgmt.refusal import Fault, Refusal
+from anchors_mgmt.refusal import Refusal, require_why
 from anchors_mgmt.register.models import Anchor, OwnSpec, Site
 from anchors_mgmt.register.writes.anchors import AnchorEdit, save_anchors
 from anchors_mgmt.register.writes.makes import anchors_of_spec
@@ -50,8 +50,7 @@ def take_back_import(actor: Actor, imported: ImportedFile, why: str) -> None:
         imported = ImportedFile.objects.seen_by(actor).get(pk=imported.pk)
         if cause := why_not_take_back(imported):
             raise Refusal(cause)
-        if not why.strip():
-            raise Refusal(Fault(_("Give a reason."), "why"))
+        require_why(why)
         reason = _("Import of %(file)s taken back: %(why)s") % {"file": imported.name, "why": why}
         _undo(actor, imported.trace, reason)
         imported.taken_back_at = timezone.now()

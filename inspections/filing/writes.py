@@ -11,7 +11,7 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.media import NewFile
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.models import Site
 from inspections.assessment.schedule import fiscal_year
 from inspections.filing.documents import Paper
@@ -32,8 +32,7 @@ def save_report(actor: Actor, site: Site, day: date, values: Mapping[str, Any]) 
         actor.require_sight_of(site)
         inspections_on(site, day)
         report = next_report(site, day)
-        if values.get("version", report.version) != report.version:
-            raise Refusal(stale_edit())
+        require_version(report, values)
         before = history.snapshot(report, Report.FIELDS) if report.pk else None
         faults = assign(report, {name: values[name] for name in Report.FIELDS if name in values})
         refuse_any([*faults, *_faults(report)])

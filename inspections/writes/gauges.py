@@ -13,7 +13,14 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.bulk import batches, insert_all, unsaved
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import (
+    Fault,
+    Refusal,
+    assign,
+    refuse_any,
+    require_version,
+    require_why,
+)
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
 from calc_core.maintenance.gauges import STRAIN, CellForce, Raw, cell_force
@@ -130,8 +137,8 @@ def save_calibration(
         refuse_any(assign(record, {name: given[name] for name in Calibration.FIELDS}))
         refuse_any(_faults_of(record))
         is_over_forces = cell.last_at and timezone.localdate(cell.last_at) >= record.valid_from
-        if (stored or is_over_forces) and not why.strip():
-            raise Refusal(Fault(_("Give a reason."), "why"))
+        if stored or is_over_forces:
+            require_why(why)
         record.save()
         history.log(actor, record, before, history.snapshot(record, Calibration.FIELDS), why)
         _apply_calibrations(cell)
@@ -142,8 +149,7 @@ def remove_calibration(actor: Actor, calibration: Calibration, why: str) -> None
     """The one before it then applies."""
     with writing(actor, Role.MANAGER):
         cell = _current(actor, calibration.cell, {})
-        if not why.strip():
-            raise Refusal(Fault(_("Give a reason."), "why"))
+        require_why(why)
         history.log(
             actor, calibration, history.snapshot(calibration, Calibration.FIELDS), None, why
         )
@@ -153,8 +159,7 @@ def remove_calibration(actor: Actor, calibration: Calibration, why: str) -> None
 
 def _current(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> LoadCell:
     cell = LoadCell.objects.seen_by(actor).get(pk=cell.pk)
-    if values.get("version", cell.version) != cell.version:
-        raise Refusal(stale_edit())
+    require_version(cell, values)
     return cell
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
 from inspections.assessment.store import reassess
@@ -52,8 +52,7 @@ def update_inspection(
         inspection = _current(actor, inspection)
         actor.require(Role.INSPECTOR if inspection.is_draft else Role.MANAGER)
         require_reason(inspection, reason)
-        if values.get("version", inspection.version) != inspection.version:
-            raise Refusal(stale_edit())
+        require_version(inspection, values)
         before, old_date = history.snapshot(inspection, _LOGGED), inspection.inspected_on
         inspection.version += 1
         _assign(inspection, values)

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from calc_core.maintenance.jack_gauges import load_on_ram
 from calc_core.text import fold
 from inspections.models import Jack
@@ -24,8 +24,7 @@ def save_jack(actor: Actor, values: Mapping[str, Any], jack: Jack | None = None)
     with writing(actor, Role.MANAGER):
         jacks = actor.organisation.jacks
         jack = jacks.get(pk=jack.pk) if jack else Jack(organisation=actor.organisation)
-        if values.get("version", jack.version) != jack.version:
-            raise Refusal(stale_edit())
+        require_version(jack, values)
         before, is_new = history.snapshot(jack, Jack.FIELDS), jack.pk is None
         refuse_any(assign(jack, {name: values.get(name, before[name]) for name in Jack.FIELDS}))
         if fold(jack.name) in (fold(other.name) for other in jacks.exclude(pk=jack.pk)):

@@ -14,7 +14,14 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.bulk import insert_all
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import (
+    Fault,
+    Refusal,
+    assign,
+    refuse_any,
+    require_version,
+    require_why,
+)
 from anchors_mgmt.register.dates import EARLIEST, installation_faults, past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
 from inspections.assessment.store import reassess
@@ -163,8 +170,7 @@ def _extent(count: int, first: datetime, last: datetime) -> history.Snapshot:
 def update_cell(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> LoadCell:
     with writing(actor, Role.MANAGER):
         cell = LoadCell.objects.seen_by(actor).get(pk=cell.pk)
-        if values.get("version", cell.version) != cell.version:
-            raise Refusal(stale_edit())
+        require_version(cell, values)
         before = history.snapshot(cell, LoadCell.SETTINGS)
         refuse_any(
             assign(cell, {name: values[name] for name in LoadCell.SETTINGS if name in values})
@@ -183,8 +189,7 @@ def remove_readings(actor: Actor, cell: LoadCell, first: date, last: date, why: 
     """Takes back readings that are not this anchor's force. The history keeps every one."""
     with writing(actor, Role.MANAGER):
         cell = LoadCell.objects.seen_by(actor).get(pk=cell.pk)
-        if not why.strip():
-            raise Refusal(Fault(_("Give a reason."), "why"))
+        require_why(why)
         refuse_any([*past_date_faults(first, "first"), *past_date_faults(last, "last")])
         days = whole_days(first, last)
         rows = _remove(cell, cell.readings.filter(**days), cell.raw_readings.filter(**days))

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_why, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from calc_core.limits import is_within
@@ -18,7 +18,7 @@ from inspections.assessment.store import reassess
 from inspections.assessment.wording import describe_target_range
 from inspections.models import WorkOrder
 from inspections.vocabulary import ACTIONS, WORK_ACTIONS
-from inspections.writes.work import open_orders, record_work, require_why
+from inspections.writes.work import open_orders, record_work
 
 _LOGGED = ("action", "status", *WorkOrder.PLAN_FIELDS, "note")
 

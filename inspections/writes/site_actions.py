@@ -7,11 +7,10 @@ from typing import Any
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Refusal, assign, refuse_any, require_why, stale_edit
 from anchors_mgmt.register.models import Site
 from inspections.assessment.store import reassess
 from inspections.models import SiteClosure, SiteStatus
-from inspections.writes.work import require_why
 
 Closable = Mapping[tuple[str, str], Mapping[str, Any]]
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_why, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -210,8 +210,3 @@ def _take_back_work(actor: Actor, order: WorkOrder, why: str) -> None:
     else:
         history.log(actor, order, before, None, why)
         order.delete()
-
-
-def require_why(why: str) -> None:
-    if not why.strip():
-        raise Refusal(Fault(_("Give a reason."), "why"))

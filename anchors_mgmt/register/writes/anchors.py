@@ -12,7 +12,7 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.bulk import insert_all, unsaved
 from anchors_mgmt.hooks import first_recorded_on, last_observed_on, reassess
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, is_stale, refuse_any, stale_edit
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
@@ -92,7 +92,7 @@ def _apply(edit: AnchorEdit, anchor: Anchor, makes: Makes, today: date, index: i
     if anchor.site_id != edit.site.pk:
         raise PermissionDenied
     anchor.site = edit.site
-    if edit.values.get("version", anchor.version) != anchor.version:
+    if is_stale(anchor, edit.values):
         return [Fault(stale_edit(), None, index)]
     given = {key: edit.values[key] for key in ANCHOR_FIELDS if key in edit.values}
     faults = assign(anchor, {"number": anchor.number} | given, index)

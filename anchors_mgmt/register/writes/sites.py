@@ -10,7 +10,7 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.hooks import reassess, renewed_anchor_ids
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, assign, refuse_any, require_version
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.ordering import natural_key
@@ -47,8 +47,7 @@ def save_site(
             site, before = Site(organisation=actor.organisation), None
         else:
             site = Site.objects.seen_by(actor).get(pk=site.pk)
-            if values.get("version", site.version) != site.version:
-                raise Refusal(stale_edit())
+            require_version(site, values)
             before = _snapshot(site)
         given = {"name": site.name} | {key: values[key] for key in SITE_FIELDS if key in values}
         refuse_any(assign(site, given))

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, stale_edit
+from anchors_mgmt.refusal import Refusal, require_why, stale_edit
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment.evidence import Look
 from inspections.assessment.findings import verdict_on
@@ -93,8 +93,7 @@ def settle(
         kept = next((each for each in entries if each.inspection.pk == kept_id), None)
         if disagreement.settled_at or version != version_of(entries) or (kept_id and not kept):
             raise Refusal(stale_edit())
-        if not reason.strip():
-            raise Refusal(Fault(_("Give a reason."), "reason"))
+        require_why(reason, "reason")
         if kept:
             others = [each for each in entries if each is not kept]
             save_entries(actor, [_yielding(actor, each, kept) for each in others], reason)

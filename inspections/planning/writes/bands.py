@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, assign, refuse_any, require_version
 from inspections.planning.bands import BASES, COLOURS, COMPARISONS, Band
 from inspections.planning.models import BandTable
 
@@ -21,8 +21,7 @@ def save_bands(actor: Actor, values: Mapping[str, Any], bands: Sequence[Band]) -
     """`bands` run from the highest force down. A fault of one band has its field and index."""
     with writing(actor, Role.OWNER):
         table = BandTable.of(actor.organisation.pk) or BandTable(organisation=actor.organisation)
-        if values.get("version", table.version) != table.version:
-            raise Refusal(stale_edit())
+        require_version(table, values)
         before = history.snapshot(table, _LOGGED) if table.pk else None
         faults = [Fault(each.message) for each in assign(table, {"name": values.get("name")})]
         if not 2 <= len(bands) <= MOST_BANDS:

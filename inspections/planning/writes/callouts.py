@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any
+from anchors_mgmt.refusal import Fault, assign, refuse_any, require_why
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
 from inspections.models import Inspection
@@ -45,8 +45,7 @@ def close_callout(actor: Actor, callout: Callout, reason: str) -> None:
     """Takes it off the home page. Its drafts stay."""
     with writing(actor, Role.MANAGER):
         callout = actor.organisation.callouts.get(pk=callout.pk)
-        if not reason.strip():
-            raise Refusal(Fault(_("Give a reason."), "reason"))
+        require_why(reason, "reason")
         if callout.closed_on is None:
             callout.closed_on = timezone.localdate()
             callout.save()

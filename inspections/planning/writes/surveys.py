@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from inspections.jacking import is_unfit_for_jack
@@ -21,8 +21,7 @@ from inspections.writes.inspections import inspector_name, open_inspection
 def save_shares(actor: Actor, values: Mapping[str, Any]) -> SurveyShares:
     with writing(actor, Role.OWNER):
         shares = SurveyShares.of(actor.organisation)
-        if values.get("version", shares.version) != shares.version:
-            raise Refusal(stale_edit())
+        require_version(shares, values)
         before = history.snapshot(shares, SurveyShares.FIELDS)
         refuse_any(assign(shares, {name: values[name] for name in before if name in values}))
         shares.version += 1
