@@ -267,6 +267,7 @@ CELERY_BEAT_SCHEDULE = {
 # --- What the lower apps call in the upper ones
 
 KARTE_REASSESS = "inspections.assessment.store.reassess"
+KARTE_FAILED_TESTS = "inspections.design.standing.failed_tests"
 
 LOGGING = production.logging_settings(
     env.str("KARTE_LOG_FORMAT", "") == "json", env.str("KARTE_LOG_LEVEL", "WARNING").upper()

@@ -6,12 +6,13 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.conf import settings
 from django.db.models import Avg, F, Max, Min, QuerySet
+from django.utils.module_loading import import_string
 
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.limits import exceeds
 from inspections.assessment.evidence import Cell, Day
-from inspections.design.standing import failed_tests
 from inspections.models import (
     CellDay,
     CellReading,
@@ -47,7 +48,8 @@ def records_of(
     orders = _by_anchor(WorkOrder.objects.filter(anchor__in=ids).order_by("pk"))
     closures = _by_anchor(Closure.objects.filter(anchor__in=ids))
     changes = _by_anchor(HeadChange.objects.filter(anchor__in=ids))
-    cells, failures = with_days(list(LoadCell.objects.filter(anchor__in=ids))), failed_tests(ids)
+    cells = with_days(list(LoadCell.objects.filter(anchor__in=ids)))
+    failures = import_string(settings.KARTE_FAILED_TESTS)(ids)
     for pk in (anchor.pk for anchor in anchors):
         failed_on = failures[pk].on if pk in failures else None
         done, waiting = done_and_open(orders[pk])

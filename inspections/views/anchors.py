@@ -11,7 +11,6 @@ from anchors_mgmt.register.lookups import anchor_or_404
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.lists import listing
-from inspections.exchange.kinds import KINDS
 from inspections.filters import AnchorFilter, listed_in_service
 from inspections.forms.retension import TargetForm
 from inspections.karte import karte_of
@@ -51,7 +50,6 @@ def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
         "listing": anchors,
         "rows": [(anchor, chosen.makes.head_name(anchor.head)) for anchor in anchors.page],
         "query": query.urlencode(),
-        "kinds": KINDS,
     }
     return render(request, "inspections/anchor_list.html", context)
 

@@ -17,7 +17,6 @@ from inspections.diagnosis import DIAGNOSED_FIELDS, diagnose
 from inspections.documents.ordering import order_document
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import SiteRating
-from inspections.planning.face import face_context
 from inspections.site_summary import anchors_in_service, brief_anchors, site_summary
 from inspections.writes.ratings import confirm_grade, grade_choices
 
@@ -57,20 +56,14 @@ def site_page(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     anchors = brief_anchors(site, SHOWN_FIELDS) if is_plain else list(anchors_in_service(site))
     troubled = [anchor for anchor in anchors if anchor.assessment.reasons]
     diagnosis, year = diagnose(site, anchors), actor.organisation.first_modern_year
-    context = (
-        site_summary(site)
-        | face_context(request, site, anchors, diagnosis.outlines)
-        | {
-            "diagnosis": diagnosis,
-            "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
-            "troubled_count": len(troubled),
-            "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
-            "old_type": sum(
-                counts_as_old_type(a.old_type_mark, a.installed_on, year) for a in anchors
-            ),
-            "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
-        }
-    )
+    context = site_summary(site) | {
+        "diagnosis": diagnosis,
+        "troubled": sorted(troubled, key=lambda anchor: -anchor.assessment.severity)[:SHOWN],
+        "troubled_count": len(troubled),
+        "contradicted": sum(anchor.assessment.is_contradicted for anchor in anchors),
+        "old_type": sum(counts_as_old_type(a.old_type_mark, a.installed_on, year) for a in anchors),
+        "inspections": site.inspections.order_by("-inspected_on", "-pk")[:6],
+    }
     return render(request, "inspections/site.html", context)
 
 

@@ -9,7 +9,7 @@ from anchors_mgmt.tables.sheets import column_letter
 from inspections.exchange import forms
 from inspections.exchange.answers import AnswersForm
 from inspections.exchange.jobs import choices_of, sheets_of
-from inspections.exchange.kinds import EXPORTS, IMPORTS, kind_name_of
+from inspections.exchange.kinds import EXPORTS, IMPORTS, KINDS, kind_name_of
 from inspections.exchange.loggers import Channel, chosen_channels
 from inspections.exchange.progress import progress_of
 from inspections.exchange.views.corrections import site_names
@@ -17,6 +17,7 @@ from inspections.exchange.views.corrections import site_names
 register = template.Library()
 
 register.simple_tag(progress_of, name="progress_of")
+register.simple_tag(lambda: KINDS, name="record_kinds")
 register.filter("column_name", forms.column_name)
 register.filter("kind_name", kind_name_of)
 register.filter("place", lambda stored: Problem(**stored).place)

@@ -6,8 +6,10 @@ from django.db.models import F
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Anchor, Site
 from calc_core.maintenance.stage import STAGE_MEANINGS
+from inspections.diagnosis import Diagnosis
 from inspections.models import Inspection
 from inspections.planning.bands import BASES, limits_cross
+from inspections.planning.face import face_context
 from inspections.planning.grading import Grader
 from inspections.planning.progress import callouts_seen_by, survey_progress
 
@@ -33,6 +35,12 @@ def owner_band(context: template.Context, anchor: Anchor, force_kn: float | str 
     site, grader = _site_and_grader(context, anchor)
     band = grader.band(anchor, site.design_field, force_kn)
     return band.name if band else ""
+
+
+@register.inclusion_tag("planning/face.html", takes_context=True)
+def site_face(context: template.Context, site: Site, diagnosis: Diagnosis) -> dict[str, Any]:
+    face = face_context(context["request"], site, diagnosis.anchors, diagnosis.outlines)
+    return face | {"site": site, "status": site.status, "actor": context["actor"]}
 
 
 @register.inclusion_tag("planning/parts/band_panel.html", takes_context=True)
