@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel, Field, ValidationError
 from pydantic.fields import FieldInfo
@@ -11,6 +11,8 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from calc_core.sheet import Result
 from calc_core.text import Text
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _REFUSALS_JA = {
     "missing": "入力が必要です",
@@ -110,15 +112,20 @@ class Calculation:
         return get_type_hints(self.function)["return"]
 
     def run(self, values: object) -> Result:
-        try:
-            given = self.input_type.model_validate(values)
-        except ValidationError as error:
-            raise CalculationError(*map(_problem, error.errors())) from None
+        given = validated(self.input_type, values)
         try:
             return self.function(given)
         except (ValidationError, ArithmeticError):
             cause = Text("The inputs give no finite result", "この入力では有限の結果になりません")
             raise CalculationError((self.name, cause)) from None
+
+
+def validated(model: type[Model], values: object) -> Model:
+    """Raises `CalculationError`, whose causes are in both languages."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        raise CalculationError(*map(_problem, error.errors())) from None
 
 
 def _problem(error: ErrorDetails) -> tuple[str, Text]:

@@ -6,4 +6,5 @@ class LccConfig(AppConfig):
     job_handlers = {
         "cost_report": "lcc.documents.comparison_job",
         "cost_study": "lcc.documents.study_job",
+        "long_life_plan": "lcc.long_life.jobs.plan_job",
     }

@@ -95,15 +95,35 @@ class Series(NamedTuple):
 
 
 def yearly_chart(
-    first_year: int, stacked: Sequence[Series], lines: Sequence[Series], x_title: str
+    first_year: int,
+    stacked: Sequence[Series],
+    lines: Sequence[Series],
+    x_title: str,
+    top_yen: float = 0,
 ) -> Chart:
+    """Charts with one `top_yen` have the same axes."""
     totals = [sum(year) for year in zip(*(each.amounts for each in stacked), strict=True)]
-    x = Scale(first_year - 0.5, first_year + len(totals) - 0.5, _LEFT, _RIGHT)
-    amounts = [*totals, *(yen for line in lines for yen in line.amounts)]
-    frame = _money_frame(x, amounts, x_title, _("Million yen"))
+    amounts = [top_yen, *totals, *(yen for line in lines for yen in line.amounts)]
+    frame = _money_frame(_years(first_year, stacked), amounts, x_title, _("Million yen"))
+    return _stacked_chart(frame, first_year, stacked, lines)
+
+
+def yearly_share_chart(first_year: int, stacked: Sequence[Series], y_title: str) -> Chart:
+    x, y = _years(first_year, stacked), Scale(0, 100, _BOTTOM, _TOP)
+    ticks = x.ticks("{:g}".format, least_step=1), y.ticks("{:g}".format)
+    return _stacked_chart(Frame(x, y, *ticks, _("Fiscal year"), y_title), first_year, stacked, ())
+
+
+def _years(first_year: int, stacked: Sequence[Series]) -> Scale:
+    return Scale(first_year - 0.5, first_year + len(stacked[0].amounts) - 0.5, _LEFT, _RIGHT)
+
+
+def _stacked_chart(
+    frame: Frame, first_year: int, stacked: Sequence[Series], lines: Sequence[Series]
+) -> Chart:
     bars = []
-    for index in range(len(totals)):
-        left, right = x.place(first_year + index - 0.36), x.place(first_year + index + 0.36)
+    for index in range(len(stacked[0].amounts)):
+        left, right = (frame.x.place(first_year + index + side) for side in (-0.36, 0.36))
         below = 0.0
         for series in stacked:
             bottom, top = frame.y.place(below), frame.y.place(below + series.amounts[index])

@@ -65,6 +65,9 @@ def add_costs(actor: Actor) -> None:
         make_study(actor, {"kind": kind, "name": name, "terms": terms, "rate_book": book, **more})
 
     study("budget", "10か年計画 / Ten-year plan", {"cap_yen": 6_000_000})
+    slopes = {"investigate_ground": 1_200_000, "repair_slope": 900_000}
+    plan = {"cap_yen": 32_000_000, "strategy": "converting", "site_work_yen": slopes}
+    study("plan", "アンカー長寿命化計画 / Long-life plan", plan)
     if site:
         change = {"new_head": "C", "conversion_per_anchor_yen": 40_000, "remaining_years": 35}
         study("conversion", "透明キャップ化 / Clear caps", change, site=site)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import FileResponse, QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,12 +13,20 @@ from anchors_mgmt.reports.pdf import render_pdf
 from anchors_mgmt.ui.downloads import download
 from lcc.comparison import compare
 from lcc.forms.comparison import ComparisonForm
+from lcc.long_life.documents import plan_paper, plan_report
+from lcc.long_life.saved import SavedPlan
+from lcc.long_life.workbook import plan_workbook
 from lcc.models import Study
 from lcc.reports import budget, conversion, scenario
 from lcc.reports.parts import Report
 from lcc.reports.workbook import workbook_of
 
-_REPORTS = {"scenario": scenario.report, "conversion": conversion.report, "budget": budget.report}
+_REPORTS = {
+    "scenario": scenario.report,
+    "conversion": conversion.report,
+    "budget": budget.report,
+    "plan": plan_report,
+}
 
 
 def report_of(actor: Actor, study: Study) -> Report:
@@ -24,7 +34,11 @@ def report_of(actor: Actor, study: Study) -> Report:
 
 
 def workbook_download(actor: Actor, study: Study) -> FileResponse:
-    return download(workbook_of(study, report_of(actor, study)), f"{study.name}.xlsx")
+    if study.kind == Study.Kind.PLAN:
+        content = plan_workbook(SavedPlan(study))
+    else:
+        content = workbook_of(study, report_of(actor, study))
+    return download(content, f"{study.name}.xlsx")
 
 
 def order_pdf(actor: Actor, study: Study) -> Job:
@@ -34,12 +48,12 @@ def order_pdf(actor: Actor, study: Study) -> Job:
 def study_job(actor: Actor, job: Job) -> Outcome:
     actor.require(Role.MANAGER)
     study = Study.objects.seen_by(actor).get(pk=job.parameters["study"])
-    context = {
-        "study": study,
-        "report": report_of(actor, study),
-        "organisation": actor.organisation,
-    }
-    return Outcome(file_name=f"{study.name}.pdf", content=render_pdf("lcc/committee.html", context))
+    context: dict[str, Any] = {"study": study, "organisation": actor.organisation}
+    if study.kind == Study.Kind.PLAN:
+        content = render_pdf("lcc/plan_paper.html", context | plan_paper(SavedPlan(study)))
+    else:
+        content = render_pdf("lcc/committee.html", context | {"report": report_of(actor, study)})
+    return Outcome(file_name=f"{study.name}.pdf", content=content)
 
 
 def comparison_job(actor: Actor, job: Job) -> Outcome:

@@ -19,7 +19,7 @@ from inspections.models import Assessment, SiteStatus, WorkOrder
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
 from lcc.rate_names import BY_COLUMN
 
-_GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
+GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
 _PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
 
 
@@ -62,14 +62,14 @@ class Estate:
             .values_list("pk", *_PLACE, "anchor__site__interval_years", *dates)
         )
         alike: Counter[tuple[Any, ...]] = Counter()
-        followed_up = self._statuses().filter(is_followed_up=True)
+        followed_up = self.statuses().filter(is_followed_up=True)
         follow_ups = dict(followed_up.values_list("site__name", "next_inspection_on"))
         for pk, site, head, force, interval, inspection, grease, installed in rows.iterator():
             grease_year = grease and fiscal_year(grease)
             if grease and greased_soon and pk in greased_soon:
                 grease_year = greased_soon[pk] + grease_interval
             age = max(self.year - fiscal_year(installed), 0) if installed else 0
-            place = self._place(site, head, force)
+            place = self.place(site, head, force)
             inspection = min(inspection, follow_ups.get(site, inspection))
             alike[*place, interval, fiscal_year(inspection), grease_year, age] += 1
         names = ("site", "head", "design_force_kn", "interval_years", "inspection_year")
@@ -81,7 +81,7 @@ class Estate:
         ]
 
     def groups_and_work(self) -> tuple[list[AnchorGroup], list[OpenWork]]:
-        actions = list(self._actions())
+        actions = list(self.actions())
         alike = defaultdict(list)
         for each in actions:
             key = each.place, each.action, each.rank, each.due_year, each.estimate_yen is None
@@ -101,12 +101,12 @@ class Estate:
             )
             for ((site, head, force), action, rank, year, unestimated), same in alike.items()
         ]
-        greased = {each.anchor_id: each.due_year for each in actions if each.action in _GREASING}
+        greased = {each.anchor_id: each.due_year for each in actions if each.action in GREASING}
         return self.groups(greased), [*work, *self.site_work()]
 
     def site_work(self) -> Iterator[OpenWork]:
         """What each site's own reasons call for. It has no orders."""
-        statuses = self._statuses().order_by("site__sort_key")
+        statuses = self.statuses().order_by("site__sort_key")
         for site, reasons, advice in statuses.values_list("site__name", "reasons", "advice"):
             ranks = defaultdict(list)
             for reason in (*reasons, *advice):
@@ -124,15 +124,15 @@ class Estate:
                     due_year=self.year,
                 )
 
-    def _statuses(self) -> QuerySet[Any]:
+    def statuses(self) -> QuerySet[Any]:
         statuses = SiteStatus.objects.seen_by(self._actor).filter(site__retired_on=None)
         return statuses.filter(site=self._site) if self._site else statuses
 
-    def _place(self, site: str, head: str, force: float | None) -> tuple[str, str, int | None]:
+    def place(self, site: str, head: str, force: float | None) -> tuple[str, str, int | None]:
         known = self.makes.head(head)
         return site, known.code if known else "", force_class_kn(force)
 
-    def _actions(self) -> Iterator[_Action]:
+    def actions(self) -> Iterator[_Action]:
         """A column's desk check is paid once: by an order's estimate, or else when first due."""
         checks = []
         for each in self._anchor_actions():
@@ -154,7 +154,7 @@ class Estate:
         places = {}
         troubled = self.in_service(Assessment).exclude(action_codes__in=("", "|")).order_by("pk")
         for pk, reasons, *place in troubled.values_list("pk", "reasons", *_PLACE):
-            places[pk] = self._place(*place)
+            places[pk] = self.place(*place)
             for reason in reasons:
                 rank = _rank_of(reason)
                 for action in reason["actions"]:
@@ -168,7 +168,7 @@ class Estate:
         ):
             ordered.add((pk, action))
             timing = self._timing(ranks.get((pk, action), "monitor"), on)
-            yield _Action(pk, self._place(*place), action, *timing, estimate)
+            yield _Action(pk, self.place(*place), action, *timing, estimate)
         for (pk, action), rank in ranks.items():
             if (pk, action) not in ordered:
                 yield _Action(pk, places[pk], action, rank, self.year, None)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Member, Organisation
 from anchors_mgmt.register.models import Site
+from inspections.models import WorkOrder
 from lcc.rate_names import describe_rates
 
 M = TypeVar("M", bound=models.Model, covariant=True)
@@ -52,6 +53,7 @@ class Study(models.Model):
         SCENARIO = "scenario", _("Scenario")
         CONVERSION = "conversion", _("Keep or convert")
         BUDGET = "budget", _("Estate budget")
+        PLAN = "plan", _("Long-life plan")
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="cost_studies")
     kind = models.CharField(_("Kind of study"), max_length=20, choices=Kind)
@@ -69,6 +71,9 @@ class Study(models.Model):
     result: Any = models.JSONField()
     created_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    # Of a long-life plan, whose first year then has these orders.
+    adopted_on = models.DateField(_("Adopted on"), null=True, blank=True)
+    orders = models.ManyToManyField(WorkOrder, blank=True, related_name="plans")
 
     objects = Owned.as_manager()
 

@@ -48,13 +48,25 @@ def spending_by_year(actor: Actor, site: Site | None) -> defaultdict[int, Spendi
     return years
 
 
+def _planned_work_yen(study: Study) -> dict[int, int]:
+    """By fiscal year, without what has no orders."""
+    if study.kind == Study.Kind.BUDGET:
+        rows = study.result["years"]
+        return {row["year"]: row["planned_yen"] - row["by_rank_yen"]["inspection"] for row in rows}
+    [plan] = (it for it in study.result["strategies"] if it["strategy"] == study.inputs["strategy"])
+    return {
+        row["year"]: row["total_yen"]
+        - sum(map(row["by_measure_yen"].get, ("inspection", "access")))
+        for row in plan["years"]
+    }
+
+
 def plan_and_spending(actor: Actor, budget: Study) -> list[Spending]:
     """Up to this year. The plan of the first includes what had been spent when it was made."""
     years, this_year = spending_by_year(actor, budget.site), fiscal_year(timezone.localdate())
-    for index, row in enumerate(budget.result["years"]):
-        if row["year"] <= this_year:
-            work_yen = row["planned_yen"] - row["by_rank_yen"]["inspection"]
-            years[row["year"]].planned_yen = work_yen + (0 if index else budget.inputs["spent_yen"])
+    for index, (year, work_yen) in enumerate(_planned_work_yen(budget).items()):
+        if year <= this_year:
+            years[year].planned_yen = work_yen + (0 if index else budget.inputs["spent_yen"])
     for year, spending in years.items():
         spending.year = year
     earliest = budget.inputs["first_year"] - YEARS_LOOKED_BACK

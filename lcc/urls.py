@@ -17,11 +17,12 @@ urlpatterns = [
     path("costs/studies/", studies.study_list, name="cost-studies"),
     *(
         path(f"costs/studies/new/{kind}/", studies.new_study, {"kind": kind}, name=f"{kind}-new")
-        for kind in ("scenario", "conversion", "budget")
+        for kind in ("scenario", "conversion", "budget", "plan")
     ),
     path(_STUDY, studies.study_page, name="cost-study"),
     path(f"{_STUDY}copy/", studies.copy_study, name="cost-study-copy"),
     path(f"{_STUDY}delete/", studies.delete_study, name="cost-study-delete"),
+    path(f"{_STUDY}adopt/", studies.adopt_plan, name="plan-adopt"),
     path(f"{_STUDY}pdf/", studies.order_pdf, name="cost-study-pdf"),
     path(f"{_STUDY}xlsx/", studies.workbook, name="cost-study-xlsx"),
     path("costs/deterioration/", studies.deterioration_page, name="deterioration"),

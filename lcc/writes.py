@@ -15,11 +15,13 @@ from calc_core.cost.book import MANUAL_RATES, Rates
 from calc_core.cost.working import UNIT_COSTS
 from calc_core.declaration import Calculation, CalculationError
 from calc_core.sheet import Caution, Result
+from inspections.exchange.progress import Tell, tell_nobody
 from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc import price_year
 from lcc.ageing import fits_of
 from lcc.inputs import METHODS
 from lcc.life_notes import describe_differences, describe_lives
+from lcc.long_life.inputs import compute_plan
 from lcc.models import RateBook, Study
 from lcc.paths import merged
 from lcc.rate_names import differing
@@ -77,8 +79,21 @@ def _judged_rates(actor: Actor, rates: Any) -> dict[str, Any]:
     return Rates.model_validate(rates).model_dump()
 
 
-def make_study(actor: Actor, values: Mapping[str, Any]) -> Study:
+def make_study(actor: Actor, values: Mapping[str, Any], tell: Tell = tell_nobody) -> Study:
     """Takes `kind`, `name` and `terms`, and optionally `site`, `rate_book` and `uses_records`."""
+    study = unsaved_study(actor, values)
+    # Before the organisation's turn to write is taken: a large estate needs seconds.
+    if study.kind == Study.Kind.PLAN:
+        compute_plan(actor, study, tell)
+    else:
+        _compute(actor, study)
+    with writing(actor, Role.MANAGER):
+        study.save()
+        history.log(actor, study, None, history.snapshot(study, _LOGGED))
+    return study
+
+
+def unsaved_study(actor: Actor, values: Mapping[str, Any]) -> Study:
     actor.require(Role.MANAGER)
     study = Study(organisation=actor.organisation, created_by=actor.member, site=values.get("site"))
     refuse_any(assign(study, {name: values.get(name) for name in _STUDY_FIELDS}))
@@ -90,17 +105,14 @@ def make_study(actor: Actor, values: Mapping[str, Any]) -> Study:
     if book := values.get("rate_book"):
         study.rate_book = RateBook.objects.seen_by(actor).get(pk=book.pk)
         study.rate_book_name = str(study.rate_book)
-    # Before the organisation's turn to write is taken: a large estate needs seconds.
-    _compute(actor, study)
-    with writing(actor, Role.MANAGER):
-        study.save()
-        history.log(actor, study, None, history.snapshot(study, _LOGGED))
     return study
 
 
 def delete_study(actor: Actor, study: Study) -> None:
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(study)
+        if Study.objects.filter(pk=study.pk).exclude(adopted_on=None).exists():
+            raise Refusal(_("An adopted plan is kept, and cannot be deleted."))
         history.log(actor, study, history.snapshot(study, _LOGGED), None)
         study.delete()
 

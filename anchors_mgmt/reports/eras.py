@@ -23,6 +23,11 @@ def era_date(day: date, short: bool = False) -> str:
     return day.isoformat()
 
 
+def era_year(fiscal_year: int) -> str:
+    """R8. The fiscal year in which an era began counts as its first."""
+    return era_date(date(fiscal_year, 12, 31), short=True).split(".")[0]
+
+
 def with_era_dates(text: str, short: bool = False) -> str:
     def convert(match: re.Match[str]) -> str:
         try:

@@ -18,6 +18,7 @@ STAGES = {
     "checking": _("Checking the records"),
     "storing": _("Updating the records"),
     "writing": _("Writing the rows"),
+    "planning": _("Working out the plan"),
 }
 SECONDS_BETWEEN = 0.4
 

@@ -18,6 +18,7 @@ from calc_core.cost.book import MANUAL_RATES
 from lcc import documents, writes
 from lcc.ageing import fits_of
 from lcc.api import serializers
+from lcc.long_life.writes import adopt
 from lcc.models import RateBook, Study
 from lcc.spending import plan_and_spending
 
@@ -48,7 +49,7 @@ class StudyFilter(FilterSet):
 
 
 class Studies(Records):
-    """Saved scenarios, keep-or-convert comparisons and budgets. None ever changes."""
+    """Saved scenarios, keep-or-convert comparisons, budgets and plans. None ever changes."""
 
     queryset = Study.objects.all()
     filterset_class = StudyFilter
@@ -77,13 +78,19 @@ class Studies(Records):
         """The study as a workbook whose totals are formulas."""
         return documents.workbook_download(self.actor, self.get_object())
 
+    @extend_schema(request=None, responses=serializers.AdoptionSerializer)
+    @action(["post"], detail=True)
+    def adopt(self, request: Request, study_id: int) -> Response:
+        """Makes a long-life plan's first year into work orders."""
+        return Response(serializers.AdoptionSerializer(adopt(self.actor, self.get_object())).data)
+
     @extend_schema(responses=serializers.SpendingSerializer(many=True))
     @action(["get"], detail=True, pagination_class=None, filterset_class=None)
     def spending(self, request: Request, study_id: int) -> Response:
-        """A budget against the costs of the closed work orders, as they are today."""
+        """A budget or a plan against the costs of the closed work orders, as they are today."""
         study = self.get_object()
-        if study.kind != Study.Kind.BUDGET:
-            raise Refusal(_("Only a budget is compared with spending."))
+        if study.kind not in (Study.Kind.BUDGET, Study.Kind.PLAN):
+            raise Refusal(_("Only a budget or a plan is compared with spending."))
         years = plan_and_spending(self.actor, study)
         return Response(serializers.SpendingSerializer(years, many=True).data)
 

@@ -1,7 +1,7 @@
 """The terms of each kind of study. A blank field is left to the site or to the default."""
 
 from abc import ABCMeta, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -13,14 +13,19 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import local
 from anchors_mgmt.ui.forms import fields_of
+from calc_core.cost.condition_model import StatedLives
 from calc_core.cost.construction import Quantities
 from calc_core.cost.conversion import ConversionInput
 from calc_core.cost.estate import BudgetInput
+from calc_core.cost.long_life.inputs import PRICED_AS, PlanTerms, RepairPrices
+from calc_core.cost.long_life.results import STRATEGIES
+from calc_core.cost.priority import Weights
 from calc_core.cost.scenario import ScenarioInput, ScenarioOption
 from calc_core.cost.uncertainty import DRIVERS, RATE_LIMITS, Range, Uncertainty
+from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
 from lcc.forms.base import Group, GroupedForm, Percent, field_for
 from lcc.models import RateBook, Study
-from lcc.paths import flattened, nested
+from lcc.paths import flattened, merged, nested
 from lcc.rate_names import label_of, with_unit
 
 _OPTION_FIELDS = ("price_per_anchor_yen", "life_years", "renewal_per_anchor_yen")
@@ -46,36 +51,45 @@ class StudyForm(GroupedForm, metaclass=_AbstractForm):
         given = {path: each for path, each in self.cleaned_data.items() if each is not None}
         return nested(given)
 
-    def about(self, without_site: str | None) -> Group:
+    def about(
+        self, without_site: str | None, own_fields: Sequence[str] = ("name", "uses_records")
+    ) -> Group:
         sites = Site.objects.seen_by(self.actor).filter(retired_on=None).order_by("sort_key")
         books = RateBook.objects.seen_by(self.actor).defer("rates").order_by("-valid_from", "-pk")
-        own = fields_of(Study, ("name", "uses_records"))
+        own = fields_of(Study, own_fields)
         fields = {
-            "name": own["name"],
+            "name": own.pop("name"),
             "site": forms.ModelChoiceField(
                 sites, label=_("Site"), empty_label=without_site or "—", required=not without_site
             ),
             "rate_book": forms.ModelChoiceField(
                 books, label=_("Rate book"), empty_label=_("The manual's rates"), required=False
             ),
-            "uses_records": own["uses_records"],
+            **own,
         }
         return Group(_("Cost study"), fields=[self.add(*each) for each in fields.items()])
 
-    def money_over_time(self) -> list[forms.BoundField]:
+    def new_head(self) -> forms.Field:
+        greaseless = [(head.code, local(head.name)) for head in self.heads if not head.greased]
+        return forms.ChoiceField(label=_("New head grade"), choices=greaseless)
+
+    def discount_rate(self) -> forms.BoundField:
         rate = Percent(
             label=_("Discount rate (percent)"),
             help_text=_("4 is the custom in Japanese public works."),
             min_value=0,
             max_value=30,
         )
+        return self.add("terms.discount_rate", rate)
+
+    def money_over_time(self) -> list[forms.BoundField]:
         growth = Percent(
             label=_("Wage growth (percent a year)"),
             help_text=_("Over and above inflation."),
             min_value=-10,
             max_value=10,
         )
-        return [self.add("terms.discount_rate", rate), self.add("terms.wage_growth", growth)]
+        return [self.discount_rate(), self.add("terms.wage_growth", growth)]
 
 
 class ScenarioForm(StudyForm):
@@ -193,12 +207,10 @@ class ConversionForm(StudyForm):
         return {"discount_rate": 0.04, "wage_growth": 0, "new_head": "C"}
 
     def make_groups(self) -> list[Group]:
-        greaseless = [(head.code, local(head.name)) for head in self.heads if not head.greased]
-        new_head = forms.ChoiceField(label=_("New head grade"), choices=greaseless)
         quote = _("The manual has no price for this: use a quotation.")
         about = self.about(None)
         terms = [
-            self.add("terms.new_head", new_head),
+            self.add("terms.new_head", self.new_head()),
             *self.add_all(
                 "terms", ConversionInput, ("conversion_per_anchor_yen",), help_text=quote
             ),
@@ -221,8 +233,77 @@ class BudgetForm(StudyForm):
         return [about, Group(_("Terms"), note, terms)]
 
 
+class PlanForm(StudyForm):
+    def __init__(self, data: Any, actor: Actor, shown: Mapping[str, Any]) -> None:
+        terms = merged(self.usual_terms(), shown.get("terms", {}))
+        super().__init__(data, actor, {**shown, "terms": terms})
+
+    def usual_terms(self) -> dict[str, Any]:
+        return PlanTerms().model_dump(exclude={"rates"})
+
+    def make_groups(self) -> list[Group]:
+        about = self.about(_("The whole estate"), ("name",))
+        strategy = forms.ChoiceField(
+            label=label_of(PlanTerms, "strategy"),
+            choices=[(code, local(name)) for code, name in STRATEGIES.items()],
+            help_text=_("All three are compared. This one is planned site by site."),
+        )
+        no_cap = _("Blank: no cap. Either way, the plan finds the least level budget.")
+        about.fields += [
+            self.add("terms.strategy", strategy),
+            *self.add_all("terms", PlanTerms, ("years",), help_text=_("30 to 50 is usual.")),
+            *self.add_all("terms", PlanTerms, ("cap_yen",), help_text=no_cap),
+        ]
+        about.title = _("Terms")
+        about.note = _("It starts in this fiscal year, from the register as it is now.")
+        return [
+            about,
+            self._repair_prices(),
+            self._site_prices(),
+            Group(
+                _("Weights of the priority"),
+                _("Only their proportions count."),
+                self.add_all("terms.weights", Weights, Weights.model_fields),
+                is_folded=True,
+            ),
+            Group(
+                _("Stated lives"),
+                _("Mean years in each condition, used where your records support no forecast."),
+                self.add_all("terms.lives", StatedLives, StatedLives.model_fields),
+                is_folded=True,
+            ),
+            self._other_terms(),
+        ]
+
+    def _repair_prices(self) -> Group:
+        group = Group(_("Prices of future repairs, per anchor"))
+        for name, action in PRICED_AS.items():
+            blank = _("Blank: the rate book's price for “%(action)s”.")
+            blank %= {"action": local(ACTIONS[action].name)}
+            group.fields += self.add_all("terms.prices", RepairPrices, (name,), help_text=blank)
+        return group
+
+    def _site_prices(self) -> Group:
+        note = _("For one site whose diagnosis calls for it. Blank: listed, but in no total.")
+        group = Group(_("Prices of work on the slope itself"), note, is_folded=True)
+        for code, action in ACTIONS.items():
+            if code not in ANCHOR_ACTIONS:
+                price = forms.IntegerField(label=with_unit(local(action.name), "¥"), required=False)
+                group.fields.append(self.add(f"terms.site_work_yen.{code}", price))
+        return group
+
+    def _other_terms(self) -> Group:
+        fields = [
+            self.add("terms.new_head", self.new_head()),
+            self.discount_rate(),
+            *self.add_all("terms", PlanTerms, ("force_surveys",)),
+        ]
+        return Group(_("Other terms"), fields=fields, is_folded=True)
+
+
 FORMS: dict[str, type[StudyForm]] = {
     Study.Kind.SCENARIO: ScenarioForm,
     Study.Kind.CONVERSION: ConversionForm,
     Study.Kind.BUDGET: BudgetForm,
+    Study.Kind.PLAN: PlanForm,
 }

@@ -32,7 +32,7 @@ def report(actor: Actor, study: Study) -> Report:
         *_listed(_("Work without a price"), unpriced, first),
         *_listed(_("Proposed order for the first year"), started, first),
         *_listed(_("Work that the cap puts off"), put_off, first),
-        _spending(actor, study),
+        spending_section(actor, study),
         parts.left_out_section(result.left_out),
         Section(_("How to read this"), points=_rules(given, result)),
         parts.rates_section(given.rates),
@@ -146,7 +146,7 @@ def _listed(title: str, needs: Sequence[PlannedNeed], first_year: int) -> list[S
     return [section] if rows else []
 
 
-def _spending(actor: Actor, study: Study) -> Section:
+def spending_section(actor: Actor, study: Study) -> Section:
     rows = [
         (
             each.year,

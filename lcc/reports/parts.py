@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from lcc import price_year
 from lcc.chart import Chart
 from lcc.models import Study
 from lcc.rate_names import differing, label_of, rate_name
+from lcc.site_map import SiteMap
 
 Facts = list[tuple[str, str]]
 
@@ -26,6 +27,8 @@ class Table(NamedTuple):
     marked_row: int | None = None
     # On paper, in the percentages that print.css has; 0 shares the rest.
     widths: Sequence[int] = ()
+    # Its figures keep their line breaks.
+    is_stacked: bool = False
 
     @property
     def columns(self) -> list[tuple[str, int]]:
@@ -47,6 +50,7 @@ class Section:
     is_folded: bool = False
     # The workbook's notes repeat its table, which the formulas do not give.
     is_noted: bool = False
+    map: SiteMap | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,11 @@ def yes_or_no(value: bool) -> str:
     return _("Yes") if value else _("No")
 
 
-def cap_too_small(over_yen: Mapping[int, int]) -> list[str]:
+def cap_too_small(
+    over_yen: Mapping[int, int],
+    year_name: Callable[[int], str] = str,
+    money: Callable[[float], str] = yen,
+) -> list[str]:
     """Takes by how much each fiscal year's urgent work and inspections exceed the cap."""
     over = {year: amount for year, amount in over_yen.items() if amount > 0}
     if not over:
@@ -85,9 +93,8 @@ def cap_too_small(over_yen: Mapping[int, int]) -> list[str]:
         "(fiscal years: %(count)s, the first %(first)s). They go up to %(over)s over it, in "
         "%(worst)s."
     )
-    return [
-        message % {"count": len(over), "first": min(over), "over": yen(over[worst]), "worst": worst}
-    ]
+    years = {"first": year_name(min(over)), "worst": year_name(worst)}
+    return [message % {"count": len(over), "over": money(over[worst]), **years}]
 
 
 def terms_section(study: Study, facts: Facts) -> Section:

@@ -22,6 +22,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "yen": {"num_format": "#,##0"},
     "plain": {},
     "factor": {"num_format": "0.0000"},
+    "count": {"num_format": "#,##0.0"},
+    "share": {"num_format": "0.0%"},
+    "input": {"num_format": "#,##0", "bg_color": "#FFF4D1"},
     "rate": {"num_format": "0.00%", "bg_color": "#FFF4D1"},
 }
 
@@ -48,10 +51,14 @@ def workbook_of(study: Study, report: Report) -> bytes:
         sheets = _budget_sheets(result)
     else:
         sheets = _option_sheets(result.options, study.inputs["discount_rate"])
+    return written([*sheets, notes_sheet(study, report)])
+
+
+def written(sheets: Sequence[Sheet]) -> bytes:
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        for sheet in (*sheets, _notes(study, report)):
+        for sheet in sheets:
             _write(book.add_worksheet(sheet.name), sheet, styles)
     return out.getvalue()
 
@@ -188,7 +195,7 @@ def _budget_sheets(result: BudgetResult) -> list[Sheet]:
     return [Sheet(_("Cost summary"), years, [12]), Sheet(listing, work, [28, 28, 18, 26])]
 
 
-def _notes(study: Study, report: Report) -> Sheet:
+def notes_sheet(study: Study, report: Report) -> Sheet:
     """What the totals rest on, and the tables that are no sums."""
     rows: list[Row] = [[study.name, str(study.site or "")], [report.verdict]]
     rows += [[each] for each in report.findings]

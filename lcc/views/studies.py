@@ -12,14 +12,17 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Site
-from anchors_mgmt.ui.forms import posted
+from anchors_mgmt.ui.forms import posted, reporting
 from anchors_mgmt.ui.lists import page_of
 from lcc import documents, writes
 from lcc.ageing import fits_of
 from lcc.forecast import fit_conditions
 from lcc.forms.base import grouped_form_page
 from lcc.forms.studies import FORMS
+from lcc.long_life.jobs import order_plan
+from lcc.long_life.writes import adopt, is_adoptable
 from lcc.models import RateBook, Study
 from lcc.reports import deterioration, forecast
 
@@ -39,11 +42,16 @@ def study_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 def new_study(request: HttpRequest, actor: Actor, kind: str) -> HttpResponse:
     today = timezone.localdate()
     books = RateBook.objects.seen_by(actor).filter(valid_from__lte=today)
-    shown = {
+    shown: dict[str, Any] = {
         "name": f"{Study.Kind(kind).label} {today}",
         "site": request.GET.get("site"),
         "rate_book": books.order_by("valid_from", "pk").values_list("pk", flat=True).last(),
     }
+    if kind == Study.Kind.PLAN:
+        # The owner's weights and lives carry over from plan to plan.
+        plans = Study.objects.seen_by(actor).filter(kind=kind).order_by("pk")
+        earlier = plans.values_list("terms", flat=True).last() or {}
+        shown["terms"] = {key: earlier[key] for key in ("weights", "lives") if key in earlier}
     return _study_form(request, actor, kind, shown, reverse("cost-studies"))
 
 
@@ -61,10 +69,11 @@ def copy_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespons
 def _study_form(
     request: HttpRequest, actor: Actor, kind: str, shown: dict[str, Any], back: str
 ) -> HttpResponse:
+    save = order_plan if kind == Study.Kind.PLAN else writes.make_study
     return grouped_form_page(
         request,
         FORMS[kind](posted(request), actor, shown),
-        lambda values: writes.make_study(actor, values | {"kind": kind}),
+        lambda values: save(actor, values | {"kind": kind}),
         Study.Kind(kind).label,
         button=_("Calculate and save"),
         back=back,
@@ -75,7 +84,26 @@ def _study_form(
 def study_page(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
     study = _study(actor, study_id)
     context = {"study": study, "report": documents.report_of(actor, study)}
+    if study.kind == Study.Kind.PLAN:
+        return render(request, "lcc/plan.html", context | {"can_adopt": is_adoptable(study)})
     return render(request, "lcc/study.html", context)
+
+
+@require_POST
+@for_role(Role.MANAGER)
+def adopt_plan(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
+    study = _study(actor, study_id)
+    try:
+        adoption = adopt(actor, study)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    else:
+        message = _(
+            "The plan is adopted. New orders: %(created)s. Ordered already: %(existing)s. "
+            "No longer needed: %(dropped)s."
+        )
+        messages.success(request, message % adoption._asdict())
+    return redirect(study)
 
 
 @for_role(Role.MANAGER)
@@ -92,8 +120,9 @@ def order_pdf(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse
 @require_POST
 @for_role(Role.MANAGER)
 def delete_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
-    writes.delete_study(actor, _study(actor, study_id))
-    messages.success(request, _("The study was deleted."))
+    study = _study(actor, study_id)
+    with reporting(request, _("The study was deleted.")):
+        writes.delete_study(actor, study)
     return redirect("cost-studies")
 
 

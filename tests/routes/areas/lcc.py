@@ -1,7 +1,8 @@
 from lcc.writes import make_study, save_rate_book
 
 _PAGES = """costs rate-books rate-book-manual rate-book-new rate-book rate-book-edit rate-book-copy
-cost-studies scenario-new conversion-new budget-new cost-study cost-study-copy cost-study-xlsx
+cost-studies scenario-new conversion-new budget-new plan-new
+cost-study cost-study-copy cost-study-xlsx
 deterioration"""
 _API = """rate-book-list rate-book-detail rate-book-manual study-list study-detail study-xlsx
 study-spending deterioration"""
@@ -9,6 +10,7 @@ study-spending deterioration"""
 ROUTES = {
     **dict.fromkeys(_PAGES.split(), "manager"),
     **dict.fromkeys(("cost-report", "cost-study-pdf", "cost-study-delete"), "manager POST"),
+    **dict.fromkeys(("plan-adopt", "api-study-adopt"), "manager POST"),
     **{f"api-{name}": "manager" for name in _API.split()},
 }
 

@@ -92,8 +92,8 @@ class Run:
     # By year, measure and site. The count of access is of visits.
     yen: Values
     anchors: Values
-    # By measure and site: the share of what was due in the first year that was done.
-    first_done: Values
+    # The share of what was due that was done. It has no access.
+    done: Values
     # By year: what is never put off, with its access.
     required_yen: Values
     # At each year's end. By year and condition, with those never inspected last.
@@ -103,7 +103,7 @@ class Run:
     @classmethod
     def empty(cls, years: int, sites: int) -> "Run":
         cells = years, len(MEASURES), sites
-        shapes = cells, cells, (len(MEASURES) - 1, sites), years, (years, 5), years
+        shapes = cells, cells, (years, len(MEASURES) - 1, sites), years, (years, 5), years
         return cls(*map(np.zeros, shapes))
 
 
@@ -252,8 +252,7 @@ class Simulation:
         run.yen[year] = np.vstack([yen * done, visits * self._prices.visit_yen])
         run.required_yen[year] = with_access[:required].sum()
         run.backlog_yen[year] = (yen * (1 - done)).sum()
-        if year == 0:
-            run.first_done[:] = done
+        run.done[year] = done
         return done
 
     def _conditions(self, state: Values, year: int) -> Values:

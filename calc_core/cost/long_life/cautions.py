@@ -1,0 +1,59 @@
+"""What a plan had to assume, or could not price."""
+
+from calc_core.cost.long_life.cohorts import UNKNOWN_AGE_YEARS, PricedEstate
+from calc_core.cost.long_life.inputs import PlanInput
+from calc_core.sheet import Sheet
+from calc_core.text import Text
+
+_CAUTIONS = {
+    "unpriced_urgent_work": Text(
+        "Urgent work without a price is in no total (sites: {count}). It is needed at once.",
+        "単価のない緊急措置が{count}箇所にあり、費用に含まれていません。直ちに実施が必要です。",
+    ),
+    "unpriced_work": Text(
+        "Open work without a price is in no total (sites: {count}). It is listed.",
+        "単価のない措置が{count}箇所にあり、費用に含まれていません。一覧に示しています。",
+    ),
+    "stated_lives": Text(
+        "For {count} anchors the records support no forecast, so their future repairs rest on "
+        "the stated lives, which are assumed.",
+        "{count}本は点検記録から劣化を予測できないため、将来の費用は設定した年数（仮定値）によります。",
+    ),
+    "not_inspected": Text(
+        "{count} anchors were never inspected. What their first inspection finds is forecast from "
+        "their age, or from {years} years where that is unknown.",
+        "未点検の{count}本は、初回点検の結果を経過年数（不明の場合は{years}年）から予測しています。",
+    ),
+    "unknown_heads": Text(
+        "Unknown heads (anchors: {count}) age as greased ones. They are priced as opaque caps, "
+        "without grease changes or head-back surveys.",
+        "頭部が不明な{count}本は、グリース充填の頭部と同じ速さで劣化するものとし、"
+        "グリース交換と頭部背面調査は見込んでいません。",
+    ),
+    "not_converted": Text(
+        "{count} greased heads are never converted, since the new head would not stay sound as "
+        "long.",
+        "グリース充填の{count}本は、変更後の頭部のほうが劣化が速いと見込まれるため変更しません。",
+    ),
+}
+
+
+def warn(given: PlanInput, estate: PricedEstate, sheet: Sheet) -> None:
+    unpriced = [bundle for bundle in estate.bundles if None in bundle.actions_yen.values()]
+    counts = dict.fromkeys(_CAUTIONS, 0)
+    counts["unpriced_urgent_work"] = len({it.site for it in unpriced if it.measure == "urgent"})
+    counts["unpriced_work"] = len({it.site for it in unpriced if it.measure != "urgent"})
+    for site in given.sites:
+        for group in site.groups:
+            anchors, head = len(group.anchor_ids), given.heads.get(group.head)
+            counts["stated_lives"] += anchors * (
+                not estate.hazards(group.head, site.corrosion_class).fitted
+            )
+            counts["not_inspected"] += anchors * (group.condition == "unknown")
+            counts["unknown_heads"] += anchors * (head is None)
+    counts["not_converted"] = sum(
+        cohort.anchors for cohort in estate.cohorts if cohort.grease_years and not cohort.converted
+    )
+    for about, count in counts.items():
+        if count:
+            sheet.warn(about, _CAUTIONS[about].format(count=f"{count:,}", years=UNKNOWN_AGE_YEARS))

@@ -1,0 +1,201 @@
+import io
+from datetime import date
+
+import openpyxl
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from django.utils import timezone
+
+from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.anchors import retire_anchor
+from inspections.models import WorkOrder
+from inspections.writes.orders import propose_orders
+from lcc.long_life.jobs import plan_job
+from lcc.long_life.writes import adopt
+from lcc.models import Study
+from lcc.writes import delete_study, make_study
+from tests.calc_core.cost.test_scenario import GREASE_CHANGE
+from tests.estate import Estate, pdf_text
+
+pytestmark = pytest.mark.usefixtures("in_2030")
+
+SEEN, YEAR_END = date(2030, 5, 1), date(2031, 3, 31)
+RATES = {
+    "actions_yen": {
+        "replace_cap": 50_000,
+        "replace_head_and_nut": 200_000,
+        "renew_anchor": 800_000,
+        "secure_site": 100_000,
+    }
+}
+
+
+@pytest.fixture
+def plan(study):
+    return lambda **terms: study("plan", RATES, **{"years": 6} | terms)
+
+
+@pytest.fixture
+def anchors(estate):
+    """One broken and one with spent grease, on two sites; and one whose grease is overdue."""
+    broken = estate.anchor("1", estate.site("=Broken <b>", latitude=36, longitude=138), head="C")
+    spent, overdue = estate.anchor("2"), estate.anchor("3")
+    for anchor, finding in ((broken, "tendon:broken"), (spent, "grease:black"), (overdue, "none")):
+        estate.inspect(anchor, SEEN, finding)
+    return broken, spent, overdue
+
+
+def orders_of(study):
+    fields = ("anchor__number", "action", "scheduled_on", "estimate_yen")
+    return set(study.orders.values_list(*fields))
+
+
+def test_an_adopted_plan_becomes_its_first_years_orders(estate, anchors, plan):
+    made = plan()
+    assert adopt(estate.actor, made) == (4, 0, 0)
+    assert orders_of(made) == {
+        ("1", "secure_site", date(2030, 6, 1), 100_000),
+        ("1", "renew_anchor", date(2030, 6, 1), 800_000),
+        ("2", "replace_grease", YEAR_END, GREASE_CHANGE),
+        ("3", "replace_grease", YEAR_END, GREASE_CHANGE),
+    }
+    assert made.result["strategies"][1]["years"][0]["total_yen"] == 900_000 + 2 * GREASE_CHANGE
+    for write in (adopt, delete_study):
+        with pytest.raises(Refusal, match="adopted"):
+            write(estate.actor, made)
+
+
+def test_a_cap_leaves_only_urgent_work_to_order_and_is_said_to_be_too_small(estate, anchors, plan):
+    made = plan(cap_yen=0, years=1)
+    adopt(estate.actor, made)
+    assert {number for number, *_rest in orders_of(made)} == {"1"}
+    assert "up to ¥900,000 over it" in estate.client("manager").get(made.get_absolute_url()).text
+
+
+def test_a_conversion_is_ordered_as_a_new_cap(estate, anchors, plan):
+    made = plan(strategy="converting", new_head="W5")
+    adopt(estate.actor, made)
+    order = made.orders.get(anchor=anchors[2])
+    assert (order.action, order.estimate_yen) == ("replace_cap", 50_000)
+    assert "W5" in order.note
+
+
+def test_adoption_follows_what_has_happened_since(estate, anchors, plan):
+    broken, spent, overdue = anchors
+    made = plan()
+    later = {"scheduled_on": date(2033, 1, 1), "estimate_yen": 7}
+    propose_orders(estate.actor, [(broken, "renew_anchor")], later)
+    estate.work(overdue, SEEN, "replace_grease")
+    retire_anchor(estate.actor, spent, SEEN, "Gone")
+    assert adopt(estate.actor, made) == (1, 1, 2)
+    assert ("1", "renew_anchor", date(2030, 6, 1), 7) in orders_of(made)
+
+
+def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
+    estate, anchors, plan, study, monkeypatch
+):
+    made = plan(years=1)
+    with pytest.raises(PermissionDenied):
+        adopt(estate.acting("inspector"), made)
+    with pytest.raises(PermissionDenied):
+        adopt(Estate("South").actor, made)
+    with pytest.raises(Refusal, match="Only a long-life plan"):
+        adopt(estate.actor, study("budget"))
+    monkeypatch.setattr(timezone, "localdate", lambda: date(2031, 4, 1))
+    with pytest.raises(Refusal, match="first year is over"):
+        adopt(estate.actor, made)
+    assert not WorkOrder.objects.exists()
+
+
+def test_the_page_tracks_the_orders(estate, anchors, plan):
+    made, client = plan(), estate.client("manager")
+    client.post(reverse("plan-adopt", args=[made.pk]))
+    estate.work(anchors[1], SEEN, "replace_grease", cost_yen=30_000)
+    orders, conditions, spending = (
+        client.get(made.get_absolute_url()).context["report"].sections[:3]
+    )
+    assert orders.note == "1 of 4 orders are done."
+    estimate = f"¥{2 * GREASE_CHANGE:,}"
+    assert orders.table.rows[1][2:] == ("2", "1", "0", "0", "0", estimate, "¥30,000")
+    assert [row[1:] for row in conditions.table.rows] == [
+        list("10110"),
+        list("20010"),
+        list("30000"),
+    ]
+    assert spending.table.rows[0][1:3] == (f"¥{900_000 + 2 * GREASE_CHANGE:,}", "¥30,000")
+
+
+def test_the_form_plans_in_the_background_and_remembers_the_weights(
+    estate, anchors, django_capture_on_commit_callbacks
+):
+    client, url = estate.client("manager"), reverse("plan-new")
+    form = client.get(url).context["form"]
+    values = {field.name: field.value() for field in form if field.value() not in (None, False)}
+    values |= {"terms.weights.consequence": 77, "terms.years": 2}
+    assert "terms.prices.urgent_yen" in client.post(url, values).context["form"].errors
+    values |= {name: 1000 for name in form.fields if name.startswith("terms.prices.")}
+    with django_capture_on_commit_callbacks(execute=True):
+        waiting = client.post(url, values)
+    made, job = Study.objects.get(), Job.objects.get()
+    assert made.get_absolute_url() in client.get(waiting.url).text
+    assert client.get(url).context["form"]["terms.weights.consequence"].value() == 77
+    job.tries = 2
+    assert plan_job(estate.acting("manager"), job).result == {"study": made.pk}
+
+
+def test_progress_is_told_step_by_step(estate, anchors):
+    told, prices = (
+        [],
+        dict.fromkeys(("monitor_yen", "action_yen", "urgent_yen", "conversion_yen"), 1),
+    )
+    values = {"kind": "plan", "name": "Plan", "terms": {"years": 1, "prices": prices}}
+    make_study(estate.actor, values, lambda _stage, *count: told.append(count))
+    assert told == [(done, 6) for done in range(6)]
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [{"years": 51}, {"new_head": "G"}, {"site_work_yen": {"review": 1}}, {"first_year": 2000}],
+)
+def test_bad_terms_are_refused_by_name(anchors, plan, terms):
+    with pytest.raises(Refusal) as refused:
+        plan(**terms)
+    assert refused.value.faults[0].field == f"terms.{next(iter(terms))}"
+
+
+def test_the_paper_has_the_six_parts_in_japanese(
+    estate, anchors, plan, django_capture_on_commit_callbacks
+):
+    client = estate.client("manager", language="ja")
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post(reverse("cost-study-pdf", args=[plan().pk]))
+    text = pdf_text(Job.objects.get().output.read())
+    parts = "1.対象施設 2.計画期間 3.対策の優先順位の考え方"
+    parts += " 4.個別施設の状態等 5.対策内容と実施時期 6.対策費用"
+    expected = (*parts.split(), "位置図", "2030(R12)年度", "=Broken<b>", "（案）", "2022年度")
+    assert [words for words in expected if words not in text] == []
+
+
+def test_the_workbook_has_formulas_and_keeps_names_as_text(estate, anchors, plan):
+    made = plan()
+    download = estate.client("manager").get(reverse("cost-study-xlsx", args=[made.pk]))
+    book = openpyxl.load_workbook(io.BytesIO(download.getvalue()))
+    assert book["Cost summary"]["B3"].value == "=SUM('Cost by fiscal year'!N8:N13)"
+    assert book["Cost by fiscal year"]["D8"].value.startswith("=SUMIFS('Measures at each site'!")
+    name = book["Measures at each site"]["B2"]
+    assert (name.value, name.data_type) == ("=Broken <b>", "s")
+
+
+def test_the_queries_do_not_grow_with_the_estate(estate, plan):
+    def queries(names):
+        for name in names:
+            estate.inspect(estate.anchor("1", estate.site(name)), SEEN, "grease:black")
+        with CaptureQueriesContext(connection) as made:
+            plan(years=1)
+        return len(made)
+
+    assert queries("A") == queries("BCD")
