@@ -53,17 +53,17 @@ def inspected_site(name: str, anchors: int, chance: random.Random) -> Site:
     return site
 
 
-def build(anchors: int) -> None:
+def build(anchors: int, per_site: int = 300) -> None:
     """A few sites come through the write functions; the database copies the rest from them."""
     chance = random.Random(1)
     for index in range(ORIGINAL_SITES):
-        inspected_site(f"Slope {index}", 300, chance)
+        inspected_site(f"Slope {index}", per_site, chance)
     models = (Site, SiteStatus, Anchor, Assessment, Inspection, Finding, ForceTest)
     last = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in models}
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET LOCAL session_replication_role = replica")
         for model in models:
-            cursor.execute(_copying(model, last), [round(anchors / 300 / ORIGINAL_SITES) - 1])
+            cursor.execute(_copying(model, last), [round(anchors / per_site / ORIGINAL_SITES) - 1])
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
 

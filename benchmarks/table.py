@@ -168,6 +168,15 @@ def reports(bench: Bench) -> Iterator[Line]:
     yield at_most("Its memory", f"{large['mb']:.0f} MB", large["mb"] / 400, 1, "400 MB")
 
 
+def plan(bench: Bench) -> Iterator[Line]:
+    store = bench.store("plan")
+    inside(store, "estate.build", bench.small, 100)
+    seconds = inside(store, "long_life.measure")
+    work, of = f"Long-life plan of {bench.small // 100:,} sites", seconds["reassessing"]
+    target = f"reassessing them ({of:.0f} s)"
+    yield at_most(work, f"{seconds['plan']:.1f} s", seconds["plan"] / of, 1, target)
+
+
 def crowd(bench: Bench) -> Iterator[Line]:
     seconds = round(120 * bench.scale)
     for on_sqlite, database in ((False, "PostgreSQL"), (True, "SQLite")):
@@ -208,5 +217,6 @@ def cells(bench: Bench) -> Iterator[Line]:
 
 
 PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
-    each.__name__: each for each in (pages, growth, imports, reassessing, reports, crowd, cells)
+    each.__name__: each
+    for each in (pages, growth, imports, reassessing, reports, plan, crowd, cells)
 }

@@ -129,7 +129,7 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
             tasks[open_action.anchor_id].append(
                 Task(
                     action=open_action.action,
-                    rank=open_action.rank,  # type: ignore[arg-type]
+                    rank=open_action.rank,
                     due_year=open_action.due_year,
                     estimate_yen=0 if is_free else open_action.estimate_yen,
                     is_repair=open_action.action in _REPAIRS,

@@ -1,5 +1,7 @@
 """An adopted plan against its orders and the register, as they are today."""
 
+from typing import Any
+
 from django.db.models import Count, F, Q, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -31,7 +33,7 @@ def _orders(plan: SavedPlan, estate: Estate) -> Section:
         estimate=Sum("estimate_yen", filter=~is_cancelled),
         cost=Sum("cost_yen", filter=is_done),
     )
-    by_site = {row["site"]: row for row in sums}
+    by_site: dict[int, Any] = {row["site"]: row for row in sums}
     # A site is inspected once none of its anchors is due in that year any more.
     year_end = fiscal_year_span(plan.years[0])[1]
     due = estate.statuses().filter(next_inspection_on__lte=year_end)

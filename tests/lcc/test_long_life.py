@@ -73,7 +73,10 @@ def test_a_cap_leaves_only_urgent_work_to_order_and_is_said_to_be_too_small(esta
     made = plan(cap_yen=0, years=1)
     adopt(estate.actor, made)
     assert {number for number, *_rest in orders_of(made)} == {"1"}
-    assert "up to ¥900,000 over it" in estate.client("manager").get(made.get_absolute_url()).text
+    page = estate.client("manager").get(made.get_absolute_url()).text
+    assert "up to ¥900,000 over it" in page
+    assert "=Broken &lt;b&gt;" in page
+    assert "Broken <b>" not in page
 
 
 def test_a_conversion_is_ordered_as_a_new_cap(estate, anchors, plan):

@@ -173,7 +173,7 @@ def test_every_kind_is_in_japanese_on_its_page_in_its_workbook_and_on_paper(samp
     Study.objects.update(name="0", rate_book_name="0")
     Organisation.objects.update(name="0")
     client = samples.client("manager", language="ja")
-    assert Study.objects.count() == 3
+    assert Study.objects.count() == 4
     for saved in Study.objects.all():
         page = client.get(saved.get_absolute_url())
         text = SAME_IN_JAPANESE.sub(" ", " ".join(Visible(page.text).texts))

@@ -103,8 +103,9 @@ class Run:
     @classmethod
     def empty(cls, years: int, sites: int) -> "Run":
         cells = years, len(MEASURES), sites
+        shapes: tuple[tuple[int, ...] | int, ...]
         shapes = cells, cells, (years, len(MEASURES) - 1, sites), years, (years, 5), years
-        return cls(*map(np.zeros, shapes))
+        return cls(*(np.zeros(shape) for shape in shapes))
 
 
 class _Need(NamedTuple):

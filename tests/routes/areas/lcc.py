@@ -1,3 +1,5 @@
+from calc_core.cost.long_life.inputs import PRICED_AS
+from lcc.long_life.writes import adopt
 from lcc.writes import make_study, save_rate_book
 
 _PAGES = """costs rate-books rate-book-manual rate-book-new rate-book rate-book-edit rate-book-copy
@@ -21,4 +23,7 @@ def furnish(world):
     book = save_rate_book(actor, {"name": world.text, "source": world.text, "rates": rates})
     about = {"name": world.text, "site": world.site, "rate_book": book, "uses_records": True}
     budget = make_study(actor, {"kind": "budget", "terms": {"cap_yen": 1000, "years": 2}, **about})
+    prices = dict.fromkeys(PRICED_AS, 1000)
+    terms = {"cap_yen": 0, "years": 1, "prices": prices}
+    adopt(actor, make_study(actor, {"kind": "plan", "terms": terms, **about}))
     return {"rate_book_id": book.pk, "study_id": budget.pk}
