@@ -1,7 +1,7 @@
 """One force from a load cell's raw gauges, of which some may have failed."""
 
 from collections.abc import Mapping
-from statistics import fmean, median
+from statistics import fmean, median, median_high, median_low
 from typing import NamedTuple
 
 HERTZ, DIGITS, STRAIN = "hertz", "digits", "strain"
@@ -15,9 +15,11 @@ UNCALIBRATED, NO_GAUGE, DEAD, ODD, NO_TEMPERATURE = (
 
 # Our rules. A gauge is odd once its change differs from the others' by the first share of the
 # force, and counts as dead from the second. Half of their change is allowed on top.
-ODD_SHARE, WILD_SHARE = 0.25, 1.5
+ODD_SHARE, WILD_SHARE = 0.1, 1.5
 # It is odd too if it has not moved at all while the others moved by this share.
 STUCK_SHARE = 0.05
+# And if it lies this far from their median, however slowly it got there.
+OFF_CENTRE_SHARE = 0.75
 # The shares are of at least this force, and a lesser one says nothing of how the gauges share it.
 LEAST_FORCE_KN = 100
 # How far the load on a dead gauge may be from what the others suggest, where that is a guess.
@@ -124,13 +126,17 @@ def _combined(
 
 def _outliers(forces: dict[str, float], base: dict[str, float]) -> tuple[set[str], set[str]]:
     """The odd gauges, and those of them that no load could explain."""
+    level = median(forces.values())
+    scale = max(abs(level), abs(median(base.values() or [0])), LEAST_FORCE_KN)
     changes = {name: force - base.get(name, 0) for name, force in forces.items()}
-    usual = median(changes.values())
-    scale = max(abs(median(forces.values())), abs(median(base.values() or [0])), LEAST_FORCE_KN)
+    # Of two middle ones the lesser, or one of two gauges would hide half of its own jump.
+    usual = min(median_low(changes.values()), median_high(changes.values()), key=abs)
     off = {name: (abs(change - usual) - abs(usual) / 2) / scale for name, change in changes.items()}
-    has_moved = abs(usual) > STUCK_SHARE * scale
-    odd = {name for name in off if off[name] > ODD_SHARE or (has_moved and not changes[name])}
-    return odd, {name for name in off if off[name] > WILD_SHARE}
+    odd = {name for name, force in forces.items() if abs(force - level) > OFF_CENTRE_SHARE * scale}
+    if base:
+        has_moved = abs(median(changes.values())) > STUCK_SHARE * scale
+        odd |= {name for name in off if off[name] > ODD_SHARE or (has_moved and not changes[name])}
+    return odd, {name for name in odd if off[name] > WILD_SHARE}
 
 
 def _estimate(

@@ -71,8 +71,11 @@ def test_a_callout_acknowledges_the_sites_that_its_page_showed(estate):
     sites = [estate.site(town, address=f"宮城県{town}") for town in ("栗原市", "登米市", "大崎市")]
     towns = {"宮城県": {site.name: "5+" for site in sites}}
     event = import_event(estate.actor, "quake", "", telegram(towns)).event
+    estate.anchor()
+    assert "Call-out to confirm" in estate.client("manager").get("/").text
     values = {"sites": [sites[0].pk], "shown": [sites[1].pk]}
     estate.client("manager").post(event.get_absolute_url(), values)
     assert UrgentAlert.objects.get(acknowledged_at=None).site == sites[2]
+    assert "Call-out to confirm" not in estate.client("manager").get("/").text
     import_event(estate.actor, "quake", "", telegram({}, kind="取消", minute=30))
     assert not UrgentAlert.objects.filter(acknowledged_at=None).exists()

@@ -1,7 +1,9 @@
+from datetime import timedelta
 from typing import Any
 
 from django import template
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Site
@@ -15,6 +17,7 @@ register.simple_tag(cells_around)
 register.simple_tag(configured_feeds)
 
 LATEST = 10
+PROPOSAL_SHOWN = timedelta(days=3)
 
 
 @register.simple_tag
@@ -32,6 +35,14 @@ def latest_events(actor: Actor) -> list[Any]:
     over = Count("exposures", filter=Q(exposures__over_threshold=True))
     listed = events.filter(pk__in=[event.pk for event in chosen]).annotate(over=over)
     return list(listed.order_by("-is_waiting", "-at", "-pk"))
+
+
+@register.simple_tag
+def recent_proposals(actor: Actor) -> QuerySet[Event]:
+    """Acknowledging an alert sends nobody out, so its call-out stays in view for some days."""
+    alerts = UrgentAlert.objects.filter(raised_at__gte=timezone.now() - PROPOSAL_SHOWN)
+    events = actor.organisation.events.filter(pk__in=alerts.values("event_id"))
+    return events.filter(callout=None, is_withdrawn=False).order_by("-at")[:LATEST]
 
 
 @register.simple_tag

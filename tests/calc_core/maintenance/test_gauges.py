@@ -55,9 +55,9 @@ def test_what_does_not_fit_gives_no_force(reading, fault):
 @pytest.mark.parametrize(
     ("last", "force_kn", "range_kn", "fault"),
     [
-        (499, 424.75, None, ""),
-        (500, 425, None, ""),
-        (501, 400, (400, 425.25), "odd"),
+        (439, 409.75, None, ""),
+        (440, 410, None, ""),
+        (441, 400, (400, 410.25), "odd"),
         (0, 400, (300, 400), "odd"),
         (1000, 400, (400, 550), "odd"),
         (1001, 400, None, "dead"),
@@ -72,6 +72,16 @@ def test_a_stuck_gauge_does_not_hide_a_rise(others, fault):
     force = cell_force(raw(others, others, others, 400), PLAIN, EVEN)
     assert (force.fault, force.is_reference) == (fault, False)
     assert (force.force_kn == others) == bool(fault)
+
+
+@pytest.mark.parametrize(("last", "fault"), [(101, ""), (100, ""), (99, "odd")])
+def test_a_gauge_that_drifts_far_is_odd_without_a_jump(last, fault):
+    assert cell_force(raw(400, 400, 400, last), PLAIN, raw(401, 401, 401, 102)).fault == fault
+
+
+def test_a_jump_in_one_of_two_gauges_keeps_the_others_force_in_range():
+    two = PLAIN._replace(zeros=named(0, 0))
+    assert cell_force(raw(520, 460), two, raw(520, 520))[:3] == (490, (460, 520), "odd")
 
 
 def test_a_new_calibration_accepts_how_the_gauges_share_the_load():
