@@ -24,6 +24,7 @@ from inspections.exchange.progress import Tell
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.words import label_role
 from inspections.exchange.shapes.workbook import read_sheets
+from inspections.exchange.slope_findings import is_slope_sheet
 from inspections.exchange.uploads import File
 
 MOST_COLUMNS_SHOWN = 200
@@ -72,7 +73,11 @@ class FileReading:
         for kind in kinds:
             saved, vocabulary = self._saved(kind), Vocabulary(IMPORTS[kind].columns)
             own = [
-                one for one in rest if same_header(one, saved, vocabulary) or _is_export(one, kind)
+                one
+                for one in rest
+                if same_header(one, saved, vocabulary)
+                or _is_export(one, kind)
+                or (kind == "slopefindings" and is_slope_sheet(one))
             ]
             if own and (kind not in ("anchors", "sites") or self.intake.takes_anchors):
                 self._read_selection(kind, select(own, self._columns(kind), saved))

@@ -1,5 +1,6 @@
 """A file of what was seen of the slopes themselves: a row for each finding."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -12,6 +13,8 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Column, Row, match_key
+from anchors_mgmt.tables.sheets import Sheet
+from anchors_mgmt.tables.vocabulary import Vocabulary
 from anchors_mgmt.ui.filters import local
 from calc_core.text import Text, fold
 from inspections.exchange import columns
@@ -74,6 +77,25 @@ _STATES = _names(
     spring="漏水 springs",
     blocked="詰まり 目詰まり 土砂堆積",
 )
+
+
+def is_slope_sheet(sheet: Sheet) -> bool:
+    """Its parts are the slope's, so its rows and columns are places and not anchors."""
+    vocabulary = Vocabulary([*SLOPE_COLUMNS, columns.NUMBER])
+    for index, (_number, cells) in enumerate(sheet.lines[:10]):
+        headings = (vocabulary.find(cell) if isinstance(cell, str) else None for cell in cells)
+        at = {heading.column.key: column for column, heading in enumerate(headings) if heading}
+        if {"element", "finding"} <= at.keys():
+            column = at["element"]
+            rows = (line[column] for _number, line in sheet.lines[index + 1 :] if line[column:])
+            parts = {fold(str(cell)) for cell in rows if cell != ""}
+            known = parts & _ELEMENTS.keys()
+            if "number" in at:
+                # Under a bare "No.", they may be the lines of the list.
+                is_anchors = re.search("アンカ|anchor", str(cells[at["number"]]), re.IGNORECASE)
+                return bool(known) and known == parts and not is_anchors
+            return bool(known if parts else at.keys() & {"defect", "length_m"})
+    return False
 
 
 def submitted_at(sites: QuerySet[Site]) -> QuerySet[SlopeFinding]:
