@@ -44,12 +44,16 @@ class SiteClosureSerializer(AtSite):
             "action",
             "why",
             "is_repaired",
+            "is_confirmed",
             "closed_on",
         ]
         read_only_fields = ["closed_on"]
         extra_kwargs = {
             "reason_key": {"help_text": "From sites/{id}/diagnosis/."},
             "is_repaired": {"help_text": "For repair_slope. Unless true, the defect is watched."},
+            "is_confirmed": {
+                "help_text": "For investigate_ground: the ground is at fault, and needs works."
+            },
         }
 
 
@@ -63,8 +67,8 @@ class SiteClosures(RetractableRecords, CreatableRecords):
 
     def save(self, values: Values, record: Any) -> SiteClosure:
         chosen = [(values["reason_key"], values["action"])]
-        site, why, is_repaired = values["site"], values["why"], values.get("is_repaired", False)
-        return close_site_actions(self.actor, site, chosen, why, is_repaired=is_repaired)[0]
+        outcome = {name: values.get(name, False) for name in ("is_repaired", "is_confirmed")}
+        return close_site_actions(self.actor, values["site"], chosen, values["why"], **outcome)[0]
 
     def retract(self, record: SiteClosure, why: str) -> None:
         take_back_site_closure(self.actor, record, why)

@@ -59,7 +59,11 @@ def defect_reasons(findings: Sequence[SlopeFinding], settled: Collection[str]) -
         last = sightings[-1]
         is_gone = any(clears(finding, last) for finding in findings)
         reason = _reason(sightings, settled)
-        if reason.actions:
+        # Ground that has cracked or sunk does not mend itself.
+        needs_repair = any(
+            "investigate_ground" in verdict_among(each, sightings).actions for each in sightings
+        )
+        if reason.actions or (needs_repair and reason.condition == "monitor"):
             yield replace(reason, contradicted=is_gone)
         elif reason.condition == "monitor" and not is_gone:
             yield reason

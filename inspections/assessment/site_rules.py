@@ -1,11 +1,12 @@
 """A site's own reasons, as plain functions of what is known of it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
 from anchors_mgmt.register.models import Anchor
+from calc_core.sheet import OWN_RULE
 from inspections.assessment.defects import defect_reasons, slope_request
 from inspections.assessment.evidence import SEVERITY, Reason
 from inspections.assessment.gaps import Gap
@@ -13,7 +14,7 @@ from inspections.assessment.ground import ground_reasons
 from inspections.models import SiteClosure, SlopeFinding
 
 # The most dangerous first.
-KINDS = ("moving_ground", "losing_force", "slope_defect", "gap")
+KINDS = ("unstable_ground", "moving_ground", "losing_force", "slope_defect", "gap")
 
 
 @dataclass
@@ -37,16 +38,41 @@ def judge_site(evidence: SiteEvidence) -> SiteJudgement:
     repairs = (each for each in evidence.closures if each.is_repaired)
     settled |= {f"repaired@{key}" for each in repairs for key in each.evidence}
     reasons = [*(gap.reason for gap in evidence.gaps), *defect_reasons(evidence.findings, settled)]
+    reasons = [_with_result(reason, evidence.closures) for reason in reasons]
+    confirmed = _unanswered(evidence.closures, settled)
+    reasons += map(_as_confirmed, confirmed)
+    still_true = {key for closure in confirmed for key in closure.evidence}
     advice = []
     requests = slope_request(evidence.head_trouble_on, evidence.findings)
     for reason in (*ground_reasons(evidence.anchors), *requests):
         [action] = reason.actions
-        if all(f"{action}@{key}" in settled for key in reason.facts["evidence"]):
-            advice.append(_as_closed(reason, evidence.closures))
-        else:
+        if not all(f"{action}@{key}" in settled for key in reason.facts["evidence"]):
             (reasons if reason.kind in KINDS else advice).append(reason)
+        elif reason.kind in KINDS and still_true.intersection(reason.facts["evidence"]):
+            reasons.append(replace(reason, actions=()))
+        else:
+            advice.append(_as_closed(reason, evidence.closures))
     reasons.sort(key=_worst_first)
     return SiteJudgement(reasons, advice)
+
+
+def _unanswered(closures: Sequence[SiteClosure], settled: Collection[str]) -> list[SiteClosure]:
+    """Investigations that found the ground at fault, with no works on record since."""
+    confirmed = (closure for closure in closures if closure.is_confirmed)
+    return [each for each in confirmed if f"stabilise_slope@result:{each.pk}" not in settled]
+
+
+def _as_confirmed(closure: SiteClosure) -> Reason:
+    """It outlasts the signs that led to the investigation."""
+    kind, facts = KINDS[0], {"why": closure.why, "evidence": [f"result:{closure.pk}"]}
+    key, actions = f"{kind}:{closure.pk}", ("stabilise_slope",)
+    return Reason(key, kind, "action", closure.closed_on, OWN_RULE, facts, actions)
+
+
+def _with_result(reason: Reason, closures: Sequence[SiteClosure]) -> Reason:
+    own = [each for each in closures if each.reason_key == reason.key and not each.is_confirmed]
+    result = {"result": f"{own[-1].closed_on} {own[-1].why}"} if own else {}
+    return replace(reason, facts=reason.facts | result)
 
 
 def _worst_first(reason: Reason) -> tuple[float, ...]:

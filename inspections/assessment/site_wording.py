@@ -15,6 +15,7 @@ Facts = Mapping[str, Any]
 MOST_NUMBERS = 6
 
 KIND_NAMES = {
+    "unstable_ground": gettext_lazy("Unstable ground"),
     "moving_ground": gettext_lazy("Moving ground"),
     "losing_force": gettext_lazy("Losing force"),
     "slope_defect": gettext_lazy("Slope defect"),
@@ -67,6 +68,9 @@ def _defect(facts: Facts) -> str:
 
 
 SITE_SENTENCES: dict[str, Callable[[Facts], str]] = {
+    "unstable_ground": lambda facts: (
+        _("An investigation confirmed trouble in the ground: “%(why)s”") % facts
+    ),
     "moving_ground": _moving,
     "losing_force": _losing,
     "overload": _overload,

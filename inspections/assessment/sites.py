@@ -1,6 +1,8 @@
 """A site's status: its anchors in service summed up, and the reasons that are its own."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import Count, F, Max, Min, Q, QuerySet
@@ -25,6 +27,7 @@ from inspections.models import (
 
 Totals = Mapping[str, Any]
 
+_TROUBLE = (Condition.URGENT, Condition.ACTION)
 _SUMMED = (
     *("anchors", *Condition.values),
     *("last_inspected_on", "next_inspection_on", "grease_due_on", "outdated_on"),
@@ -43,12 +46,14 @@ def sum_up(site_ids: set[int], gaps: Sequence[Gap]) -> None:
     in_service = Site.objects.filter(pk__in=site_ids, retired_on=None)
     months = dict(in_service.values_list("pk", "organisation__follow_up_months"))
     evidence = _evidence(months, totals, gaps)
-    statuses = []
-    for site_id in site_ids:
-        own = totals.get(site_id, {})
-        status = _status(site_id, own, evidence.get(site_id, SiteEvidence()))
-        bring_forward(status, own, months.get(site_id))
-        statuses.append(status)
+    statuses = [
+        _status(pk, totals.get(pk, {}), evidence.get(pk, SiteEvidence())) for pk in site_ids
+    ]
+    followed = [each for each in statuses if months.get(each.site_id) and _is_in_trouble(each)]
+    troubled = _anchors_in_trouble(followed)
+    for status in followed:
+        tested_on = totals.get(status.site_id, {}).get("tested_on")
+        bring_forward(status, troubled[status.site_id], tested_on, months[status.site_id])
     # Only assessing all of a site's anchors brings an existing status up to these rules.
     SiteStatus.objects.bulk_create(
         statuses,
@@ -94,7 +99,7 @@ def counted_findings(site_ids: Iterable[int]) -> QuerySet[SlopeFinding]:
 def _evidence(
     site_ids: Iterable[int], totals: Mapping[int, Totals], gaps: Sequence[Gap]
 ) -> dict[int, SiteEvidence]:
-    """A healthy site's anchors and closures are not read."""
+    """A healthy site's anchors are not read."""
     sites = {
         pk: SiteEvidence(head_trouble_on=totals.get(pk, {}).get("head_trouble_on"))
         for pk in site_ids
@@ -107,10 +112,7 @@ def _evidence(
     anchors = Anchor.objects.filter(site__in=with_signs, retired_on=None).order_by("sort_key", "pk")
     for anchor in anchors.select_related("assessment").only(*SIGN_FIELDS):
         sites[anchor.site_id].anchors.append(anchor)
-    troubled = [
-        pk for pk, own in sites.items() if own.anchors or own.findings or own.head_trouble_on
-    ]
-    for closure in SiteClosure.objects.filter(site__in=troubled):
+    for closure in SiteClosure.objects.filter(site__in=list(sites)):
         sites[closure.site_id].closures.append(closure)
     return sites
 
@@ -138,12 +140,49 @@ def _status(site_id: int, totals: Totals, evidence: SiteEvidence) -> SiteStatus:
     return status
 
 
-def bring_forward(status: SiteStatus, totals: Totals, months: int | None) -> None:
-    """The owner's follow-up of a site in trouble, from the last time that anyone was there."""
-    if not months or status.worst not in (Condition.URGENT, Condition.ACTION):
+def _is_in_trouble(status: SiteStatus) -> bool:
+    return status.worst in _TROUBLE
+
+
+def _in_areas(statuses: Iterable[SiteStatus]) -> set[int]:
+    reasons = (reason for status in statuses for reason in status.reasons)
+    return {pk for reason in reasons for pk in reason["facts"].get("anchor_ids", ())}
+
+
+def _anchors_in_trouble(statuses: Sequence[SiteStatus]) -> dict[int, list[Anchor]]:
+    by_site = defaultdict(list)
+    in_trouble = Q(assessment__condition__in=_TROUBLE) | Q(pk__in=_in_areas(statuses))
+    anchors = Anchor.objects.filter(
+        in_trouble, site__in=[status.site_id for status in statuses], retired_on=None
+    )
+    read = (f"assessment__{name}" for name in ("condition", "last_inspected_on", "tested_on"))
+    for anchor in anchors.select_related("assessment").only("site", *read):
+        by_site[anchor.site_id].append(anchor)
+    return by_site
+
+
+def _trouble_seen_on(status: SiteStatus, anchors: Iterable[Anchor]) -> Iterator[date | None]:
+    """When each anchor and defect that is in trouble was last looked at."""
+    in_areas = _in_areas([status])
+    for anchor in anchors:
+        said = anchor.assessment
+        if said.condition in _TROUBLE or anchor.pk in in_areas:
+            yield max(filter(None, (said.last_inspected_on, said.tested_on)), default=None)
+    for reason in status.reasons:
+        if reason["kind"] == "slope_defect" and reason["condition"] in _TROUBLE:
+            is_gone = reason["contradicted"]
+            yield status.slope_inspected_on if is_gone else date.fromisoformat(reason["on"])
+
+
+def bring_forward(
+    status: SiteStatus, anchors: Iterable[Anchor], visited_on: date | None, months: int | None
+) -> None:
+    """The owner's follow-up of a site in trouble. A visit to other parts does not put it off."""
+    if not months or not _is_in_trouble(status):
         return
-    visits = (status.last_inspected_on, status.slope_inspected_on, totals.get("tested_on"))
-    if visited_on := max(filter(None, visits), default=None):
-        follow_up_on = months_after(visited_on, months)
+    visits = filter(None, (status.last_inspected_on, status.slope_inspected_on, visited_on))
+    since = min(filter(None, _trouble_seen_on(status, anchors)), default=max(visits, default=None))
+    if since:
+        follow_up_on = months_after(since, months)
         if status.next_inspection_on is None or follow_up_on < status.next_inspection_on:
             status.next_inspection_on, status.is_followed_up = follow_up_on, True

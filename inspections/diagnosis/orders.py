@@ -19,11 +19,15 @@ class BeforeLoosening(NamedTuple):
 def before_loosening(site: Site) -> BeforeLoosening:
     with_signs = anchors_in_service(site).filter(assessment__has_force_sign=True)
     diagnosis = diagnose(site, list(with_signs.only(*DIAGNOSED_FIELDS)))
-    moving = [as_sentence(each) for each in diagnosis.patches if each["kind"] == "moving_ground"]
+    kinds = ("unstable_ground", "moving_ground")
     warnings = []
-    if moving:
-        first = _("Investigate the ground before loosening any anchor: they are holding it.")
-        warnings.append(as_paragraph([*moving, first]))
+    if moving := [each for each in diagnosis.reasons if each["kind"] in kinds]:
+        first = (
+            _("Stabilise the slope before adjusting any anchor.")
+            if moving[0]["kind"] == "unstable_ground"
+            else _("Investigate the ground before loosening any anchor: they are holding it.")
+        )
+        warnings.append(as_paragraph([*map(as_sentence, moving), first]))
     if diagnosis.added_anchors:
         warnings.append(describe_added(diagnosis.added_anchors))
     return BeforeLoosening(warnings, diagnosis.added_anchors)

@@ -42,12 +42,14 @@ def _of_kind(diagnosis: "Diagnosis", kind: str) -> list[dict[str, Any]]:
 
 
 def _happening(diagnosis: "Diagnosis") -> Iterator[str]:
+    yield from dict.fromkeys(map(as_sentence, _of_kind(diagnosis, "unstable_ground")))
     yield from map(as_sentence, diagnosis.patches[:MOST_NAMED])
     if more := diagnosis.patches[MOST_NAMED:]:
         yield _("More such areas: %(count)s.") % {"count": len(more)}
     if defects := _of_kind(diagnosis, "slope_defect"):
         values = {"count": len(defects), "worst": describe(defects[0])}
-        yield _("Defects of the slope itself: %(count)s, above all %(worst)s.") % values
+        several = _("Defects of the slope itself: %(count)s, above all %(worst)s.")
+        yield (several if defects[1:] else _("The slope itself has a defect: %(worst)s.")) % values
     if gaps := _of_kind(diagnosis, "gap"):
         message = _("Places where a retired anchor has no successor: %(count)s.")
         yield message % {"count": len(gaps)}
@@ -116,7 +118,9 @@ def _patch_certainty(diagnosis: "Diagnosis") -> Iterator[str]:
     has_defect = any(
         "investigate_ground" in each["actions"] for each in _of_kind(diagnosis, "slope_defect")
     )
-    if not facts["rows"]:
+    if _of_kind(diagnosis, "unstable_ground"):
+        yield _("The evidence is strong.")
+    elif not facts["rows"]:
         yield _(
             "This is uncertain: these anchors have no row and column, "
             "so their neighbours were guessed from their numbers."
@@ -132,10 +136,12 @@ def _patch_certainty(diagnosis: "Diagnosis") -> Iterator[str]:
 
 
 def _first_steps(diagnosis: "Diagnosis") -> Iterator[str]:
-    actions = {code for each in (*diagnosis.reasons, *diagnosis.advice) for code in each["actions"]}
+    actions = set(diagnosis.actions)
     if failed := [a.number for a in diagnosis.anchors if "secure_site" in a.assessment.actions]:
         yield _("Secure the site below %(numbers)s at once.") % {"numbers": listed(failed)}
-    if _of_kind(diagnosis, "moving_ground"):
+    if "stabilise_slope" in actions:
+        yield _("Stabilise the slope before adjusting any anchor.")
+    elif _of_kind(diagnosis, "moving_ground"):
         yield _("Investigate the ground before loosening any anchor: they are holding it.")
     elif _of_kind(diagnosis, "losing_force"):
         yield _("Investigate the ground and the bearing bodies before tightening any anchor.")
@@ -143,14 +149,21 @@ def _first_steps(diagnosis: "Diagnosis") -> Iterator[str]:
         yield _("Investigate the ground, and measure the anchors near the defect.")
     if diagnosis.added_anchors:
         yield describe_added(diagnosis.added_anchors)
-    elif "investigate_ground" not in actions and not failed:
+    elif actions.isdisjoint(("investigate_ground", "stabilise_slope")) and not failed:
         yield from _worst_anchor(diagnosis)
+    yield from _later_steps(diagnosis)
+
+
+def _later_steps(diagnosis: "Diagnosis") -> Iterator[str]:
+    actions = diagnosis.actions
     if "renew_anchor" in actions:
         yield _("Replace the retired anchors, or record why the site holds without them.")
     if "repair_slope" in actions:
         yield _("Repair the slope's defects.")
     if "inspect_slope" in actions:
         yield _("Inspect the ground, the face and the drains, since a head has shown trouble.")
+    if any(anchor.assessment.condition == "unknown" for anchor in diagnosis.anchors):
+        yield _("Inspect the anchors that were never inspected.")
 
 
 def _worst_anchor(diagnosis: "Diagnosis") -> Iterator[str]:

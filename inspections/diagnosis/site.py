@@ -41,6 +41,11 @@ class Diagnosis:
         return max(conditions, key=SEVERITY.__getitem__, default="unknown")
 
     @cached_property
+    def actions(self) -> list[str]:
+        reasons = (*self.reasons, *self.advice)
+        return list(dict.fromkeys(code for reason in reasons for code in reason["actions"]))
+
+    @cached_property
     def patches(self) -> list[dict[str, Any]]:
         return [reason for reason in self.reasons if reason["kind"] in _LINES]
 

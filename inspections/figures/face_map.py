@@ -130,6 +130,8 @@ def ratio_text(ratio: float, decimals: int) -> str:
 
 def ratio_mark(anchor: Anchor) -> Mark:
     force, design = anchor.assessment.current_force_kn, anchor.design_force_kn
+    if force is None and (stage := anchor.assessment.current_stage):
+        return Mark(_("Did not lift"), fill=STAGE_COLOURS[stage], text=f"↑{stage}")
     if force is None or design is None:
         return unknown_mark(anchor)
     ratio = force / design
@@ -174,7 +176,12 @@ def face_map(
     panels = _placed_panels(places, mark, widest)
     for panel in panels:
         panel.outlines.extend(_outlined(panel.cells, outlines))
-    return FaceMap(panels, _loose_panels(unplaced, mark), legend, note)
+    loose = _loose_panels(unplaced, mark)
+    drawn = (cell.mark for panel in (*panels, *loose) for cell in panel.cells)
+    rare = dict.fromkeys(
+        each._replace(shading=(), style="") for each in drawn if each.text[:1] in ("?", "↑")
+    )
+    return FaceMap(panels, loose, [*legend, *(each for each in rare if each not in legend)], note)
 
 
 def _slots(numbers: Iterable[int]) -> dict[int, int]:

@@ -13,6 +13,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import with_era_dates
 from anchors_mgmt.reports.pdf import render_pdf, uses_eras
+from inspections.assessment.sites import counted_findings
 from inspections.assessment.wording import describe
 from inspections.coverage import Coverage, anchors_seen, counted, coverage_on, is_from_afar
 from inspections.curves import curve_context
@@ -62,12 +63,16 @@ def drafted_opinion(site: Site, day: date) -> str:
 
 
 def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
-    extent = as_paragraph(each % coverage._asdict() for each in _extent(coverage))
+    saw_slope = counted_findings([site.pk]).filter(inspection__inspected_on=coverage.on).exists()
+    extent = as_paragraph(each % coverage._asdict() for each in _extent(coverage, saw_slope))
     text = "\n".join(filter(None, (extent, *diagnosis.sentences, diagnosis.restraint_text)))
     return with_era_dates(text) if uses_eras(site.organisation) else text
 
 
-def _extent(coverage: Coverage) -> Iterator[str]:
+def _extent(coverage: Coverage, saw_slope: bool) -> Iterator[str]:
+    if saw_slope and not coverage.seen and not coverage.unreached:
+        yield _("On %(on)s, only the slope itself was inspected, and none of its anchors.")
+        return
     if coverage.seen:
         yield _("On %(on)s, %(seen)s of the %(total)s anchors were seen.")
     elif coverage.total:
@@ -95,6 +100,7 @@ def _contents(report: Report) -> dict[str, Any]:
     diagnosis, coverage = diagnose(site, anchors, day), coverage_on(site, anchors, day)
     findings = list(_records(Finding, site, inspections).annotate(from_afar=is_from_afar()))
     tests = list(_records(ForceTest, site, inspections))
+    status = status_on(site, anchors, diagnosis.reasons, day)
     slope = [row for inspection in inspections for row in slope_rows(inspection)]
     return {
         **anchor_parts(anchors, makes),
@@ -103,8 +109,8 @@ def _contents(report: Report) -> dict[str, Any]:
         "replaced": issued_reports(site, day).first(),
         "site": site,
         "organisation": site.organisation,
-        "status": status_on(site, anchors, diagnosis.reasons, day),
-        "rating": _rating(site, day),
+        "status": status,
+        "rating": _rating(site, day, status.proposed_grade or ""),
         "opinion": report.opinion or _opinion(site, coverage, diagnosis),
         "diagnosis": diagnosis,
         "coverage": coverage,
@@ -125,9 +131,9 @@ def _records(model: Any, site: Site, inspections: Sequence[Inspection]) -> Any:
     return records.select_related("anchor", "inspection").order_by("anchor__sort_key", "pk")
 
 
-def _rating(site: Site, day: date) -> SiteRating | None:
-    """A grade is confirmed after its inspection, and before the next."""
-    ratings = site.ratings.filter(confirmed_on__gte=day).order_by("pk")
+def _rating(site: Site, day: date, proposed: str) -> SiteRating | None:
+    """A grade is confirmed on its inspection's own proposal, after it and before the next."""
+    ratings = site.ratings.filter(confirmed_on__gte=day, proposed=proposed).order_by("pk")
     later = site.inspections.filter(inspected_on__gt=day).exclude(status=Inspection.Status.DRAFT)
     if following := later.order_by("inspected_on").first():
         ratings = ratings.filter(confirmed_on__lt=following.inspected_on)

@@ -133,6 +133,8 @@ class SiteClosure(SiteRecord):
     why = models.TextField(_("Result or reason"))
     # Only a repair ends a defect. One that was judged to need none is still watched.
     is_repaired = models.BooleanField(_("Repaired"), default=False)
+    # An investigation that found the ground at fault ends nothing: it calls for works.
+    is_confirmed = models.BooleanField(_("Trouble confirmed"), default=False)
     closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
 
     describe_action = staticmethod(ActionRecord.describe_action)
@@ -151,6 +153,8 @@ class SiteClosure(SiteRecord):
     @property
     def action_name(self) -> str:
         name = self.describe_action(self.action)
+        if self.is_confirmed:
+            return f"{name} ({_('Trouble confirmed')})"
         if self.action != "repair_slope":
             return name
         outcome = _("Repaired") if self.is_repaired else _("Not repaired: keep watching it")

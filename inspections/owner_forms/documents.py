@@ -14,7 +14,7 @@ from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome, start_job
 from anchors_mgmt.refusal import Fault, Refusal
 from anchors_mgmt.register.models import Site
-from anchors_mgmt.reports.eras import era_date
+from anchors_mgmt.reports.eras import era_date, with_era_dates
 from anchors_mgmt.ui.downloads import safe_file_name
 from inspections.owner_forms.checks import check_form
 from inspections.owner_forms.example import example_form, example_name
@@ -107,6 +107,7 @@ def _filled(data: bytes, groups: Iterable[str], site: Site) -> bytes:
     return fill_workbook(data, values)
 
 
-def _era_dates(record: dict[str, Any]) -> dict[str, date]:
+def _era_dates(record: dict[str, Any]) -> dict[str, Any]:
+    texts = {key: with_era_dates(record[key]) for key in ("diagnosis",) if key in record}
     days = {key: value for key, value in record.items() if type(value) is date}
-    return {key: _EraDate(day.year, day.month, day.day) for key, day in days.items()}
+    return texts | {key: _EraDate(day.year, day.month, day.day) for key, day in days.items()}

@@ -187,6 +187,7 @@ class _Example:
             Field("column", 4),
             Field("place", 14, _WORDS),
             Field("note", 14, _WORDS),
+            Field("standing", 8),
             Field("photo", 22),
         )
         self.table("slopefindings", _("Slope findings"), fields).set_row(_LIST_ROW, 100)

@@ -112,7 +112,7 @@ GROUPS = {
     "slopefindings": Group(
         _("Each defect of the slope, as last seen"),
         values.defect_records,
-        SLOPE_COLUMNS,
+        (*SLOPE_COLUMNS, Column("standing", "措置状況", "Follow-up")),
         repeats=True,
         pictures=(_PHOTO,),
     ),

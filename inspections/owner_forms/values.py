@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Site
@@ -103,8 +104,15 @@ def defect_records(site: Site) -> list[Record]:
     latest = {finding.number: finding for finding in seen}
     photos = {number: next(iter(each.photos.all()), None) for number, each in latest.items()}
     listed = SlopeFinding.objects.filter(pk__in=[finding.pk for finding in latest.values()])
+    listed_now = {
+        each["facts"].get("number")
+        for each in site.status.reasons
+        if each["kind"] == "slope_defect"
+    }
     return [
-        row | {"photo": (photo := photos[row["defect"]]) and photo_picture(photo)}
+        row
+        | {"standing": _("Still open") if row["defect"] in listed_now else _("No longer open")}
+        | {"photo": (photo := photos[row["defect"]]) and photo_picture(photo)}
         for row in slope_finding_rows(listed, labels=True)
     ]
 
@@ -119,7 +127,8 @@ def photo_records(site: Site) -> list[Record]:
             "number": photo.anchor.number,
             "inspected_on": photo.inspection.inspected_on,
             "findings": [
-                name for _, name, _ in as_said(seen[photo.inspection_id, photo.anchor_id])
+                name
+                for _condition, name, _note in as_said(seen[photo.inspection_id, photo.anchor_id])
             ],
             "name": photo.name,
             "caption": photo.caption,

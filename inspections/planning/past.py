@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from django.db.models import Max
+
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from inspections.assessment import slope
@@ -15,7 +17,7 @@ from inspections.assessment.gathering import gather
 from inspections.assessment.rules import judge
 from inspections.assessment.schedule import last_inspected_on
 from inspections.assessment.signs import note_signs
-from inspections.assessment.sites import bring_forward
+from inspections.assessment.sites import bring_forward, counted_findings
 from inspections.assessment.store import after_check, as_assessment, inspection_due_on
 from inspections.models import Assessment, Closure, Inspection, SiteStatus, WorkOrder
 
@@ -66,17 +68,21 @@ def status_on(
 ) -> SiteStatus:
     """Unsaved: `anchors_on` the day of an inspection summed up, with the site's own reasons."""
     assessments = [anchor.assessment for anchor in anchors]
+    slope_seen = counted_findings([site.pk]).filter(inspection__inspected_on__lte=day)
     status = SiteStatus(
         site_id=site.pk,
         anchors=len(anchors),
         reasons=reasons,
-        last_inspected_on=day,
+        last_inspected_on=max(
+            filter(None, (each.last_inspected_on for each in assessments)), default=None
+        ),
+        slope_inspected_on=slope_seen.aggregate(on=Max("inspection__inspected_on"))["on"],
         next_inspection_on=min(
             filter(None, (each.next_inspection_on for each in assessments)), default=None
         ),
         **Counter(assessment.condition for assessment in assessments),
     )
-    bring_forward(status, {}, site.organisation.follow_up_months)
+    bring_forward(status, anchors, day, site.organisation.follow_up_months)
     return status
 
 

@@ -55,8 +55,8 @@ def comes_after(order: WorkOrder) -> list[str]:
     if not order.is_open or DIRECTIONS.get(order.action) != LOOSEN:
         return []
     status = order.anchor.site.status
-    is_moving = "moving_ground" in status.reason_codes
-    return ["investigate_ground"] * is_moving + ["add_anchors"] * ("add_anchors" in status.actions)
+    first = ["investigate_ground"] * ("moving_ground" in status.reason_codes)
+    return [code for code in (*first, "stabilise_slope", "add_anchors") if code in status.actions]
 
 
 @register.filter

@@ -19,19 +19,48 @@ from inspections.models import SiteClosure
 from inspections.writes import site_actions as writes
 
 
+def _question_on(action: str) -> tuple[str, str, str, list[tuple[str, str]]] | None:
+    """A field's name and label, the refusal if it is left blank, and its choices."""
+    return {
+        "investigate_ground": (
+            "result",
+            _("If an investigation of the ground is ticked"),
+            _("Say what the investigation found."),
+            [
+                ("confirmed", _("Trouble in the ground was confirmed: the slope needs works")),
+                ("ruled_out", _("It was ruled out, or has been put right")),
+            ],
+        ),
+        "repair_slope": (
+            "outcome",
+            _("If a repair of the slope is ticked"),
+            _("Say whether the defect was repaired."),
+            [("repaired", _("Repaired")), ("left", _("Not repaired: keep watching it"))],
+        ),
+    }.get(action)
+
+
 @for_role(Role.MANAGER)
 def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site = site_or_404(actor, site_id)
     closable = writes.closable_actions(site.status)
     offered = {f"{action}@{key}": (key, action) for key, action in closable}
+    questions = {action: asked for _key, action in closable if (asked := _question_on(action))}
 
     def save(values: dict[str, Any]) -> str:
         chosen = [offered[each] for each in values["chosen"]]
-        outcome, based_on = values.get("outcome"), values["based_on"] or None
-        if not outcome and any(action == "repair_slope" for _key, action in chosen):
-            raise Refusal(_("Say whether the defect was repaired."))
-        is_repaired = outcome == "repaired"
-        writes.close_site_actions(actor, site, chosen, values["why"], based_on, is_repaired)
+        for action, (name, _label, refusal, _choices) in questions.items():
+            if not values[name] and any(each == action for _key, each in chosen):
+                raise Refusal(refusal)
+        writes.close_site_actions(
+            actor,
+            site,
+            chosen,
+            values["why"],
+            values["based_on"] or None,
+            is_repaired=values.get("outcome") == "repaired",
+            is_confirmed=values.get("result") == "confirmed",
+        )
         messages.success(request, _("Closed."))
         return site.get_absolute_url()
 
@@ -46,14 +75,11 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
     form.fields["based_on"] = forms.CharField(
         widget=forms.HiddenInput, initial=writes.evidence_fingerprint(closable), required=False
     )
-    if any(action == "repair_slope" for _key, action in closable):
-        form.fields["outcome"] = forms.ChoiceField(
-            label=_("If a repair of the slope is ticked"),
-            choices=[("repaired", _("Repaired")), ("left", _("Not repaired: keep watching it"))],
-            widget=forms.RadioSelect,
-            required=False,
+    for name, label, _refusal, answers in questions.values():
+        form.fields[name] = forms.ChoiceField(
+            label=label, choices=answers, widget=forms.RadioSelect, required=False
         )
-    form.order_fields(["chosen", "outcome"])
+    form.order_fields(["chosen", "result", "outcome"])
     intro = _("Say what was found or done, or why nothing is needed. New evidence opens it again.")
     page: dict[str, Any] = {
         "subject": site,

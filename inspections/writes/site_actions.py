@@ -37,6 +37,7 @@ def close_site_actions(
     why: str,
     based_on: str | None = None,
     is_repaired: bool = False,
+    is_confirmed: bool = False,
 ) -> list[SiteClosure]:
     """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read."""
     with writing(actor, Role.MANAGER):
@@ -50,9 +51,11 @@ def close_site_actions(
             evidence = closable[key, action]["facts"]["evidence"]
             closure = SiteClosure(site=site, reason_key=key, action=action, evidence=evidence)
             closure.is_repaired = is_repaired and action == "repair_slope"
+            closure.is_confirmed = is_confirmed and action == "investigate_ground"
             refuse_any(assign(closure, {"why": why}))
             closure.save()
             outcome = {"is_repaired": closure.is_repaired} if action == "repair_slope" else {}
+            outcome |= {"is_confirmed": True} if closure.is_confirmed else {}
             history.log(actor, closure, None, {"action": action, **outcome}, why)
             closures.append(closure)
         reassess([], [site.pk])

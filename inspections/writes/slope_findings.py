@@ -128,7 +128,10 @@ def _number(finding: SlopeFinding, others: Sequence[SlopeFinding]) -> str:
     if given := finding.number.strip():
         return known.get(match_key(given), given)
     taken = {other.number for other in others if other.inspection_id == finding.inspection_id}
-    same = (other.number for other in others if _is_alike(other, finding, _WHAT_AND_WHERE))
+    alike = (other for other in others if _is_alike(other, finding, _WHAT_AND_WHERE))
+    # Of two in one place, the nearer in size.
+    by_size = sorted(alike, key=lambda other: abs((other.size_mm or 0) - (finding.size_mm or 0)))
+    same = (other.number for other in by_size)
     free = (name for index in count(1) if match_key(name := f"D{index}") not in known)
     return next((number for number in same if number not in taken), None) or next(free)
 

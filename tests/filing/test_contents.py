@@ -19,8 +19,9 @@ from inspections.filing.ledger import photo_ledger
 from inspections.filing.writes import save_report
 from inspections.models import Assessment
 from inspections.planning.past import anchors_on
-from inspections.writes.inspections import submit_inspection
+from inspections.writes.inspections import open_inspection, submit_inspection
 from inspections.writes.photos import add_photo
+from inspections.writes.ratings import confirm_grade
 from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
 from inspections.writes.work import Closing, close_actions
 from tests.estate import assessed, jack_readings, pdf_text, picture
@@ -208,3 +209,14 @@ def test_nothing_wrong_never_stands_bare_beside_trouble(estate):
     ]
     [photo] = photo_ledger(anchor.site, DAY, list(inspection.findings.all()), rows)
     assert photo.remarks[1:] == ["Nothing else wrong"]
+
+
+def test_a_grade_given_before_a_late_entry_is_not_that_reports(estate):
+    estate.inspect(estate.anchor(), BEFORE, "none")
+    confirm_grade(estate.actor, estate.site(), "sound", "All is well")
+    inspection = open_inspection(estate.actor, estate.site(), {"inspected_on": DAY}, "submitted")
+    save_slope_finding(estate.actor, inspection, {"element": "ground", "state": "crack"})
+    text = pdf_text(inspection_report(estate.site(), DAY))
+    assert "Alliswell" not in text
+    said = ("Open actions of the site: Investigate the ground", "only the slope itself")
+    assert [each for each in said if squeezed(each) not in text] == []

@@ -16,6 +16,7 @@ from inspections.planning.past import anchors_on
 from inspections.writes.loadcells import Reading, add_readings
 from inspections.writes.orders import propose_orders
 from inspections.writes.site_actions import close_site_actions, take_back_site_closure
+from inspections.writes.slope_findings import save_slope_finding
 from tests.api.caller import Caller
 from tests.estate import assessed, pdf_text
 from tests.inspections.faces import build_face, diagnosis_of, measure, standing
@@ -122,6 +123,7 @@ def test_a_manager_cannot_close_evidence_that_came_after_the_page_was_opened(est
     client, url = estate.client("manager"), f"/sites/{estate.site().pk}/actions/"
     form = client.get(url).context["form"]
     sent = {"chosen": form.fields["chosen"].choices[0][0], "why": "Surveyed"}
+    sent["result"] = "ruled_out"
     measure(estate, face, day(2025), {"2-3": 520})
     assert "Someone else" in client.post(url, sent | {"based_on": form["based_on"].value()}).text
     client.post(url, sent | {"based_on": client.get(url).context["form"]["based_on"].value()})
@@ -225,6 +227,46 @@ def test_the_owners_follow_up_brings_only_a_site_in_trouble_forward(estate, face
     assert counts[:2] == [0, 24]
     estate.work(face["1-1"], day(2025, 9), "reduce_force", force_after_kn=450)
     assert str(estate.site().status.next_inspection_on) == "2030-08-31"
+
+
+def test_only_a_look_at_the_trouble_puts_the_follow_up_off(estate, face):
+    update_organisation(estate.actor, {"follow_up_months": 6})
+    measure(estate, face, day(2023), dict.fromkeys(face, 450))
+    three_at(estate, face, 520, 2024)
+    due = estate.site().status.next_inspection_on
+    visit = measure(estate, face, day(2025), {"3-8": 450, "1-2": 520})
+    save_slope_finding(estate.actor, visit, {"element": "drainage", "state": "none"})
+    assert estate.site().status.next_inspection_on == due
+    three_at(estate, face, 520, 2025)
+    assert estate.site().status.next_inspection_on == due.replace(year=due.year + 1)
+
+
+def test_a_confirmed_movement_keeps_its_area_its_rank_and_the_orders_warning(estate, face):
+    three_at(estate, face, 520)
+    site = estate.site()
+    [area] = site.status.reasons
+    closing = {"reason_key": area["key"], "action": "investigate_ground", "why": "It slides"}
+    Caller(estate, "manager").post(
+        "site-closures/", closing | {"site_id": site.pk, "is_confirmed": True}
+    )
+    assert standing(estate) == ("action", ["unstable_ground", "moving_ground"], ["stabilise_slope"])
+    assert estate.site().status.danger > site.status.danger
+    [order] = propose_orders(estate.actor, [(face["1-2"], "reduce_force")])
+    assert (
+        "Stabilise the slope before" in estate.client("viewer").get(order.get_absolute_url()).text
+    )
+
+
+def test_the_force_map_explains_an_anchor_that_did_not_lift(estate):
+    anchor = estate.anchor(row=1, column=1)
+    estate.inspect(anchor, day(2025), test={"outcome": "not_lifted", "highest_load_kn": 545})
+    legend = (
+        estate.client("viewer")
+        .get(anchor.site.get_absolute_url(), {"by": "ratio"})
+        .context["face"]
+        .legend
+    )
+    assert (legend[-1].text, legend[-1].meaning) == ("↑IV", "Did not lift")
 
 
 def test_the_owners_first_inspection_is_only_for_anchors_never_inspected(estate):

@@ -98,6 +98,35 @@ def test_an_investigated_defect_is_watched_until_repaired_and_opens_when_seen_ag
     assert standing(estate)[0] == "action"
 
 
+def test_a_clean_look_does_not_end_an_unrepaired_ground_crack(estate):
+    look(estate, 2016, CRACK)
+    close(estate, "investigate_ground")
+    look(estate, 2017, CLEAN)
+    assert standing(estate) == WATCHED
+    close(estate, "repair_slope", is_repaired=True)
+    assert standing(estate) == SOUND
+
+
+def test_a_confirmed_slide_stays_until_the_slope_is_stabilised(estate):
+    look(estate, 2016, CRACK)
+    client, url = estate.client("manager"), reverse("site-actions", args=[estate.site().pk])
+    values = {"chosen": "investigate_ground@slope_defect:D1", "why": "Slip at 8 m"}
+    assert "Say what the investigation found." in client.post(url, values).text
+    assert "Slip at 8 m" in client.post(url, values | {"result": "confirmed"}, follow=True).text
+    close(estate, "repair_slope", is_repaired=True)
+    look(estate, 2017, CLEAN)
+    assert standing(estate) == ("action", ["unstable_ground"], ["stabilise_slope"])
+    chosen = f"stabilise_slope@{estate.site().status.reasons[0]['key']}"
+    client.post(url, {"chosen": chosen, "why": "Piles built"})
+    assert standing(estate) == SOUND
+
+
+def test_two_cracks_in_one_place_keep_their_numbers_in_any_order(estate):
+    look(estate, 2016, CRACK | {"size_mm": 50}, CRACK | {"size_mm": 3})
+    last = look(estate, 2017, CRACK | {"size_mm": 3}, CRACK | {"size_mm": 50})
+    assert [each.number for each in last.slope_findings.order_by("pk")] == ["D2", "D1"]
+
+
 def test_a_defect_closed_without_a_repair_is_watched_until_it_is_seen_gone(estate):
     look(estate, 2016, {"element": "drainage", "state": "blocked"})
     closing = {"reason_key": "slope_defect:D1", "action": "repair_slope", "why": "Not needed"}
@@ -248,8 +277,9 @@ def exported(estate, file_format="json", language=None):
     return EXPORTS["slopefindings"].write(estate.organisation.sites.all(), file_format, language)
 
 
-def test_a_file_is_imported_once_and_can_be_taken_back(estate):
-    assert estate.import_text("slopefindings", FILE).created == 3
+@pytest.mark.parametrize("kind", ["slopefindings", "auto"])
+def test_a_file_is_imported_once_and_can_be_taken_back(estate, kind):
+    assert estate.import_text(kind, FILE).created == 3
     assert [(row["defect"], row["size_mm"]) for row in json.loads(exported(estate))] == [
         ("D1", 2),
         ("D2", None),

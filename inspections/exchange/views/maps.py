@@ -16,6 +16,7 @@ from anchors_mgmt.register.models import Anchor
 from inspections.exchange.backdrop import prefecture_outlines, tiles_for
 from inspections.filters import SiteFilter, listed_in_service
 from inspections.models import Condition
+from inspections.views.home import BY_DANGER
 
 # To find one's way by where there are no tiles.
 CITIES = (
@@ -40,9 +41,9 @@ CITIES = (
 @for_role(Role.VIEWER)
 def map_page(request: HttpRequest, actor: Actor) -> HttpResponseBase:
     chosen = SiteFilter(listed_in_service(request.GET), actor)
-    worst_first = F("status__severity").desc(nulls_last=True)
+    worst_first = [F(f"status__{name}").desc(nulls_last=True) for name in BY_DANGER]
     middles, placed, unplaced = _middles_of_anchors(actor), [], []
-    for site in chosen.qs.select_related("status").order_by(worst_first, "sort_key"):
+    for site in chosen.qs.select_related("status").order_by(*worst_first, "sort_key"):
         position = site.latitude, site.longitude
         if found := middles.get(site.pk) if None in position else position:
             placed.append((site, *(f"{degrees:.6f}" for degrees in found)))
