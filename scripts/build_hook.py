@@ -1,4 +1,4 @@
-"""Puts the compiled translations and the templates into the wheel."""
+"""Puts the compiled translations, the templates and the manual into the wheel."""
 
 import runpy
 from pathlib import Path
@@ -12,4 +12,5 @@ class CarryAssets(BuildHookInterface):
         root = Path(self.root)
         runpy.run_path(str(root / "anchors_mgmt" / "translations.py"))["compile_translations"]()
         if version != "editable":
-            build_data["force_include"][str(root / "templates")] = "anchors_mgmt/templates"
+            for folder in ("templates", "docs"):
+                build_data["force_include"][str(root / folder)] = f"anchors_mgmt/{folder}"

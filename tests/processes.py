@@ -54,6 +54,11 @@ def _own_database(server_url, name, template):
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("KARTE_CHROMIUM") or next(filter(None, map(shutil.which, names)))
+
+
 class Installation(ExitStack):
     """Its store is empty, or a copy of the database of `like`, which is quicker than migrating."""
 

@@ -18,6 +18,7 @@ env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent.parent
 IS_CHECKOUT = not (PACKAGE_DIR / "templates").is_dir()
+KARTE_DOCS_DIR = (PACKAGE_DIR.parent if IS_CHECKOUT else PACKAGE_DIR) / "docs"
 KARTE_DATA_DIR = data_dir.prepare_data_dir()
 
 # --- Where it is served

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("anchors_mgmt.accounts.urls")),
     path("", include("anchors_mgmt.register.urls")),
     path("", include("anchors_mgmt.jobs.urls")),
+    path("", include("anchors_mgmt.manual.urls")),
     path("", include("inspections.urls")),
     path("", include("inspections.planning.urls")),
     path("", include("inspections.exchange.urls")),

@@ -1,19 +1,12 @@
-import os
-import shutil
 from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.field.slopes import furnish
-from tests.processes import PATIENCE_SECONDS, Installation
+from tests.processes import PATIENCE_SECONDS, Installation, chromium_path
 
 expect.set_options(timeout=PATIENCE_SECONDS * 500)
-
-
-def chromium_path():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("KARTE_CHROMIUM") or next(filter(None, map(shutil.which, names)))
 
 
 @pytest.fixture(scope="session")
