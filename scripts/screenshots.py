@@ -1,8 +1,10 @@
 """Takes the manual's screenshots, by its walk-through: `python -m scripts.screenshots`."""
 
+import io
 import tempfile
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 from tests.processes import Installation, chromium_path
@@ -14,7 +16,9 @@ IMAGES, SAMPLES = ROOT / "docs" / "images", ROOT / "tests" / "samples"
 def walk_through(page: Page, suffix: str) -> None:
     def take(name: str) -> None:
         page.mouse.move(0, 0)
-        page.screenshot(path=IMAGES / f"{name}{suffix}.png")
+        image = Image.open(io.BytesIO(page.screenshot()))
+        small = image.quantize(method=Image.Quantize.FASTOCTREE)
+        small.save(IMAGES / f"{name}{suffix}.png", optimize=True)
 
     page.goto("/")
     owner = {"organisation": "Roads", "email": "owner@roads.example", "password": "steep-slope-42"}
@@ -42,7 +46,7 @@ def walk_through(page: Page, suffix: str) -> None:
     page.locator(".heading .btn-primary").click()
     page.locator("main .btn-primary").click()
     page.locator(".line button").first.click()
-    page.wait_for_load_state("networkidle")
+    page.locator("#progress", has_text="39").wait_for()
     take("inspection")
 
 

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ def find_page(name: str, language: str) -> Page | None:
 @cache
 def _rendered(path: Path, language: str) -> Page:
     tokens = _MARKDOWN.parse(path.read_text(encoding="utf-8"))
-    for token, following in zip(tokens, tokens[1:], strict=False):
+    for token, following in pairwise(tokens):
         if token.type == "heading_open":
             token.attrSet("id", anchor_of(following.content))
         elif token.type == "table_open":
