@@ -12,7 +12,7 @@ pytestmark = pytest.mark.django_db
 # Names, formats, units and commands that are the same in Japanese.
 SAME_IN_JAPANESE = re.compile(
     r"…\w{4}|"  # the random ending of a token
-    r"Anchor Karte|English|Excel|GeoJSON|\S+@\S+|https?://\S+|(?:photos|forms|papers)/\S+|[A-Z0-9]{2,}\w*|min|max|sin|cos|tan|exp|log"
+    r"Anchor Karte|English|Excel|GeoJSON|WebP|\S+@\S+|https?://\S+|(?:photos|forms|papers)/\S+|[A-Z0-9]{2,}\w*|min|max|sin|cos|tan|exp|log"
 )
 
 
