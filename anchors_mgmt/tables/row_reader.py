@@ -33,8 +33,11 @@ class RowReader:
         self._latest: list[Cell] = []
         self._previous: Line | None = None  # what a ditto mark refers to
 
+    def padded(self, cells: list[Cell]) -> list[Cell]:
+        return cells + [""] * (self._width - len(cells))
+
     def read(self, number: int, cells: list[Cell]) -> tuple[Row, list[Problem]]:
-        own = self._latest = self._undittoed(number, cells + [""] * (self._width - len(cells)))
+        own = self._latest = self._undittoed(number, self.padded(cells))
         all_cells, readers = own, self._readers
         if self.implied.readers or self._layout.joins:
             all_cells = own + self.implied.cells(own)

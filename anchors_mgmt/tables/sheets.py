@@ -29,6 +29,15 @@ class Shown(float):
     prefix = ""
     unit = ""  # whatever follows the digits
 
+    @property
+    def digits(self) -> int:
+        """How many it is padded to with zeros, as release 1 held it."""
+        return len(self.text) if self.text.isdecimal() else 0
+
+    @digits.setter
+    def digits(self, count: int) -> None:
+        self.text = f"{self:0{count}.0f}" if self.is_integer() else f"{self:.15g}"
+
 
 Padded = Shown  # its name in release 1
 
@@ -77,6 +86,16 @@ class Survey:
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
     boxes: dict[tuple[int, int], str] = field(default_factory=dict)
+
+    # Release 1's two views of `styled`.
+    @property
+    def quoted(self) -> list[tuple[int, int]]:
+        return [(row, column) for row, column, style in self.styled if style.quoted]
+
+    @property
+    def padded(self) -> dict[tuple[int, int], int]:
+        formats = (((row, column), style.number_format) for row, column, style in self.styled)
+        return {place: len(zeros) for place, zeros in formats if set(zeros) == {"0"}}
 
 
 def colour_of(rgb: str) -> str:

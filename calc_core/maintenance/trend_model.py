@@ -63,6 +63,11 @@ class Models(NamedTuple):
     # Where settling is counted from.
     last_year: float
 
+    @property
+    def shifts(self) -> Values:
+        """The time shift of each model's logarithm; NaN where its first curve is a decay."""
+        return np.append(TIME_SHIFTS, np.nan)[self.curves[:, 0].clip(max=len(TIME_SHIFTS))]
+
     def columns(self, year: float, warmth: float) -> Values:
         columns = np.empty_like(self.means)
         columns[:, : SETTLING.start] = (1, *wave(np.array([year]))[0], warmth)
