@@ -61,9 +61,10 @@ def test_signed_out_only_the_public_routes_answer():
 def test_a_role_reaches_its_routes_and_no_others(role):
     world = World(role=role)
     for name, arguments in guarded():
-        response = world.visit(world.client, name, arguments)
-        if ROLES.index(role) >= ROLES.index(EXPECTED[name][0]):
-            assert response.status_code in (200, 201, 204, 302, 400), name
+        may_use = ROLES.index(role) >= ROLES.index(EXPECTED[name][0])
+        response = world.visit(world.client, name, arguments, valid=may_use)
+        if may_use:
+            assert response.status_code in (200, 201, 204, 302), (name, response.text_shown[:200])
             assert not is_sent_to_sign_in(response), name
         else:
             assert response.status_code == 403, name
@@ -71,9 +72,10 @@ def test_a_role_reaches_its_routes_and_no_others(role):
                 name
             )
     for name, arguments, method in api_writes(world):
-        status = world.visit(world.client, name, arguments, method).status_code
         may_write = ROLES.index(role) >= ROLES.index(WRITERS[name])
-        assert status in ((200, 201, 204, 400) if may_write else (403,)), (name, method)
+        response = world.visit(world.client, name, arguments, method, valid=may_write)
+        expected = (200, 201, 204) if may_write else (403,)
+        assert response.status_code in expected, (name, method, response.text_shown[:200])
 
 
 def test_another_organisations_owner_finds_nothing():

@@ -14,6 +14,7 @@ from anchors_mgmt.accounts.writes import save_member
 from anchors_mgmt.api.tokens import issue_token
 from tests.estate import Estate
 from tests.routes import areas
+from tests.routes.bodies import valid_request
 
 AREAS = [
     import_module(f"{areas.__name__}.{each.name}") for each in pkgutil.iter_modules(areas.__path__)
@@ -64,14 +65,18 @@ class World:
     def url(self, name, arguments):
         return reverse(name, kwargs={each: self.arguments[each] for each in arguments})
 
-    def visit(self, client, name, arguments, method=None):
-        """Whatever the request changes is taken back. The API gets the visitor's token."""
+    def visit(self, client, name, arguments, method=None, valid=False):
+        """Whatever the request changes is taken back. The API gets the visitor's token.
+
+        It has no body, unless it is to be `valid`.
+        """
         url = self.url(name, arguments)
         headers = token_header(client) if url.startswith(API) else None
         method = method or (*EXPECTED[name][1:], "GET")[0]
         with transaction.atomic():
             cookies = {key: morsel.value for key, morsel in client.cookies.items()}
-            response = client.generic(method, url, headers=headers)
+            url, content = valid_request(self, name, url, method) if valid else (url, ())
+            response = client.generic(method, url, *content, headers=headers)
             client.cookies.load(cookies)
             response.text_shown = response.getvalue().decode(errors="replace")
             transaction.set_rollback(True)
