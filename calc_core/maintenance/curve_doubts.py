@@ -50,3 +50,13 @@ SOFT_FIRST_LINE = Text(
     "一次勾配が自由長の剛性と同程度です。地盤が非常に軟らかいか、アンカーが緩んでいて"
     "折れ点が引抜けの始まりであるかのどちらかです。",
 )
+LOST_UNDER_TEST = Text(
+    "The force fell from about {before:.0f} kN to {after:.0f} kN between loadings. "
+    "The wedges or the bond may have slipped.",
+    "載荷を繰り返す間に、アンカー力が約{before:.0f} kNから{after:.0f} kNに低下しています。"
+    "くさびのすべりや引抜けのおそれがあります。",
+)
+STAYS_OUT = Text(
+    "The head did not go back when the load was taken off.",
+    "除荷しても頭部が元の位置に戻っていません。",
+)

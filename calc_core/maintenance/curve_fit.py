@@ -11,6 +11,7 @@ from calc_core.declaration import CalculationError
 from calc_core.maintenance import curve_doubts, screening
 from calc_core.maintenance.knee import USUAL_ROUNDING
 from calc_core.maintenance.misreadings import Version
+from calc_core.maintenance.other_cycles import doubts_of_other_cycles
 from calc_core.text import Text
 
 Outcome = Literal["lifted", "not_lifted", "slipped"]
@@ -73,12 +74,17 @@ def read_curve(
         return CurveReading("slipped", highest, doubts=tuple(record.doubts))
     best, *rivals = versions
     reading = _read_branch(best, rivals, stiffness, record.mark_mm)
+    elsewhere: tuple[Text, ...] = ()
+    if reading.outcome == "lifted":
+        elsewhere = (
+            *doubts_of_other_cycles(record.loads, record.moves, best.knee, record.mark_mm),
+        )
     pairs = zip(best.loads.tolist(), best.moves.tolist(), strict=True)
     return replace(
         reading,
         highest_load_kn=highest,
-        doubts=(*reading.doubts, *record.doubts),
-        open_doubts=(*reading.open_doubts, *record.open_doubts),
+        doubts=(*reading.doubts, *record.doubts, *elsewhere),
+        open_doubts=(*reading.open_doubts, *record.open_doubts, *elsewhere),
         joined_readings=tuple(pairs) if best.fault == "zeroed" else (),
     )
 

@@ -29,11 +29,12 @@ NAMES = _any_of(
 
 # Trouble that `stems` has no finding for.
 TROUBLE = _any_of(
-    """低下 増加 上昇 超過 過緊張 急[増減] 下回 超え 露出 偏心 閉塞 詰ま 滞水 浸水 浸入 溜ま
-    たまっ 湧 段差 空隙 開口 押し?出 隆起 変位 せん断 崩れ 埋[没まも] 堆積 落石 倒木 直撃 衝突
-    接触 干渉 溶融 被[害災熱] [凍塩]害 曲損 滑動 クリープ 傷 (?<!で)きず 穴 欠[陥如] 固着 汚染
-    動[きくいか] 回[るっ] 揺れ ぐらぐら ぐらつ がたがた ぼろぼろ 垂れ 転が 臭 異物 音[がをも]
-    危[険な] 警[報戒] 再発 残留 乖離 悪 ひど 濁 たまる 破片 出て 不[安均整調具]""",
+    """要(再緊張|補修|交換|更新) 低下 増加 上昇 超過 過緊張 急[増減] 下回 超え 露出 偏心 閉塞
+    詰ま 滞水 浸水 浸入 溜ま たまっ 湧 段差 空隙 開口 押し?出 隆起 変位 せん断 崩れ 埋[没まも]
+    堆積 落石 倒木 直撃 衝突 接触 干渉 溶融 被[害災熱] [凍塩]害 曲損 滑動 クリープ 傷
+    (?<!で)きず 穴 欠[陥如] 固着 汚染 動[きくいか] 回[るっ] 揺れ ぐらぐら ぐらつ がたがた
+    ぼろぼろ 垂れ 転が 臭 異物 音[がをも] 危[険な] 警[報戒] 再発 残留 乖離 悪 ひど 濁 たまる
+    破片 出て 不[安均整調具]""",
     r"""mov(e|ing) wobbl rattl shak sag lean bulg rotat expos drop fell fall los[st] ris(e|ing)
     rose increas decreas exceed over(load|stress) creep stuck seiz block(ed|age) buri(ed|al)
     collaps scarp wash(ed)?.?out slid landslip impact struck hit\b split stripped crush burn
@@ -45,7 +46,7 @@ TROUBLE = _any_of(
 # A test that was given up or would not stand still, or a ban on loading.
 GRAVE = _any_of(
     """(変位|伸び).{0,4}(止まら|収まら|収束(せず|しな))
-    (荷重|圧力?|緊張力).{0,4}(上が?ら|保持でき|保て) 中止 中断 打ち?切 断念
+    (荷重|圧力?|緊張力).{0,4}(上が?ら|保持でき|保て) 中止 中断 打ち?切 断念 (除荷|解放)済
     (緊張|載荷|試験|調整|締め).{0,3}(禁止|厳禁|しないこと)""",
     """(would|could)_not_hold kept_(moving|creeping|dropping|coming) abort abandon
     (do_not|don't|never)_(re-?)?(tension|stress|tighten|load|jack)""",
@@ -63,7 +64,9 @@ DOUBT = _any_of(
     らし[いき] ようだ 気がする 思[うわっい] 自信 あやし 怪し 記憶 仮[にの] 参考 誤 違[いうえっ]
     異な ばらつ 未 できず できな できませ 困難 期限 故障 以外 除[きく] 要 べき ほしい 至急
     早[急め] 応急 とりあえず 暫定 保留 提案 とは[言い限] と[言呼] ものの のに だけ のみ 踏襲
-    机上 遠望 実際 短縮 省略 別の 隣 のか$ \? (前回|設計|定着時)の?値(を|$) 再(試験|測定|調査)""",
+    机上 遠望 実際 短縮 待ち (交換|更新|補修|緊張|対策)予定 禁止 上限
+    判定[^良健a]*(iii|iv|[c-e34]) 試験後.*\dkn \dkn以上 省略 別の 隣 のか$ \?
+    (前回|設計|定着時)の?値(を|$) 再(試験|測定|調査)""",
     r"""may(be)?\b might perhaps possibl probabl suspect unsure unclear uncertain unverified
     think guess assum estimat seem looks_like appear doubt caution wrong mistake error erratic
     fault corrupt expired memory unreliable need should must recommend requir urgent asap

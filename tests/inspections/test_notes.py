@@ -37,6 +37,8 @@ def test_most_notes_that_the_word_lists_were_not_made_from_are_told_apart():
         "腐食がないとは言えない",
         "晴天、中身が空っぽでした",
         "備考2: 推定",
+        "支圧板交換待ち",
+        "試験後の残存荷重300kN",
         "cap: lying in the ditch",
     ],
 )

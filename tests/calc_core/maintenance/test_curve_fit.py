@@ -119,6 +119,23 @@ def test_a_preliminary_cycle_and_a_new_zero_change_nothing(peak, shift_mm):
     assert read_curve(before + LOADS, moves, STIFFNESS).force_kn == pytest.approx(441, rel=0.003)
 
 
+@pytest.mark.parametrize(("second_kn", "is_doubted"), [(441, False), (400, False), (370, True)])
+@pytest.mark.parametrize(("first_top", "second_top"), [(560, 460), (485, 560)])
+def test_a_force_that_falls_between_loadings_is_doubted(
+    first_top, second_top, second_kn, is_doubted
+):
+    first, second = ([load for load in LOADS if load <= top] for top in (first_top, second_top))
+    read = read_curve(first + second, moved(first) + moved(second, second_kn), STIFFNESS)
+    assert any("between loadings" in doubt.en for doubt in read.open_doubts) == is_doubted
+
+
+@pytest.mark.parametrize(("returned_mm", "is_doubted"), [(16, False), (7.3, False), (7.1, True)])
+def test_a_head_that_stays_out_by_half_its_lift_is_doubted(returned_mm, is_doubted):
+    # It lifted by (560 − 441) × (1/8 − 1/250) = 14.4 mm.
+    read = read_curve(*followed_by((300, -returned_mm / 2), (60, -returned_mm)), STIFFNESS)
+    assert any("did not go back" in doubt.en for doubt in read.open_doubts) == is_doubted
+
+
 def test_a_partial_unloading_does_not_lose_the_first_line():
     loads = [*range(60, 501, 40), 450, *range(460, 561, 8)]
     assert read_curve(loads, moved(loads), STIFFNESS).force_kn == pytest.approx(441, rel=0.003)
