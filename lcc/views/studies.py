@@ -16,6 +16,7 @@ from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.forms import posted, reporting
 from anchors_mgmt.ui.lists import page_of
+from calc_core.cost.condition_model import StatedLives
 from lcc import documents, writes
 from lcc.ageing import fits_of
 from lcc.forecast import fit_conditions
@@ -29,6 +30,11 @@ from lcc.reports import deterioration, forecast
 
 def _study(actor: Actor, study_id: int) -> Study:
     return get_object_or_404(Study.objects.seen_by(actor), pk=study_id)
+
+
+def _latest_plan_terms(actor: Actor) -> dict[str, Any]:
+    plans = Study.objects.seen_by(actor).filter(kind=Study.Kind.PLAN).order_by("pk")
+    return plans.values_list("terms", flat=True).last() or {}
 
 
 @for_role(Role.MANAGER)
@@ -49,8 +55,7 @@ def new_study(request: HttpRequest, actor: Actor, kind: str) -> HttpResponse:
     }
     if kind == Study.Kind.PLAN:
         # The owner's weights and lives carry over from plan to plan.
-        plans = Study.objects.seen_by(actor).filter(kind=kind).order_by("pk")
-        earlier = plans.values_list("terms", flat=True).last() or {}
+        earlier = _latest_plan_terms(actor)
         shown["terms"] = {key: earlier[key] for key in ("weights", "lives") if key in earlier}
     return _study_form(request, actor, kind, shown, reverse("cost-studies"))
 
@@ -129,7 +134,8 @@ def delete_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespo
 @for_role(Role.MANAGER)
 def deterioration_page(request: HttpRequest, actor: Actor) -> HttpResponse:
     heads = fits_of(actor)
-    model = fit_conditions(Site.objects.seen_by(actor))
+    lives = StatedLives.model_validate(_latest_plan_terms(actor).get("lives", {}))
+    model = fit_conditions(Site.objects.seen_by(actor), lives)
     sections = [*forecast.sections(model), *deterioration.sections(heads)]
     context = {"heads": heads, "sections": sections}
     return render(request, "lcc/deterioration.html", context)
