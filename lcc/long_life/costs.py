@@ -33,7 +33,6 @@ from lcc.reports import parts
 from lcc.reports.parts import Section, Table
 
 OPEN_WORK: tuple[Measure, ...] = ("urgent", "scheduled", "action", "monitor")
-_EXPECTED: tuple[Measure, ...] = ("expected_urgent", "expected_action", "preventive")
 _COLOURS: dict[Measure, str] = {
     "inspection": "#0072b2",
     "urgent": "#8e4585",
@@ -76,22 +75,34 @@ def findings(plan: SavedPlan) -> Iterator[str]:
         "backlog": rounded_yen(outcome.last_backlog_yen),
     }
     level = _("The least level budget that keeps the estate from getting worse is %(yen)s a year.")
-    yield level % {"yen": rounded_yen(chosen.level_yen)}
-    first = chosen.years[0]
-    yield _(
-        "The first year costs %(total)s. Of that, %(open)s is for work open today, and %(held)s "
-        "is held for what that year's inspections are expected to find."
-    ) % {
-        "total": rounded_yen(first.total_yen),
-        "open": rounded_yen(sum(first.by_measure_yen[measure] for measure in OPEN_WORK)),
-        "held": rounded_yen(sum(first.by_measure_yen[measure] for measure in _EXPECTED)),
+    if chosen.level_set_by_year:
+        level = _(
+            "The least level budget that keeps the estate from getting worse is %(yen)s a year. "
+            "The urgent work and inspections of %(year)s set it; other years need less."
+        )
+    yield level % {
+        "yen": rounded_yen(chosen.level_yen),
+        "year": year_name(chosen.level_set_by_year or plan.years[0]),
     }
+    yield _first_year(chosen)
     if chosen.strategy != "on_failure":
         yield _against_failure(outcome, plan.result.plan_of("on_failure").outcome)
     cap = plan.given.cap_yen
     yield _("Yearly cap: %(cap)s. Prices: %(year)s.") % {
         "cap": _("No cap") if cap is None else rounded_yen(cap),
         "year": price_year.describe(plan.given.rates),
+    }
+
+
+def _first_year(strategy: StrategyPlan) -> str:
+    amounts = [
+        f"{column.name} {rounded_yen(column.amounts[0])}"
+        for column in _by_column(strategy)
+        if column.amounts[0]
+    ]
+    return _("The first year costs %(total)s (%(amounts)s).") % {
+        "total": rounded_yen(strategy.years[0].total_yen),
+        "amounts": _(", ").join(amounts) or _("nothing is due"),
     }
 
 

@@ -104,7 +104,16 @@ class _Planner:
         years = self.years(strategy, self._given.cap_yen)
         outcome = self.outcome(years, self._given.cap_yen)
         level_yen = self._least_level_yen(strategy)
-        return StrategyPlan(strategy=strategy, years=years, outcome=outcome, level_yen=level_yen)
+        required = self.run(strategy, level_yen).required_yen
+        required[0] += self._given.spent_yen
+        is_set = _rounded_up(required.max() - 1e-3) == level_yen > 0
+        return StrategyPlan(
+            strategy=strategy,
+            years=years,
+            outcome=outcome,
+            level_yen=level_yen,
+            level_set_by_year=years[required.argmax()].year if is_set else None,
+        )
 
     def years(self, strategy: Strategy, cap_yen: int | None) -> list[PlanYear]:
         run, years = self.run(strategy, cap_yen), []

@@ -77,6 +77,8 @@ class StrategyPlan(Record):
     outcome: Outcome
     # The least level budget that keeps the estate from getting worse.
     level_yen: int
+    # The year whose urgent work and inspections alone call for that much, if one does.
+    level_set_by_year: int | None = None
 
 
 class Payment(Record):

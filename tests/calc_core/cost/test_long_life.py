@@ -88,16 +88,20 @@ def test_the_least_level_budget_is_the_first_that_brute_force_finds_enough():
     asked = given(watched, site(group(9), due=2033), visit_yen=2000, years=8, spent_yen=3000)
     estate = PricedEstate(asked)
 
-    def is_enough(strategy, cap):
+    def is_covered_and_held(strategy, cap):
         caps = [max(cap - 3000, 0), *[cap] * 7]
         years = list(follow(estate.cycles, estate.cohorts, asked.repair_prices(), strategy, caps))
         in_need = [counts[2] + counts[3] for _paid, counts, *_rest in years]
         is_covered = all(year[3] <= cap for year, cap in zip(years, caps, strict=True))
-        return is_covered and all(sum(in_need[it : it + 5]) <= 5 + 1e-9 for it in range(4))
+        return is_covered, all(sum(in_need[it : it + 5]) <= 5 + 1e-9 for it in range(4))
 
     for plan in make_plan(asked).strategies:
         caps = range(10_000, 100_000, 100)
-        assert plan.level_yen == next(cap for cap in caps if is_enough(plan.strategy, cap))
+        assert plan.level_yen == next(
+            cap for cap in caps if all(is_covered_and_held(plan.strategy, cap))
+        )
+        is_covered, _is_held = is_covered_and_held(plan.strategy, plan.level_yen - 100)
+        assert plan.level_set_by_year == (None if is_covered else 2031)
 
 
 def test_an_inspection_finds_what_the_hazards_foretell():
