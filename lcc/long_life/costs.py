@@ -66,11 +66,11 @@ def findings(plan: SavedPlan) -> Iterator[str]:
         {year.year: year.over_cap_yen for year in chosen.years}, year_name, rounded_yen
     )
     yield _(
-        "The share of anchors that need action is %(today)s today, %(worst)s over the worst five "
-        "years, and %(last)s at the end. The backlog ends at %(backlog)s."
+        "The share of anchors that need action is %(today)s today, %(worst)s at the end of its "
+        "worst year, and %(last)s at the last. The backlog ends at %(backlog)s."
     ) % {
         "today": share(share_in_need(plan.result.conditions_today)),
-        "worst": share(outcome.worst_share_in_need),
+        "worst": share(max(share_in_need(year.conditions) for year in chosen.years)),
         "last": share(share_in_need(chosen.years[-1].conditions)),
         "backlog": rounded_yen(outcome.last_backlog_yen),
     }
@@ -107,14 +107,15 @@ def _first_year(strategy: StrategyPlan) -> str:
 
 
 def _against_failure(outcome: Outcome, on_failure: Outcome) -> str:
-    saving = on_failure.total_yen - outcome.total_yen
+    saving = on_failure.total_yen + on_failure.last_backlog_yen
+    saving -= outcome.total_yen + outcome.last_backlog_yen
     cheaper = _(
-        "It costs %(gap)s less than repair on failure, and %(failures)s anchors are expected to "
-        "become urgent in place of %(other)s."
+        "With the backlog, it costs %(gap)s less than repair on failure, and %(failures)s anchors "
+        "are expected to become urgent in place of %(other)s."
     )
     dearer = _(
-        "It costs %(gap)s more than repair on failure, and %(failures)s anchors are expected to "
-        "become urgent in place of %(other)s."
+        "With the backlog, it costs %(gap)s more than repair on failure, and %(failures)s anchors "
+        "are expected to become urgent in place of %(other)s."
     )
     return (cheaper if saving >= 0 else dearer) % {
         "gap": rounded_yen(abs(saving)),

@@ -34,7 +34,6 @@ def basis(plan: SavedPlan) -> list[Section]:
         costs.terms(plan),
         parts.left_out_section(plan.result.left_out),
         Section(_("How to read this"), points=_assumptions(plan), is_wide=True),
-        parts.rates_section(plan.given.rates),
     ]
 
 
@@ -65,6 +64,7 @@ def plan_report(actor: Actor, study: Study) -> Report:
         *(replace(section, is_folded=True) for section in details),
         *rules(),
         *basis(plan),
+        parts.rates_section(plan.given.rates),
     ]
     return summary(plan, list(map(_shortened, sections)))
 
@@ -108,6 +108,7 @@ def _period(plan: SavedPlan) -> dict[str, object]:
 
 
 def _chapters(plan: SavedPlan) -> list[Chapter]:
+    """The rate book's own prices are left out of what is published."""
     strategies, order = rules()
     covered = _(
         "This plan covers the %(anchors)s ground anchors in service at %(sites)s sites, as the "
@@ -199,7 +200,10 @@ def _assumptions(plan: SavedPlan) -> list[str]:
             "Future repairs are expected values for budgeting, not named anchors. A condition "
             "changes only at an inspection or a repair, and a repaired anchor is sound again."
         ),
-        _("Inspections are priced on the sampling shares: %(percent)s percent are looked at.")
+        _(
+            "Inspections are priced on the rate book's sampling shares, with %(percent)s percent "
+            "looked at, but are taken to find all trouble."
+        )
         % {"percent": plan.given.rates.sampled_percent.visual},
         _(
             "Grease changes are given no effect on ageing. A converted head stays sound as long "

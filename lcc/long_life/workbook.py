@@ -22,6 +22,7 @@ from lcc.long_life import costs, documents, sites
 from lcc.long_life.saved import CONDITIONS, SavedPlan, action_name
 from lcc.rate_names import label_of
 from lcc.reports import forecast
+from lcc.reports.parts import rates_section
 from lcc.reports.workbook import Cell, Row, Sheet, notes_sheet, written
 
 # The measures that have one price, which the summary lets the reader change.
@@ -43,6 +44,7 @@ _NEED, _MEAN_NEED = (xl_col_to_name(len(MEASURES) + place) for place in (12, 13)
 
 def plan_workbook(plan: SavedPlan) -> bytes:
     notes = [costs.budgets(plan), *forecast.sections(plan.given.model)]
+    notes.append(rates_section(plan.given.rates))
     notes = [
         *documents.rules(),
         *documents.basis(plan),

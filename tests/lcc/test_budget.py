@@ -111,6 +111,15 @@ def test_an_overdue_inspection_is_paid_before_other_work_and_over_the_cap(estate
     assert "Still waiting at the end" in page
 
 
+def test_a_budget_saved_before_inspections_were_protected_does_not_claim_it(estate, study):
+    estate.anchor()
+    budget = study("budget", years=1)
+    del budget.result["never_put_off"]
+    budget.save()
+    page = estate.client("manager").get(budget.get_absolute_url()).text
+    assert "Urgent work is paid first" in page
+
+
 def test_a_follow_up_is_a_due_inspection(estate, study):
     type(estate.organisation).objects.update(follow_up_months=12)
     estate.organisation.refresh_from_db()

@@ -61,13 +61,15 @@ def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) 
     show_unit_costs(terms, costs, sheet)
     warn_of_heavy_anchors(terms, costs, sheet)
     warn(given, estate, sheet)
-    omitted = left_out(terms, [(head, Ageing()) for head in costs])
+    work = list(_work(estate, chosen, given.first_year))
+    unpriced = ["unpriced_work"] * any(item.unit_yen is None for item in work)
+    omitted = left_out(terms, [(head, Ageing()) for head in costs], *unpriced)
     return PlanResult(
         conditions_today=planner.today,
         strategies=list(plans.values()),
         budgets=[planner.outcome(planner.years(given.strategy, cap), cap) for cap in ordered],
         payments=list(_payments(chosen, given.first_year)),
-        work=list(_work(estate, chosen, given.first_year)),
+        work=work,
         # Repairs come from the forecast of conditions here.
         left_out={code: why for code, why in omitted.items() if code != "repairs"},
         **sheet.parts(),
