@@ -179,10 +179,6 @@ class FindingsReader:
                 continue
             if record := self._told(entry, part, known, dated, sighting):
                 yield record
-            elif (
-                entry.source and field.role != GRADE and not known and tells_of_trouble(entry.cell)
-            ):
-                self.intake.warn_of_text(entry.source.row, entry.cell)
 
     def _commented(self, sighting: Sighting) -> Iterator[Record]:
         """Trouble in a comment on one of the row's cells, which may name the part for it."""

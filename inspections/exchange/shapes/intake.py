@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import Table
 from anchors_mgmt.tables.account import LEFT_OUT, Account, Fate
-from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.results import Progress, no_progress, shorten
 from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.choices import Choices
@@ -67,19 +66,6 @@ class Intake:
         """A mark means something else under each header, so it is never taught."""
         if len(word) <= LONGEST_WORD and not values.is_mark(word) and not values.is_figure(word):
             self.strange_words.append(word)
-
-    def warn_of_remarks(self, table: Table) -> None:
-        """In a plain list, trouble counts only in its own column."""
-        rows = [
-            row.number
-            for row in table.rows
-            if "note" in row.values
-            and not values.tells_of_trouble(row.values.get("finding"))
-            and "part" not in row.values
-            and values.tells_of_trouble(row.values["note"])
-        ]
-        message = _("The notes of these rows may tell of trouble, but are not assessed: %(rows)s")
-        self.warnings += [message % {"rows": row_ranges(rows)}] if rows else []
 
     def warn_of_text(self, row: int, text: str) -> None:
         message = _("Row %(row)s may tell of trouble, but this is not assessed: %(text)s")

@@ -47,7 +47,6 @@ def read_block(
     if kind and not is_remarked and len(intake.questions) == asked:
         table = finder.plain_table(kind, _COLUMNS[kind])
         intake.add(kind, table)
-        intake.warn_of_remarks(table)
         return
     rows, anchors = finder.sightings()
     if len(intake.questions) > asked:
