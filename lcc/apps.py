@@ -7,4 +7,5 @@ class LccConfig(AppConfig):
         "cost_report": "lcc.documents.comparison_job",
         "cost_study": "lcc.documents.study_job",
         "long_life_plan": "lcc.long_life.jobs.plan_job",
+        "plan_adoption": "lcc.long_life.jobs.adoption_job",
     }

@@ -1,4 +1,4 @@
-"""A large estate's plan takes longer than a page may, so the form orders it from the worker."""
+"""Making and adopting a large estate's plan take longer than a page may."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,6 +9,7 @@ from anchors_mgmt.jobs.tasks import Outcome, start_job
 from anchors_mgmt.register.models import Site
 from inspections.exchange.progress import telling
 from lcc.long_life.inputs import checked_terms
+from lcc.long_life.writes import adopt
 from lcc.models import RateBook, Study
 from lcc.writes import make_study, unsaved_study
 
@@ -35,3 +36,12 @@ def plan_job(actor: Actor, job: Job) -> Outcome:
         with telling(job.pk) as tell:
             study = make_study(actor, values, tell)
     return Outcome({"study": study.pk})
+
+
+def order_adoption(actor: Actor, study: Study) -> Job:
+    return start_job(actor, "plan_adoption", study.name, {"study": study.pk})
+
+
+def adoption_job(actor: Actor, job: Job) -> Outcome:
+    study = Study.objects.seen_by(actor).get(pk=job.parameters["study"])
+    return Outcome({"study": study.pk, **adopt(actor, study)._asdict()})

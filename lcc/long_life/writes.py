@@ -61,19 +61,22 @@ def adopt(actor: Actor, study: Study) -> Adoption:
         for item, anchor_id, is_needed in _planned(plan, estate):
             terms = _order_terms(plan, item)
             if order := open_orders.get((anchor_id, item.action)):
-                existing.append(order)
+                existing.append(order.pk)
                 _bring_into_the_plan(actor, order, terms)
             elif is_needed:
-                wanted[terms].append((Anchor(pk=anchor_id), item.action))
+                wanted[terms].append((anchor_id, item.action))
             else:
                 dropped += 1
         created = [
-            order
+            order.pk
             for terms, pairs in wanted.items()
             for part in in_parts(pairs, _ORDERS_AT_ONCE)
-            for order in propose_orders(actor, part, terms._asdict())
+            for order in propose_orders(
+                actor, [(Anchor(pk=pk), action) for pk, action in part], terms._asdict()
+            )
         ]
-        study.orders.add(*created, *existing)
+        for ids in in_parts(created + existing, _ORDERS_AT_ONCE):
+            study.orders.add(*ids)
         study.adopted_on = timezone.localdate()
         study.save(update_fields=["adopted_on"])
         history.log(actor, study, {"adopted_on": None}, {"adopted_on": study.adopted_on})

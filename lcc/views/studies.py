@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,7 +11,6 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.forms import posted, reporting
 from anchors_mgmt.ui.lists import page_of
@@ -22,8 +20,8 @@ from lcc.ageing import fits_of
 from lcc.forecast import fit_conditions
 from lcc.forms.base import grouped_form_page
 from lcc.forms.studies import FORMS
-from lcc.long_life.jobs import order_plan
-from lcc.long_life.writes import adopt, is_adoptable
+from lcc.long_life.jobs import order_adoption, order_plan
+from lcc.long_life.writes import is_adoptable
 from lcc.models import RateBook, Study
 from lcc.reports import deterioration, forecast
 
@@ -97,18 +95,7 @@ def study_page(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespons
 @require_POST
 @for_role(Role.MANAGER)
 def adopt_plan(request: HttpRequest, actor: Actor, study_id: int) -> HttpResponse:
-    study = _study(actor, study_id)
-    try:
-        adoption = adopt(actor, study)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-    else:
-        message = _(
-            "The plan is adopted. New orders: %(created)s. Ordered already: %(existing)s. "
-            "No longer needed: %(dropped)s."
-        )
-        messages.success(request, message % adoption._asdict())
-    return redirect(study)
+    return redirect(order_adoption(actor, _study(actor, study_id)))
 
 
 @for_role(Role.MANAGER)

@@ -114,9 +114,11 @@ def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
     assert not WorkOrder.objects.exists()
 
 
-def test_the_page_tracks_the_orders(estate, anchors, plan):
+def test_the_page_tracks_the_orders(estate, anchors, plan, worker):
     made, client = plan(), estate.client("manager")
-    client.post(reverse("plan-adopt", args=[made.pk]))
+    with worker():
+        waiting = client.post(reverse("plan-adopt", args=[made.pk]))
+    assert "New orders: 4." in client.get(waiting.url).text
     estate.work(anchors[1], SEEN, "replace_grease", cost_yen=30_000)
     orders, conditions, spending = (
         client.get(made.get_absolute_url()).context["report"].sections[:3]
@@ -132,16 +134,14 @@ def test_the_page_tracks_the_orders(estate, anchors, plan):
     assert spending.table.rows[0][1:3] == (f"¥{900_000 + 2 * GREASE_CHANGE:,}", "¥30,000")
 
 
-def test_the_form_plans_in_the_background_and_remembers_the_weights(
-    estate, anchors, django_capture_on_commit_callbacks
-):
+def test_the_form_plans_in_the_background_and_remembers_the_weights(estate, anchors, worker):
     client, url = estate.client("manager"), reverse("plan-new")
     form = client.get(url).context["form"]
     values = {field.name: field.value() for field in form if field.value() not in (None, False)}
     values |= {"terms.weights.consequence": 77, "terms.years": 2}
     assert "terms.prices.urgent_yen" in client.post(url, values).context["form"].errors
     values |= {name: 1000 for name in form.fields if name.startswith("terms.prices.")}
-    with django_capture_on_commit_callbacks(execute=True):
+    with worker():
         waiting = client.post(url, values)
     made, job = Study.objects.get(), Job.objects.get()
     assert made.get_absolute_url() in client.get(waiting.url).text
@@ -170,11 +170,9 @@ def test_bad_terms_are_refused_by_name(anchors, plan, terms):
     assert refused.value.faults[0].field == f"terms.{next(iter(terms))}"
 
 
-def test_the_paper_has_the_six_parts_in_japanese(
-    estate, anchors, plan, django_capture_on_commit_callbacks
-):
+def test_the_paper_has_the_six_parts_in_japanese(estate, anchors, plan, worker):
     client = estate.client("manager", language="ja")
-    with django_capture_on_commit_callbacks(execute=True):
+    with worker():
         client.post(reverse("cost-study-pdf", args=[plan().pk]))
     text = pdf_text(Job.objects.get().output.read())
     parts = "1.対象施設 2.計画期間 3.対策の優先順位の考え方"
