@@ -9,8 +9,9 @@ from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, HeadChange
 from anchors_mgmt.register.writes.anchors import DESIGN_FIELDS
 from anchors_mgmt.ui.filters import UNKNOWN, number
 from calc_core.maintenance.retension import METHOD_NAMES
@@ -26,7 +27,7 @@ from inspections.assessment.trends import Trend, trends
 from inspections.assessment.wording import series_name
 from inspections.engineering import jack_limit_for, retension_for
 from inspections.figures.force_chart import Reading, force_chart
-from inspections.models import Assessment, ForceTest, Inspection, WorkOrder
+from inspections.models import Assessment, ForceTest, Inspection, LoadCell, Photo, WorkOrder
 
 FORECAST_YEARS = 30
 
@@ -53,13 +54,16 @@ def graded_test(test: ForceTest, anchor: Anchor, makes: Makes) -> Force:
 def karte_of(anchor: Anchor, target_kn: float | None = None) -> dict[str, Any]:
     makes, today = Makes(anchor.site.organisation_id), timezone.localdate()
     prefetch_related_objects([anchor], "closures__successor")
-    orders, cells = list(anchor.work_orders.order_by("pk")), list(anchor.load_cells.all())
+    orders = list(anchor.work_orders.order_by("pk"))
+    cells = list(anchor.load_cells.all()) if any_stored(LoadCell, anchor=anchor) else []
     records = Records(
         findings=list(dated(anchor.findings.select_related("inspection"))),
         tests=list(dated(anchor.force_tests.select_related("inspection"))),
         works=[each for each in orders if each.status == WorkOrder.Status.DONE],
         closures=sorted(anchor.closures.all(), key=attrgetter("pk"), reverse=True),
-        head_changes=list(anchor.head_changes.all()),
+        head_changes=list(anchor.head_changes.all())
+        if any_stored(HeadChange, anchor=anchor)
+        else [],
         cells=with_days(cells)[anchor.pk],
     )
     works = sorted(records.works, key=attrgetter("done_on"))
@@ -151,7 +155,8 @@ def _visits(anchor: Anchor, records: Records, makes: Makes) -> list[tuple[Inspec
     visits = defaultdict(lambda: defaultdict(list))
     for finding in records.findings:
         visits[finding.inspection]["findings"].append(finding)
-    for photo in anchor.photos.select_related("inspection").order_by("pk"):
+    has_photos = any_stored(Photo, anchor=anchor)
+    for photo in anchor.photos.select_related("inspection").order_by("pk") if has_photos else ():
         visits[photo.inspection]["photos"].append(photo)
     for test in records.tests:
         visits[test.inspection]["tests"].append((test, stage_of_test(test, anchor, makes)))

@@ -7,8 +7,9 @@ from django.db.models import Model, QuerySet
 from django.db.models.base import ModelState
 from django.utils import timezone
 
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Anchor, Site
-from inspections.models import Assessment
+from inspections.models import Assessment, SiteRating
 
 M = TypeVar("M", bound=Model)
 
@@ -44,7 +45,7 @@ def _loaded(model: type[M], values: Iterable[tuple[str, Any]], **keys: int) -> M
 
 
 def site_summary(site: Site) -> dict[str, Any]:
-    rating = site.ratings.order_by("-pk").first()
+    rating = site.ratings.order_by("-pk").first() if any_stored(SiteRating, site=site) else None
     return {
         "site": site,
         "organisation": site.organisation,

@@ -42,7 +42,7 @@ def judge_site(evidence: SiteEvidence) -> SiteJudgement:
     confirmed = _unanswered(evidence.closures, settled)
     reasons += map(_as_confirmed, confirmed)
     still_true = {key for closure in confirmed for key in closure.evidence}
-    advice = []
+    advice: list[Reason] = []
     requests = slope_request(evidence.head_trouble_on, evidence.findings)
     for reason in (*ground_reasons(evidence.anchors), *requests):
         [action] = reason.actions

@@ -27,7 +27,8 @@ def restraint_of(
 
 
 def _design_force(anchor: Anchor) -> float | None:
-    is_doubted = any(reason["kind"] == "design" for reason in anchor.assessment.reasons)
+    reasons = anchor.assessment.reasons
+    is_doubted = reasons and any(reason["kind"] == "design" for reason in reasons)
     return None if is_doubted else anchor.design_force_kn
 
 

@@ -9,6 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from anchors_mgmt.accounts.actor import SiteRecord
 from anchors_mgmt.accounts.models import Organisation
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.fields import finite
 from anchors_mgmt.register.models import AnchorRecord, Site
 from inspections.models import Inspection
@@ -128,6 +129,8 @@ class BandTable(models.Model):
 
     @classmethod
     def of(cls, organisation_id: int) -> "BandTable | None":
+        if not any_stored(cls):
+            return None
         return cls.objects.filter(organisation=organisation_id).first()
 
     @property

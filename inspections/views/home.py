@@ -8,6 +8,7 @@ from django.utils import timezone
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Site
 from inspections.assessment.evidence import SEVERITY
 from inspections.filters import due
@@ -42,17 +43,27 @@ def _totals(actor: Actor) -> dict[str, Any]:
 
 
 def _anchors(actor: Actor, worst_sites: list[Site]) -> dict[str, Any]:
-    in_service = Assessment.objects.seen_by(actor).filter(anchor__retired_on=None)
+    has_reviews = any_stored(Assessment, needs_review=True)
+    return _cells(actor) | {
+        "urgent": _urgent(worst_sites),
+        "urgent_in_drafts": _first(actor, "is_urgent_in_draft"),
+        "rising": _first(actor, "is_rising"),
+        "in_review": _flagged(actor, "needs_review").count() if has_reviews else 0,
+    }
+
+
+def _cells(actor: Actor) -> dict[str, int]:
+    if not any_stored(LoadCell, ended_on=None):
+        return {"silent_cells": 0, "faulty_cells": 0}
     cells = LoadCell.objects.seen_by(actor).filter(ended_on=None, anchor__retired_on=None)
     return cells.aggregate(
         silent_cells=Count("pk", filter=Q(silent_from__lt=timezone.now())),
         faulty_cells=Count("pk", filter=~Q(fault="")),
-    ) | {
-        "urgent": _urgent(worst_sites),
-        "urgent_in_drafts": _first(in_service.filter(is_urgent_in_draft=True)),
-        "rising": _first(in_service.filter(is_rising=True)),
-        "in_review": in_service.filter(needs_review=True).count(),
-    }
+    )
+
+
+def _flagged(actor: Actor, flag: str) -> QuerySet[Assessment]:
+    return Assessment.objects.seen_by(actor).filter(anchor__retired_on=None, **{flag: True})
 
 
 def _urgent(worst_sites: list[Site]) -> list[Assessment]:
@@ -71,14 +82,14 @@ def _urgent(worst_sites: list[Site]) -> list[Assessment]:
     return sorted(in_order, key=lambda each: worst_sites.index(each.anchor.site))[:SHOWN]
 
 
-def _first(assessments: QuerySet[Assessment]) -> list[Assessment]:
+def _first(actor: Actor, flag: str) -> list[Assessment]:
     """Picked in the order of their index, and only then sorted by site."""
-    ids = list(assessments.order_by("pk").values_list("pk", flat=True)[:SHOWN])
-    if not ids:
+    if not any_stored(Assessment, **{flag: True}):
         return []
-    picked = Assessment.objects.filter(pk__in=ids).select_related("anchor__site")
-    picked = picked.only("condition", "anchor__number", "anchor__site__name")
-    return list(picked.order_by("anchor__site__sort_key", "anchor__sort_key"))
+    shown = ("anchor__number", "anchor__sort_key", "anchor__site__name", "anchor__site__sort_key")
+    flagged = _flagged(actor, flag).select_related("anchor__site").only("condition", *shown)
+    picked = flagged.order_by("pk")[:SHOWN]
+    return sorted(picked, key=lambda each: (each.anchor.site.sort_key, each.anchor.sort_key))
 
 
 def _sites(actor: Actor) -> dict[str, Any]:
@@ -95,13 +106,19 @@ def _sites(actor: Actor) -> dict[str, Any]:
     }
 
 
-def _work(actor: Actor) -> dict[str, Any]:
+def _orders(actor: Actor) -> dict[str, int]:
+    if not any_stored(WorkOrder, status__in=tuple(WorkOrder.OPEN)):
+        return {"open": 0, "late": 0}
     orders = WorkOrder.objects.seen_by(actor).filter(status__in=WorkOrder.OPEN)
     is_late = Q(scheduled_on__lt=timezone.localdate())
+    return orders.aggregate(open=Count("pk"), late=Count("pk", filter=is_late))
+
+
+def _work(actor: Actor) -> dict[str, Any]:
     inspections = Inspection.objects.seen_by(actor).select_related("site").order_by("-inspected_on")
     inspections = inspections.only("inspected_on", "kind", "site__name")
     return {
-        "orders": orders.aggregate(open=Count("pk"), late=Count("pk", filter=is_late)),
+        "orders": _orders(actor),
         "drafts": inspections.filter(status=Inspection.Status.DRAFT)[:SHOWN],
         "submitted": inspections.filter(status=Inspection.Status.SUBMITTED)[:SHOWN],
     }

@@ -45,7 +45,7 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
     site = site_or_404(actor, site_id)
     closable = writes.closable_actions(site.status)
     offered = {f"{action}@{key}": (key, action) for key, action in closable}
-    questions = {action: asked for _key, action in closable if (asked := _question_on(action))}
+    questions = {action: one for _key, action in closable if (one := _question_on(action))}
 
     def save(values: dict[str, Any]) -> str:
         chosen = [offered[each] for each in values["chosen"]]
@@ -61,7 +61,7 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
             is_repaired=values.get("outcome") == "repaired",
             is_confirmed=values.get("result") == "confirmed",
         )
-        messages.success(request, _("Closed."))
+        messages.success(request, _("Saved."))
         return site.get_absolute_url()
 
     choices = (

@@ -4,10 +4,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.writes.anchors import create_grid
 from inspections.documents.reports import site_report
 from inspections.figures.face_map import face_map
-from inspections.models import Inspection, SiteRating
+from inspections.models import Finding, Inspection, SiteRating
 from inspections.site_summary import anchors_in_service
 from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import open_inspection
@@ -172,3 +173,11 @@ def test_the_menu_follows_the_role_the_language_and_the_page(estate):
     assert 'active" href="/anchors/">Anchors' in viewer.get("/anchors/").text
     viewer.post("/language/", {"language": "ja"})
     assert 'active" href="/anchors/">アンカー' in viewer.get("/anchors/").text
+
+
+def test_a_question_built_once_is_asked_of_each_record_in_turn(estate):
+    seen, unseen = estate.anchor("1"), estate.anchor("2")
+    estate.inspect(seen, date(2024, 5, 1), "cap:rust")
+    asked = [(seen, "rust"), (unseen, "rust"), (seen, "broken")]
+    answers = [any_stored(Finding, anchor=anchor, state=state) for anchor, state in asked]
+    assert answers == [True, False, False]

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.calculators.models import SavedSheet
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Anchor, Site
 
 register = template.Library()
@@ -25,8 +26,9 @@ def listed_sheets(actor: Actor, place: Site | Anchor | None) -> QuerySet[SavedSh
 @register.inclusion_tag("calculators/panel.html")
 def sheets_panel(actor: Actor, place: Site | Anchor, **inputs: float | None) -> dict[str, Any]:
     """`inputs` are what the page knows of the place beyond the register, to start a form with."""
-    query = {"anchor" if isinstance(place, Anchor) else "site": place.pk, **inputs}
-    sheets = list(listed_sheets(actor, place)[: _MOST_IN_A_PANEL + 1])
+    kind = "anchor" if isinstance(place, Anchor) else "site"
+    query, has_any = {kind: place.pk, **inputs}, any_stored(SavedSheet, **{kind: place})
+    sheets = list(listed_sheets(actor, place)[: _MOST_IN_A_PANEL + 1]) if has_any else []
     return {
         "place": place,
         "sheets": sheets[:_MOST_IN_A_PANEL],

@@ -1,11 +1,13 @@
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any
 
 from django import template
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q
 from django.utils import timezone
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Site
 from inspections.events.cells import cells_around
 from inspections.events.feeds import configured_feeds
@@ -38,8 +40,10 @@ def latest_events(actor: Actor) -> list[Any]:
 
 
 @register.simple_tag
-def recent_proposals(actor: Actor) -> QuerySet[Event]:
+def recent_proposals(actor: Actor) -> Iterable[Event]:
     """Acknowledging an alert sends nobody out, so its call-out stays in view for some days."""
+    if not any_stored(Event, organisation=actor.organisation):
+        return []
     alerts = UrgentAlert.objects.filter(raised_at__gte=timezone.now() - PROPOSAL_SHOWN)
     events = actor.organisation.events.filter(pk__in=alerts.values("event_id"))
     return events.filter(callout=None, is_withdrawn=False).order_by("-at")[:LATEST]
@@ -51,8 +55,10 @@ def feeds_are_failing() -> bool:
 
 
 @register.simple_tag
-def been_through(site: Site) -> QuerySet[Exposure]:
+def been_through(site: Site) -> Iterable[Exposure]:
     """All that were over the threshold, and the latest of the rest. A dry day is no event."""
+    if not any_stored(Exposure, site=site):
+        return []
     exposures = site.exposures.exclude(rain_mm=0).order_by("-event__at", "-event")
     shown = Q(over_threshold=True) | Q(pk__in=exposures.values("pk")[:LATEST])
     return exposures.filter(shown).select_related("event")

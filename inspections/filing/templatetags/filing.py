@@ -3,7 +3,9 @@ from typing import Any
 from django import template
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Site
+from inspections.filing.models import Report
 from inspections.filing.occasions import records_fingerprint
 from inspections.models import Inspection
 
@@ -29,4 +31,6 @@ def inspection_reports(
 
 @register.inclusion_tag("filing/site_panel.html")
 def site_reports(site: Site) -> dict[str, Any]:
+    if not any_stored(Report, site=site):
+        return {}
     return {"issued": site.reports.exclude(issued_on=None).order_by("-inspected_on", "-revision")}

@@ -4,6 +4,7 @@ from django import template
 from django.db.models import F
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Anchor, Site
 from calc_core.maintenance.stage import STAGE_MEANINGS
 from inspections.diagnosis import Diagnosis
@@ -11,6 +12,7 @@ from inspections.models import Inspection
 from inspections.planning.bands import BASES, limits_cross
 from inspections.planning.face import face_context
 from inspections.planning.grading import Grader
+from inspections.planning.models import Callout
 from inspections.planning.progress import callouts_seen_by, survey_progress
 
 register = template.Library()
@@ -75,6 +77,6 @@ def chosen_anchors(actor: Actor, inspection: Inspection) -> dict[str, Any]:
 
 @register.simple_tag
 def open_callouts(actor: Actor) -> list[Any]:
-    if not actor.organisation.callouts.filter(closed_on=None).exists():
+    if not any_stored(Callout, organisation=actor.organisation, closed_on=None):
         return []
     return list(callouts_seen_by(actor).filter(closed_on=None, finished__lt=F("total")))
