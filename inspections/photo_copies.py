@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw, ImageFont
 
 from anchors_mgmt.reports.pdf import font_path
-from inspections.models import Photo
+from inspections.models import Photo, SlopePhoto
 from inspections.models.records import describe_finding
 from inspections.pictures import open_picture, upright
 from inspections.vocabulary import CLEAN
@@ -26,7 +26,7 @@ def marked_copy(photo: Photo, pixels: int) -> bytes:
     return _jpeg(_marked(photo, pixels))
 
 
-def board_copy(photo: Photo, job: str = "") -> bytes:
+def board_copy(photo: Photo | SlopePhoto, job: str = "") -> bytes:
     """The board is in the corner that is farthest from the mark, or else at the lower left."""
     picture, board = _marked(photo, BOARD_COPY_PIXELS), _board(board_rows(photo, job))
     size = max(picture.width, board.width), max(picture.height, board.height)
@@ -39,19 +39,27 @@ def board_copy(photo: Photo, job: str = "") -> bytes:
     return _jpeg(copy)
 
 
-def board_rows(photo: Photo, job: str = "") -> list[tuple[str, str]]:
+def board_rows(photo: Photo | SlopePhoto, job: str = "") -> list[tuple[str, str]]:
+    if isinstance(photo, SlopePhoto):
+        subject = _("Place"), photo.finding.place_text
+        finding = finding_shown(photo)
+    else:
+        subject = _("Anchor"), photo.anchor.number
+        finding = finding_shown(photo) or _anchors_findings(photo)
     rows = [
         (_("Job name"), job),
-        (_("Site"), photo.anchor.site.name),
-        (_("Anchor"), photo.anchor.number),
+        (_("Site"), photo.inspection.site.name),
+        subject,
         (_("Date"), photo.inspection.inspected_on.isoformat()),
-        (_("Finding"), finding_shown(photo) or _anchors_findings(photo)),
+        (_("Finding"), finding),
         (_("Caption"), photo.caption),
     ]
     return [(label, text) for label, text in rows if text]
 
 
-def finding_shown(photo: Photo) -> str:
+def finding_shown(photo: Photo | SlopePhoto) -> str:
+    if isinstance(photo, SlopePhoto):
+        return f"{photo.finding.title} {photo.finding.size_text}".strip()
     shown, _file_name = split_name(photo.name)
     return describe_finding(*shown, None) if shown else ""
 
@@ -86,7 +94,7 @@ def draw_mark(image: Image.Image, mark: Mapping[str, Any]) -> None:
             draw.line([left, (x1, y1), right], colour, width, joint="curve")
 
 
-def _marked(photo: Photo, pixels: int) -> Image.Image:
+def _marked(photo: Photo | SlopePhoto, pixels: int) -> Image.Image:
     with suppress(ImportError):
         import pillow_heif
 

@@ -12,10 +12,11 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Column, write_csv
 from anchors_mgmt.ui.downloads import safe_file_name
 from inspections.documents.ordering import site_of
-from inspections.models import Photo
+from inspections.models import Photo, SlopePhoto
 from inspections.photo_copies import board_copy, finding_shown
 from inspections.writes.photo_names import split_name
 
@@ -35,15 +36,21 @@ INDEX = (
 )
 
 
+def photos_of(site: Site, day: str = "") -> list[Photo | SlopePhoto]:
+    """By day, each day's of the slope before those of its anchors."""
+    inspections = site.inspections.filter(inspected_on=day) if day else site.inspections.all()
+    of_slope = SlopePhoto.objects.filter(finding__inspection__in=inspections)
+    of_anchors = Photo.objects.filter(inspection__in=inspections)
+    photos: list[Photo | SlopePhoto] = [
+        *of_slope.select_related("finding__inspection__site"),
+        *of_anchors.select_related("anchor", "inspection__site").order_by("anchor__sort_key", "pk"),
+    ]
+    return sorted(photos, key=lambda photo: photo.inspection.inspected_on)
+
+
 def archive_job(actor: Actor, job: Job) -> Outcome:
     site, day = site_of(actor, job), job.parameters["day"]
-    photos = (
-        Photo.objects.filter(anchor__site=site)
-        .select_related("anchor__site", "inspection")
-        .order_by("inspection__inspected_on", "anchor__sort_key", "pk")
-    )
-    if day:
-        photos = photos.filter(inspection__inspected_on=day)
+    photos = photos_of(site, day)
     if not photos:
         raise Refusal(_("This site has no photos."))
     file = tempfile.TemporaryFile()  # noqa: SIM115  The job's runner closes it.
@@ -52,7 +59,7 @@ def archive_job(actor: Actor, job: Job) -> Outcome:
     return Outcome(file_name=f"{name}.zip", file=file)
 
 
-def write_archive(file: IO[bytes], photos: Iterable[Photo], job_name: str) -> None:
+def write_archive(file: IO[bytes], photos: Iterable[Photo | SlopePhoto], job_name: str) -> None:
     rows = []
     with ZipFile(file, "w") as archive:
         for serial, photo in enumerate(photos, 1):
@@ -64,15 +71,16 @@ def write_archive(file: IO[bytes], photos: Iterable[Photo], job_name: str) -> No
         archive.writestr("index.csv", write_csv(INDEX, rows, get_language()))
 
 
-def _index_row(serial: int, photo: Photo) -> dict[str, Any]:
+def _index_row(serial: int, photo: Photo | SlopePhoto) -> dict[str, Any]:
     day, finding = photo.inspection.inspected_on, finding_shown(photo)
+    number = photo.anchor.number if isinstance(photo, Photo) else ""
     # Cut short for the 255 bytes of a file name; the serial keeps each one apart.
-    words = (f"{serial:04}", f"{day:%Y%m%d}", photo.anchor.number[:20], finding.replace(": ", "-"))
+    words = (f"{serial:04}", f"{day:%Y%m%d}", number[:20], finding.replace(": ", "-")[:50])
     stem = "_".join(filter(None, words))
     return {
         "serial": serial,
-        "site": photo.anchor.site.name,
-        "number": photo.anchor.number,
+        "site": photo.inspection.site.name,
+        "number": number,
         "inspected_on": day,
         "status": photo.inspection.get_status_display(),
         "finding": finding,

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 from django.db import models
@@ -105,6 +106,8 @@ class SlopePhoto(SiteRecord):
     original = models.FileField(_("Stored as"), upload_to=photo_path)
     preview = models.FileField(upload_to=photo_path)
     sha256 = models.CharField(max_length=64)
+    # Unlike an anchor's photo, it has neither.
+    caption, mark = "", MappingProxyType[str, Any]({})
 
     class Meta:
         verbose_name = _("Photo")
@@ -112,6 +115,10 @@ class SlopePhoto(SiteRecord):
 
     def __str__(self) -> str:
         return str(self.finding)
+
+    @property
+    def inspection(self) -> Inspection:
+        return self.finding.inspection
 
     @property
     def history_scope(self) -> tuple[int, None]:

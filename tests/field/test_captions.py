@@ -12,11 +12,13 @@ from PIL import Image
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.refusal import Refusal
 from inspections.documents.reports import karte_pdf
+from inspections.field.photo_archive import photos_of, write_archive
 from inspections.models import Inspection, Photo
 from inspections.photo_copies import board_rows
 from inspections.writes.entries import Entry, save_entries, stored_entries
 from inspections.writes.inspections import approve_inspection, fingerprint_of
 from inspections.writes.photos import edit_photo
+from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
 from tests.estate import pdf_text, picture
 from tests.field.test_photos import on_its_side
 
@@ -150,3 +152,12 @@ def test_the_board_of_a_whole_anchor_gives_its_result(phone, anchor, findings, s
     phone.record(anchor, *findings)
     phone.send(phone.item("photo", anchor, name="a.jpg"), picture())
     assert dict(board_rows(Photo.objects.get()))["Finding"] == said
+
+
+def test_the_zip_holds_the_slopes_photos_too(estate, anchor, photo):
+    crack = {"element": "ground", "state": "crack", "size_mm": 20, "place": "Crest"}
+    finding = save_slope_finding(estate.actor, photo.inspection, crack)
+    of_slope = add_slope_photo(estate.actor, finding, "crack.jpg", picture())
+    write_archive(file := io.BytesIO(), photos_of(anchor.site), "")
+    assert ZipFile(file).namelist()[0] == "board/0001_20240501_D1 Ground-Crack 20 mm.jpg"
+    assert dict(board_rows(of_slope))["Place"] == "Crest"

@@ -41,7 +41,9 @@ def order_sheet(request: HttpRequest, actor: Actor, site_id: int) -> HttpRespons
 @for_role(Role.VIEWER)
 def photo_archive(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
     site, title = site_or_404(actor, site_id), _("Photos with a board")
-    days = site.inspections.filter(photos__isnull=False).dates("inspected_on", "day", "DESC")
+    of_slope = site.inspections.filter(slope_findings__photos__isnull=False)
+    pictured = (site.inspections.filter(photos__isnull=False), of_slope)
+    days = {day for each in pictured for day in each.dates("inspected_on", "day")}
 
     def save(values: dict[str, Any]) -> str:
         if not days:
@@ -53,7 +55,7 @@ def photo_archive(request: HttpRequest, actor: Actor, site_id: int) -> HttpRespo
         "arrow, and an index. The board is drawn afterwards from the records, and is not certified "
         "against tampering. Ask the client whether it is accepted."
     )
-    form = PhotoArchiveForm(posted(request), list(days))
+    form = PhotoArchiveForm(posted(request), sorted(days, reverse=True))
     return form_page(
         request, form, save, title, intro=intro, subject=site, button=_("Make the ZIP")
     )
