@@ -13,9 +13,9 @@ UNCALIBRATED, NO_GAUGE, DEAD, ODD, NO_TEMPERATURE = (
     "no_temperature",
 )
 
-# Our rules. A gauge is odd once its change differs from the others' by the first share of the
-# force, and counts as dead from the second. Half of their change is allowed on top.
-ODD_SHARE, WILD_SHARE = 0.1, 1.5
+# Our rules. A gauge is odd once its change differs from the others' by this share of the force.
+# Half of their change is allowed on top.
+ODD_SHARE = 0.1
 # It is odd too if it has not moved at all while the others moved by this share.
 STUCK_SHARE = 0.05
 # And if it lies this far from their median, however slowly it got there.
@@ -26,6 +26,8 @@ LEAST_FORCE_KN = 100
 UNKNOWN_SHARE = 0.2
 # What the temperature may be when its sensor has failed.
 COLDEST_C, HOTTEST_C = -10, 40
+# Beyond these, it has failed.
+LEAST_C, MOST_C = -30, 70
 
 Values = Mapping[str, float | None]
 
@@ -100,10 +102,7 @@ def _linear(value: float, unit: str) -> float:
 def _combined(
     names: list[str], forces: dict[str, float], before: dict[str, float], base: dict[str, float]
 ) -> CellForce:
-    odd, wild = _outliers(forces, base)
-    if 2 * len(wild) < len(forces):
-        forces = {name: force for name, force in forces.items() if name not in wild}
-        odd -= wild
+    odd = _odd_gauges(forces, base)
     faulty = tuple(name for name in names if name in odd or name not in forces)
     force_kn, ends = _estimate(len(names), forces, before)
     if not faulty:
@@ -124,8 +123,8 @@ def _combined(
     )
 
 
-def _outliers(forces: dict[str, float], base: dict[str, float]) -> tuple[set[str], set[str]]:
-    """The odd gauges, and those of them that no load could explain."""
+def _odd_gauges(forces: dict[str, float], base: dict[str, float]) -> set[str]:
+    """However wild, one is never dropped as dead: a tilting head loads one gauge too."""
     level = median(forces.values())
     scale = max(abs(level), abs(median(base.values() or [0])), LEAST_FORCE_KN)
     changes = {name: force - base.get(name, 0) for name, force in forces.items()}
@@ -136,7 +135,7 @@ def _outliers(forces: dict[str, float], base: dict[str, float]) -> tuple[set[str
     if base:
         has_moved = abs(median(changes.values())) > STUCK_SHARE * scale
         odd |= {name for name in off if off[name] > ODD_SHARE or (has_moved and not changes[name])}
-    return odd, {name for name in odd if off[name] > WILD_SHARE}
+    return odd
 
 
 def _estimate(
@@ -166,7 +165,7 @@ def _corrected(
     per_degree, zero_c = coefficients.kn_per_degree, coefficients.zero_temperature_c
     if not per_degree or zero_c is None or force.force_kn is None:
         return force
-    if temperature_c is None:
+    if temperature_c is None or not LEAST_C <= temperature_c <= MOST_C:
         possible = [zero_c, COLDEST_C, HOTTEST_C]
         force = force._replace(fault=force.fault or NO_TEMPERATURE)
     else:

@@ -1,7 +1,6 @@
 """Owners and managers hear of each site once an event, in one notice a file."""
 
 from collections.abc import Sequence
-from datetime import timedelta
 from typing import Any
 
 from django.utils import timezone
@@ -15,10 +14,8 @@ from inspections.reminders.delivery import deliver_notice
 
 
 def alert_managers(event: Event, exposures: Sequence[Exposure]) -> None:
-    # Rain that cannot be told would alert on every dry day too.
-    alarming = (True, None) if event.kind == Event.Kind.QUAKE else (True,)
-    told = {*event.alerted, *_in_yesterdays_storm(event, exposures)}
-    new = [it for it in exposures if it.over_threshold in alarming and it.site_id not in told]
+    told = set(event.alerted)
+    new = [it for it in exposures if _is_alarming(event, it) and it.site_id not in told]
     if not new:
         return
     event.alerted += [each.site_id for each in new]
@@ -43,14 +40,11 @@ def withdraw_alerts(event: Event) -> None:
     event.save(update_fields=["alerted"])
 
 
-def _in_yesterdays_storm(event: Event, exposures: Sequence[Exposure]) -> list[int]:
-    """Rain stays in the 24-hour sum into the next day, and is no news unless the sum has grown."""
-    if event.kind != Event.Kind.RAIN:
-        return []
-    yesterday = event.organisation.events.filter(kind=event.kind, at=event.at - timedelta(days=1))
-    over = Exposure.objects.filter(event__in=yesterday, over_threshold=True)
-    peaks = dict(over.values_list("site", "rain_mm"))
-    return [it.site_id for it in exposures if (it.rain_mm or 0) <= (peaks.get(it.site_id) or -1)]
+def _is_alarming(event: Event, exposure: Exposure) -> bool:
+    if exposure.over_threshold is not None:
+        return exposure.over_threshold
+    # Other rain that cannot be told would alert on every dry day too.
+    return event.kind == Event.Kind.QUAKE or exposure.doubt == Exposure.Doubt.LOST_IN_STORM
 
 
 def _item(event: Event, exposure: Exposure) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What each site went through, and whether that calls for an inspection."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from anchors_mgmt.register.models import Site
@@ -13,6 +14,11 @@ from inspections.planning.area import distance_km, position_of
 FARTHEST_STATION_KM = 30
 # No station that near is further north or south than this.
 _FARTHEST_DEGREES = FARTHEST_STATION_KM / 110
+
+# Our rules. A station that fails from this share of the threshold on may hide a storm over it.
+HEAVY_SHARE = 0.5
+# A storm that lasts past midnight is told again once its sum has grown by this factor.
+GROWTH = 1.2
 
 Doubt = Exposure.Doubt
 
@@ -46,8 +52,12 @@ def _in_worst(site: Site, cities: Sequence[City], is_exact: bool, least: int) ->
     )
 
 
+def rain_threshold(site: Site, thresholds: Thresholds) -> float | None:
+    return (hasattr(site, "watch") and site.watch.rain_mm) or thresholds.rain_mm
+
+
 def rained_on(site: Site, stations: Sequence[Station], thresholds: Thresholds) -> Exposure:
-    least_mm = (hasattr(site, "watch") and site.watch.rain_mm) or thresholds.rain_mm
+    least_mm = rain_threshold(site, thresholds)
     position = position_of(site)
     if position is None:
         return Exposure(site=site, doubt=Doubt.NO_POSITION, over_threshold=None)
@@ -66,10 +76,37 @@ def rained_on(site: Site, stations: Sequence[Station], thresholds: Thresholds) -
     return Exposure(site=site, doubt=Doubt.NO_STATION, over_threshold=None)
 
 
-def wetter(exposure: Exposure, earlier: Exposure | None) -> Exposure:
-    if earlier is None or earlier.rain_mm is None:
-        return exposure
-    return earlier if exposure.rain_mm is None or exposure.rain_mm < earlier.rain_mm else exposure
+def over_the_day(
+    hour: Exposure, earlier: Exposure | None, yesterday: Exposure | None, least_mm: float | None
+) -> Exposure:
+    """The day's highest so far, which says too little once the nearest station has failed."""
+    highest = hour
+    if earlier and earlier.rain_mm is not None and earlier.rain_mm > (hour.rain_mm or 0):
+        highest = earlier
+    if highest.over_threshold:
+        return highest
+    last, lost = earlier or yesterday, Doubt.LOST_IN_STORM
+    if earlier and earlier.doubt == lost and hour.doubt:
+        highest.doubt, highest.over_threshold = lost, None
+    elif last and last.doubt != lost and _distance_km(hour) > _distance_km(last):
+        if least_mm and (last.rain_mm or 0) >= HEAVY_SHARE * least_mm:
+            highest.doubt, highest.over_threshold = lost, None
+        elif highest is earlier:
+            highest.doubt, highest.over_threshold = Doubt.SOME_HOURS, None
+    return highest
+
+
+def _distance_km(exposure: Exposure) -> float:
+    return math.inf if exposure.distance_km is None else exposure.distance_km
+
+
+def is_yesterdays_rain(hour: Exposure, yesterday: Exposure | None, ends_the_day: bool) -> bool:
+    """Until the day's last hour, its 24-hour sum holds rain that was told of already."""
+    if not yesterday or not yesterday.over_threshold:
+        return False
+    if ends_the_day:
+        return not hour.over_threshold
+    return (hour.rain_mm or 0) <= GROWTH * (yesterday.rain_mm or 0)
 
 
 def worst_first(exposures: Iterable[Exposure]) -> list[Exposure]:

@@ -130,9 +130,9 @@ def _read_file(feed: Feed, file: FeedFile, get: Callable[[str], bytes]) -> None:
         table = get(urljoin(feed.url, "../const/amedastable.json"))
         stations = read_observations(table, get(file.url))
         # Midnight ends the day before.
-        day = timezone.localdate(file.issued_at - _HOUR)
+        start = timezone.localtime(file.issued_at - _HOUR)
         for actor in _operators():
-            store_rain(actor, stations, day, is_fetched=True)
+            store_rain(actor, stations, start.date(), start.hour + 1)
     else:
         telegram = read_telegram(get(file.url))
         for actor in _operators():

@@ -1,5 +1,5 @@
-from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -13,7 +13,13 @@ from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_ver
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
 from inspections.events.alerts import alert_managers, withdraw_alerts
-from inspections.events.exposures import rained_on, shaken, wetter
+from inspections.events.exposures import (
+    is_yesterdays_rain,
+    over_the_day,
+    rain_threshold,
+    rained_on,
+    shaken,
+)
 from inspections.events.models import Event, Exposure, SiteWatch, Thresholds
 from inspections.events.places import names_prefecture
 from inspections.events.stations import Station, day_in, read_stations
@@ -70,18 +76,30 @@ def store_quake(actor: Actor, telegram: Telegram, is_fetched: bool = False) -> O
 
 
 def store_rain(
-    actor: Actor, stations: Sequence[Station], day: date, is_fetched: bool = False
+    actor: Actor, stations: Sequence[Station], day: date, hour: int | None = None
 ) -> Outcome:
-    """A file replaces its day. Of the hours that are fetched, each site keeps its highest."""
+    """A file replaces its day. Of the hours that are fetched, 1 to 24, a site keeps its highest."""
     with writing(actor, Role.MANAGER):
         start = timezone.make_aware(datetime.combine(day, time()))
         event = _event(actor, Event.Kind.RAIN, day.isoformat(), start)
         thresholds = Thresholds.of(actor.organisation)
         exposures = [rained_on(site, stations, thresholds) for site in _sites(actor)]
-        if is_fetched and event.pk:
-            earlier = {each.site_id: each for each in event.exposures.select_related("site")}
-            exposures = [wetter(each, earlier.get(each.site_id)) for each in exposures]
-        return _store(actor, event, exposures, is_fetched=is_fetched)
+        if hour is None:
+            return _store(actor, event, exposures)
+        today, yesterday = _rain_of(actor, day), _rain_of(actor, day - timedelta(1))
+        highest, stale = [], set()
+        for exposure in exposures:
+            pk, least_mm = exposure.site_id, rain_threshold(exposure.site, thresholds)
+            if is_yesterdays_rain(exposure, yesterday.get(pk), hour == 24):
+                stale.add(pk)
+            highest.append(over_the_day(exposure, today.get(pk), yesterday.get(pk), least_mm))
+        return _store(actor, event, highest, is_fetched=True, untold=stale)
+
+
+def _rain_of(actor: Actor, day: date) -> dict[int, Exposure]:
+    events = actor.organisation.events.filter(kind=Event.Kind.RAIN, key=day.isoformat())
+    stored = Exposure.objects.filter(event__in=events).select_related("site__status")
+    return {exposure.site_id: exposure for exposure in stored}
 
 
 def _sites(actor: Actor) -> QuerySet[Site]:
@@ -100,7 +118,9 @@ def _store(
     exposures: Sequence[Exposure],
     is_withdrawn: bool = False,
     is_fetched: bool = False,
+    untold: Collection[int] = (),
 ) -> Outcome:
+    """Nobody is alerted of the sites with the ids `untold`."""
     is_new, was_withdrawn = event.pk is None, event.is_withdrawn
     event.is_withdrawn = is_withdrawn
     event.save()
@@ -121,7 +141,11 @@ def _store(
             history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
         if is_withdrawn:
             withdraw_alerts(event)
-        alert_managers(event, exposures)
+        # One that could not be told, and now is over the threshold, is news again.
+        unsure = {pk for pk in before if before[pk]["over_threshold"] is None}
+        placed = {pk for pk in after.keys() & unsure if after[pk]["over_threshold"]}
+        event.alerted = [pk for pk in event.alerted if pk not in placed]
+    alert_managers(event, [each for each in exposures if each.site_id not in untold])
     in_doubt = [each for each in exposures if each.doubt]
     summary = _("%(event)s. Sites over the threshold: %(over)s. In doubt: %(doubts)s.") % {
         "event": event.title,

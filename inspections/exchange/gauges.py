@@ -65,6 +65,10 @@ def read_gauge_table(sheet: Sheet, intake: Intake) -> bool:
         return False
     columns = [replace(one, required=one.key == "measured_at") for one in LOADCELL_COLUMNS]
     mapping = propose(sheet, columns, None)
+    if "measured_at" not in mapping.keys:
+        mapping = replace(
+            mapping, keys=[{"time": "measured_at"}.get(it, it) for it in mapping.keys]
+        )
     gauges = {at: gauge for at, title in enumerate(mapping.titles) if (gauge := _gauge(title))}
     if not _is_of_one_cell(mapping, gauges, intake.kind):
         return False

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import Max, Min, Q
@@ -171,7 +171,9 @@ def _date_ticks(x: Scale, period: Period) -> list[Tick]:
     if period.days <= 2:
         step = 3 * period.days
         hours = range(0, 24 * period.days + 1, step)
-        return [Tick(x.place(x.low + hour / 24), f"{hour % 24}:00") for hour in hours]
+        times = (datetime.combine(period.first, time()) + timedelta(hours=hour) for hour in hours)
+        labels = (f"{at:%H:%M}" if at.hour else f"{at:%m-%d}" for at in times)
+        return [Tick(x.place(x.low + h / 24), text) for h, text in zip(hours, labels, strict=True)]
     if period.days <= 100:
         days = [period.first + timedelta(index) for index in range(period.days)]
         pattern = "%m-%d"
@@ -188,7 +190,7 @@ def _events(cell: LoadCell, period: Period, x: Scale) -> tuple[list[Mark], float
     """The rain's bars, the rain that fills their panel, and the quakes."""
     span = {f"event__{key}": value for key, value in whole_days(*period).items()}
     exposures = cell.anchor.site.exposures.filter(**span).order_by("event__at")
-    wet = list(exposures.filter(rain_mm__gt=0).values_list("event__key", "rain_mm"))
+    wet: list[Any] = list(exposures.filter(rain_mm__gt=0).values_list("event__key", "rain_mm"))
     most_mm = max((mm for _day, mm in wet), default=0)
     bars = [
         Mark(
@@ -220,7 +222,7 @@ def _events(cell: LoadCell, period: Period, x: Scale) -> tuple[list[Mark], float
 
 def _works(cell: LoadCell, period: Period, x: Scale) -> list[Mark]:
     done = cell.anchor.work_orders.filter(status=WorkOrder.Status.DONE, done_on__range=period)
-    days = [(work.done_on, str(work.action_name)) for work in done]
+    days = [(work.done_on, str(work.action_name)) for work in done if work.done_on]
     if cell.gauges:
         calibrations = cell.calibrations.filter(valid_from__range=period)
         days += [(each.valid_from, _("Calibration")) for each in calibrations]

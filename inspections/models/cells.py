@@ -49,6 +49,9 @@ class LoadCell(AnchorRecord):
 
     last_at = models.DateTimeField(null=True)
     last_force_kn = models.FloatField(null=True)
+    # Its range, if it is in doubt.
+    last_low_kn = models.FloatField(null=True)
+    last_high_kn = models.FloatField(null=True)
     # When it counts as silent if nothing more arrives; None once it has ended.
     silent_from = models.DateTimeField(null=True)
     # The names of its raw gauges; none for a cell that gives forces.

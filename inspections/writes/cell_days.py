@@ -49,9 +49,12 @@ def _days(cell: LoadCell, by_day: Mapping[date, list[Any]]) -> Iterator[CellDay]
 
 
 def note_latest(cell: LoadCell) -> None:
-    recent = list(cell.readings.order_by("-at").values_list("at", "force_kn")[:20])
-    cell.last_at, cell.last_force_kn = recent[0] if recent else (None, None)
-    gaps = [(later - earlier).total_seconds() for (later, _a), (earlier, _b) in pairwise(recent)]
+    recent = list(
+        cell.readings.order_by("-at").values_list("at", "force_kn", "low_kn", "high_kn")[:20]
+    )
+    latest = recent[0] if recent else (None,) * 4
+    cell.last_at, cell.last_force_kn, cell.last_low_kn, cell.last_high_kn = latest
+    gaps = [(later[0] - earlier[0]).total_seconds() for later, earlier in pairwise(recent)]
     silence = max(3 * timedelta(seconds=median(gaps or [0])), LEAST_SILENCE)
     if cell.silent_after_days:
         silence = timedelta(cell.silent_after_days)

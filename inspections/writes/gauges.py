@@ -141,7 +141,7 @@ def save_calibration(
             require_why(why)
         record.save()
         history.log(actor, record, before, history.snapshot(record, Calibration.FIELDS), why)
-        _apply_calibrations(cell)
+        _apply_calibrations(cell, values.get("accepts_loss", False))
     return record
 
 
@@ -178,14 +178,15 @@ def _faults_of(calibration: Calibration) -> Iterator[Fault]:
         yield Fault(_("Give each gauge's reading at no load. A vibrating wire's is above 0."))
 
 
-def _apply_calibrations(cell: LoadCell) -> None:
+def _apply_calibrations(cell: LoadCell, accepts_loss: bool = False) -> None:
     """A slip of sign, unit or date must not make an anchor's trouble vanish with its forces."""
     known = set(cell.readings.values_list("at", flat=True))
     recompute(cell)
-    if lost := known.difference(cell.readings.values_list("at", flat=True)):
+    lost = known.difference(cell.readings.values_list("at", flat=True))
+    if lost and not accepts_loss:
         message = _(
             "%(count)s readings from %(at)s would lose their force (%(cause)s). Check the date, "
-            "unit, sign and zeros. If those readings are wrong, remove them first."
+            "unit, sign and zeros."
         )
         first = cell.raw_readings.get(at=min(lost))
         at, cause = f"{timezone.localtime(first.at):%Y-%m-%d %H:%M}", first.get_fault_display()

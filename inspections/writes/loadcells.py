@@ -62,6 +62,9 @@ def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
         for index, reading in enumerate(readings):
             if is_zero_drift(reading):
                 reading = reading._replace(force_kn=0.0)
+            if reading.gauges and not _is_temperature(reading.temperature_c):
+                # A broken thermistor must not keep the gauges' values out.
+                reading = reading._replace(temperature_c=None)
             if fault := _fault_of(reading, index, latest):
                 faults.append(fault)
             else:
@@ -93,11 +96,15 @@ def _fault_of(reading: Reading, index: int, latest: datetime) -> Fault | None:
         return Fault(_("A force is a number of kN, and not negative."), "force_kn", index)
     if reading.at > latest or reading.at.year < EARLIEST.year:
         return Fault(_("This time is in the future, or before 1900."), "at", index)
-    if reading.temperature_c is not None and not -90 <= reading.temperature_c <= 120:
+    if not _is_temperature(reading.temperature_c):
         return Fault(_("This is no temperature in °C."), "temperature_c", index)
     if len(reading.cell) > 100 or "\0" in reading.cell:
         return Fault(_("A load cell's name has at most 100 characters."), "cell", index)
     return None
+
+
+def _is_temperature(degrees: float | None) -> bool:
+    return degrees is None or -90 <= degrees <= 120
 
 
 def _are_gauges(reading: Reading) -> bool:

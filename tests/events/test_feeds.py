@@ -148,9 +148,34 @@ def test_a_storm_during_downtime_is_caught_up_and_told_once(rain):
     fetch_feeds()
     assert rained() == [("2024-07-01", 140), ("2024-07-02", 120)]
     assert (Exposure.objects.first().distance_km, Notice.objects.count()) == (11.1, 1)
-    rain.rain(hour(2, 3), 141)
+    for of_day, mm, notices in ((3, 168, 1), (4, 168.5, 2)):
+        rain.rain(hour(2, of_day), mm)
+        fetch_feeds()
+        assert Notice.objects.count() == notices
+
+
+@pytest.mark.parametrize(("own_mm", "notices"), [(99, 1), (100, 2)])
+def test_a_second_days_own_rain_is_told_though_it_is_less(rain, own_mm, notices):
+    for of_day, mm in ((24, 300), (25, 290), (48, own_mm)):
+        rain.rain(hour(1, of_day), mm)
+        fetch_feeds()
+    assert Notice.objects.count() == notices
+
+
+@pytest.mark.parametrize(
+    ("last_hour", "mm", "kept", "doubt"),
+    [(9, 49.5, 49.5, "some_hours"), (9, 50, 50, "lost_in_storm"), (24, 50, None, "lost_in_storm")],
+)
+def test_a_station_that_fails_leaves_no_site_under_the_threshold(rain, last_hour, mm, kept, doubt):
+    for later, value in enumerate((mm, None, None)):
+        rain.rain(hour(1, last_hour + later), value)
+        fetch_feeds()
+    exposure = Exposure.objects.latest("event__at")
+    assert (exposure.rain_mm, exposure.doubt, exposure.over_threshold) == (kept, doubt, None)
+    assert Notice.objects.count() == (doubt == "lost_in_storm")
+    rain.rain(hour(1, last_hour + 3), 100)
     fetch_feeds()
-    assert Notice.objects.count() == 2
+    assert Notice.objects.latest("pk").items[0]["rain_mm"] == 100
 
 
 @pytest.mark.parametrize(("mm", "quality", "kept"), [(5, 1, 5), (0, 4, None), (None, 5, None)])

@@ -4,7 +4,9 @@ import pytest
 from django.utils import timezone
 
 from anchors_mgmt.refusal import Refusal
-from inspections.events.writes import import_event
+from inspections.events.cells import cells_around
+from inspections.events.models import Event
+from inspections.events.writes import confirm_callout, import_event
 from inspections.exchange.choices import Choices
 from inspections.exchange.importing import NotUnderstood
 from inspections.exchange.models import ImportedFile
@@ -163,3 +165,21 @@ def test_the_chart_zooms_and_shows_rain_quakes_and_work(estate, anchor):
     ):
         page = viewer.get(f"{cell.get_absolute_url()}?{query}").text
         assert ("Intensity 5+" in page) == ("2024" not in query)
+
+
+def test_a_gauge_that_shoots_up_in_a_quake_shows_its_range_everywhere(estate, anchor):
+    site = estate.site(address="宮城県栗原市")
+    read(estate, "2024-05-01 12:00,7200,7200,7200", "2024-05-01 13:00,7200,7200,5700")
+    calibrate(estate)
+    assert assessed(anchor).condition == "urgent"
+    event = import_event(estate.actor, "quake", "", telegram({"宮城県": {"栗原市": "5+"}})).event
+    callout, viewer = confirm_callout(estate.actor, event, [site]), estate.client("viewer")
+    assert cells_around(estate.actor, Event.objects.get()).get().change_kn is None
+    for url in (callout.get_absolute_url(), anchor.get_absolute_url(), "/cells/"):
+        assert "400–650" in viewer.get(url).text
+
+
+def test_a_manager_may_confirm_that_readings_lose_their_force(estate, anchor):
+    read(estate, "2024-05-01,7100,7100,7100,-273.15", header="time,g1,g2,g3,temp")
+    calibrate(estate, calibrate(estate), valid_from=date(2024, 5, 2), accepts_loss=True)
+    assert (forces(), LoadCell.objects.get().fault) == ([], "uncalibrated")

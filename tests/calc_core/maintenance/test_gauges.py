@@ -60,10 +60,10 @@ def test_what_does_not_fit_gives_no_force(reading, fault):
         (441, 400, (400, 410.25), "odd"),
         (0, 400, (300, 400), "odd"),
         (1000, 400, (400, 550), "odd"),
-        (1001, 400, None, "dead"),
+        (2000, 400, (400, 800), "odd"),
     ],
 )
-def test_a_gauge_that_jumps_alone_is_odd_and_then_dead(last, force_kn, range_kn, fault):
+def test_a_gauge_that_jumps_alone_is_odd_however_far(last, force_kn, range_kn, fault):
     assert cell_force(raw(400, 400, 400, last), PLAIN, EVEN)[:3] == (force_kn, range_kn, fault)
 
 
@@ -98,3 +98,5 @@ def test_temperature_corrects_and_its_lack_widens():
     coefficients = PLAIN._replace(kn_per_degree=0.5, zero_temperature_c=20)
     assert cell_force(EVEN._replace(temperature_c=0), coefficients)[:3] == (390, None, "")
     assert cell_force(EVEN, coefficients)[:3] == (400, (385, 410), "no_temperature")
+    faults = [cell_force(EVEN._replace(temperature_c=c), coefficients).fault for c in (-30, -31)]
+    assert faults == ["", "no_temperature"]
