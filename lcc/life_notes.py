@@ -34,7 +34,7 @@ _LIFE_NOTES = {
 }
 _PARTS = {
     "grease": Text("Spent grease", "グリースの劣化"),
-    "corrosion": Text("Corrosion under the cap", "キャップ内の腐食"),
+    "corrosion": Text("Corrosion under the cap", "キャップ内部の腐食"),
 }
 _LATER = Text(
     "by your records it comes later with {one} than with {other}.",
@@ -47,11 +47,13 @@ _NOT_APART = Text(
 _WHY_NOT: dict[Difference, Text] = {
     "within_scatter": Text("the gap lies within their scatter", "差がばらつきの範囲内のため"),
     "one_site": Text("one of them was seen on a single site", "一方の記録が1箇所のみのため"),
-    "no_fit": Text(
-        "only one has a fitted life, and so only its cost follows them",
-        "一方しか推定できておらず、その頭部の費用にだけ記録が反映されるため",
-    ),
 }
+_NO_FIT = Text(
+    "your records cannot yet tell {one} from the other grades, since it has no fitted life. Only "
+    "the fitted grades' costs follow the records.",
+    "{one}は寿命を推定できていないため、他の頭部との差をまだ判定できません。"
+    "費用に記録が反映されるのは、推定できた頭部だけです。",
+)
 _NO_LIVES = Text(
     "Your records cannot yet tell these head grades apart: none has a fitted life.",
     "いずれの頭部も寿命を推定できていないため、点検記録からは頭部グレードの差をまだ判定できません。",
@@ -71,7 +73,6 @@ def describe_lives(heads: Iterable[Head], fits: Sequence[HeadFits]) -> Iterator[
 
 
 def describe_differences(heads: Iterable[Head], fits: Sequence[HeadFits]) -> Iterator[Text]:
-    """For each two grades of which either has a fitted life."""
     known, none = {each.head.code: each for each in fits}, fit_life([])
     compared = [
         known.get(code, HeadFits(head, none if head.greased else None, none))
@@ -81,9 +82,12 @@ def describe_differences(heads: Iterable[Head], fits: Sequence[HeadFits]) -> Ite
         yield _NO_LIVES
     for part, name in _PARTS.items():
         having = [(each.head, fit) for each in compared if (fit := getattr(each, part))]
-        for (one, first), (other, second) in combinations(having, 2):
-            if first.life or second.life:
-                yield prefixed(name, _sentence(compare_lives(first, second), one, other))
+        fitted = [(head, fit) for head, fit in having if fit.life]
+        for (one, first), (other, second) in combinations(fitted, 2):
+            yield prefixed(name, _sentence(compare_lives(first, second), one, other))
+        for head, fit in having:
+            if fitted and not fit.life:
+                yield prefixed(name, _NO_FIT.format(one=head.name))
 
 
 def _sentence(difference: Difference, one: Head, other: Head) -> Text:

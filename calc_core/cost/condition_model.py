@@ -18,8 +18,10 @@ from calc_core.sheet import Sheet
 from calc_core.text import Text
 
 CONDITIONS = ("sound", "monitor", "action", "urgent")
+# A 90% interval that spans more than this factor says less than a stated life.
+WIDEST_INTERVAL = 10
 
-Outcome = Literal["fitted", "lost", "untested", "one_site", "unsettled", "too_few"]
+Outcome = Literal["fitted", "lost", "too_wide", "untested", "one_site", "unsettled", "too_few"]
 OUTCOMES: dict[Outcome, Text] = {
     "fitted": Text(
         "The fit foretold the latest inspections better than “nothing changes”.",
@@ -28,6 +30,10 @@ OUTCOMES: dict[Outcome, Text] = {
     "lost": Text(
         "The fit foretold the latest inspections no better than “nothing changes”.",
         "推定モデルによる直近の点検結果の予測は、「変化なし」の予測を上回りませんでした。",
+    ),
+    "too_wide": Text(
+        "The sites are too few, or differ too much, for the fit to be sure within a factor of ten.",
+        "箇所が少ないか箇所による差が大きく、推定の信頼区間が10倍を超えます。",
     ),
     "untested": Text(
         "The records are too few, or of too few years, for the fit to test itself.",
@@ -112,6 +118,11 @@ class GroupHazards(Record):
         return "fitted" if self.fitted else "stated"
 
     @property
+    def is_hopeful(self) -> bool:
+        """Whether a stated life is longer than the whole interval of a fit that was not used."""
+        return any(used < low for used, low in zip(self.hazards, self.fit.low, strict=False))
+
+    @property
     def why(self) -> Text:
         return OUTCOMES[self.fit.outcome]
 
@@ -123,7 +134,7 @@ class ConditionModel(Record):
     repairs_left_out: int
 
     def hazards_for(self, head: str, corrosion_class: str, greased: bool) -> GroupHazards:
-        """By the narrowest group whose fit could test itself. One that lost is not passed over."""
+        """By the narrowest group with enough records. One whose fit lost is not passed over."""
         wanted = Group(greased, head, corrosion_class)
         known = {fit.group: fit for fit in self.groups}
         fits = [known[group] for group in wanted.widening() if group in known]
@@ -167,7 +178,7 @@ def _fit(group: Group, counts: Mapping[InspectionPair, int]) -> GroupFit:
         kept = before <= last
         merged = replace(pairs, grades=last + 1, after=after.clip(max=last)).only(kept)
         found = _tested(merged, np.unique(sites[kept], return_inverse=True)[1], end_years[kept])
-        if found["outcome"] not in ("untested", "one_site"):
+        if found["outcome"] not in ("too_wide", "untested", "one_site"):
             break
     return counted.model_copy(update=found)
 
@@ -186,4 +197,6 @@ def _tested(pairs: Pairs, sites: Whole, end_years: Whole) -> dict[str, Any]:
         return found | {"outcome": "untested"}
     changed = (end_years > int(test.fitted_up_to)) & (pairs.after > pairs.before)
     outcome = "fitted" if pairs.counts[changed].sum() >= FEWEST_CHANGES else "untested"
+    if (high / low).max() > WIDEST_INTERVAL:
+        outcome = "too_wide"
     return found | {"outcome": outcome if test.winner == "fit" else "lost", "back_test": test}

@@ -55,7 +55,11 @@ def _lives(used: dict[Group, GroupHazards], repairs: int) -> Section:
 
 def _basis(group: Group, used: GroupHazards) -> str:
     if not used.fitted:
-        return _("Stated lives. %(why)s") % {"why": local(used.why)}
+        is_borrowed = used.fit.group != group and used.fit.back_test
+        why = f"{_name(used.fit.group)}: {local(used.why)}" if is_borrowed else local(used.why)
+        if used.is_hopeful:
+            why += " " + _("But the records show faster ageing: consider shorter stated lives.")
+        return _("Stated lives. %(why)s") % {"why": why}
     if used.fit.group == group:
         return _("Fitted to their own records.")
     return _("Fitted to the records of: %(group)s") % {"group": _name(used.fit.group)}

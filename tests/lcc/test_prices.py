@@ -62,6 +62,17 @@ def test_a_study_states_its_price_year_and_warns_of_an_old_one(
     assert stated in estate.client("manager").get(made.get_absolute_url()).text
 
 
+def test_a_book_and_a_study_from_before_price_years_keep_their_meaning(estate, study):
+    made = study("scenario", {"actions_yen": {"displacement_check": 1000}}, **SCENARIO)
+    client = estate.client("manager")
+    assert "Displacement check, per column" in client.get(made.get_absolute_url()).text
+    del made.inputs["rates"]["price_year"], made.rate_book.rates["price_year"]
+    for record in (made, made.rate_book):
+        record.save()
+        assert "Fiscal 2022" in client.get(record.get_absolute_url()).text
+    assert "per column" not in client.get(made.get_absolute_url()).text
+
+
 def test_the_quick_comparison_says_how_old_its_defaults_are(estate, in_2030):
     assert "of 2022: 8 years old" in estate.client("manager").get("/costs/").text
 

@@ -65,6 +65,23 @@ def test_a_fit_that_cannot_be_checked_is_not_used(options, outcome):
     assert (found.hazards, found.fit.outcome) == (STATED, outcome)
 
 
+@pytest.mark.parametrize(("changes", "outcome"), [((20, 22), "fitted"), ((10, 40), "too_wide")])
+def test_two_sites_that_disagree_give_no_fit(changes, outcome):
+    pairs = Counter(
+        InspectionPair(site, 5, 0, int(n < changed), year)
+        for site, changed in enumerate(changes)
+        for year in (2020, 2025)
+        for n in range(100)
+    )
+    assert used({G: pairs}).fit.outcome == outcome
+
+
+@pytest.mark.parametrize(("hazards", "is_hopeful"), [((0.2, 0.1, 0.1), True), ((0.03,) * 3, False)])
+def test_stated_lives_that_the_records_belie_are_pointed_out(hazards, is_hopeful):
+    found = used({G: records(600, hazards, years=(2025,))})
+    assert (found.source, found.is_hopeful) == ("stated", is_hopeful)
+
+
 def test_a_condition_that_few_pairs_left_keeps_its_stated_life():
     found = used({G: records(3000, (0.06, 0.1, 0.001), worst_start=1)})
     assert found.hazards == pytest.approx([0.06, 0.1, 0.25], rel=0.15)
@@ -77,7 +94,7 @@ def test_a_condition_that_few_pairs_left_keeps_its_stated_life():
 def test_a_fit_takes_ten_changes_to_test_itself_on(earlier, later, outcome):
     pairs = Counter()
     for year, changes in ((2020, earlier), (2025, later)):
-        pairs.update(InspectionPair(n % 4, 5, 0, int(n < changes), year) for n in range(60))
+        pairs.update(InspectionPair(n % 10, 5, 0, int(n < changes), year) for n in range(60))
     assert used({G: pairs}).fit.outcome == outcome
 
 
