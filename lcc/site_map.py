@@ -12,6 +12,8 @@ _KM_PER_DEGREE = 111.2
 _LEAST_SPAN_DEGREES = 0.05
 # Between two marks that both have a label, in drawing units.
 _ROOM = 22
+# Beyond this many, marks are drawn small and the later ones get no label.
+_MOST_LABELLED = 50
 
 
 class Place(NamedTuple):
@@ -33,6 +35,7 @@ class SiteMap(NamedTuple):
     outlines: list[str]
     # The first places are drawn last, on top.
     marks: list[Mark]
+    mark_scale: float
     bar_km: float
     bar_length: float
 
@@ -56,8 +59,12 @@ def site_map(places: Sequence[Place]) -> SiteMap:
     marks: list[Mark] = []
     for place in places:
         at = x.place(place.longitude), y.place(place.latitude)
-        is_clear = all(math.dist(at, mark[:2]) > _ROOM for mark in marks if mark.label)
+        is_clear = len(marks) < _MOST_LABELLED and all(
+            math.dist(at, mark[:2]) > _ROOM for mark in marks if mark.label
+        )
         marks.append(Mark(*at, place.label if is_clear else "", place.condition))
     height_km = 2 * half_height * _KM_PER_DEGREE
     bar_km = round_step(height_km)
-    return SiteMap(frame, outlines, marks[::-1], bar_km, bar_km / height_km * (_BOTTOM - _TOP))
+    bar_length = bar_km / height_km * (_BOTTOM - _TOP)
+    mark_scale = 0.65 if len(marks) <= _MOST_LABELLED else 0.35
+    return SiteMap(frame, outlines, marks[::-1], mark_scale, bar_km, bar_length)

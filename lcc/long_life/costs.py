@@ -78,7 +78,7 @@ def findings(plan: SavedPlan) -> Iterator[str]:
     if chosen.level_set_by_year:
         level = _(
             "The least level budget that keeps the estate from getting worse is %(yen)s a year. "
-            "The urgent work and inspections of %(year)s set it; other years need less."
+            "The urgent work and inspections of %(year)s set it; no other year needs more."
         )
     yield level % {
         "yen": rounded_yen(chosen.level_yen),

@@ -207,7 +207,7 @@ def _assumptions(plan: SavedPlan) -> list[str]:
         % {"percent": plan.given.rates.sampled_percent.visual},
         _(
             "Grease changes are given no effect on ageing. A converted head stays sound as long "
-            "as the new grade does, and keeps its back seal."
+            "as the new grade's fitted or stated life, and keeps its back seal."
         ),
         _(
             "Shares count anchors, as the register would show them after each year's work. Trouble "

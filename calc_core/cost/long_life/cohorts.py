@@ -111,15 +111,18 @@ class PricedEstate:
     def _old_and_converted(
         self, code: str, corrosion_class: str, force: float | None
     ) -> tuple[HeadKind, HeadKind | None]:
-        """A new cap only keeps an anchor sound for longer. One that would not is not fitted."""
+        """A new cap changes only how long an anchor stays sound.
+
+        Only the owner's records, and no stated life, can show the new head to be the worse.
+        """
         given, head = self._given, self._given.heads.get(code)
         hazards = self.hazards(code, corrosion_class).hazards
         old = HeadKind(tuple(hazards), self.units.yen(code, force, "inspection") or 0)
-        new = self.hazards(given.new_head, corrosion_class).hazards[0]
-        if not head or not head.greased or new > hazards[0]:
+        new = self.hazards(given.new_head, corrosion_class)
+        if not head or not head.greased or (new.fitted and new.hazards[0] > hazards[0]):
             return old, None
         inspection_yen = self.units.yen(_converted(code), force, "inspection") or 0
-        return old, HeadKind((new, *hazards[1:]), inspection_yen)
+        return old, HeadKind((min(new.hazards[0], hazards[0]), *hazards[1:]), inspection_yen)
 
     def _grease_years(self, group: Group, cycle: Cycle) -> range:
         """The first change is brought forward to the inspection before it, to share its visit."""

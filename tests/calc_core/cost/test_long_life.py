@@ -176,6 +176,14 @@ def test_a_head_is_not_converted_to_one_that_ages_faster():
     assert "not_converted" in warned(result)
 
 
+def test_a_stated_life_does_not_rule_conversion_out():
+    about = {"outcome": "fitted", "pairs": 99, "sites": 9, "changes": 99, "hazards": [0.01]}
+    fits = [GroupFit(group=Group(True), **about)]
+    result = make_plan(given(site(group(100, head="G", grease_year=2030)), fits=fits))
+    assert planned(result, "conversion", "converting") == {2030: 50_000}
+    assert planned(result, "preventive", "converting") == planned(result, "preventive")
+
+
 def test_an_anchor_never_seen_is_neither_sound_nor_new():
     result = make_plan(given(site(group(100, condition="unknown", seen_year=None), due=2031)))
     unseen, seen = result.plan_of("preventive").years[:2]
