@@ -24,7 +24,7 @@ class Question(NamedTuple):
     @property
     def option(self) -> str:
         """How the command is given the answer."""
-        meanings = "liftoff_force_kn, force_kn, tested_on, cap, defect, note, text, …"
+        meanings = "liftoff_force_kn, force_kn, tested_on, finding, cap, defect, note, text, …"
         if re.search(r"[率比%％]|割合|ratio|percent", f"{self.subject}{self.samples}"):
             meanings = "percent_of_design, percent_of_lockoff, text, …"
         if self.about == SHEET and not self.subject:

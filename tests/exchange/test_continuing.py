@@ -15,6 +15,7 @@ load = test_shapes.load
     "sheet",
     [
         f"番号|{OLD} キャップ|{NEW} キャップ\n1-1|異常なし|X\n1-2|破損|X",
+        f"番号|前回キャップ|点検日|キャップ\n1-1|異常なし|{NEW}|X\n1-2|破損|{NEW}|X",
         f"番号|点検日|部位|状態\n1-1|{NEW}|キャップ|X\n1-2|{OLD}|キャップ|破損\n"
         f"1-1|{OLD}|キャップ|異常なし\n1-2|{NEW}|キャップ|X",
     ],
@@ -31,7 +32,8 @@ def test_with_no_earlier_answer_it_is_reviewed(estate, load):
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("残存率(%)", "40"), ("対設計比", "0.4"), ("残存率", "40%")]
+    ("header", "cell"),
+    [("残存率(%)", "40"), ("対設計比", "0.4"), ("残存率", "40%"), ("低下率(%)", "60")],
 )
 def test_a_force_given_only_as_a_percentage_is_asked_about(estate, load, header, cell):
     sheet = f"番号|設計荷重(kN)|定着時緊張力(kN)|試験日|{header}\n1-1|400|300|{NEW}|{cell}"

@@ -55,7 +55,9 @@ def test_trouble_in_a_row_with_no_date_takes_the_date_of_the_others(estate, load
     [
         ("※1-2は頭部の飛び出しを確認。", EJECTED),
         ("備考：No.1-2は飛び出し", EJECTED),
-        ("※1-2は再試験で120kN", {"1-2": {":unclassified"}}),
+        ("特記事項|1-2は飛び出し", EJECTED),
+        ("【所見】\n・1-2は飛び出し", EJECTED),
+        ("※1-1～1-2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
         ("※1-1、1-2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
         ("※1-1はキャップ破損、1-2は飛び出し", EJECTED | {"1-1": {"cap:broken"}}),
         ("キャップ破損：1-1　飛び出し：1-2", EJECTED | {"1-1": {"cap:broken"}}),
@@ -64,6 +66,35 @@ def test_trouble_in_a_row_with_no_date_takes_the_date_of_the_others(estate, load
 def test_a_footnote_is_a_remark_on_the_anchors_that_it_names(estate, load, footnote, found):
     load(f"{CLEAN}\n\n{footnote}")
     assert findings(estate) == found
+
+
+@pytest.mark.parametrize("footnote", ["※1-2は再試験で120kN", "1-2はナットがない"])
+def test_one_that_is_less_plain_sends_its_anchor_to_review(estate, load, footnote):
+    assert "skipped" not in said(load(f"{CLEAN}\n\n{footnote}"))
+    assert stored(estate, "anchors", "condition") == [("sound",), ("monitor",)]
+
+
+def test_a_sheet_of_sentences_speaks_of_the_results_beside_it(estate, load):
+    load(book(CLEAN, 所見="1-2は飛び出し"), left_out=["所見"])
+    assert findings(estate) == EJECTED
+
+
+def test_a_kartes_footnote_is_of_its_anchor(estate, load):
+    load(f"アンカー番号|1-2\n点検日|{NEW}\n支圧板|良\n※飛び出しあり\n※破損の場合は撮影")
+    assert findings(estate) == EJECTED
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        f"番号|点検日|変状||コード|内容\n1-1|{NEW}|0||0|異常なし\n1-2|{NEW}|2||2|飛び出し",
+        SEEN.format("外観", "A", "C") + "\n\n凡例\nA|健全\nC|飛び出し",
+        SEEN.format("支圧板|判定", "良|A", "良|C") + "\n\n凡例\nA|健全\nC|飛び出し",
+    ],
+)
+def test_a_legend_may_be_a_table_of_codes(estate, load, sheet):
+    load(sheet)
+    assert findings(estate) == EJECTED
 
 
 def test_it_goes_with_the_anchors_latest_row(estate, load):

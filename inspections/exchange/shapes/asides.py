@@ -6,22 +6,17 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables.account import KEPT, READ
-from anchors_mgmt.tables.notices import listed
+from anchors_mgmt.tables.notices import listed, row_ranges
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, column_letter
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.colours import Colour, is_warm
 from inspections.exchange.shapes.fields import Block
-from inspections.exchange.shapes.footnotes import Footnote, is_title, tells
+from inspections.exchange.shapes.footnotes import Footnote, only_explains, tells
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import is_legend
-from inspections.exchange.shapes.references import is_taken_up
+from inspections.exchange.shapes.references import is_referred_to, is_taken_up
 from inspections.exchange.shapes.words import folded
 from inspections.vocabulary.stems import tokens_of
-
-# A footnote may as well explain a word, or the form, as tell of an anchor.
-_EXPLAINS = re.compile(
-    "場合|とき|とは|もの|示す|表す|記[入載]|含[むめ]|基準|項目|有無|対象|\\b(if|when|means?)\\b"
-)
 
 
 def unread_lines(
@@ -29,6 +24,7 @@ def unread_lines(
 ) -> Iterator[Line]:
     """Those that may hold a result. One that only explains some trouble gets a warning."""
     lines = dict(sheet.lines)
+    notes = [note for note in notes if note.source.sheet == sheet.name]
     lost = {note.source.row for note in notes if note.is_lost and not _is_read(note, intake)}
     pointing = {folded(note.text) for note in notes}
     for (row, _column), text in sheet.boxes.items():
@@ -37,7 +33,7 @@ def unread_lines(
     for row, cells in [*strays, *((row, []) for row in lost & lines.keys())]:
         own = [cell for cell in cells if folded(cell) not in pointing]
         troubles = [cell for cell in own if tells_of_a_part(cell) and not is_taken_up(cell, sheet)]
-        is_result = values.filled(lines[row])[1:] or not all(map(_explains, troubles))
+        is_result = values.filled(lines[row])[1:] or not all(map(only_explains, troubles))
         if row in lost or any(map(may_be_a_result, own)) or (troubles and is_result):
             yield row, lines[row]
         elif troubles:
@@ -48,10 +44,6 @@ def _is_read(note: Footnote, intake: Intake) -> bool:
     """As the value of a label, such as a karte's 備考."""
     fate = intake.account.cells.get(note.source[:3])
     return bool(fate and fate.use in (READ, KEPT)) and not note.met
-
-
-def _explains(text: str) -> bool:
-    return is_title(text) or bool(_EXPLAINS.search(folded(text)))
 
 
 def may_be_a_result(cell: Cell) -> bool:
@@ -66,6 +58,20 @@ def skipped_texts(blocks: list[Block], intake: Intake) -> Iterator[Line]:
             if (block.sheet.name, row) in intake.account.rows and not is_legend(cells):
                 own = [cell for _column, cell in values.filled(cells)]
                 yield from [(row, own)] if len(own) <= 2 and tells(own[-1]) else []
+
+
+def credit_footnotes(sheet: Sheet, notes: list[Footnote], intake: Intake) -> None:
+    """A table's reader skipped them, but they were read as remarks."""
+    rows = {note.source.row for note in notes if note.met and note.source.sheet == sheet.name}
+    for row, cells in sheet.lines if sheet.comments else ():
+        if intake.account.rows.get((sheet.name, row)) and is_referred_to(cells, sheet):
+            rows.add(row)
+    skips = {fate.why for row in rows if (fate := intake.account.rows.get((sheet.name, row)))}
+    for _kind, table in intake.tables if rows else ():
+        table.notes = [note for note in table.notes if note not in skips]
+    if rows:
+        message = _("These notes were read as remarks on what they point at. Rows: %(rows)s")
+        intake.notes.append(f"{sheet.name} {message % {'rows': row_ranges(rows)}}".strip())
 
 
 def warn_of_comments(sheet: Sheet, intake: Intake) -> None:

@@ -31,6 +31,8 @@ class Field:
     # In a table with a column for each anchor.
     anchor: str = ""
     is_taught: bool = False
+    # For an earlier survey's column that has no date, and so is kept as text.
+    was_earlier: bool = False
     # For forces given as percentages: the key that says of what.
     share_of: str = ""
     levels: list[str] = field(init=False)  # folded, and without periods and units

@@ -13,9 +13,10 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.colours import COLOUR_WORDS, Colour
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.legends import is_legend
-from inspections.exchange.shapes.references import MARK
+from inspections.exchange.shapes.references import MARK, is_taken_up
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import folded
+from inspections.vocabulary.notes import Tone, tone_of
 
 Pointer = str | Colour  # an anchor's number, or the colour of its cells
 
@@ -32,7 +33,14 @@ _PARTICLES = re.compile(
     r"|(?:の?(?:箇所|もの|アンカー))?(?:を(?:示す|表す))?[ 、,。:(/は]*$"
 )
 # We cannot tell which anchors these reach.
-_OF_OTHERS = re.compile(r"以外|除[くきい]|except|\d[番号]? ?(?:[~〜]|から) ?(?:no|[a-z\d])")
+_OF_OTHERS = re.compile(r"以外|除[くきい]|except|\d[番号]? ?[~〜] ?[a-z\d]")
+_RANGE = re.compile(
+    r"((?:[a-z\d]{1,3}-|no\.?)?)(\d{1,3}) ?(?:[~〜]|から) ?\1(\d{1,3})(?!-)(?:まで)?"
+)
+# A footnote may as well explain a word, or the form, as tell of an anchor.
+_EXPLAINS = re.compile(
+    r"場合|とき|とは|もの|示す|表す|記[入載]|含[むめ]|基準|項目|有無|対象|\b(if|when|means?)\b"
+)
 # A title, or what the design says, tells nothing of how an anchor stands.
 _NO_RESULT = re.compile(
     r"[^※*注。]*([表票書図帳]|一覧|結果|調査|点検|試験|写真|カルテ)(\(.*\))?"
@@ -52,11 +60,16 @@ class Footnote:
         """Whether it tells of an anchor that it did not reach. A colour may be on no cell."""
         unmet = [one for one, _words in self.says if one not in self.met]
         is_lost = any(isinstance(one, str) or not (self.met or one.swatch) for one in unmet)
-        return tells(self.text) and (is_lost or bool(_OF_OTHERS.search(folded(self.text))))
+        return is_lost and tells(self.text)
 
 
 def tells(cell: Cell) -> bool:
-    return values.tells_of_trouble(cell) or values.tells_of_a_force(cell)
+    is_grave = isinstance(cell, str) and tone_of(cell) == Tone.TROUBLE
+    return is_grave or values.tells_of_trouble(cell) or values.tells_of_a_force(cell)
+
+
+def only_explains(text: str) -> bool:
+    return is_title(text) or bool(_EXPLAINS.search(folded(text)))
 
 
 def is_title(text: str) -> bool:
@@ -86,15 +99,23 @@ def footnotes_of(sheet: Sheet, loose: list[Line], blocks: list[Block]) -> list[F
         is_box = sheet.boxes.get((row, column)) is text
         if not says and not is_box and (swatch := _swatch(sheet, lines[row], row, column)):
             says = [(Colour(swatch=swatch), _bare(folded(text)))]
+        if not says and len(numbers) == 1 and is_footnote(text) and _is_of_its_anchor(text, sheet):
+            says = [(min(numbers), _bare(folded(text)))]
         is_of_colour = any(isinstance(one, Colour) for one, _words in says)
-        if says and (is_of_colour or is_box or is_footnote(text) or tells(text)):
+        if says and (is_of_colour or is_box or is_footnote(text) or tone_of(text) or tells(text)):
             notes.append(Footnote(Source(sheet.name, row, column), text, says))
     return notes
 
 
+def _is_of_its_anchor(text: str, sheet: Sheet) -> bool:
+    """On one anchor's karte, a footnote need not name it."""
+    is_new = not (only_explains(text) or is_legend([text]) or is_taken_up(text, sheet))
+    return is_new and tone_of(text) == Tone.TROUBLE and text[0] in "※*注"
+
+
 def _said_of_each(text: str, numbers: set[str]) -> Iterator[tuple[Pointer, str]]:
     """1-2、1-3は破損、2-1は錆, or 破損：1-2、錆：2-1."""
-    text = _OPENING.sub("", text)
+    text = _RANGE.sub(_spelled_out, _OPENING.sub("", text))
     groups: list[list[Pointer]] = []
     between, end = [], 0
     for found in _POINTER.finditer(text):
@@ -109,9 +130,15 @@ def _said_of_each(text: str, numbers: set[str]) -> Iterator[tuple[Pointer, str]]
     if groups and last:
         lead = between[0] if tells(between[0]) else ""
         between = [f"{lead} {words}".strip() for words in (*between[1:], last)]
-    if groups and re.search("以外|除[くきい]|except", text):
+    if _OF_OTHERS.search(text):
         groups = [[""] for _group in groups]
     yield from ((one, words) for group, words in zip(groups, between, strict=True) for one in group)
+
+
+def _spelled_out(found: re.Match[str]) -> str:
+    prefix, first, last = found.groups()
+    numbers = range(int(first), int(last) + 1) if prefix else ()
+    return "、".join(f"{prefix}{at:0{len(first)}}" for at in numbers) or found[0]
 
 
 def _is_an_anchor(found: re.Match[str], numbers: set[str]) -> bool:

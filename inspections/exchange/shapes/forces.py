@@ -64,7 +64,8 @@ def liftoff_records(
             if lifted and folded(lifted.cell) in _NO and not values.is_figure(entry.cell):
                 entry = lifted._replace(cell="not lifted")
             result = _result(entry, record)
-            result = as_share(entry, field) if field.share_of and result else result
+            is_share = field.share_of and result and re.search(r"\d", folded(entry.cell))
+            result = as_share(entry, field) if is_share else result
             if result is not None:
                 if _did_not_lift_at_no_known_load(entry, record):
                     unloaded.append(cell_text(record["number"].cell))

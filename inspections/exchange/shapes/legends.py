@@ -68,7 +68,9 @@ def _coded_entries(cells: list[Cell]) -> dict[str, str]:
 def _entries(cells: list[Cell]) -> dict[str, str]:
     own = [cell for _at, cell in filled(cells)]
     # ○ | 異常なし, with the mark in a cell of its own.
-    is_listed = is_mark(own[0]) or "凡例" in folded(own[0])
+    is_listed = (
+        is_mark(own[0]) or re.fullmatch(f"{_CODE}:", folded(own[0])) or "凡例" in folded(own[0])
+    )
     texts = [" ".join(map(folded, own))] if is_listed else map(folded, own)
     entries = _coded_entries(own)
     for text in texts:

@@ -27,10 +27,12 @@ from inspections.exchange.shapes.words import (
     folded,
     label_role,
 )
+from inspections.vocabulary.notes import tone_of
 
 DEEPEST = 4
 LINES_PROBED = 5
 
+_OF_NOTES = re.compile(r"\W*(特記(事項)?|備考|所見|注記|考察|コメント|メモ|凡例|notes?|remarks)\W*")
 _IN_WORDS = re.compile("[有無良否]|有り|無し|あり|なし|不良|yes|no|ok|ng")
 # A cell of data is never one of these labels, as it may be a part's name or "note".
 _STRUCTURAL = IDENTITY | LEDGER | {DATE, FORCE, LOAD, PRESSURE, GAUGE, STEP, RAM_AREA, "part"}
@@ -55,7 +57,7 @@ def find_areas(sheet: Sheet) -> list[Area]:
         start = min(_top_of_header(lines, at, key, free), top_of_particulars(lines, at, key, free))
         body = _end_of_header(lines, at, key)
         end = _end_of_table(lines, Area(start, body, len(lines)), key)
-        end = _above_legend(lines, body, end)
+        end = _above_notes(lines, body, end, key)
         if end > body or body == len(lines):
             areas.append(Area(start, body, end))
             free = end
@@ -255,16 +257,24 @@ def _end_of_table(lines: list[Line], area: Area, key: int) -> int:
     return len(lines)
 
 
-def _above_legend(lines: list[Line], body: int, end: int) -> int:
+def _above_notes(lines: list[Line], body: int, end: int, key: int) -> int:
     for at in range(end - 1, body - 1, -1):
         own = filled(lines[at][1])
-        is_apart = lines[at][0] > lines[at - 1][0] + 1 and len(own) == 1
-        is_note = is_apart and values.tells_of_trouble(own[0][1]) and not is_footnote(own[0][1])
-        if is_note or is_legend(lines[at][1]):
+        is_apart = lines[at][0] > lines[at - 1][0] + 1 or own[0][0] <= key
+        if is_legend(lines[at][1]) or (is_apart and _is_a_note([cell for _at, cell in own])):
             end = at
         elif len(own) > 1:
             break
     return end
+
+
+def _is_a_note(own: list[Cell]) -> bool:
+    """One with a mark such as ※ is left for the table's reader to name."""
+    if not all(type(cell) is str for cell in own) or own[2:] or values.is_identifier(own[0]):
+        return False
+    if _OF_NOTES.fullmatch(folded(own[0])):
+        return True
+    return not own[1:] and not is_footnote(own[0]) and bool(tone_of(own[0]))
 
 
 def _starts_with_label(cells: list[Cell]) -> bool:

@@ -13,11 +13,11 @@ from inspections.exchange.shapes.outline import is_an_anchors_number
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import CHECK, folded, label_role
 
-_OF_A_LEGEND = re.compile(r"\W*(.{0,6}(凡例|記号|コード|判定(基準|区分))|legend|key|codes?)\W*")
+_OF_A_LEGEND = re.compile(r"\W*(.{0,6}(凡例|記号|コード|判定(基準|区分)?)|legend|key|codes?)\W*")
 
 
 def legends_apart(lines: list[Line]) -> tuple[list[Line], list[Line]]:
-    """The lines without any legend that is listed beside them, and that legend's lines."""
+    """The lines without any legend that is listed in a column, and that legend's lines."""
     lines, apart = list(lines), []
     for at in range(min(len(lines), limits.HEADER_SEARCH_ROWS)):
         for column, _cell in filled(lines[at][1]):
@@ -47,16 +47,24 @@ def _legend_at(lines: list[Line], at: int, column: int) -> list[Line]:
         is_answer = label_role(next((cell for cell in cells[:column] if cell != ""), "")) == CHECK
         if not is_named and column and (cell_at(cells, column - 1) or is_answer):
             break
-        entry = legend_of([(row, own)]) if filled(own) else {}
+        entry = legend_of([(row, _with_colon(own) if is_headed else own)]) if filled(own) else {}
         is_heading = is_headed and not entries and len(found) < 2
         if (not entry and not is_heading) or entry.keys() & entries.keys():
             break
-        found.append((row, own))
+        found.append((row, _with_colon(own) if entry and is_headed else own))
         entries |= entry
     is_beside = any(
-        filled(line[1]) != filled(own[1]) for line, own in zip(lines[at:], found, strict=False)
+        len(filled(line[1])) > len(filled(own[1]))
+        for line, own in zip(lines[at:], found, strict=False)
     )
-    return found if is_beside and len(entries) > (not is_named) else []
+    return found if (is_beside or is_named) and len(entries) > (not is_named) else []
+
+
+def _with_colon(own: list[Cell]) -> list[Cell]:
+    """Under a legend's heading, A | 健全 is an entry too."""
+    (at, code), *words = filled(own)
+    is_code = words and re.fullmatch(r"\d\d?|[a-z]{1,2}", folded(code)) and str(code).isascii()
+    return [*own[:at], f"{folded(code)}:", *own[at + 1 :]] if is_code else own
 
 
 def _run(cells: list[Cell], column: int) -> list[Cell]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from anchors_mgmt.tables.sheets import Cell, Sheet
 from anchors_mgmt.tables.stated_units import is_remark_on_units
 from inspections.exchange.shapes.legends import is_legend
-from inspections.exchange.shapes.values import filled, tells_of_trouble
+from inspections.exchange.shapes.values import filled
 from inspections.exchange.shapes.words import folded
+from inspections.vocabulary.notes import tone_of
 
 # ※1-2 is a bare ※ before an anchor's number.
 MARK = r"[(（]?(?:[※*＊†]|注(?=[\d)）:：]))(?:\d\d?(?![-－‐\d]))?[)）]?"
@@ -53,10 +54,17 @@ def with_marks_as_comments(sheet: Sheet, footnotes: dict[str, str]) -> Sheet:
 
 
 def is_taken_up(footnote: str, sheet: Sheet) -> bool:
-    """Whether cells have all the trouble that it tells of as their comments."""
-    said = filter(tells_of_trouble, [one for _, one in _DEFINITION.findall(footnote)] or [footnote])
+    """Whether cells have all of it that may matter as their comments."""
+    said = filter(tone_of, [one for _, one in _DEFINITION.findall(footnote)] or [footnote])
     comments = [folded(comment) for comment in sheet.comments.values()]
     return all(any(folded(words) in comment for comment in comments) for words in said)
+
+
+def is_referred_to(cells: list[Cell], sheet: Sheet) -> bool:
+    """Whether the line is a footnote that some cell has as its comment."""
+    said = _DEFINITION.findall(" ".join(map(str, cells)))
+    comments = folded(" ".join(sheet.comments.values()))
+    return any(words.strip() and folded(words) in comments for _mark, words in said)
 
 
 def _lines_with_signs(sheet: Sheet) -> dict[int, list[Cell]]:

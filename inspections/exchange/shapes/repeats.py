@@ -8,8 +8,10 @@ from anchors_mgmt.tables.sheets import Cell, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.dating import dating_of
 from inspections.exchange.shapes.fields import Block, Field, having
+from inspections.exchange.shapes.marks import about
+from inspections.exchange.shapes.periods import EARLIER
 from inspections.exchange.shapes.surveys import Sighting
-from inspections.exchange.shapes.words import CHECK, GRADE, folded
+from inspections.exchange.shapes.words import CHECK, GRADE, TEXT, folded
 
 _TO_THE_LEFT = "同左|左(記に|[にと])?同じ?|←"
 _AS_BEFORE = re.compile(
@@ -42,14 +44,23 @@ def with_repeats(block: Block, rows: list[Sighting]) -> list[Sighting]:
         for _day, answers in sorted(by_day.items()):
             for row, field in answers:
                 if is_repeat(row.cells[field].cell):
-                    _repeat(row, field, earlier or _to_the_left(row, field, fields))
+                    _repeat(row, field, earlier or _beside(row, field, fields))
             said = [row.cells[field].cell for row, field in answers]
             earlier = [cell for cell in said if not values.is_filler(cell)] or earlier
     return rows
 
 
-def _to_the_left(row: Sighting, field: Field, fields: list[Field]) -> list[Cell]:
-    """Within one survey, 同左 repeats what is said of the part before."""
+def _beside(row: Sighting, field: Field, fields: list[Field]) -> list[Cell]:
+    """前回 under another header or with no date; or for 同左, what is said of the part before."""
+    last_time = [
+        one
+        for one in having(row.cells, TEXT, field.role)
+        if (one.was_earlier or EARLIER in one.period.names) and one is not field
+        if about(one.subject) == about(field.subject) and field.role != "note"
+        if not values.is_figure(row.cells[one].cell)
+    ]
+    if len(last_time) == 1:
+        return [row.cells[last_time[0]].cell]
     before = [one for one in fields if (one.column, one.role) == (field.column - 1, field.role)]
     is_meant = re.fullmatch(_TO_THE_LEFT, folded(row.cells[field].cell))
     return [row.cells[one].cell for one in before if is_meant and one in row.cells]

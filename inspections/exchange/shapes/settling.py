@@ -23,6 +23,7 @@ from inspections.exchange.shapes.words import (
     FORCE,
     GAUGE,
     GRADE,
+    LEDGER,
     READING,
     TEXT,
     folded,
@@ -81,7 +82,7 @@ def _settle_undated(block: Block, intake: Intake) -> None:
         elif earlier and not (len(undated) == len(datings) and all(undated.values())):
             message = _("Column “%(column)s” has no date of its own, so it was kept as text.")
             intake.warnings.append(message % {"column": field.name})
-            field.role, field.period = TEXT, Period()
+            field.role, field.period, field.was_earlier = TEXT, Period(), True
         elif intake.kind == "anchors" and GAUGE not in block.roles:
             _keep_as_text(field, intake)
         elif earlier:
@@ -142,6 +143,10 @@ def _doubt_dates(block: Block, surveys: Surveys) -> None:
     for dating in surveys.datings.values():
         if dating.column and dating.is_contradicted and not dating.column.is_taught:
             dating.column.role = DOUBT
+    if not surveys.datings and DATE in block.roles and block.roles & LEDGER <= {"head"}:
+        # 判定 or 頭部 over A and C may be what was found on that date.
+        for field in (one for one in having(block.fields, GRADE, "head") if not one.is_taught):
+            field.role = DOUBT
     is_asking = DOUBT in block.roles
     for field in having(block.fields, DATE):
         if field not in used:

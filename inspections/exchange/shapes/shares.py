@@ -14,6 +14,7 @@ MOST_FRACTION = 3
 
 _A_RATIO = re.compile(r"[比率%÷]|割合|ratio|percent|/ ?(td|p[0t]|設計|定着|初期)")
 _OF_FORCES = re.compile(r"保持|低下|減少|増[減加]|変[化動]|\b(r_?)?td\b|retain|retention|loss")
+_A_CHANGE = re.compile("(?P<loss>低下|減少|loss)|増[加減]|gain")
 _NOT_OF_TODAY = re.compile(r"許容|極限|降伏|安全率|管理|基準|[上下]限|t_?(us|ys)|allowable|limit")
 
 
@@ -59,7 +60,9 @@ def as_share(entry: Entry, field: Field) -> Record:
         "%" not in words.folded(cell) and (_percent(cell) or 0) <= MOST_FRACTION
         for cell in field.values
     )
-    if re.fullmatch(r"\d+\.?\d* ?%?", text):
+    if re.fullmatch(r"[-+]?\d+\.?\d* ?%?", text):
         percent = float(text.removesuffix("%")) * (100 if is_fraction else 1)
+        if change := _A_CHANGE.search(field.words):
+            percent = 100 - percent if change["loss"] else 100 + percent
         return {field.name: Entry(text), field.share_of: Entry(percent, entry.source)}
     return {field.share_of: entry._replace(unit="")}

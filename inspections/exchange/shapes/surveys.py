@@ -1,6 +1,7 @@
 """What goes with each force or finding of a row: its anchor, its date, and its survey's notes."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
@@ -57,11 +58,11 @@ class Surveys:
     def with_texts(self, record: Record, field: Field, row: Sighting) -> Record:
         texts = {one: row.cells[one] for one in self._texts(field) if one in row.cells}
         notes = having(texts, "note")[:1]
-        comments = {
-            comment.source.label: Entry(comment.cell)
-            for one, comment in self.comments_on(row)
-            if comment.source and self.datings.get(one) in (None, self.datings[field])
-        }
+        said = defaultdict(list)
+        for one, comment in self.comments_on(row):
+            if comment.source and self.datings.get(one) in (None, self.datings[field]):
+                said[comment.source.label].append(comment.cell)
+        comments = {label: Entry("。".join(dict.fromkeys(own))) for label, own in said.items()}
         named = {"note" if one in notes else one.name: texts[one] for one in texts}
         return record | named | comments
 

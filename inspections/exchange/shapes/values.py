@@ -22,7 +22,7 @@ NO = frozenset({"無", "無し", "なし", "no"})
 MARKS = CIRCLES | CROSSES | YES | NO | frozenset("△▲レ✓✔☑●■") | {"ok", "ng", "良", "否", "不良"}
 
 _FIGURE = re.compile(r"[<>≧≦≥≤(約]?([-+]?\d[\d,]*\.?\d*) ?([a-z]*)(以[上下]|超|\))?")
-_IDENTIFIER = re.compile(r"[^\d:]{0,6}\d+(\D{1,4}\d+){0,3}\D{0,4}|[a-zア-ン]{1,2}")
+_IDENTIFIER = re.compile(r"(?!.*\d[はが])[^\d:]{0,6}\d+(\D{1,4}\d+){0,3}\D{0,4}|[a-zア-ン]{1,2}")
 _FORCE_IN_WORDS = re.compile(
     r"\d ?(kn|tf)(?![a-z])"
     r"|(再試験|再測定|残存|リフトオフ|retest)\D{0,6}(?<![a-z])\d{2,3}(?![-/.\d年月])"

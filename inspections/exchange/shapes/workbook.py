@@ -13,6 +13,7 @@ from inspections.exchange import columns, questions
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.asides import (
+    credit_footnotes,
     may_be_a_result,
     skipped_texts,
     tells_of_a_part,
@@ -78,12 +79,22 @@ def read_sheets(sheets: list[Sheet], intake: Intake) -> bool:
         return False
     _overrule_site([block for plan in wanted for block in plan.blocks], intake)
     common = {mark: text for plan in shown if not plan.blocks for mark, text in plan.legend.items()}
+    _share_prose(sheets, [plan for plan in wanted if plan.kinds & {"findings", "liftoffs"}])
     for plan in plans:
         if plan in wanted:
             _read(plan, common | plan.legend, lists, intake)
         else:
             _pass_over(plan, plan in shown, intake)
     return True
+
+
+def _share_prose(sheets: list[Sheet], with_results: list[Plan]) -> None:
+    """A sheet of sentences, such as 所見, speaks of the one sheet of results beside it."""
+    for sheet in sheets if len(with_results) == 1 else ():
+        is_prose = not any(values.filled(cells)[1:] for _number, cells in sheet.lines)
+        if is_prose and not sheet.hidden and not _EXAMPLE.search(sheet.name):
+            notes = footnotes_of(sheet, [], with_results[0].blocks)
+            with_results[0].footnotes += notes
 
 
 def _overrule_site(blocks: list[Block], intake: Intake) -> None:
@@ -194,6 +205,7 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
     # What a footnote reaches is not known until its table can be read.
     if len(intake.questions) == asked or not plan.footnotes:
         _account_for_strays(plan, intake)
+    credit_footnotes(plan.sheet, plan.footnotes, intake)
     warn_of_colours(plan.sheet, plan.footnotes, intake)
     warn_of_comments(plan.sheet, intake)
 
@@ -249,7 +261,8 @@ def _pass_over(plan: Plan, is_shown: bool, intake: Intake) -> None:
 
 def _looks_like_results(sheet: Sheet) -> bool:
     if _ABOUT_THE_REST.search(sheet.name):
-        return False
+        notes = footnotes_of(sheet, [], [])
+        return any(one.is_lost for one in notes if isinstance(one.says[0][0], str))
     cells = [cell for _number, line in sheet.lines[:100] for cell in line if cell != ""]
     texts = [words.folded(text) for text in (sheet.name, *cells) if isinstance(text, str)]
     names_forces = any(
