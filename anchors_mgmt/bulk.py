@@ -11,7 +11,7 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models.base import ModelState
 
 T = TypeVar("T")
@@ -88,7 +88,9 @@ def _adapter(field: Any) -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
         return (field.encoder or json.JSONEncoder)().encode
     if isinstance(field, models.DateField):
-        return lru_cache(None)(partial(field.get_db_prep_save, connection=connection))
+        # The connection itself, since its proxy is slow to ask for each value.
+        own = connections[DEFAULT_DB_ALIAS]
+        return lru_cache(None)(partial(field.get_db_prep_save, connection=own))
     return None
 
 

@@ -116,6 +116,17 @@ def imports(bench: Bench) -> Iterator[Line]:
         )
 
 
+def sqlite_imports(bench: Bench) -> Iterator[Line]:
+    measured = inside(bench.store("costs", True), "import_costs.measure", bench.small // 2)
+    for kind, work, limit in (("findings", "Findings", 40), ("loadcells", "Readings", 10)):
+        one, work = measured[kind], f"{work} on SQLite"
+        rate, of = one["rows"] / one["cpu"], f"bare executemany ({one['bare']:.2f} s)"
+        yield at_most(work, f"{rate:,.0f} rows/s", one["cpu"] / one["bare"], limit, of)
+        wait = f"signing in waits {one['longest']:.1f} s"
+        yield at_most(f"{work}, locked", wait, one["locked"], 0.5, "the import")
+        yield at_most(f"{work}, locked by a dry run", "", one["check"], 0, "the dry run")
+
+
 def reassessing(bench: Bench) -> Iterator[Line]:
     ledger = bench.small / bench.imported(False)["rows_per_s"]
     whole = ledger + inside(bench.import_store(False), "imports.inspections_seconds", bench.small)
@@ -218,5 +229,5 @@ def cells(bench: Bench) -> Iterator[Line]:
 
 PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     each.__name__: each
-    for each in (pages, growth, imports, reassessing, reports, plan, crowd, cells)
+    for each in (pages, growth, imports, sqlite_imports, reassessing, reports, plan, crowd, cells)
 }

@@ -10,8 +10,11 @@ from django.db import connection, models, transaction
 
 from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 from anchors_mgmt.refusal import RecordGone
+from anchors_mgmt.rehearsal import count_a_write
 
 M = TypeVar("M", bound=models.Model, covariant=True)
+
+_RANKS = Role.values
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Actor:
         return cls(organisation, Role.OWNER, route)
 
     def ranks_as(self, role: str) -> bool:
-        return Role.values.index(self.role) >= Role.values.index(role)
+        return _RANKS.index(self.role) >= _RANKS.index(role)
 
     def require(self, role: str) -> None:
         if not self.ranks_as(role):
@@ -86,6 +89,8 @@ def _locked(organisation_id: int, function: str) -> Iterator[None]:
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute(f"SELECT {function}(%s)", [organisation_id])
+        else:
+            count_a_write()
         yield
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any
 
 from django.db import transaction
@@ -12,6 +13,7 @@ from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role, Route
 from anchors_mgmt.refusal import Refusal, refuse_any
 from anchors_mgmt.register.models import Site
+from anchors_mgmt.rehearsal import rehearsed, store_bytes
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
@@ -33,6 +35,8 @@ from inspections.exchange.uploads import File, bundled
 __all__ = ["MOST_COLUMNS_SHOWN", "Import", "Importer", "NotUnderstood"]
 
 MOST_STRANGE_WORDS = 30
+# A small file is stored in less time than it takes to copy a large store.
+QUICKLY_COPIED, COPIED_FOR_EACH_BYTE = 20_000_000, 5000
 
 
 class NotUnderstood(Refusal):
@@ -68,7 +72,7 @@ class Import:
         refuse_any(meaning_faults(self.choices))
         try:
             self._read(files)
-            return self._store(bundled(files), dry_run)
+            return self._store_without_blocking(files, dry_run)
         except UnreadableFile as error:
             cause = self._of(self._files[-1], str(error), len(files))
             # With nothing known of the file, there is nothing that a person could correct.
@@ -124,10 +128,26 @@ class Import:
             reading["views"] = sheet_views(self._files)
         return reading
 
-    def _store(self, original: File, dry_run: bool) -> Report:
-        report, tables = self._report_of_reading(), self._tables()
+    def _store_without_blocking(self, files: Sequence[File], dry_run: bool) -> Report:
+        original, tries = bundled(files), count()
+
+        def store() -> Report:
+            if next(tries):
+                # Storing has used up what was read.
+                self._files = []
+                self._read(files)
+            return self._store(original, stored_as, dry_run)
+
         storing = nullcontext("") if dry_run else writes.stored_original(self.actor, original.data)
-        with storing as stored_as, writing(self.actor, self._role):
+        with storing as stored_as:
+            worth_copying = QUICKLY_COPIED + len(original.data) * COPIED_FOR_EACH_BYTE
+            if not dry_run and store_bytes() > worth_copying:
+                return store()
+            return rehearsed(store, lambda report: not (dry_run or report.problems))
+
+    def _store(self, original: File, stored_as: str, dry_run: bool) -> Report:
+        report, tables = self._report_of_reading(), self._tables()
+        with writing(self.actor, self._role):
             changes, start = changes_from_now(self.actor), marks_now(self.actor)
             for kind, table in tables.items():
                 report.add(kind, self._store_table(kind, table))

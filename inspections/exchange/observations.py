@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -97,6 +97,8 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
     heads = HeadsOverTime(actor, anchors.site_ids)
     inspection_kinds = choice_names(Inspection.Kind)
     columns = kind.columns | {"inspected_on": kind.date_key}
+    # A survey's rows all say the same of it.
+    faults_of = cache(lambda _is_approximate, **header: header_faults(header))
     for row in report.counting("checking", report.table.rows):
         anchor = anchors.find(row.values["site"], row.values["number"])
         day = _day_of(row, row.values[kind.date_key], anchor)
@@ -106,7 +108,7 @@ def _read(actor: Actor, report: Report, kind: FileKind) -> Iterator[Observation]
         record, faults = kind.read(
             row, Subject(anchor, heads.at(anchor, day) if anchor else None, heads.makes)
         )
-        faults += header_faults(header)
+        faults += faults_of(isinstance(day, ApproximateDate), **header)
         faults += [] if anchor else [anchors.why_not(row.values["site"])]
         if not report.refuse(row, faults, columns) and anchor:
             for values in record if isinstance(record, list) else [record]:

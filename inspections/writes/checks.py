@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.bulk import unsaved
 from anchors_mgmt.refusal import Fault, assign
 from anchors_mgmt.register.dates import installation_faults
 from anchors_mgmt.register.models import Anchor
@@ -28,7 +29,7 @@ Values = Mapping[str, Any]
 
 
 def checked_finding(values: Values, head: Head | None) -> tuple[Finding, list[Fault]]:
-    finding = Finding()
+    finding = unsaved(Finding)
     faults = assign(finding, {name: values.get(name) for name in Finding.FIELDS if name != "state"})
     finding.state = values.get("state") or ""
     if not finding.state and finding.hue is not None:

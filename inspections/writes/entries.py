@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
-from anchors_mgmt.bulk import insert_all
+from anchors_mgmt.bulk import insert_all, unsaved
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -247,8 +247,8 @@ def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:
                 continue
             if before.content[name]:
                 emptied[entry.inspection.pk].append(entry.anchor.pk)
-            owners = {"inspection": entry.inspection, "anchor": entry.anchor}
-            rows += [model(**owners, **values) for values in getattr(entry, name)]
+            owners = {"inspection_id": entry.inspection.pk, "anchor_id": entry.anchor.pk}
+            rows += [unsaved(model, **owners, **values) for values in getattr(entry, name)]
         for inspection_id, anchor_ids in emptied.items():
             model.objects.filter(inspection=inspection_id, anchor__in=anchor_ids).delete()
         insert_all(rows)

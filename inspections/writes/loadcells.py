@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.bulk import insert_all
+from anchors_mgmt.bulk import insert_all, unsaved
 from anchors_mgmt.refusal import (
     Fault,
     Refusal,
@@ -152,7 +152,7 @@ def _conflict(reading: Reading, known: Reading) -> str:
 def _store(actor: Actor, cell: LoadCell, readings: Sequence[Reading]) -> None:
     first, last = min(each.at for each in readings), max(each.at for each in readings)
     insert_all(
-        CellReading(cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
+        unsaved(CellReading, cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
         for _anchor, at, force_kn, temperature_c, *_rest in readings
         if force_kn is not None
     )
