@@ -23,13 +23,15 @@ GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renew
 _PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
 
 
-class _Action(NamedTuple):
+class OpenAction(NamedTuple):
     anchor_id: int
     place: tuple[str, str, float | None]
     action: str
     rank: Rank
     due_year: int
     estimate_yen: int | None
+    # The worst condition of the reasons that call for it; None for an order that none does.
+    called_for_by: Rank | None = None
     # A desk check that another anchor of its column pays for.
     is_shared: bool = False
 
@@ -132,7 +134,7 @@ class Estate:
         known = self.makes.head(head)
         return site, known.code if known else "", force_class_kn(force)
 
-    def actions(self) -> Iterator[_Action]:
+    def actions(self) -> Iterator[OpenAction]:
         """A column's desk check is paid once: by an order's estimate, or else when first due."""
         checks = []
         for each in self._anchor_actions():
@@ -148,7 +150,7 @@ class Estate:
             yield each._replace(is_shared=column in paid and each.anchor_id in columns)
             paid.add(column)
 
-    def _anchor_actions(self) -> Iterator[_Action]:
+    def _anchor_actions(self) -> Iterator[OpenAction]:
         """Each open order, and each open action that has none."""
         ranks: dict[tuple[int, str], Rank] = {}
         places = {}
@@ -168,10 +170,12 @@ class Estate:
         ):
             ordered.add((pk, action))
             timing = self._timing(ranks.get((pk, action), "monitor"), on)
-            yield _Action(pk, self.place(*place), action, *timing, estimate)
+            yield OpenAction(
+                pk, self.place(*place), action, *timing, estimate, ranks.get((pk, action))
+            )
         for (pk, action), rank in ranks.items():
             if (pk, action) not in ordered:
-                yield _Action(pk, places[pk], action, rank, self.year, None)
+                yield OpenAction(pk, places[pk], action, rank, self.year, None, rank)
 
     def _timing(self, rank: Rank, scheduled_on: date | None) -> tuple[Rank, int]:
         """Urgent work is due now, whatever date its order has."""

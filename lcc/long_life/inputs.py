@@ -24,14 +24,13 @@ from inspections.exchange.progress import Tell
 from inspections.models import Assessment
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS, WORK_ACTIONS
 from lcc import price_year
-from lcc.estate import GREASING, Estate
+from lcc.estate import GREASING, Estate, OpenAction
 from lcc.forecast import fit_conditions
 from lcc.models import Study
 from lcc.priority import rank_sites
 from lcc.spending import spending_by_year
 
-_REPAIRS = {code for code, action in ACTIONS.items() if action.renews}
-_REPAIRS |= {"renew_anchor", "stop_water"}
+_REPAIRS = {"stop_water", *(code for code, action in ACTIONS.items() if action.renews)}
 # Fitting the forecast, and reading the register.
 _FIRST_STEPS = 2
 
@@ -122,19 +121,10 @@ def _sites(actor: Actor, estate: Estate, ranking: Ranking) -> Iterator[PlanSite]
 
 
 def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
-    tasks = defaultdict(list)
-    for open_action in estate.actions():
+    actions = defaultdict(list)
+    for open_action in sorted(estate.actions(), key=lambda it: it.action):
         if open_action.action in WORK_ACTIONS:
-            is_free = open_action.is_shared and open_action.estimate_yen is None
-            tasks[open_action.anchor_id].append(
-                Task(
-                    action=open_action.action,
-                    rank=open_action.rank,
-                    due_year=open_action.due_year,
-                    estimate_yen=0 if is_free else open_action.estimate_yen,
-                    is_repair=open_action.action in _REPAIRS,
-                )
-            )
+            actions[open_action.anchor_id].append(open_action)
     dates = ("last_inspected_on", "anchor__installed_on", "grease_due_on")
     rows = (
         estate.in_service(Assessment)
@@ -145,7 +135,7 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
     )
     alike: defaultdict[tuple[Any, ...], list[int]] = defaultdict(list)
     for pk, site, head, force, condition, inspected, installed, grease in rows.iterator():
-        work = tuple(sorted(tasks.get(pk, ()), key=lambda task: task.action))
+        work = tuple(_task(open_action, condition) for open_action in actions.get(pk, ()))
         grease_year = grease and fiscal_year(grease)
         for task in work:
             if grease and task.action in {*GREASING, "renew_anchor"}:
@@ -158,3 +148,15 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
     for (site, *values), ids in alike.items():
         groups[site].append(Group(anchor_ids=ids, **dict(zip(names, values, strict=True))))
     return groups
+
+
+def _task(work: OpenAction, condition: str) -> Task:
+    """New grease does not mend an anchor whose trouble is its force."""
+    mends = work.action in _REPAIRS and work.called_for_by == condition
+    return Task(
+        action=work.action,
+        rank=work.rank,
+        due_year=work.due_year,
+        estimate_yen=0 if work.is_shared and work.estimate_yen is None else work.estimate_yen,
+        is_repair=mends or work.action == "renew_anchor",
+    )

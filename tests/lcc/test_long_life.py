@@ -98,6 +98,13 @@ def test_adoption_follows_what_has_happened_since(estate, anchors, plan):
     assert ("1", "renew_anchor", date(2030, 6, 1), 7) in orders_of(made)
 
 
+def test_an_order_for_something_else_does_not_stand_for_an_anchors_repair(estate, plan):
+    estate.inspect(anchor := estate.anchor(), SEEN, "none", force=520)
+    propose_orders(estate.actor, [(anchor, "replace_grease")], {"scheduled_on": YEAR_END})
+    work = {item["action"]: item["unit_yen"] for item in plan(years=1).result["work"]}
+    assert (work["reduce_force"], work["allowance"]) == (None, 200_000)
+
+
 def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
     estate, anchors, plan, study, monkeypatch
 ):
