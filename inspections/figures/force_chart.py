@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ from inspections.figures.face_map import STAGE_COLOURS
 
 # More would not show. Each stands for its days' mean, least and greatest, so no peak is lost.
 MOST_CELL_POINTS = 300
+# Enough to show the seasons of five years.
+FORECAST_POINTS = 41
 
 
 class Reading(NamedTuple):
@@ -95,7 +97,7 @@ def force_chart(
     seen += [Spread(*end) for run in cells for end in (run.min(axis=0), run.max(axis=0))]
     if not seen:
         return None
-    years = [each.year for run in (seen, *forecasts) for each in run]
+    years = [each.year for each in seen] + [run[-1, 0] for run in forecasts]
     forces = [force for each in seen for force in (each.low, each.high)]
     forces += filter(None, (anchor.design_force_kn, spec.yield_kn * 0.92 if spec else None))
     frame = _frame(min(years), max(*years, in_years(today)), min(forces), max(forces))
@@ -148,19 +150,22 @@ def _cell_runs(cell: Cell) -> list[Values]:
     return thinned(np.column_stack([years, means, lows, highs]), 100.5 / 365.25)
 
 
-def _forecast(trend: Trend) -> list[Spread]:
-    # Only a cell's forecast has a season to show.
-    steps, span = 4 if trend.cell is None else 8, trend.horizon - trend.last_on
-    days = (trend.last_on + span * step / steps for step in range(steps + 1))
-    return [Spread(in_years(day), *trend.forecast(day)) for day in days]
+def _forecast(trend: Trend) -> Values:
+    """The interval is slow to work out but widens smoothly, so it is taken on three days only."""
+    span = (trend.horizon - trend.last_on).days
+    ahead, known = np.linspace(0, span, FORECAST_POINTS), [0, span // 2, span]
+    centres, *ends = np.array([trend.forecast(trend.last_on + timedelta(day)) for day in known]).T
+    middle = trend.fit.central((trend.last_on - trend.locked_off_on).days + ahead)
+    low, high = (middle + np.interp(ahead, known, end - centres) for end in ends)
+    return np.column_stack([in_years(trend.last_on) + ahead / 365.25, middle, low, high])
 
 
-def ribbon(run: Values | Sequence[Spread], x: Scale, y: Scale) -> Ribbon:
+def ribbon(run: Values, x: Scale, y: Scale) -> Ribbon:
     def places(values: Values, scale: Scale) -> list[float]:
         ends = (scale.low, scale.high), (scale.start, scale.end)
         return np.interp(values, *ends).round(1).tolist()
 
-    times, *columns = np.asarray(run).T
+    times, *columns = run.T
     across = [f"{place}," for place in places(times, x)]
     middle, low, high = (
         [f"{left}{up}" for left, up in zip(across, places(column, y), strict=True)]
