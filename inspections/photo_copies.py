@@ -2,13 +2,15 @@
 
 import io
 import math
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, Any
 
 from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw, ImageFont
 
+from anchors_mgmt.media import StorageUnavailable
+from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.reports.pdf import font_path
 from inspections.models import Photo, SlopePhoto
 from inspections.models.records import describe_finding
@@ -20,6 +22,26 @@ BOARD_COPY_PIXELS = 1600
 _BOARD_WIDTH, _LABEL_WIDTH, _FONT_SIZE, _LINE_HEIGHT, _PADDING = 600, 152, 26, 34, 8
 _MOST_LINES_A_ROW = 4
 _BOARD_GREEN = "#17402f"
+
+
+@contextmanager
+def photo_file(photo: Photo | SlopePhoto, field: str) -> Iterator[IO[bytes]]:
+    """Names a photo that cannot be read, since no document may go out without it."""
+    stored = getattr(photo, field)
+    try:
+        with stored.open("rb") as file:
+            yield file
+    except StorageUnavailable:
+        raise
+    except OSError:
+        message = _(
+            "The photo %(name)s (%(place)s) is missing from the server or damaged. "
+            "Put %(file)s back from a backup, or remove the photo."
+        )
+        subject = photo.finding if isinstance(photo, SlopePhoto) else photo.anchor
+        place = f"{subject.number}, {photo.inspection.inspected_on}"
+        facts = {"name": photo.name, "place": place, "file": stored.name}
+        raise Refusal(message % facts) from None
 
 
 def marked_copy(photo: Photo, pixels: int) -> bytes:
@@ -99,7 +121,7 @@ def _marked(photo: Photo | SlopePhoto, pixels: int) -> Image.Image:
         import pillow_heif
 
         pillow_heif.register_heif_opener()
-    with photo.original.open("rb") as file, open_picture(file.read()) as original:
+    with photo_file(photo, "original") as file, open_picture(file.read()) as original:
         image = upright(original, pixels)
     # A small picture is enlarged, or the board would hide it.
     scale = pixels / max(image.size)

@@ -3,7 +3,6 @@
 import logging
 import threading
 import time
-from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -80,8 +79,7 @@ def note_failure(name: str, cause: object) -> None:
 def check_storage() -> None:
     """By listing, since a bucket that does not exist would answer "no such file" too."""
     try:
-        with suppress(FileNotFoundError):
-            default_storage.listdir("progress")
+        default_storage.listdir("")
     except OSError as error:
         note_failure("storage", error)
     else:

@@ -73,6 +73,7 @@ def health_page(request: HttpRequest, actor: Actor) -> HttpResponse:
         "pulses": list(zip(pulses(), labels, strict=True)),
         "waiting": waiting,
         "services": services(),
+        "has_mail_server": not settings.EMAIL_BACKEND.endswith("FolderBackend"),
         "has_backups": bool(settings.KARTE_BACKUP_DIR),
     }
     return render(request, "jobs/health.html", context)

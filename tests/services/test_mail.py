@@ -139,3 +139,12 @@ def test_a_sender_that_is_no_address_is_named(estate, members, settings):
     settings.DEFAULT_FROM_EMAIL = "a@roads.example, b@roads.example"
     sweep_all()
     assert "KARTE_FROM_EMAIL" in estate.client("owner").get("/health/").text
+
+
+def test_mail_that_only_goes_to_files_is_not_called_in_order(estate, members, settings, tmp_path):
+    settings.EMAIL_BACKEND = "anchors_mgmt.accounts.mail.FolderBackend"
+    settings.KARTE_MAIL_DIR = tmp_path
+    sweep_all()
+    page = estate.client("owner").get("/health/").text
+    assert "only written to files" in page
+    assert "In order" not in page

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.reports.pdf import font_path
 from inspections.documents.reports import karte_pdf, site_report
+from inspections.photo_copies import board_copy
 from inspections.writes.inspections import submit_inspection
 from inspections.writes.photos import add_photo
 from tests.estate import picture
@@ -26,6 +27,9 @@ def test_each_photo_that_is_lost_or_damaged_is_named(estate, draft, anchor):
         karte_pdf(estate.find("1"))
     for photo in (lost, damaged):
         assert f"{photo.name} (1, 2024-05-01) is missing" in str(refusal.value)
+    Path(lost.original.path).unlink()
+    with pytest.raises(Refusal, match=f"Put {lost.original.name} back"):
+        board_copy(lost)
 
 
 @pytest.mark.parametrize("file", ["/no/such/font.otf", __file__])

@@ -10,6 +10,7 @@ from django.db import connection
 from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.config.production import media_storage
 from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.jobs.tasks import sweep_jobs
 from anchors_mgmt.refusal import Refusal
 from inspections.field.writes.drone import add_named_photo
 from inspections.filing.documents import Paper
@@ -136,3 +137,12 @@ def test_a_stalled_bucket_costs_one_deadline_and_is_named(
     assert "does not answer" in Job.objects.get().error
     assert (silent.calls(), Photo.objects.count()) == (2, 1)
     assert post_entry(client, draft, anchor, whole="none").status_code == 302
+
+
+def test_a_media_folder_that_is_gone_shows_until_it_is_back(db, client, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "share"
+    sweep_jobs()
+    assert client.get("/healthz").json()["storage"] == "failing"
+    settings.MEDIA_ROOT.mkdir()
+    sweep_jobs()
+    assert client.get("/healthz").json()["storage"] == "ok"

@@ -57,10 +57,11 @@ def furnish(world):
     )
     cell = LoadCell.objects.get(anchor=world.anchor)
     at = timezone.make_aware(datetime(2019, 1, 1))
+    gauge = "".join(filter(str.isprintable, text))
     add_readings(
-        estate.actor, [Reading(world.anchor, at, cell=text, gauges={text: 900, "2": None})]
+        estate.actor, [Reading(world.anchor, at, cell=text, gauges={gauge: 900, "2": None})]
     )
     values = {"valid_from": at.date(), "unit": "strain", "kn_per_unit": 0.5}
-    calibration = save_calibration(estate.actor, cell, values | {"zeros": {text: 0, "2": 0}})
+    calibration = save_calibration(estate.actor, cell, values | {"zeros": {gauge: 0, "2": 0}})
     ids = {"cell_id": cell.pk, "calibration_id": calibration.pk, "jack_id": jack.pk}
     return {"position": 1, "column": 2, **ids}
