@@ -67,7 +67,7 @@ def _on_a_copy() -> Iterator[None]:
     connection.ensure_connection()
     store = connection.connection
     # With no name, SQLite keeps it in a temporary file that outlives no process.
-    settings = connection.get_connection_params() | {"database": ""}  # type: ignore[attr-defined]
+    settings = connection.get_connection_params() | {"database": ""}
     with closing(connection.get_new_connection(settings)) as copy:
         copy.isolation_level = None
         try:

@@ -60,6 +60,11 @@ def test_the_row_of_anchors_names_the_columns_of_load_cells(estate, load, cells)
     assert readings == [("1-1", 380, 12), ("1-2", 420, 12)]
 
 
+def test_the_times_of_load_cells_may_stand_last(estate, load):
+    load(f"1-2|1-1|アンカー番号\n荷重(kN)|荷重(kN)|日時\n420|380|{NEW} 9:00")
+    assert stored(estate, "loadcells", "number", "force_kn") == [("1-1", 380), ("1-2", 420)]
+
+
 @pytest.mark.parametrize("other", ["日雨量", "地下水位", "指示値(μ)"])
 def test_rain_and_raw_readings_are_no_forces(estate, load, other):
     load(f"荷重計測定記録\n測定日|{other}|荷重(kN)\n{NEW}|120|380", anchor="1-1")

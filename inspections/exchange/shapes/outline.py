@@ -81,18 +81,21 @@ def with_header_repeated(lines: list[Line], areas: list[Area]) -> list[Line]:
     return result
 
 
-def with_header_whole(lines: list[Line], areas: list[Area]) -> list[Line]:
+def with_header_whole(lines: list[Line], _areas: list[Area]) -> list[Line]:
     """A title that has strayed between two rows of a header goes above them."""
     lines = list(lines)
-    for area in areas:
-        rest = (at for at in range(area.body, len(lines)) if filled(lines[at][1])[1:])
-        if (below := next(rest, area.body)) == area.body:
+    wide = [at for at, line in enumerate(lines[: limits.HEADER_SEARCH_ROWS]) if filled(line[1])[1:]]
+    for upper, lower in pairwise(wide):
+        top, cells = lines[upper][1], lines[lower][1]
+        keys = [at for at, cell in filled(top) if label_role(cell) == "number"]
+        if lower == upper + 1 or not keys or cell_at(cells, keys[0]):
             continue
-        cells = lines[below][1]
-        key = _key_of_header(lines, area.body - 1)
-        is_named = all(label_role(one) or values.is_period(one) for _at, one in filled(cells)[:2])
-        if key is not None and is_named and not cell_at(cells, key):
-            lines[area.start : below] = lines[area.body : below] + lines[area.start : area.body]
+        is_header = not any(_is_data(cell) for cell in top) and not cell_at(cells, 0)
+        is_header = is_header and not is_an_anchors_number(cell_at(top, keys[0] + 1))
+        if is_header and all(
+            label_role(one) or values.is_period(one) for _at, one in filled(cells)
+        ):
+            lines[upper:lower] = [*lines[upper + 1 : lower], lines[upper]]
     return lines
 
 
@@ -175,7 +178,7 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
     cells = filled(upper)
     if len(cells) > 1 and cell_at(upper, key) == cell_at(lower, key) != "":
         return True
-    first, *others = (cell for _at, cell in cells)
+    first, *others = (cell for _at, cell in (cells[::-1] if cells[-1][0] == key else cells))
     role = label_role(first)
     if _is_one_label(cell_at(upper, key), cell_at(lower, key)):
         return not is_an_anchors_number(cell_at(upper, key + 1))
@@ -342,11 +345,12 @@ def header_paths(sheet: Sheet, area: Area) -> list[list[str]]:
 
 def _spread_leftwards(rows: list[list[str]]) -> None:
     """Between columns headed in the top row alone, each heading may end its group."""
-    top, start = rows[0], None
+    top, start = rows[0], 0
     for at, text in enumerate(top):
         if not text or any(row[at] not in ("", text) for row in rows[1:]):
             continue
-        if start is not None and not top[start] and top[at - 1]:
+        is_grouped = not any(label_role(row[start]) in IDENTITY | {DATE} for row in rows[1:])
+        if is_grouped and not top[start] and top[at - 1]:
             for column in range(at - 2, start - 1, -1):
                 if any(row[column] for row in rows[1:]):
                     top[column] = top[column] or top[column + 1]
