@@ -42,6 +42,8 @@ def import_anchors(actor: Actor, report: Report) -> None:
         elif _values(first, None) | {"number": ""} != _values(row, None) | {"number": ""}:
             message = _("Row %(row)s says something else about this anchor.") % {
                 "row": first.number
+                if first.sheet == row.sheet
+                else f"{first.number} ({first.sheet})"
             }
             report.refuse(row, [Fault(message, "number")])
     _store(actor, report, edits)
@@ -59,7 +61,9 @@ def _warn_of_remarks(report: Report, placed: list[tuple[Row, Site]]) -> None:
         "Record it as a finding: %(anchors)s"
     )
     for site, own in numbers.items():
-        report.warnings.append(message % {"site": site.name, "anchors": ", ".join(own)})
+        report.warnings.append(
+            message % {"site": site.name, "anchors": ", ".join(dict.fromkeys(own))}
+        )
 
 
 def _store(actor: Actor, report: Report, edits: list[tuple[Row, AnchorEdit]]) -> None:

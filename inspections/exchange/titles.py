@@ -6,7 +6,7 @@ _PLACE = "のり面|ノリ面|法面|斜面|地区|地すべり|地滑り|擁壁
 _PLACE += "|トンネル|ダム| slope| wall"
 _DOCUMENT = (
     "グラウンド|アンカー|台帳|一覧|諸元|点検|調査|試験|測定|計測|観測|荷重|リフトオフ|健全|管理|結果|記録|報告"
-    "|工事|業務|様式|シート|anchor|ledger|inspection|list|lift"
+    "|残存|頭部|外観|変状|定期|工事|業務|様式|シート|anchor|ledger|inspection|list|lift"
 )
 _YEAR = r"(?:(?:令和|平成|昭和|[RHS]) ?(?:\d\d?|元)|(?:19|20)\d\d)"
 _DATE = re.compile(rf"(?<![A-Za-z0-9]){_YEAR}(?:[-/.年_]\d\d?[-/.月_]\d\d?日?|\d{{4}})(?!\d)")

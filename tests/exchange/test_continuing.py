@@ -57,6 +57,25 @@ def test_a_row_that_starts_with_a_mark_is_no_legend(estate, load):
     assert findings(estate) == {"1-2": {"cap:broken"}}
 
 
+def test_a_load_beside_no_lift_off_is_the_highest(estate, load):
+    load("試験日 2023年11月14日\n番号|リフトオフの有無|残存引張力|荷重-変位曲線\n1-1|無|540|直線")
+    keys = "tested_on", "outcome", "highest_load_kn"
+    assert stored(estate, "liftoffs", *keys) == [(NEW, "not_lifted", 540)]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "点検項目|1-1|1-2\nキャップに破損はないか|OK|NG",
+        "桜のり面 変状展開図\n段/列|1|2\n1段|○|壊\n\n記号|意味\n○|異常なし\n壊|キャップ破損",
+        "番号|変状の有無|変状箇所|変状の内容\n1-1|無\n1-2|有|キャップ|破損",
+    ],
+)
+def test_questions_letters_and_places_of_defects(estate, load, sheet):
+    load(sheet, date=NEW)
+    assert findings(estate) == {"1-2": {"cap:broken"}}
+
+
 def test_a_tapped_ring_and_the_kind_of_a_head(estate, load):
     load(SEEN.format("頭部保護|打音", "コンクリート|清音", "鋼製キャップ|濁音"))
     assert findings(estate) == {"1-2": {"anchor:damaged"}}

@@ -16,7 +16,7 @@ from anchors_mgmt.tables.stated_units import is_remark_on_units
 from anchors_mgmt.tables.vocabulary import name_key
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.shapes import values
-from inspections.exchange.shapes.continuing import with_headings_as_labels
+from inspections.exchange.shapes.continuing import with_dates_in_headers, with_headings_as_labels
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
 from inspections.exchange.shapes.intake import unused
@@ -38,6 +38,7 @@ _ONCE_A_CARD = LEDGER | {"site", "number", DATE, FORCE}
 _REARRANGEMENTS = (
     one_after_another,
     with_header_whole,
+    with_dates_in_headers,
     with_headings_as_labels,
     with_header_repeated,
 )

@@ -177,7 +177,7 @@ class FindingsReader:
             entry, dated = sighting.cells[field], self.surveys.field_for(field)
             if not dated or (field.role == GRADE and known):
                 continue
-            if field.role == GRADE and FORCE not in self.block.roles:
+            if field.role == GRADE:
                 entry = entry._replace(cell=self.legend.get(mark_key(entry.cell), entry.cell))
             if record := self._told(entry, part, known, dated, sighting):
                 yield record

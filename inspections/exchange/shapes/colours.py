@@ -21,7 +21,7 @@ _ANY = (
     "|shaded|highlighted|colou?red"
 )
 _THING = (
-    "[のでに ]?(?:文?字|セル|背景|塗り?|表[示記]|部分?|箇所|欄|行|数[値字]|もの|アンカー"
+    "[のでに ]?(?:文?字|書き|セル|背景|塗り?|表[示記]|部分?|箇所|欄|行|数[値字]|もの|アンカー"
     f"|した|された|{_ANY}|cells?|text|rows?|figures)"
 )
 _NAME = "|".join([*_HUES, _GREY])
@@ -38,7 +38,7 @@ class Colour(NamedTuple):
     def is_of(self, style: Style) -> bool:
         if self.swatch:
             return self.swatch in (style.fill, style.ink)
-        is_ink = re.search("字|text", self.words)
+        is_ink = re.search("字|書|text", self.words)
         shown = list(filter(None, [style.ink] if is_ink else [style.fill, style.ink]))
         if re.match(_GREY, self.words):
             return any(_hue(rgb) is None for rgb in shown)

@@ -43,6 +43,17 @@ def with_headings_as_labels(lines: list[Line], areas: list[Area]) -> list[Line]:
     return lines
 
 
+def with_dates_in_headers(lines: list[Line], areas: list[Area]) -> list[Line]:
+    """A first row of 試験日 and a date for each survey belongs to the header, less its label."""
+    lines = list(lines)
+    for area in (area for area in areas if area.body < len(lines)):
+        row, cells = lines[area.body]
+        (column, label), *days = values.filled(cells)
+        if label_role(label) == DATE and days[1:] and all(values.is_date(one) for _, one in days):
+            lines[area.body] = row, [*cells[:column], "", *cells[column + 1 :]]
+    return lines
+
+
 def _as_label(line: Line) -> Line | None:
     row, cells = line
     if len(cells) - cells.count("") != 1 or not (own := values.filled(cells)):

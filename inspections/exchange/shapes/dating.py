@@ -114,7 +114,10 @@ def dating_of(field: Field, block: Block, given: datetime.date | None) -> Dating
     ):
         general = dates
     if general:
-        return Dating(nearest(field, general, block), field.period, given=given)
+        # A label may hold its own date: 試験日 H27.11.10.
+        column = nearest(field, general, block)
+        own_day = column.period if column.period.is_exact and not column.values else Period()
+        return Dating(column, field.period or own_day, given=given)
     return Dating(None, Period() if given else _period_in_title(block), given=given)
 
 

@@ -8,7 +8,7 @@ from operator import or_
 
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, column_letter, is_blank
-from inspections.exchange.shapes.periods import Period, split_period
+from inspections.exchange.shapes.periods import Period, split_period, with_years
 from inspections.exchange.shapes.words import folded, words_and_unit
 
 _LEGEND = re.compile(r"\([^()]*[○〇◯][^()]*\)")
@@ -41,7 +41,7 @@ class Field:
 
     def __post_init__(self) -> None:
         texts = (_LEGEND.sub("", folded(text)).rstrip(":= ") for text in self.path)
-        dated = [split_period(text) for text in texts]
+        dated = [split_period(text) for text in with_years(list(texts))]
         measured = [words_and_unit(words) for _period, words in dated]
         self.period = reduce(or_, (period for period, _words in dated), Period())
         self.levels = [words for words, _unit in measured if words.strip("-")]

@@ -24,7 +24,7 @@ COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "
 _FIGURE = r"(\d[\d,]*\.?\d* ?(?:kn|tf|t)?)"
 _AT_LEAST = re.compile(
     rf"(?:[>≧≥]=?|over|above) ?{_FIGURE}"
-    rf"|{_FIGURE} ?(?:以上|超え?|超過|<|\+|or more)(?: ?(?:kn|tf))?"
+    rf"|{_FIGURE} ?(?:以上|超え?|超過|<|↑|\+|or more)(?: ?(?:kn|tf))?"
     rf"|{_FIGURE} ?(?:まで|で|にて)?も? ?\(?(?:{NOT_LIFTED})\)?"
     rf"|(?:{NOT_LIFTED}) ?(?:at|\()? ?[>≧≥]?{_FIGURE}(?:まで|以上)?\)?"
 )
@@ -61,8 +61,8 @@ def liftoff_records(
             if is_trouble_for_a_force(entry.cell) or _is_also_in_kn(field, row, surveys):
                 continue
             lifted = row.cells.get(surveys.companion(field, LIFTED))  # type: ignore[arg-type]
-            if lifted and folded(lifted.cell) in _NO and not values.is_figure(entry.cell):
-                entry = lifted._replace(cell="not lifted")
+            if lifted and folded(lifted.cell) in _NO:
+                entry = _not_lifted(entry, lifted)
             result = _result(entry, record)
             is_share = field.share_of and result and re.search(r"\d", folded(entry.cell))
             result = as_share(entry, field) if is_share else result
@@ -84,6 +84,13 @@ def liftoff_records(
             "They may be overloaded; write the load like 550以上: %(anchors)s"
         )
         intake.warnings.append(message % {"anchors": listed(unloaded)})
+
+
+def _not_lifted(force: Entry, lifted: Entry) -> Entry:
+    """Beside リフトオフ 無, a figure is the load that was reached."""
+    if not values.is_figure(force.cell):
+        return lifted._replace(cell="not lifted")
+    return force if is_force_word(force.cell) else force._replace(cell=f">{folded(force.cell)}")
 
 
 def _is_also_in_kn(share: Field, row: Sighting, surveys: Surveys) -> bool:

@@ -27,7 +27,7 @@ Pair = tuple[Field, Entry]
 _BULLETS = "■□●○◆◇・【】[] 　"
 _BOXES = "□☐■☑☒"
 _IN_ONE_CELL = re.compile(r"(?:^| )([^\s:][^:]{0,24}?) ?: ?(.+?)(?= [^\s:\d]{2,14} ?:|$)")
-_ITEMS = re.compile("項 ?目|諸元|items?")
+_ITEMS = re.compile("(点検|確認|調査)?項 ?目|諸元|items?")
 _TAKES_WORDS = (CHECK, GRADE, "finding", "note", "kind", "test", "head", "site_structure")
 _LEADS = {
     "number": values.is_identifier,

@@ -35,7 +35,9 @@ def marks_in(cell: Cell, legend: dict[str, str]) -> list[Cell]:
         return [cell]
     apart = re.sub(rf"{_CIRCLED}|[{_SIGNS}]|\(\w\w?\)", r" \g<0> ", cell)
     marks = re.findall(r"[^\s、,，・/／+＋]+", apart)
-    is_list = all(re.fullmatch(rf"{_CODE}|[{_SIGNS}]", mark_key(mark)) for mark in marks)
+    is_list = all(
+        key in legend or re.fullmatch(rf"{_CODE}|[{_SIGNS}]", key) for key in map(mark_key, marks)
+    )
     is_known = marks[1:] and any(mark_key(mark) in legend for mark in marks)
     return list(marks) if is_list and is_known else [cell]
 
@@ -67,6 +69,8 @@ def _coded_entries(cells: list[Cell]) -> dict[str, str]:
 
 def _entries(cells: list[Cell]) -> dict[str, str]:
     own = [cell for _at, cell in filled(cells)]
+    if len(own) == 2 and re.fullmatch("(?!注)[一-龥]:", str(own[0])):
+        return {own[0][0]: folded(own[1])}
     # ○ | 異常なし, with the mark in a cell of its own.
     is_listed = (
         is_mark(own[0]) or re.fullmatch(f"{_CODE}:", folded(own[0])) or "凡例" in folded(own[0])

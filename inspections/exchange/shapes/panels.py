@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from anchors_mgmt.tables import limits
-from anchors_mgmt.tables.sheets import Cell, Line
+from anchors_mgmt.tables.sheets import Cell, Line, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area
 from inspections.exchange.shapes.grids import grid_edges
@@ -35,6 +35,7 @@ def _legend_at(lines: list[Line], at: int, column: int) -> list[Line]:
     if type(first) is not str or not first:
         return []
     is_named = "凡例" in first or "legend" in first.casefold()
+    is_named = is_named or cell_at(lines[at][1], column + 1) == "意味"
     is_headed = bool(_OF_A_LEGEND.fullmatch(folded(first)))
     above = cell_at(lines[at - 1][1], column) if at else ""
     if above and not is_headed:
@@ -63,7 +64,11 @@ def _legend_at(lines: list[Line], at: int, column: int) -> list[Line]:
 def _with_colon(own: list[Cell]) -> list[Cell]:
     """Under a legend's heading, A | 健全 is an entry too."""
     (at, code), *words = filled(own)
-    is_code = words and re.fullmatch(r"\d\d?|[a-z]{1,2}", folded(code)) and str(code).isascii()
+    is_code = (
+        words
+        and re.fullmatch(r"[0-9]{1,2}|[A-Za-z]{1,2}|[ア-ン一-龥]", cell_text(code))
+        and not values.is_mark(code)
+    )
     return [*own[:at], f"{folded(code)}:", *own[at + 1 :]] if is_code else own
 
 

@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from anchors_mgmt.tables import ApproximateDate
 from anchors_mgmt.tables.dates import parse_date
@@ -19,6 +20,7 @@ _DATE = re.compile(
 _YEAR_LAST = re.compile(
     r"\b(\d\d?[-/. ](\d\d?|[a-z]{3,9})|[a-z]{3,9}\.? \d\d?,?)[-/. ](19|20)\d\d\b(?![-/.]\d)"
 )
+_IN_A_YEAR = re.compile(r"(\d\d?)/(\d\d?)|(\d\d?)月(?:(\d\d?)日)?")
 _RELATIVE = {
     LATEST: re.compile(r"今回|最新|直近|[今本当]年度?|\b(?:latest|current|this time)\b"),
     EARLIER: re.compile(r"前々?回|[前昨]年度?|過年度|既往|過去|初回|\b(?:previous|prior|last)\b"),
@@ -39,7 +41,9 @@ class Period:
         return bool(self.names)
 
     def __or__(self, other: "Period") -> "Period":
-        surest = max((self, other), key=lambda one: (one.is_exact, bool(one.start)))
+        surest = max(
+            (self, other), key=lambda one: (one.is_exact, bool(one.start), "月" in one.text)
+        )
         return Period(self.names | other.names, surest.start, surest.is_exact, surest.text)
 
     def holds(self, day: datetime.date) -> bool:
@@ -60,6 +64,17 @@ def split_period(text: str) -> tuple[Period, str]:
             period |= Period(frozenset({name or word[0], word[0]}))
             text = text.replace(word[0], " ")
     return period, re.sub(r"\( *\)", "", text).strip(" _-") if period else text
+
+
+def with_years(levels: list[str]) -> list[str]:
+    """Of a header: 2月10日 under 令和5年度 is in 2024."""
+    for at, (upper, lower) in enumerate(pairwise(levels), 1):
+        start, found = split_period(upper)[0].start, _IN_A_YEAR.fullmatch(lower)
+        if start and found:
+            month, day = int(found[1] or found[3]), found[2] or found[4]
+            year = start.year + (month < start.month)
+            levels[at] = f"{year}年{month}月" + (f"{day}日" if day else "")
+    return levels
 
 
 def _year_first(found: re.Match[str]) -> str:

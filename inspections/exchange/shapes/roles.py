@@ -105,11 +105,17 @@ def _role_of_caption(field: Field, caption: str) -> str:
     is_in_words = values.mostly(field.values, values.is_verdict) and not _holds_figures(field)
     if not is_in_words and (words.FORCE_WORD.search(caption) or words.LIFTOFF_WORD.search(caption)):
         return words.force_role(re.sub("/|管理|計画|変[化動]|後", "", caption))
-    field.subject = _subject(re.split("[ (]|分布|一覧|[位配]置|の?[図表]", caption)[:1])
+    pieces = re.split("[ (]|分布|一覧|[位配]置|展開|の?[図表]", caption)
+    field.subject = next((piece for piece in pieces if subject_of(piece)), "")
     return CHECK if field.subject else ""
 
 
 def _role_of_header(field: Field) -> str:
+    if field.levels and not any(
+        folded(cell) in _TICKS - values.CIRCLES for cell in field.values[:60]
+    ):
+        # 損傷はないか asks about 損傷, but a tick under it may mean either.
+        field.levels[-1] = re.sub(r"[はが]?(ない|無い|ある)か\??$", "", field.levels[-1])
     roles = [words.role_of_words(level, field.unit) for level in field.levels] or [""]
     leaf, is_force = roles[-1], is_unit_of(field.unit, "kN")
     if leaf in ("", "number") and GAUGE not in roles and PRESSURE in roles:
@@ -166,8 +172,8 @@ def _against_values(field: Field, role: str) -> str:
     if role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict):
         field.subject = _subject(field.levels)
         return CHECK if field.subject else DOUBT
-    if role == CHECK and _says_what_it_is(field):
-        return TEXT
+    if role in (CHECK, GAUGE) and _is_a_description(field, role):
+        return TEXT if role == CHECK else "note"
     if role == "outcome":
         outcomes = choice_names(ForceTest.Outcome)
         if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
@@ -188,10 +194,12 @@ def _against_values(field: Field, role: str) -> str:
     return role
 
 
-def _says_what_it_is(field: Field) -> bool:
-    """頭部保護 over コンクリート and 鋼製キャップ names the part's kind, and not its state."""
+def _is_a_description(field: Field, role: str) -> bool:
+    """頭部保護 over コンクリート is the part's kind, and 変位曲線 over words is no gauge."""
     is_of_part = about(field.subject).part and not is_defect(field.words)
     kinds = [cell for cell in field.values[:60] if not values.is_filler(cell)]
+    if role == GAUGE:
+        return bool(kinds) and not any(re.search(r"\d", folded(cell)) for cell in kinds)
     return bool(is_of_part and kinds) and all(_KIND.fullmatch(folded(cell)) for cell in kinds)
 
 

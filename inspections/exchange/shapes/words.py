@@ -60,7 +60,7 @@ LIFTOFF_WORD = re.compile(r"リフト ?オフ|lift.?off|\bl\.?o\b")
 RESIDUAL_WORD = re.compile(rf"残存|残留|現有|residual|remaining|{LIFTOFF_WORD.pattern}")
 DESIGN_WORD = re.compile(r"設計|design|\btd\b")
 LOCKOFF_WORD = re.compile(r"定着|初期|導入|当初|施工時|建設時|竣工時|lock|initial")
-RATIO_WORD = re.compile(r"[比率%/÷]|割合|ratio|percent")
+RATIO_WORD = re.compile(r"[比率%÷]|(?<!\d)/|割合|ratio|percent")
 # Forces that say nothing of how an anchor stands today.
 OTHER_FORCE_WORD = re.compile(
     r"許容|極限|降伏|引張(荷重|強)|破断荷重|計画|容量|定格|能力|差|増[減分]|(変[化動]|増加|低下|減少)量"
@@ -81,11 +81,12 @@ _PATTERNS = {
     GAUGE: r"(?!.*(許容|圧))(.*(変位|伸び|ダイヤル|ゲージ"
     r"|displacement|elongation|\bdial|\bgauge).*)",
     PRESSURE: r".*(圧力|油圧(?!.*(ジャッキ|ポンプ))|ゲージ圧|示度|pressure).*",
+    LIFTED: r"リフトオフの?(有無|確認)",
     STEP: r"(荷重|載荷)?(段階|ステップ)|(load )?step",
     GRADE: r".{0,6}(判定|評価|ランク|健全[度性])(区分|結果|ランク)?"
     r"|(overall )?(grade|rating|verdict|rank)",
     UNIT: r"(荷重の?)?単位|units?",
-    "part": r"(点検|調査|確認)(項目|部材|対象部位)|component",
+    "part": r"(点検|調査|確認)(項目|部材|対象部位)|(変状|損傷|異常)(箇所|部位)|component",
     "finding": r"(変状|損傷|異常)の?(内容|種類|状況)|結果",
     "note": r"特記(事項)?|記事|comments?",
 }
