@@ -262,7 +262,8 @@ def _consistent(said: list[Statement]) -> list[Statement]:
 
 
 def _is_bare_verdict(statement: Statement) -> bool:
-    is_of_whole = [reading[:2] for reading in statement.readings] == [("", UNCLASSIFIED)]
+    is_unnamed = [reading.state for reading in statement.readings] == [UNCLASSIFIED]
+    is_of_whole = is_unnamed and not about(statement.field.subject).part
     is_general = statement.field.role != CHECK or statement.field.subject.endswith("有無")
     is_verdict = is_general and _ONLY_A_VERDICT.fullmatch(folded(statement.words.cell))
     return is_of_whole and bool(is_verdict)
