@@ -10,7 +10,7 @@ from anchors_mgmt.manual.pages import CONTENTS, FOLDER, find_page
 
 @for_role(Role.VIEWER)
 def help_page(request: HttpRequest, actor: Actor, page_name: str = CONTENTS[0]) -> HttpResponse:
-    language = get_language()
+    language = get_language() or "en"
     if (page := find_page(page_name, language)) is None:
         raise Http404
     contents = [find_page(name, language) for name in CONTENTS]

@@ -26,6 +26,8 @@ LEAST_CALM = timedelta(days=30)
 def cell_reasons(evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
     for cell in evidence.cells:
         yield from _sensor_faults(cell, evidence)
+        if cell.fault:
+            yield _gauge_fault(cell, evidence)
         if cell.days:
             yield from _overloads(cell, evidence, forces)
             yield from _latest_day(cell, evidence, forces)
@@ -63,6 +65,14 @@ def _sensor_faults(cell: Cell, evidence: Evidence) -> Iterator[Reason]:
         facts |= {"days": len(faults), "began_on": first.on.isoformat()}
         key = f"cell{cell.id}:{first.on}:sensor"
         yield Reason(key, "sensor", "monitor", last.on, OWN_RULE, facts, ("review",))
+
+
+def _gauge_fault(cell: Cell, evidence: Evidence) -> Reason:
+    """It lasts until the cell reads soundly, is calibrated, or is no longer trusted."""
+    facts = {"source": "cell", "cell": cell.name, "fault": cell.fault}
+    key = f"cell{cell.id}:{cell.sound_on}:gauges:{cell.fault}"
+    on = cell.days[-1].on if cell.days else evidence.today
+    return Reason(key, "gauges", "monitor", on, OWN_RULE, facts)
 
 
 def _episodes(

@@ -130,6 +130,10 @@ class Cell:
     high_kn: float | None = None
     # Days on which it read more than the tendon could carry. `days` is without those readings.
     faults: Sequence[Day] = ()
+    # What is wrong with its gauges or its calibration now.
+    fault: str = ""
+    # When all its gauges were last sound, which tells one fault from the next.
+    sound_on: date | None = None
 
     def until(self, day: date) -> "Cell":
         return replace(

@@ -7,7 +7,8 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.db.models import Avg, F, Max, Min, QuerySet
+from django.db.models import Avg, Case, F, Max, Min, QuerySet, When
+from django.db.models.functions import Coalesce
 from django.utils.module_loading import import_string
 
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -83,7 +84,15 @@ def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
         if each.ended_on:
             days[each.pk] = [day for day in days[each.pk] if day.on <= each.ended_on]
         by_anchor[each.anchor_id].append(
-            Cell(each.pk, each.name, days[each.pk], each.low_kn, each.high_kn)
+            Cell(
+                each.pk,
+                each.name,
+                days[each.pk],
+                each.low_kn,
+                each.high_kn,
+                fault="" if each.ended_on else each.fault,
+                sound_on=each.reference_at and each.reference_at.date(),
+            )
         )
     return by_anchor
 
@@ -99,8 +108,15 @@ def without_impossible(cell: Cell, most_kn: float) -> Cell:
     if mixed := [day.on for day in faults if not exceeds(day.low_kn, most_kn)]:
         possible = CellReading.objects.filter(cell=cell.id, force_kn__lte=most_kn)
         by_day = possible.filter(at__date__range=(mixed[0], mixed[-1])).values_list("at__date")
-        sums = Avg("force_kn"), Min("force_kn"), Max("force_kn"), Avg("temperature_c")
-        days = {row[0]: Day(*row) for row in by_day.annotate(*sums)} | days
+        low = Coalesce("low_kn", "force_kn")
+        high = Case(When(high_kn__lte=most_kn, then="high_kn"), default="force_kn")
+        sums = {
+            "mean": Avg("force_kn"),
+            "low": Min(low),
+            "high": Max(high),
+            "warmth": Avg("temperature_c"),
+        }
+        days = {row[0]: Day(*row) for row in by_day.annotate(**sums)} | days
     return replace(cell, days=[days[on] for on in sorted(days)], faults=faults)
 
 

@@ -10,6 +10,7 @@ from anchors_mgmt.ui.filters import local, number
 from calc_core.maintenance.stage import STAGE_MEANINGS
 from calc_core.text import Text
 from inspections.assessment.site_wording import SITE_SENTENCES
+from inspections.models import CellFault
 from inspections.models.records import describe_finding
 from inspections.vocabulary import ACTIONS
 
@@ -84,6 +85,7 @@ _WHOLE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "let_go": _let_go,
     "yielded": _yielded,
     "gap": _gap,
+    "gauges": lambda facts: f"{series_name(facts['cell'])}: {CellFault(facts['fault']).label}",
     **SITE_SENTENCES,
 }
 

@@ -50,8 +50,9 @@ class CalibrationForm(forms.Form):
         )
         self.fields["why"] = forms.CharField(label=_("Reason"), required=False, max_length=500)
         if cell.last_at and self.is_bound:
-            label = _("Save even if readings lose their force")
-            self.fields["accepts_loss"] = forms.BooleanField(label=label, required=False)
+            self.fields["accepts_loss"] = forms.BooleanField(
+                label=_("Save even if readings lose their force"), required=False
+            )
         self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput, initial=cell.version)
 
     def values(self) -> dict[str, Any]:

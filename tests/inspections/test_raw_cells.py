@@ -183,3 +183,24 @@ def test_a_manager_may_confirm_that_readings_lose_their_force(estate, anchor):
     read(estate, "2024-05-01,7100,7100,7100,-273.15", header="time,g1,g2,g3,temp")
     calibrate(estate, calibrate(estate), valid_from=date(2024, 5, 2), accepts_loss=True)
     assert (forces(), LoadCell.objects.get().fault) == ([], "uncalibrated")
+
+
+@pytest.mark.parametrize(("later", "cause"), [("7100,,7100", "A gauge is dead"), (",,0", "every")])
+def test_a_cells_fault_is_monitored_and_told_once(estate, anchor, later, cause):
+    read(estate, "2024-05-01,7100,7100,7100")
+    assert assessed(anchor).condition == "monitor"
+    calibrate(estate)
+    manager = estate.client("manager")
+    read(estate, f"2024-05-02,{later}")
+    read(estate, f"2024-05-03,{later}")
+    assert assessed(anchor).condition == "monitor"
+    assert manager.get("/notices/").text.count(cause) == 1
+    read(estate, "2024-05-04,7101,7101,7101")
+    assert assessed(anchor).condition == "sound"
+
+
+def test_an_impossible_end_does_not_erase_the_days_other_ranges(estate, anchor):
+    rows = ("12:00,7200,7200,7200", "13:00,7200,7200,5700", "14:00,7200,7200,3000")
+    read(estate, *(f"2024-05-01 {row}" for row in rows))
+    calibrate(estate)
+    assert assessed(anchor).condition == "urgent"
