@@ -40,13 +40,13 @@ def read_xlsx(data: bytes) -> list[Sheet]:
 
 
 def read_xls(data: bytes) -> list[Sheet]:
-    from .xls_survey import survey_xls  # few files need its library
+    from .xls_survey import survey_sheets  # few files need its library
 
     with _refusing_damage():
         # An XLSX file with a password comes in the same container as XLS.
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise PasswordError
-        surveys = survey_xls(data)
+        surveys = survey_sheets(data)
         return list(_sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), surveys))
 
 

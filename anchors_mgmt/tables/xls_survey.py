@@ -12,7 +12,11 @@ from .sheets import ErrorCell, Style, Survey, colour_of
 _SOLID = 1
 
 
-def survey_xls(data: bytes) -> dict[str, Survey]:
+def survey_xls(data: bytes) -> list[Survey]:
+    return list(survey_sheets(data).values())
+
+
+def survey_sheets(data: bytes) -> dict[str, Survey]:
     with xlrd.open_workbook(
         file_contents=data,
         logfile=io.StringIO(),
