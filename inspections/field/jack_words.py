@@ -23,6 +23,11 @@ def jack_words() -> dict[str, str]:
             "again in smaller steps from a low load."
         ),
         "first_gauge": _("Gauge 1 (mm)"),
+        "force_over_readings": _("The lift-off force is above the highest reading, %(load)s kN."),
+        "load_near_limit": _(
+            "It was loaded to %(force)s kN, near or past the limit of %(limit)s kN, "
+            "and no lift-off force was read."
+        ),
         "force_near_limit": _(
             "A force of %(force)s kN is near or past the jack limit of %(limit)s kN."
         ),

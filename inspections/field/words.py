@@ -123,6 +123,10 @@ def words() -> dict[str, str]:
         "not_submitted": _("The inspection of %(day)s is not submitted"),
         "not_unsent_file": _("This is not a file of unsent work that this version can read."),
         "note": _("Note"),
+        "from_afar": _(
+            "These count as seen from afar. If you reached the anchor after all, "
+            "remove “Could not reach”."
+        ),
         "nothing_else": _("Nothing else wrong"),
         "nothing_new": _("This phone has already had everything in that file."),
         "nothing_unsent": _("The server has everything that you recorded."),

@@ -144,5 +144,8 @@ test("some parts alone, a slip and a test with no lift-off need a look before su
   assert.deepEqual([doubts([grease]), doubts([grease, clean], { readings })], ["some_parts_only", ""]);
   const tests = [{ readings, outcome: "slipped" }, { readings: [...readings, ...typed([520, 30])] }, { readings, outcome: "not_lifted" }, { readings: curve(600, LOADS) }];
   assert.deepEqual(tests.map((one) => doubts([clean], one)), ["slipped_before", "slipped_before", "no_liftoff", "no_liftoff"]);
+  const stages = { design_kn: 400, durability_kn: 512.4, nut_kn: 530.4, tendon_kn: 561.6 };
+  const typedIn = (force) => doubtsIn({ findings: [clean], tests: [{ readings, liftoff_force_kn: force }], anchor: { stages } });
+  assert.deepEqual([450, 545].map(typedIn), ["", "545 kN · provisional_stage"]);
   assert.deepEqual([nameAmong(clean, [grease, clean]), nameAmong(clean, [clean])], ["nothing_else", "none"]);
 });

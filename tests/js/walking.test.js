@@ -3,6 +3,7 @@ import "./page.js";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { earlierRecords, lastWith } from "../../inspections/field/static/field/earlier.js";
 import { shownCondition } from "../../inspections/field/static/field/face_map.js";
 import { findingShown, withFinding } from "../../inspections/field/static/field/findings.js";
 import { markOf } from "../../inspections/field/static/field/marks.js";
@@ -18,6 +19,7 @@ Object.assign(settings, {
 });
 Object.assign(settings.languages.en.words, { head_survey: "head", back_survey: "back", force_survey: "force" });
 settings.languages.en.vocabulary.parts = { grease: { survey: "head_detail" } };
+settings.languages.en.vocabulary.states = { "": { none: { condition: "sound" } }, tendon: { broken: { condition: "urgent" } } };
 speak("en");
 
 const plate = (state, more) => ({ part: "plate", state, note: "", ...more });
@@ -70,4 +72,16 @@ test("an anchor out of reach is not shown as sound, and keeps its trouble", () =
   const unjudged = new Map([[1, [{ findings: [{ part: "", state: "unreachable" }], tests: [], readings: [] }]]]);
   const shown = (condition) => shownCondition({ site: {}, unjudged }, { id: 1, condition, reasons: [] });
   assert.deepEqual(["sound", "urgent"].map(shown), ["unknown", "urgent"]);
+});
+
+test("an earlier inspection that is still on the phone shows in last time, the plan and the count", () => {
+  const [clean, broken] = [{ part: "", state: "none" }, { part: "tendon", state: "broken" }];
+  const scene = surveying("soundness");
+  Object.assign(scene.visit, { id: "now", details: { kind: "soundness", inspected_on: "2026-05-02" } });
+  scene.site.plan[3].asked = ["head", "force"];
+  scene.unjudged = new Map([[3, [{ visit: "before", on: "2026-05-02", kind: "soundness", findings: [broken, clean], tests: [] }]]]);
+  const anchor = scene.site.anchors[2];
+  assert.deepEqual(lastWith([{ ...clean, on: "2021-05-01" }], earlierRecords(scene, anchor)), [{ ...broken, on: "2026-05-02" }]);
+  assert.deepEqual(surveysOf(scene, anchor).map(({ survey }) => survey), ["head"]);
+  assert.deepEqual(anchorsLeft(scene).map(({ id }) => id), [1]);
 });

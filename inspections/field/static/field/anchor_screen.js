@@ -1,6 +1,7 @@
 // One anchor: what was found last time, what is found now, and the parts that its head has.
 
 import { button, glyph, h, link } from "./dom.js";
+import { earlierRecords, isUnsettling } from "./earlier.js";
 import { testName } from "./jack_screen.js";
 import { photoButton, photoName } from "./photo_screens.js";
 import { planOf, surveysOf } from "./plan.js";
@@ -34,15 +35,22 @@ function heading(scene) {
   ];
 }
 
+const earlierLines = ({ on, findings, tests }) => [
+  findings.filter((each) => conditionOf(each) !== "sound").map((each) => h("p", {}, glyph(conditionOf(each)), `${on} ${findingName(each)}`)),
+  tests.map((test) => h("p", {}, `? ${on} ${testName(test)}`, h("small", {}, say("awaits_grade")))),
+];
+
 function history(scene) {
   const { anchor, visit } = scene;
   const colleagues = visit ? byColleagues(anchor, visit) : [];
+  const earlier = earlierRecords(scene, anchor).filter(isUnsettling);
   const notes = anchor.last.filter((each) => each.note);
   return [
     colleagues.length > 0 && h("p", { class: "warning" }, say("by_colleague", { names: colleagues.map((each) => each.by || "—").join(say("comma")) })),
     visit?.carried.includes(anchor.id) && h("p", { class: "warning" }, say("carried")),
     anchor.reasons.map((each) => h("p", {}, glyph(each.condition), `${each.on} ${each.text}`)),
-    !anchor.reasons.length && h("p", {}, glyph(anchor.condition), lastTime(anchor, "") || vocabulary.conditions[anchor.condition]),
+    earlier.map(earlierLines),
+    !anchor.reasons.length && !earlier.length && h("p", {}, glyph(anchor.condition), lastTime(anchor, "") || vocabulary.conditions[anchor.condition]),
     notes.map((each) => h("p", { class: "note" }, `${each.on} ${findingName(each)} — ${each.note}`)),
     anchor.remarks && h("p", { class: "note" }, anchor.remarks),
     anchor.photos.length > 0 && h("div", { class: "photos" }, anchor.photos.map((photo) => thumbnail(scene, "frame", photo, `${photo.on} ${photo.name}`, say("last_photo", { day: photo.on })))),
@@ -89,6 +97,7 @@ function recorded(scene) {
   const causes = queue.filter((item) => item.cause && item.visit.id === visit?.id && item.anchor === anchor.id);
   return [
     causes.map((item) => h("p", { class: "warning" }, item.cause.text)),
+    record.findings.length > 1 && record.findings.some(isSame(UNREACHABLE)) && h("p", { class: "warning" }, say("from_afar")),
     h("ul", { class: "rows", id: "recorded" },
       record.findings.map((finding) => findingRow(scene, finding)),
       record.tests.map((test) => h("li", {}, h("b", {}, testName(test)), !visit.judged && h("small", {}, say("awaits_grade")))),

@@ -2,7 +2,7 @@
 
 import { anchorScreen, isSame } from "./anchor_screen.js";
 import { startScreen, visitScreen } from "./details_screens.js";
-import { Refusal, drawWith, h, shown, tellFailure } from "./dom.js";
+import { Refusal, drawWith, forgetRefusal, h, shown, tellFailure } from "./dom.js";
 import { faceScreen, zoomScreen } from "./face_screen.js";
 import { noteScreen, partScreen, unreachableScreen } from "./finding_screens.js";
 import { bar, notices, release } from "./frame.js";
@@ -171,7 +171,10 @@ async function begin() {
     await draw();
     talkToServer();
   });
-  addEventListener("hashchange", () => draw().catch(tellFailure));
+  addEventListener("hashchange", () => {
+    forgetRefusal();
+    draw().catch(tellFailure);
+  });
   addEventListener("online", () => {
     refreshed.clear();
     talkToServer();

@@ -50,8 +50,14 @@ export const drawWith = (draw) => (redraw = draw);
 export class Refusal extends Error {}
 
 export function tellFailure(error) {
+  isRefusalShown = error instanceof Refusal;
   document.getElementById("failure").replaceChildren(...shown([error && causeOf(error)]));
 }
+
+let isRefusalShown = false;
+
+/** A refusal is of one screen. What was not saved stays in view. */
+export const forgetRefusal = () => isRefusalShown && tellFailure(null);
 
 function causeOf(error) {
   if (error instanceof Refusal) return error.message;

@@ -8,7 +8,7 @@ import { scanButton } from "./scanner.js";
 import { findByNumber } from "./search.js";
 import { readiness } from "./sites_screen.js";
 import { slopeLink } from "./slope_screen.js";
-import { section, troubleIn } from "./summary_screen.js";
+import { causeOf, section } from "./summary_screen.js";
 import { chooseOrder, reopen } from "./visits.js";
 import { ORDERS, anchorsLeft, nextLeft, walkOf } from "./walk.js";
 import { say, vocabulary } from "./words.js";
@@ -54,14 +54,9 @@ function face(scene) {
 
 /** @param {Scene} scene */
 function lists(scene) {
-  /** @param {Anchor} anchor */
-  function cause(anchor) {
-    const found = troubleIn((scene.unjudged.get(anchor.id) ?? []).flatMap(({ findings }) => findings));
-    return [found, ...anchor.reasons.map(({ text }) => text)].filter(Boolean).join(say("comma"));
-  }
   const troubled = TROUBLES.map((condition) => {
     const anchors = scene.site.anchors.filter((anchor) => expectedCondition(scene, anchor) === condition);
-    return section(vocabulary.conditions[condition], anchors.map((anchor) => anchorRow(scene, anchor, cause(anchor))));
+    return section(vocabulary.conditions[condition], anchors.map((anchor) => anchorRow(scene, anchor, causeOf(scene, anchor))));
   });
   /** @type {Anchor[]} */
   const walk = scene.isRecording && planOf(scene) ? walkOf(scene.site.anchors, scene.visit.order) : [];

@@ -57,7 +57,9 @@ export function provisionalResult(anchor, readings, { readings: raw, setup: { ki
   if (kind === "multi_cycle" || outcome === "slipped") return null;
   const isSuspect = suspectReading(readings) !== undefined;
   if (force === undefined) {
-    return isSuspect ? null : h("p", { id: "provisional", class: "note" }, advice === "more_steps" ? adviceOnSteps(anchor, readings) : say(advice));
+    const words = advice === "more_steps" ? adviceOnSteps(anchor, readings) : say(advice);
+    const mayGoOn = [say("more_steps"), say("not_fixed_yet")].includes(words);
+    return isSuspect ? null : h("p", { id: "provisional", class: mayGoOn ? "note" : "warning" }, words);
   }
   const stages = anchor.stages && !isSuspect && !isOneGaugeStuck(raw) ? provisionalStages(force, anchor.stages) : [];
   return h("p", { id: "provisional", class: "provisional", role: "status" },

@@ -2,8 +2,8 @@
 // What the crew must know before the jack goes on, and before each step.
 
 import { converted, cutToTenth } from "./jack_gauges.js";
-import { isSlipping, provisionalForce, suspectReading } from "./provisional.js";
-import { conditionOf, findingName, say } from "./words.js";
+import { isSlipping, provisionalForce, provisionalStages, suspectReading } from "./provisional.js";
+import { findingName, say, unfitFindings } from "./words.js";
 
 /**
  * @typedef {import("./jack_test.js").Anchor} Anchor
@@ -23,20 +23,23 @@ export const kilonewtons = (force) => cutToTenth(force).toFixed(1);
 export const readingsOf = ({ raw, readings }) => (raw ? converted(raw.jack, raw.readings) : (readings ?? []));
 
 /** @param {number | null | undefined} force @param {number | null} limit */
-function forceRisks(force, limit) {
+function forceRisks(force, limit, words = "force_near_limit") {
   if (force == null || limit === null || force < NEAR * limit - 1e-9) return [];
-  return [say("force_near_limit", { force: force.toFixed(1), limit: kilonewtons(limit) })];
+  return [say(words, { force: force.toFixed(1), limit: kilonewtons(limit) })];
 }
 
 /** @param {Test} test @param {number | null} [stiffness] */
 const hasSlipped = (test, stiffness) => test.outcome === "slipped" || isSlipping(readingsOf(test), stiffness);
 
-/** Why an ended test cannot pass as "nothing wrong", if so. @param {Test} test @param {number | null} [stiffness] */
-export function testDoubt(test, stiffness) {
+/** Why an ended test cannot pass as "nothing wrong", if so. @param {Test} test @param {number | null} [stiffness] @param {import("./provisional.js").Stages | null} [stages] */
+export function testDoubt(test, stiffness, stages) {
   if (hasSlipped(test, stiffness)) return say("slipped_before");
   if (test.outcome === "not_lifted") return say("no_liftoff");
-  const isReadOff = test.kind !== "multi_cycle" && test.liftoff_force_kn == null;
-  return isReadOff && provisionalForce(readingsOf(test), stiffness).advice ? say("no_liftoff") : "";
+  if (test.kind === "multi_cycle") return "";
+  const force = test.liftoff_force_kn ?? provisionalForce(readingsOf(test), stiffness).force_kn;
+  if (force === undefined) return say("no_liftoff");
+  const stage = stages ? provisionalStages(force, stages).join("–") : "";
+  return ["", "II"].includes(stage) ? "" : `${force.toFixed(0)} kN · ${say("provisional_stage", { stage })}`;
 }
 
 /** Whether the plan's next load may be offered. A multi-cycle test has no knee. @param {import("./jack_gauges.js").Reading[]} readings @param {number | null} [stiffness] @param {string} [kind] */
@@ -55,7 +58,7 @@ function testRisks(test, { limit_kn: limit, stiffness_kn_mm: stiffness }) {
   if (test.kind === "multi_cycle") return [];
   // Where no force could be read, it may lie anywhere up to the highest load, or above.
   const force = test.liftoff_force_kn ?? provisionalForce(readings, stiffness).force_kn;
-  return forceRisks(force ?? Math.max(...readings.map((reading) => reading.load_kn)), limit);
+  return force === undefined ? forceRisks(Math.max(...readings.map((reading) => reading.load_kn)), limit, "load_near_limit") : forceRisks(force, limit);
 }
 
 /** Reasons not to jack this anchor, from the server and from this phone. @param {JackScene} scene @returns {string[]} */
@@ -63,12 +66,11 @@ export function risksOf({ site, anchor, record, unjudged }) {
   // A site that an older release took along has no lists of its own.
   const stored = anchor.jack_risks ?? anchor.reasons.filter((reason) => reason.condition === "urgent").map((reason) => reason.text);
   const records = [record, ...(unjudged.get(anchor.id) ?? [])];
-  const found = records.flatMap(({ findings }) => findings).filter((finding) =>
-    conditionOf(finding) === "urgent" || site.unfit_findings?.includes(`${finding.part}:${finding.state}`));
+  const found = unfitFindings(site, records);
   return [...new Set([
     ...stored,
     ...forceRisks(anchor.force_kn ?? anchor.unlifted_kn, anchor.limit_kn),
-    ...found.map((finding) => say("just_found", { finding: findingName(finding) })),
+    ...found.map((/** @type {import("./types.js").Finding} */ finding) => say("just_found", { finding: findingName(finding) })),
     ...records.flatMap(({ tests }) => tests).flatMap((test) => testRisks(test, anchor)),
   ])];
 }

@@ -82,7 +82,9 @@ function endForm(scene) {
       const fewest = settings.fewest_readings;
       if (isReadOff && readings.length < fewest) throw new Refusal(say("too_few_readings", { fewest }));
       const test = { kind, grip, ...measured(instruments?.jack, readings) };
-      const highest = test.raw ? null : Math.max(...readingsOf(test).map((reading) => reading.load_kn));
+      const top = Math.max(...readingsOf(test).map((reading) => reading.load_kn));
+      if (Number(force) > top) throw new Refusal(say("force_over_readings", { load: kilonewtons(top) }));
+      const highest = test.raw ? null : top;
       const judged = (outcome || force) && { outcome: outcome || "lifted", liftoff_force_kn: numberOrNull(force), highest_load_kn: highest };
       return { tests: [...tests, { ...test, ...judged }], readings: [], setup: { kind, grip, warned } };
     });

@@ -1,7 +1,8 @@
 // @ts-check
 // The survey plan, as the day's list.
 
-import { say, vocabulary } from "./words.js";
+import { earlierRecords } from "./earlier.js";
+import { say, unfitFindings, vocabulary } from "./words.js";
 
 /** @typedef {import("./types.js").Scene} Scene @typedef {import("./types.js").Anchor} Anchor */
 
@@ -19,10 +20,9 @@ export const hasPlanToDo = ({ plan }) => Object.values(plan ?? {}).some(({ asked
 
 /**
  * As `planning/progress.py` counts them.
- * @param {Scene} scene @param {Anchor} anchor
+ * @param {Scene} scene @param {Anchor} anchor @param {{ findings: import("./types.js").Finding[], tests: unknown[] }} record
  */
-function surveysRecorded({ site, records }, anchor) {
-  const { findings = [], tests = [] } = records.get(anchor.id) ?? {};
+function surveysRecorded({ site }, anchor, { findings, tests }) {
   const closeUp = findings.some(({ state }) => state === "unreachable") ? [] : findings;
   const seen = new Set(closeUp.map(({ part }) => vocabulary.parts[part]?.survey ?? "visual"));
   const head = seen.has("head_detail") || (seen.has("visual") && site.heads[anchor.head].shows_inside);
@@ -35,10 +35,14 @@ function surveysRecorded({ site, records }, anchor) {
  */
 export function surveysOf(scene, anchor) {
   const { asked = [], done = [] } = planOf(scene)?.[anchor.id] ?? {};
-  const recorded = [...done, ...surveysRecorded(scene, anchor)];
+  const [earlier, own] = [earlierRecords(scene, anchor), scene.records.get(anchor.id) ?? { findings: [], tests: [] }];
+  const counted = [...earlier.filter(({ kind }) => kind === "soundness"), own];
+  const recorded = [...done, ...counted.flatMap((record) => surveysRecorded(scene, anchor, record))];
+  // The server withdraws jack work too, once it hears of the finding.
+  const isUnfit = unfitFindings(scene.site, [...earlier, own]).length > 0;
   /** @type {Record<string, string>} */
   const names = { head: say("head_survey"), back: say("back_survey"), force: say("force_survey") };
-  return asked.map((survey) => ({ survey, name: names[survey], isDone: recorded.includes(survey) }));
+  return asked.filter((survey) => survey === "head" || !isUnfit || recorded.includes(survey)).map((survey) => ({ survey, name: names[survey], isDone: recorded.includes(survey) }));
 }
 
 /** @type {(scene: Scene, anchor: Anchor) => string} */

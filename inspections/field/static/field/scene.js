@@ -1,5 +1,6 @@
 // Reads all that a screen shows. Nothing lives only in memory, so a reload or a second tab loses nothing.
 
+import { earlierRecords, lastWith } from "./earlier.js";
 import { today } from "./server.js";
 import { reading, under } from "./store.js";
 import { SLOPE, blankRecord } from "./visits.js";
@@ -30,7 +31,7 @@ async function addVisit(db, scene) {
   scene.unjudged = new Map();
   for (const visit of scene.visits.filter((each) => each.site === scene.site.id && !each.judged)) {
     for (const record of await db.all("records", under(visit.id))) {
-      scene.unjudged.set(record.anchor, [...(scene.unjudged.get(record.anchor) ?? []), { ...record, on: visit.details.inspected_on }]);
+      scene.unjudged.set(record.anchor, [...(scene.unjudged.get(record.anchor) ?? []), { ...record, on: visit.details.inspected_on, kind: visit.details.kind }]);
     }
   }
   scene.isRecording = Boolean(scene.visit) && !scene.visit.submitted;
@@ -39,6 +40,7 @@ async function addVisit(db, scene) {
 async function addAnchor(db, scene, id) {
   const { site } = scene;
   scene.anchor = site.anchors.find((each) => each.id === id);
+  scene.anchor.last = lastWith(scene.anchor.last, earlierRecords(scene, scene.anchor));
   await addRecord(db, scene, id);
   for (const photo of scene.anchor.photos) scene.pictures.set(photo.id, await db.get("pictures", [site.member, site.id, photo.id]));
 }

@@ -20,16 +20,22 @@ export const section = (title, rows, style = "list") =>
 export const troubleIn = (findings) =>
   findings.filter((finding) => TROUBLES.includes(conditionOf(finding))).map(findingName).join(say("comma"));
 
+/** What this phone has found, then the server's reasons with their dates. @param {Scene} scene @param {Scene["anchor"]} anchor */
+export function causeOf(scene, anchor) {
+  const found = troubleIn((scene.unjudged.get(anchor.id) ?? []).flatMap(({ findings }) => findings));
+  return [found, ...anchor.reasons.map(({ on, text }) => (found ? `${on} ${text}` : text))].filter(Boolean).join(say("comma"));
+}
+
 /** @param {Finding[]} findings */
 const unreached = (findings) => findings.find(({ state }) => state === "unreachable");
 
 /**
  * What keeps a record from "nothing wrong", though it names no trouble.
- * @param {{ findings: Finding[], tests: any[], anchor: { id: number, stiffness_kn_mm?: number | null } }} record
+ * @param {{ findings: Finding[], tests: any[], anchor: { id: number, stiffness_kn_mm?: number | null, stages?: import("./provisional.js").Stages | null } }} record
  */
 export function doubtsIn({ findings, tests, anchor }) {
   const isPartial = findings.length > 0 && findings.every(({ part }) => part) && !troubleIn(findings);
-  const doubts = [isPartial && say("some_parts_only"), ...tests.map((test) => testDoubt(test, anchor.stiffness_kn_mm))];
+  const doubts = [isPartial && say("some_parts_only"), ...tests.map((test) => testDoubt(test, anchor.stiffness_kn_mm, anchor.stages))];
   return [...new Set(doubts.filter(Boolean))].join(" ");
 }
 
@@ -73,7 +79,7 @@ export function summaryScreen(scene) {
       section(say("unfinished"), recorded.filter(({ readings }) => readings.length).map(({ anchor }) => link(`/anchors/${anchor.id}/jack`, anchor.number, { class: "button waiting" }))),
       section(say("with_trouble"), troubled.map(({ anchor, findings }) => anchorRow(scene, anchor, troubleIn(findings)))),
       section(say("needs_a_look"), doubtful.map((record) => anchorRow(scene, record.anchor, doubtsIn(record)))),
-      section(say("still_open"), stillOpen.map((anchor) => anchorRow(scene, anchor, anchor.reasons[0]?.text))),
+      section(say("still_open"), stillOpen.map((anchor) => anchorRow(scene, anchor, causeOf(scene, anchor)))),
       section(say("not_reached"), missed.map(({ anchor, findings }) => anchorRow(scene, anchor, unreached(findings)?.note))),
       section(say("surveys_missing"), incomplete.map((anchor) => anchorRow(scene, anchor, surveysLeft(scene, anchor)))),
       section(say("not_recorded"), left.map((/** @type {Scene["anchor"]} */ anchor) => cell(scene, anchor)), "loose"),

@@ -47,7 +47,7 @@
  * @property {import("./queue.js").Item[]} queue
  * @property {boolean} isRecording
  * @property {Map<number, AnchorRecord>} records
- * @property {Map<number, (AnchorRecord & { on: string })[]>} unjudged
+ * @property {Map<number, (AnchorRecord & { visit: string, on: string, kind: string })[]>} unjudged
  * @property {{ key: string, values: Record<string, string> }} [typed]
  * @property {Anchor} anchor
  * @property {AnchorRecord} record

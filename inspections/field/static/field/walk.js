@@ -1,5 +1,6 @@
 // The face, and the way across it. Row 1 is at the bottom.
 
+import { earlierRecords } from "./earlier.js";
 import { isListed } from "./plan.js";
 
 export const ORDERS = ["rows_down", "snake_down", "rows_up", "snake_up"];
@@ -26,8 +27,12 @@ export function walkOf(anchors, order = ORDERS[0]) {
 export const byColleagues = (anchor, visit) =>
   anchor.recent.filter((each) => each.visit !== visit.id && each.on === visit.details.inspected_on && each.kind === visit.details.kind);
 
-export const isDone = (anchor, { visit, records }) =>
-  Boolean(records.get(anchor.id)?.findings.length || visit.carried.includes(anchor.id) || byColleagues(anchor, visit).length);
+export function isDone(anchor, scene) {
+  const { visit, records } = scene;
+  const wasSeenToday = earlierRecords(scene, anchor).some(({ on, kind, findings }) =>
+    on === visit.details.inspected_on && kind === visit.details.kind && findings.length && findings.every(({ state }) => state !== "unreachable"));
+  return Boolean(records.get(anchor.id)?.findings.length || wasSeenToday || visit.carried.includes(anchor.id) || byColleagues(anchor, visit).length);
+}
 
 const isLeft = (anchor, scene) => isListed(scene, anchor) && !isDone(anchor, scene);
 

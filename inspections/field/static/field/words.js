@@ -41,6 +41,11 @@ export function conditionOf(finding) {
   return hue >= settings.spent_hue ? worse(named, "action") : named;
 }
 
+/** Those of the records' findings with which no jack may go on. */
+export const unfitFindings = (site, records) =>
+  records.flatMap(({ findings }) => findings).filter((finding) =>
+    conditionOf(finding) === "urgent" || site.unfit_findings?.includes(`${finding.part}:${finding.state}`));
+
 export const worstOf = (findings) => findings.map(conditionOf).reduce(worse, "unknown");
 
 speak(navigator.language.startsWith("ja") ? "ja" : "en");
