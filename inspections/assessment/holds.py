@@ -29,7 +29,7 @@ def repairs_first(
     """No jack is put on a part that must be replaced, and no more load on one in question."""
     if actions & set(RELEASING_REPAIRS) - {"release_force"}:
         yield "repair"
-    if any(reason.kind in ("note", "remarks") for reason in reasons):
+    if any(map(_is_unread_note, reasons)):
         yield "note"
     if not is_tightening:
         return
@@ -43,6 +43,12 @@ def repairs_first(
     )
     if any(map(_may_be_the_seat, surveyed)):
         yield "seat"
+
+
+def _is_unread_note(reason: Reason) -> bool:
+    """An import stores a remark that tells of trouble as a finding with no part."""
+    is_imported = reason.kind == "finding" and not reason.facts["part"]
+    return "review" in reason.actions and (is_imported or reason.kind in ("note", "remarks"))
 
 
 def _may_be_the_seat(finding: Reason) -> bool:

@@ -7,9 +7,15 @@ from hashlib import sha256
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.findings import verdict_on
-from inspections.assessment.forces import Force
+from inspections.assessment.forces import Force, current
 from inspections.vocabulary import UNCLASSIFIED
-from inspections.vocabulary.notes import OFF_STAGE, Found, tone_of, warns_of_trouble
+from inspections.vocabulary.notes import (
+    OFF_STAGE,
+    Found,
+    tells_of_adjustment,
+    tone_of,
+    warns_of_trouble,
+)
 
 LONGEST_QUOTE = 120
 
@@ -17,12 +23,17 @@ LONGEST_QUOTE = 120
 def note_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason]:
     # An import gives one remark to each survey of its row, and it is asked about once.
     last_written = {text: on for on, text in sorted(evidence.notes)}
+    force = current(list(forces))
+    # Turning the nut again would do harm, if the note is right.
+    to_adjust_since = force.on if force and force.stage not in (None, "II") else date.max
     for text, on in last_written.items():
         known = _trouble_on(on, forces, evidence)
         is_queued = any(state == UNCLASSIFIED for _part, state in known)
-        if not is_queued and tone_of(text, known):
+        is_adjusted = on >= to_adjust_since and tells_of_adjustment(text)
+        if is_adjusted or (not is_queued and tone_of(text, known)):
             yield from _while_unread("note", on, text, evidence)
-    if warns_of_trouble(evidence.remarks):
+    is_adjusted = to_adjust_since < date.max and tells_of_adjustment(evidence.remarks)
+    if is_adjusted or warns_of_trouble(evidence.remarks):
         yield from _while_unread("remarks", evidence.registered_on, evidence.remarks, evidence)
 
 

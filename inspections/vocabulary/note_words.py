@@ -56,6 +56,9 @@ FINE = _any_of(
     "(雨|雪|天候|強風|日没|時間|足場|規制).{0,8}(中止|中断|打ち?切り?) [淡薄]い?黄色",
     "(pale|light)_yellow",
 )
+ADJUSTED = _any_of(
+    "(再緊張|増し?締め|[増減]調整|再定着)を?(済|実施|完了|した)", "re-?(tension|stress|tighten)ed"
+)
 SPRING = re.compile("湧き?水|seepage|spring", re.IGNORECASE)
 
 # Doubt, something left undone, or something still to do. No denial or repair lifts these.

@@ -43,6 +43,10 @@ def tone_of(note: str, known: Collection[Found] = ()) -> Tone:
     return _tone(note, frozenset(known)) if note else Tone.HARMLESS
 
 
+def tells_of_adjustment(note: str) -> bool:
+    return bool(note and words.ADJUSTED.search(plain(note)))
+
+
 def warns_of_trouble(remarks: str) -> bool:
     """A ledger's remarks say all manner of things, and a spring there is a fact of the place."""
     return tone_of(words.SPRING.sub("", remarks)) == Tone.TROUBLE

@@ -87,7 +87,10 @@ def test_a_findings_note_may_describe_it_but_not_add_to_it(estate, note, is_revi
     assert assessed(anchor).needs_review == is_reviewed
 
 
-@pytest.mark.parametrize(("note", "is_held"), [("過緊張", False), ("単位がtfかkNか不明", True)])
+@pytest.mark.parametrize(
+    ("note", "is_held"),
+    [("過緊張", False), ("単位がtfかkNか不明", True), ("11月に減調整済み", True)],
+)
 def test_no_millimetres_rest_on_a_force_whose_note_awaits_review(estate, note, is_held):
     anchor = estate.anchor()
     estate.inspect(anchor, JUNE, test={"liftoff_force_kn": 520, "note": note})
@@ -113,3 +116,10 @@ def test_trouble_in_the_ledgers_remarks_keeps_back_sound_and_millimetres(
     assert assessed(held).condition == ("monitor" if is_reviewed else "sound")
     assert (assessed(slack).retension_mm is None) == is_reviewed
     assert (assessed(unseen).condition, assessed(unseen).needs_review) == ("unknown", is_reviewed)
+
+
+def test_an_imported_remark_that_awaits_review_keeps_back_loosening(estate):
+    anchor = estate.anchor()
+    rows = "site,number,tested_on,liftoff_force_kn,note\nCherry slope,1,2026-06-01,520,除荷済み"
+    assert estate.import_text("liftoffs", rows).problems == []
+    assert (assessed(anchor).condition, assessed(anchor).retension_mm) == ("action", None)
