@@ -15,16 +15,17 @@ def _any_of(japanese: str, english: str) -> re.Pattern[str]:
 NAMES = _any_of(
     r"""リフト.?オフ 落ち葉 枯れ?葉 抜け殻 落書き (傾斜|変位|ひずみ|沈下|伸縮)(計|角|測定)
     荷重.?変位 弾性変位 隣接?.{0,6}と(同|一致) 気になる.{0,5}(な[いし]|ありません)
-    (電池|インク)切れ 黒板 地(すべ|滑)り(対策|防止|地区|ブロック) 腐食(調査|環境) 探傷 水抜き
-    抜き?取り? [赤黒茶]色?の?(テープ|ペン|スプレー|マーキング|字|塗装) (徒歩|車|ボート)で?移動
-    電動 自動 挙動 可動 (足場|ジャッキ|機材)を?移動 無(作為|線|人|償|事) 必ず ずつ まず 要領
-    [概摘主所]要 異[常状]時点検
+    (電池|インク)切れ 黒板 要(草刈|除草|伐採) (草刈り?|除草|伐採)が?必?要 (目視|外観)のみ
+    ×(?=.?\d) 地(すべ|滑)り(対策|防止|地区|ブロック) 腐食(調査|環境) 探傷 水抜き 抜き?取り?
+    [赤黒茶]色?の?(テープ|ペン|スプレー|マーキング|字|塗装) (徒歩|車|ボート)で?移動 電動 自動
+    挙動 可動 (足場|ジャッキ|機材)を?移動 無(作為|線|人|償|事) 必ず ずつ まず 要領 [概摘主所]要
+    異[常状]時点検
     (対策|補修|措置|対応|再緊張|交換|調整|調査)[はのも]?(不要|必要[はも]?な[いし]) 近隣 変曲点
     未[満明] ([hr]|令和|平成)\d+.{0,3}未(実施|測定|試験) 変わ(らず|りな[いし]|っていない)
     [はもが]確認でき(た|ました) (設計|基準|許容|定着時).{0,6}(以[上内下]|範囲内)""",
     r"""lift.?off no\.?_?\d wet_(weather|day) (light|heavy)_(rain|breeze|wind|traffic|snow)
     load.displacement (red|black|brown)_(tape|paint|tag|pen|mark) nothing_(to_report|of_note)
-    (no_(action|work|repair)s?_(is_)?|none_)(needed|required) stainless (drain|weep).?holes?""",
+    (no_(action|work|repair)s?_(is_)?|none_)(needed|required) stainless x\b (drain|weep).?holes?""",
 )
 
 # Trouble that `stems` has no finding for.
@@ -69,7 +70,7 @@ DOUBT = _any_of(
     早[急め] 応急 とりあえず 暫定 保留 提案 とは[言い限] と[言呼] ものの のに だけ のみ 踏襲
     机上 遠望 実際 短縮 待ち (交換|更新|補修|緊張|対策)予定 禁止 上限
     判定[^良健a]*(iii|iv|[c-e34]) 試験後.*\dkn \dkn以上 省略 別の 隣 のか$ \?
-    (前回|設計|定着時)の?値(を|$) 再(試験|測定|調査)""",
+    (前回|設計|定着時)の?値(を|$) 再(試験|測定|調査).""",
     r"""may(be)?\b might perhaps possibl probabl suspect unsure unclear uncertain unverified
     think guess assum estimat seem looks_like appear doubt caution wrong mistake error erratic
     fault corrupt expired memory unreliable need should must recommend requir urgent asap
@@ -103,8 +104,8 @@ ROUTINE = _any_of(
     密着 充[填塡] 光沢 乾[燥い] 弾力 機能 明瞭 合格 適[正切] 万全 しっかり 揃っ
     同[じ様値等一寸程左上] 一致 横ばい 通り どおり [囲値]内 判読 スムーズ 済 完了 清掃 掃除 拭
     洗 除去 撤去 交換 補充 更新 復旧 緊張 締め?付 塗[装布] 開放 [をプ](取り?)?外し 取付 設置 貼
-    確認 点検 調査 測定 計測 観察 目視 実施 写真 撮 タイプ 仕様 [型式製] 防食 番号 札 銘板 φ
-    参照 転記 設計 定着時 雑?草 埃 [ほぼ]こり 泥 汚れ 巣 糞 フン そろっ 苔 ツタ 予備""",
+    確認 点検 調査 測定 計測 観察 目視 実施 写真 撮 タイプ 代表 仕様 [型式製] 防食 番号 札 銘板
+    φ 参照 転記 設計 定着時 雑?草 埃 [ほぼ]こり 泥 汚れ 巣 糞 フン そろっ 苔 ツタ 予備""",
     r"""ok(ay)?\b good fine sound normal stable steady healthy satisfactor excellent intact
     solid clean clear dry tight secure seated even(ly)?\b new\b same unchanged agree match
     within legible present pass nad\b tidy wiped refit reseal regreas replac renew repaint
@@ -123,10 +124,10 @@ EVERYDAY = _any_of(
     別[紙冊添途] 添付 図 スケッチ 野帳 台帳 様式 準拠 記[録載] 整理 保存 データ 単位 報告 速報
     提出 立会 見学 担当 班 施工 工[事区] 竣工 管理 タグ マーキング 所見 メモ 備考 架空 サンプル
     テスト""",
-    r"""sun rain drizzl cloud overcast snow fog wind breeze cold hot\b warm weather morning
-    afternoon night lunch today annual year \d+_?°?c\b ladder rope scaffold access reach walk
-    park traffic lane permit berm row\b north south east west bramble strim wasp ticks bird jack
-    pump gauge cell logger camera binocular drone calibrat cycle step load test sample lock.?off
-    ^see\b drawing appendix report record file data copy witness client engineer crew team visit
-    note remark comment made.up demo example import""",
+    r"""sun rain drizzl storm typhoon cloud overcast snow fog wind breeze cold hot\b warm
+    weather morning afternoon night lunch today annual year \d+_?°?c\b ladder rope scaffold
+    access reach walk park traffic lane permit berm row\b north south east west bramble strim
+    wasp ticks bird jack pump gauge cell logger camera binocular drone calibrat cycle step load
+    test sample lock.?off ^see\b drawing appendix report record file data copy witness client
+    engineer crew team visit note remark comment made.up demo example import""",
 )

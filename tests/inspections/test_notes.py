@@ -57,6 +57,9 @@ def test_a_note_that_is_not_known_to_be_harmless_is_not(note):
         "R5は未実施",
         "判定: 要観察",
         "=1+1",
+        "代表アンカー、要草刈り",
+        "<b>x</b>",
+        "PC鋼より線φ12.7×4本",
         "グリース薄黄色、良好",
     ],
 )
