@@ -169,7 +169,9 @@ class AnchorFilter(ScopedFilter):
             key = match_key(word)
             named = self.sites.filter(Q(name_key__contains=key) | Q(code_key__contains=key))
             in_site = Q(site__in=list(named.values_list("pk", flat=True)))
-            in_text = Q(spec__icontains=key) | Q(remarks__icontains=word)
+            # Folding each row's case is most of the time, and numbers and Japanese have none.
+            lookup = "contains" if (word + key).lower() == (word + key).upper() else "icontains"
+            in_text = Q(**{f"spec__{lookup}": key}) | Q(**{f"remarks__{lookup}": word})
             anchors = anchors.filter(Q(number_key__contains=key) | in_site | in_text)
         return anchors
 

@@ -29,7 +29,7 @@ SORTS = {
 }
 LISTED = (
     *("number", "spec", "head", "design_force_kn", "installed_on", "retired_on", "site__name"),
-    *("old_type_mark", "site__organisation__first_modern_year"),
+    *("old_type_mark", "site__organisation"),
     *(f"assessment__{name}" for name in ("condition", "action_codes", "next_inspection_on")),
     *("assessment__current_force_kn", "assessment__current_stage"),
 )
@@ -41,10 +41,12 @@ def anchor_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     chosen = AnchorFilter(query, actor)
     anchors = listing(
         request,
-        chosen.qs.select_related("site__organisation", "assessment").only(*LISTED),
+        chosen.qs.select_related("site", "assessment").only(*LISTED),
         SORTS,
         "site",
     )
+    for anchor in anchors.page:
+        anchor.site.organisation = actor.organisation
     context = {
         "filter": chosen,
         "listing": anchors,
