@@ -14,6 +14,8 @@ from anchors_mgmt.register.models import Site
 from calc_core.cost.budget import RANKS, Rank
 from calc_core.cost.estate import AnchorGroup, OpenWork
 from calc_core.cost.rates import force_class_kn
+from calc_core.sheet import Caution
+from calc_core.text import Text
 from inspections.assessment.schedule import fiscal_year
 from inspections.models import Assessment, SiteStatus, WorkOrder
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
@@ -21,6 +23,16 @@ from lcc.rate_names import BY_COLUMN
 
 GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
 _PLACE = ("anchor__site__name", "anchor__head", "anchor__design_force_kn")
+_UNREGISTERED = Text(
+    "Renewed anchors whose replacement is not yet registered are left out (anchors: {count}).",
+    "更新済みで、新しいアンカーが台帳に未登録の{count}本は含めていません。",
+)
+_RETIRED_ORDERS = Text(
+    "Open orders on retired anchors are in no total (orders: {count}). Urgent ones may still be "
+    "needed.",
+    "供用を終えたアンカーの未完了の作業指示{count}件は費用に含まれていません。"
+    "応急措置などは引き続き必要な場合があります。",
+)
 
 
 class OpenAction(NamedTuple):
@@ -108,10 +120,12 @@ class Estate:
 
     def site_work(self) -> Iterator[OpenWork]:
         """What each site's own reasons call for. It has no orders."""
-        statuses = self.statuses().order_by("site__sort_key")
+        statuses, renewed = self.statuses().order_by("site__sort_key"), self._renewed()
         for site, reasons, advice in statuses.values_list("site__name", "reasons", "advice"):
             ranks = defaultdict(list)
             for reason in (*reasons, *advice):
+                if reason["kind"] == "gap" and reason["facts"]["anchor_id"] in renewed:
+                    continue
                 for action in reason["actions"]:
                     ranks[action].append(_rank_of(reason))
             for action, asked in ranks.items():
@@ -125,6 +139,40 @@ class Estate:
                     rank=min(asked, key=list(RANKS).index),
                     due_year=self.year,
                 )
+
+    def _orders_of_retired(self) -> QuerySet[WorkOrder]:
+        orders = WorkOrder.objects.seen_by(self._actor).exclude(anchor__retired_on=None)
+        return orders.filter(anchor__site__in=self.statuses().values("site"))
+
+    def _renewed(self) -> set[int]:
+        """Their gaps are paid for, and only wait for the new anchor to be registered."""
+        done = self._orders_of_retired().filter(action="renew_anchor", status=WorkOrder.Status.DONE)
+        return set(done.values_list("anchor", flat=True))
+
+    def cautions(self) -> Iterator[Caution]:
+        """What retired anchors leave behind, and no total has."""
+        gaps = {
+            reason["facts"]["anchor_id"]
+            for reasons in self.statuses().values_list("reasons", flat=True)
+            for reason in reasons
+            if reason["kind"] == "gap"
+        }
+        if count := len(gaps & self._renewed()):
+            yield Caution(about="unregistered", message=_UNREGISTERED.format(count=count))
+        if count := self._orders_of_retired().filter(status__in=WorkOrder.OPEN).count():
+            yield Caution(about="retired_orders", message=_RETIRED_ORDERS.format(count=count))
+
+    def replaceable_orders(self) -> QuerySet[WorkOrder]:
+        """What adopted plans ordered for grease or a conversion, and nobody has been given."""
+        orders = self.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN, assignee="")
+        return orders.filter(routine_in__isnull=False)
+
+    def firm_actions(self) -> Iterator[OpenAction]:
+        """Without the routine orders, which a new plan decides again."""
+        replaceable = set(self.replaceable_orders().values_list("anchor", "action"))
+        for work in self.actions():
+            if work.called_for_by or (work.anchor_id, work.action) not in replaceable:
+                yield work
 
     def statuses(self) -> QuerySet[Any]:
         statuses = SiteStatus.objects.seen_by(self._actor).filter(site__retired_on=None)

@@ -74,6 +74,9 @@ class Study(models.Model):
     # Of a long-life plan, whose first year then has these orders.
     adopted_on = models.DateField(_("Adopted on"), null=True, blank=True)
     orders = models.ManyToManyField(WorkOrder, blank=True, related_name="plans")
+    # Those of them that it made for grease or a conversion, which a later plan may replace.
+    routine_orders = models.ManyToManyField(WorkOrder, blank=True, related_name="routine_in")
+    superseded_on = models.DateField(_("Superseded on"), null=True, blank=True)
 
     objects = Owned.as_manager()
 

@@ -19,6 +19,7 @@ from inspections.exchange.progress import Tell, tell_nobody
 from inspections.vocabulary import ANCHOR_ACTIONS
 from lcc import price_year
 from lcc.ageing import fits_of
+from lcc.estate import Estate
 from lcc.inputs import METHODS
 from lcc.life_notes import describe_differences, describe_lives
 from lcc.long_life.inputs import compute_plan
@@ -129,6 +130,8 @@ def _compute(actor: Actor, study: Study) -> None:
         if study.kind != Study.Kind.BUDGET:
             notes["head_grades"] = list(describe_differences(heads, fits))
     cautions = [Caution(about=key, message=each) for key in notes for each in notes[key]]
+    if study.kind == Study.Kind.BUDGET:
+        cautions += Estate(actor, study.site).cautions()
     result = result.model_copy(update={"warnings": [*result.warnings, *cautions]})
     study.inputs = calculation.input_type.model_validate(values).model_dump(mode="json")
     study.result = result.model_dump(mode="json")

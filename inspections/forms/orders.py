@@ -35,10 +35,11 @@ def result_form(data: Any, makes: Makes, order: WorkOrder | None = None) -> form
     form = _order_form(data, WorkOrder.RESULT_FIELDS, order)
     form.initial["done_on"] = timezone.localdate()
     form.fields["force_after_kn"].help_text = _("Needed for any change of force.")
-    heads = [("", _("The same")), *head_choices(makes)]
-    form.fields["new_head"] = forms.ChoiceField(
-        label=_("New head grade"), choices=heads, required=False
+    heads = [("", _("The same") if order else _("As ordered, or the same")), *head_choices(makes)]
+    form.fields["new_head"] = forms.TypedChoiceField(
+        label=_("New head grade"), choices=heads, required=False, empty_value="" if order else None
     )
+    form.initial["new_head"] = order and order.planned_head
     if order is None:
         form.fields["action"] = action_field()
     elif order.action != "replace_cap":

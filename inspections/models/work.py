@@ -48,6 +48,8 @@ class WorkOrder(ActionRecord):
         _("Estimate (¥)"), null=True, blank=True, validators=[MaxValueValidator(10**12)]
     )
     target_force_kn = measure(_("Target force (kN)"), 0, MOST_FORCE_KN)
+    # The head grade that a new cap is ordered to bring. Closing the order may name another.
+    planned_head = models.CharField(_("New head grade"), max_length=100, blank=True, default="")
     # False for work that was recorded as done without an order.
     ordered = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=1)

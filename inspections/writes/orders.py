@@ -20,7 +20,7 @@ from inspections.models import WorkOrder
 from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 from inspections.writes.work import open_orders, record_work
 
-_LOGGED = ("action", "status", *WorkOrder.PLAN_FIELDS, "note")
+_LOGGED = ("action", "status", *WorkOrder.PLAN_FIELDS, "planned_head", "note")
 
 
 def propose_orders(
@@ -93,7 +93,7 @@ def _still_open(
 
 
 def _plan(order: WorkOrder, values: Mapping[str, Any], index: int) -> list[Fault]:
-    names = (*WorkOrder.PLAN_FIELDS, "note")
+    names = (*WorkOrder.PLAN_FIELDS, "planned_head", "note")
     earlier_target = order.target_force_kn
     faults = assign(order, {name: values[name] for name in names if name in values}, index)
     order.status = order.planned_status

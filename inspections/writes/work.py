@@ -32,7 +32,8 @@ _CLOSURE_FIELDS = ("action", "why")
 def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]]) -> list[WorkOrder]:
     """Each is an anchor with the action that was done on it and its results; all or none.
 
-    An open order for that action is closed by it. `new_head` among the results changes the head.
+    An open order for that action is closed by it. `new_head` among the results changes the head;
+    where it is not given, the head is the one that the order planned.
     """
     with writing(actor, Role.MANAGER):
         assessments = _assessments(actor, [anchor for anchor, _values in works])
@@ -54,7 +55,8 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
             for order, before in zip(orders, befores, strict=True)
         )
         for order, (_anchor, values) in zip(orders, works, strict=True):
-            _change_register(actor, order, values.get("new_head"))
+            new_head = values.get("new_head")
+            _change_register(actor, order, order.planned_head if new_head is None else new_head)
         reassess(assessments)
     return orders
 

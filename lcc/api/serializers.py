@@ -51,8 +51,8 @@ class ListedStudySerializer(RecordSerializer):
     class Meta:
         model = Study
         fields = ["id", "kind", "name", "site_id", "rate_book_id", "rate_book_name"]
-        fields += ["uses_records", "terms", "created_at", "adopted_on"]
-        read_only_fields = ["rate_book_name", "created_at", "adopted_on"]
+        fields += ["uses_records", "terms", "created_at", "adopted_on", "superseded_on"]
+        read_only_fields = ["rate_book_name", "created_at", "adopted_on", "superseded_on"]
 
 
 class StudySerializer(ListedStudySerializer):
@@ -67,6 +67,7 @@ class AdoptionSerializer(serializers.Serializer[Any]):
     created = serializers.IntegerField(help_text="New work orders.")
     existing = serializers.IntegerField(help_text="Orders that were open already.")
     dropped = serializers.IntegerField(help_text="Planned work that is no longer needed.")
+    cancelled = serializers.IntegerField(help_text="Routine orders of earlier plans.")
 
 
 class SpendingSerializer(serializers.Serializer[Any]):

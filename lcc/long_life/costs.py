@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from anchors_mgmt.ui.filters import local, number, yen
+from anchors_mgmt.ui.filters import local, number
 from calc_core.cost.long_life.inputs import PRICED_AS, PlanTerms, RepairPrices
 from calc_core.cost.long_life.results import (
     MEASURE_NAMES,
@@ -28,7 +28,7 @@ from lcc.long_life.saved import (
     thousands,
     year_name,
 )
-from lcc.rate_names import label_of
+from lcc.rate_names import label_of, with_unit
 from lcc.reports import parts
 from lcc.reports.parts import Section, Table
 
@@ -78,7 +78,8 @@ def findings(plan: SavedPlan) -> Iterator[str]:
     if chosen.level_set_by_year:
         level = _(
             "The least level budget that keeps the estate from getting worse is %(yen)s a year. "
-            "The urgent work and inspections of %(year)s set it; no other year needs more."
+            "The urgent work and inspections of %(year)s set it; no other year needs more, so it "
+            "may be well above what most years cost."
         )
     yield level % {
         "yen": rounded_yen(chosen.level_yen),
@@ -176,7 +177,10 @@ def budgets(plan: SavedPlan) -> Section:
         rows.append([name, *(value for _name, value in lines[1:2] + lines[4:])])
     headings = [_("Yearly cap"), *(name for name, _value in lines[1:2] + lines[4:])]
     marked = [outcome.cap_yen for outcome in outcomes].index(plan.given.cap_yen)
-    note = _("Urgent work and inspections are paid even over a cap, so a small cap may cost more.")
+    note = _(
+        "The cost need not fall with the cap: urgent work and inspections are paid even over it, "
+        "and work that is split over years pays for access again."
+    )
     table = Table(headings, rows, 1, marked, widths=(22,))
     return Section(in_thousands(_("What each budget buys")), note, table, is_wide=True)
 
@@ -269,7 +273,10 @@ def terms(plan: SavedPlan) -> Section:
         ),
         (_("Already spent in the first year (¥)"), number(given.spent_yen)),
         *((label_of(RepairPrices, name), number(getattr(prices, name))) for name in PRICED_AS),
-        *((action_name(code), yen(price)) for code, price in sorted(given.site_work_yen.items())),
+        *(
+            (with_unit(action_name(code), "¥"), number(price))
+            for code, price in sorted(given.site_work_yen.items())
+        ),
         (_("New head grade"), local(plan.new_head.name)),
         (_("Grease interval (years)"), number(given.grease_interval_years)),
         (_("Discount rate (percent)"), number(given.discount_rate * 100)),

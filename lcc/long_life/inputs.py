@@ -21,7 +21,7 @@ from calc_core.declaration import CalculationError, validated
 from calc_core.sheet import Caution
 from inspections.assessment.schedule import fiscal_year
 from inspections.exchange.progress import Tell
-from inspections.models import Assessment
+from inspections.models import Assessment, WorkOrder
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS, WORK_ACTIONS
 from lcc import price_year
 from lcc.estate import GREASING, Estate, OpenAction
@@ -85,7 +85,7 @@ def compute_plan(actor: Actor, study: Study, tell: Tell) -> None:
     )
     result = make_plan(given, lambda done: progress(_FIRST_STEPS + done))
     old = [Caution(about="price_year", message=text) for text in price_year.warnings(terms.rates)]
-    result = result.model_copy(update={"warnings": [*result.warnings, *old]})
+    result = result.model_copy(update={"warnings": [*result.warnings, *estate.cautions(), *old]})
     study.uses_records = True
     study.inputs, study.result = given.model_dump(mode="json"), result.model_dump(mode="json")
 
@@ -122,9 +122,11 @@ def _sites(actor: Actor, estate: Estate, ranking: Ranking) -> Iterator[PlanSite]
 
 def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
     actions = defaultdict(list)
-    for open_action in sorted(estate.actions(), key=lambda it: it.action):
+    for open_action in sorted(estate.firm_actions(), key=lambda it: it.action):
         if open_action.action in WORK_ACTIONS:
             actions[open_action.anchor_id].append(open_action)
+    ordered = estate.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN)
+    new_heads = dict(ordered.exclude(planned_head="").values_list("anchor", "planned_head"))
     dates = ("last_inspected_on", "anchor__installed_on", "grease_due_on")
     rows = (
         estate.in_service(Assessment)
@@ -140,6 +142,9 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
         for task in work:
             if grease and task.action in {*GREASING, "renew_anchor"}:
                 grease_year = task.due_year + actor.organisation.grease_interval_years
+            if task.action == "replace_cap" and pk in new_heads:
+                head, grease_year = new_heads[pk], None
+                break
         seen_on = inspected or installed
         seen_year = seen_on and fiscal_year(seen_on)
         alike[*estate.place(site, head, force), condition, seen_year, grease_year, work].append(pk)

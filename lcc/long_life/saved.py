@@ -10,7 +10,7 @@ from anchors_mgmt.ui.filters import local, yen
 from calc_core.cost.long_life.cohorts import ALLOWANCE
 from calc_core.cost.long_life.inputs import PlanInput
 from calc_core.cost.long_life.planning import DETAILED_YEARS
-from calc_core.cost.long_life.results import PlanResult
+from calc_core.cost.long_life.results import MEASURE_NAMES, PlanResult, WorkItem
 from calc_core.heads import Head
 from calc_core.text import Text
 from inspections.vocabulary import ACTIONS
@@ -50,6 +50,11 @@ def year_name(year: int) -> str:
 
 def action_name(code: str) -> str:
     return _("Allowance for repair") if code == ALLOWANCE else local(ACTIONS[code].name)
+
+
+def work_name(item: WorkItem) -> str:
+    is_conversion = item.measure == "conversion"
+    return local(MEASURE_NAMES[item.measure]) if is_conversion else action_name(item.action)
 
 
 def thousands(amount_yen: float) -> str:

@@ -15,10 +15,10 @@ from lcc.long_life.costs import OPEN_WORK
 from lcc.long_life.saved import (
     CONDITIONS,
     SavedPlan,
-    action_name,
     in_thousands,
     share,
     thousands,
+    work_name,
     year_name,
 )
 from lcc.reports.parts import Section, Table
@@ -102,9 +102,12 @@ def conditions(plan: SavedPlan) -> Section:
             plan.given.sites, plan.given.ranking.sites, plan.site_counts, strict=True
         )
     ]
-    headings = (_("Rank"), _("Site"), _("Proposed grade"), _("Last inspected"), _("Due in"))
+    headings = (_("Rank"), _("Site"), _("Condition"), _("Last inspected"), _("Due in"))
     table = Table((*headings, *_condition_names()), rows, 5, widths=(8, 0, 14, 12, 10, *[8] * 5))
-    note = _("The last five columns count anchors. Overdue sites are inspected in the first year.")
+    note = _(
+        "The last five columns count anchors. A site is due with its first anchor, or with its "
+        "follow-up. Overdue sites are inspected in the first year."
+    )
     return Section(_("Condition of each site"), note, table, is_wide=True)
 
 
@@ -157,7 +160,7 @@ def open_work(plan: SavedPlan) -> list[Section]:
     for items in work_lines(plan):
         first = items[0]
         site, priority = plan.given.sites[first.site].name, local(MEASURE_NAMES[first.measure])
-        words = site, action_name(first.action), priority
+        words = site, work_name(first), priority
         needed = number(sum(item.anchors for item in items))
         if first.unit_yen is None:
             unpriced.append((*words, needed))
@@ -171,12 +174,13 @@ def open_work(plan: SavedPlan) -> list[Section]:
     priced = Table((*headings, *figures), rows, 4, widths=(22, 0, 14, 10, 8, 8, 10))
     note = _(
         "Access is not included. An anchor's work is done together, at its most pressing priority. "
-        "An allowance is for an anchor whose repair is not yet known or priced."
+        "An allowance is for an anchor whose repair is not yet known or priced. "
+        "A displacement check is paid once for each column."
     )
     no_price = Table((*headings, _("Quantity")), unpriced, 3, widths=(22, 0, 14, 8))
     advice = _(
-        "These are in no total, and add to the cost of the plan. Work on anchors is priced in the "
-        "rate book, and work on the slope itself in the plan's terms."
+        "These are in no total, and add to the cost of the plan. Work on the slope itself is "
+        "counted by the site."
     )
     title = in_thousands(_("Work that is due now"))
     sections = [

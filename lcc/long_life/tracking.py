@@ -1,5 +1,6 @@
 """An adopted plan against its orders and the register, as they are today."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Count, F, Q, Sum
@@ -18,7 +19,10 @@ from lcc.reports.parts import Section, Table
 
 def sections(actor: Actor, plan: SavedPlan) -> list[Section]:
     estate = Estate(actor, plan.study.site)
-    return [_orders(plan, estate), _conditions(plan, estate), spending_section(actor, plan.study)]
+    spending = spending_section(actor, plan.study)
+    expected = _("Planned work includes expected repairs and allowances, which have no orders yet.")
+    spending = replace(spending, note=f"{spending.note} {expected}")
+    return [_orders(plan, estate), _conditions(plan, estate), spending]
 
 
 def _orders(plan: SavedPlan, estate: Estate) -> Section:

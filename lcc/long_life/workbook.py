@@ -19,7 +19,7 @@ from calc_core.cost.long_life.simulation import MEASURES, Measure
 from calc_core.cost.priority import FACTORS
 from inspections.models import Condition
 from lcc.long_life import costs, documents, sites
-from lcc.long_life.saved import CONDITIONS, SavedPlan, action_name
+from lcc.long_life.saved import CONDITIONS, SavedPlan, work_name
 from lcc.rate_names import label_of
 from lcc.reports import forecast
 from lcc.reports.parts import rates_section
@@ -99,8 +99,9 @@ def _summary(plan: SavedPlan) -> Sheet:
         label = label_of(RepairPrices, name) if is_repair else local(MEASURE_NAMES[measure])
         rows.append([label, Cell(price, style="input"), Cell(price)] if price else [label])
     note = _(
-        "Change a yellow cell, and the costs follow. The work, the backlog and the least level "
-        "budget stay as planned: copy the plan to work them out again."
+        "Change a yellow cell, and the costs follow. The work, the backlog, the least level "
+        "budget, and the sheets of work due now and of terms stay as planned: "
+        "copy the plan to work them out again."
     )
     return Sheet(_("Cost summary"), [*rows, [], [note]], [40])
 
@@ -181,7 +182,7 @@ def _payments(plan: SavedPlan) -> Sheet:
 def _work(plan: SavedPlan) -> Sheet:
     rows: list[Row] = [
         [
-            *(_("Site"), _("What is needed"), _("Priority"), _("Due in"), _("Quantity")),
+            *(_("Site"), _("What is needed"), _("Priority"), _("Finished in"), _("Quantity")),
             *(_("Done in the first year"), _("Price"), _("First year's cost")),
         ]
     ]
@@ -191,9 +192,9 @@ def _work(plan: SavedPlan) -> Sheet:
         rows.append(
             [
                 plan.given.sites[first.site].name,
-                action_name(first.action),
+                work_name(first),
                 local(MEASURE_NAMES[first.measure]),
-                Cell(first.due_year, style="plain"),
+                Cell(first.done_year, style="plain") if first.done_year else None,
                 Cell(sum(item.anchors for item in items)),
                 Cell(funded),
                 _("No price") if price is None else Cell(price),

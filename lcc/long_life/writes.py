@@ -1,7 +1,6 @@
 """Adopting a plan: its first year becomes work orders."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -18,8 +17,8 @@ from calc_core.cost.long_life.results import WorkItem
 from inspections.assessment.schedule import fiscal_year, fiscal_year_span
 from inspections.models import Assessment, WorkOrder
 from inspections.vocabulary import WORK_ACTIONS
-from inspections.writes.orders import plan_orders, propose_orders
-from lcc.estate import Estate
+from inspections.writes.orders import cancel_orders, plan_orders, propose_orders
+from lcc.estate import GREASING, Estate
 from lcc.long_life.saved import SavedPlan
 from lcc.models import Study
 
@@ -30,12 +29,14 @@ class Adoption(NamedTuple):
     created: int
     existing: int
     dropped: int
+    cancelled: int
 
 
 class _OrderTerms(NamedTuple):
     scheduled_on: date
     estimate_yen: int | None
     note: str
+    planned_head: str
 
 
 def is_adoptable(study: Study) -> bool:
@@ -44,7 +45,10 @@ def is_adoptable(study: Study) -> bool:
 
 
 def adopt(actor: Actor, study: Study) -> Adoption:
-    """Orders what the first year pays for in full, where the anchor still needs it."""
+    """Orders what the first year pays for in full, where the anchor still needs it.
+
+    It takes the place of earlier plans, and cancels their routine orders that it does not have.
+    """
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(study)
         study = Study.objects.get(pk=study.pk)
@@ -54,62 +58,68 @@ def adopt(actor: Actor, study: Study) -> Adoption:
             raise Refusal(_("This plan is adopted already."))
         if not is_adoptable(study):
             raise Refusal(_("This plan's first year is over. Copy it, and adopt the new one."))
-        plan, estate = SavedPlan(study), Estate(actor, study.site)
-        wanted, dropped = defaultdict(list), 0
-        waiting = estate.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN)
-        open_orders, existing = {(it.anchor_id, it.action): it for it in waiting}, []
-        for item, anchor_id, is_needed in _planned(plan, estate):
-            terms = _order_terms(plan, item)
-            if order := open_orders.get((anchor_id, item.action)):
+        adoption = _make_orders(actor, SavedPlan(study))
+        today = timezone.localdate()
+        earlier = Study.objects.seen_by(actor).filter(superseded_on=None).exclude(adopted_on=None)
+        for plan in (earlier.filter(site=study.site) if study.site else earlier).only(
+            "name", "site"
+        ):
+            _mark(actor, plan, "superseded_on", today)
+        _mark(actor, study, "adopted_on", today)
+    return adoption
+
+
+def _mark(actor: Actor, study: Study, field: str, day: date) -> None:
+    Study.objects.filter(pk=study.pk).update(**{field: day})
+    history.log(actor, study, {field: None}, {field: day})
+
+
+def _make_orders(actor: Actor, plan: SavedPlan) -> Adoption:
+    study, estate = plan.study, Estate(actor, plan.study.site)
+    firm = {(work.anchor_id, work.action) for work in estate.firm_actions()}
+    waiting = estate.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN)
+    open_orders = {(order.anchor_id, order.action): order for order in waiting}
+    grease_due = _grease_due(plan, estate, firm)
+    wanted, existing, dropped = defaultdict(list), [], 0
+    for item in plan.result.work:
+        terms, is_routine = _order_terms(plan, item), item.measure in ("grease", "conversion")
+        for pk in item.anchor_ids if item.action in WORK_ACTIONS else ():
+            if (pk, item.action) not in firm and not (is_routine and pk in grease_due):
+                dropped += 1
+            elif order := open_orders.pop((pk, item.action), None):
                 existing.append(order.pk)
                 _bring_into_the_plan(actor, order, terms)
-            elif is_needed:
-                wanted[terms].append((anchor_id, item.action))
             else:
-                dropped += 1
-        created = [
-            order.pk
-            for terms, pairs in wanted.items()
-            for part in in_parts(pairs, _ORDERS_AT_ONCE)
-            for order in propose_orders(
-                actor, [(Anchor(pk=pk), action) for pk, action in part], terms._asdict()
-            )
-        ]
-        for ids in in_parts(created + existing, _ORDERS_AT_ONCE):
-            study.orders.add(*ids)
-        study.adopted_on = timezone.localdate()
-        study.save(update_fields=["adopted_on"])
-        history.log(actor, study, {"adopted_on": None}, {"adopted_on": study.adopted_on})
-    return Adoption(len(created), len(existing), dropped)
+                wanted[terms, is_routine].append((pk, item.action))
+    replaced = [order for key, order in open_orders.items() if key not in firm]
+    for orders in in_parts(replaced, _ORDERS_AT_ONCE):
+        cancel_orders(actor, orders, _("Replaced by the plan “%(name)s”") % {"name": study.name})
+    for (terms, is_routine), pairs in wanted.items():
+        for part in in_parts(pairs, _ORDERS_AT_ONCE):
+            on_anchors = [(Anchor(pk=pk), action) for pk, action in part]
+            created = propose_orders(actor, on_anchors, terms._asdict())
+            study.orders.add(*created)
+            study.routine_orders.add(*created * is_routine)
+    for ids in in_parts(existing, _ORDERS_AT_ONCE):
+        study.orders.add(*ids)
+    return Adoption(sum(map(len, wanted.values())), len(existing), dropped, len(replaced))
 
 
-def _planned(plan: SavedPlan, estate: Estate) -> Iterator[tuple[WorkItem, int, bool]]:
-    """Each planned action on each anchor, and whether the register still calls for it."""
-    open_actions = {(action.anchor_id, action.action) for action in estate.actions()}
-    # Grease that was changed since the plan was made is not due for a whole interval.
+def _grease_due(plan: SavedPlan, estate: Estate, firm: set[tuple[int, str]]) -> set[int]:
+    """The anchors whose grease has not been renewed since the plan, nor will be by other work."""
     changed_from = fiscal_year_span(estate.year + plan.given.grease_interval_years)[0]
     greased = estate.in_service(Assessment).filter(grease_due_on__lt=changed_from)
-    renewed = {pk for pk, action in open_actions if action == "renew_anchor"}
-    grease_due = set(greased.values_list("pk", flat=True)) - renewed
-    for item in plan.result.work:
-        if item.action in WORK_ACTIONS:
-            is_routine = item.measure in ("grease", "conversion")
-            for pk in item.anchor_ids:
-                yield (
-                    item,
-                    pk,
-                    pk in grease_due if is_routine else (pk, item.action) in open_actions,
-                )
+    renewed = {pk for pk, action in firm if action in GREASING or action == "renew_anchor"}
+    return set(greased.values_list("pk", flat=True)) - renewed
 
 
 def _order_terms(plan: SavedPlan, item: WorkItem) -> _OrderTerms:
     year_end = fiscal_year_span(plan.given.first_year)[1]
-    note = ""
-    if item.measure == "conversion":
-        note = _("Change the head to: %(head)s") % {"head": local(plan.new_head.name)}
-    return _OrderTerms(
-        timezone.localdate() if item.measure == "urgent" else year_end, item.unit_yen, note
-    )
+    day = timezone.localdate() if item.measure == "urgent" else year_end
+    if item.measure != "conversion":
+        return _OrderTerms(day, item.unit_yen, "", "")
+    note = _("Change the head to: %(head)s") % {"head": local(plan.new_head.name)}
+    return _OrderTerms(day, item.unit_yen, note, plan.new_head.code)
 
 
 def _bring_into_the_plan(actor: Actor, order: WorkOrder, terms: _OrderTerms) -> None:
@@ -119,5 +129,8 @@ def _bring_into_the_plan(actor: Actor, order: WorkOrder, terms: _OrderTerms) -> 
         values["scheduled_on"] = terms.scheduled_on
     if order.estimate_yen is None and terms.estimate_yen is not None:
         values["estimate_yen"] = terms.estimate_yen
+    if terms.planned_head not in ("", order.planned_head):
+        note = terms.note if order.planned_head else f"{order.note}\n{terms.note}".strip()
+        values |= {"planned_head": terms.planned_head, "note": note}
     if values:
         plan_orders(actor, [order], values)

@@ -13,7 +13,7 @@ from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.writes.anchors import retire_anchor
 from inspections.models import WorkOrder
-from inspections.writes.orders import propose_orders
+from inspections.writes.orders import close_order, propose_orders
 from lcc.long_life.jobs import plan_job
 from lcc.long_life.writes import adopt
 from lcc.models import Study
@@ -56,7 +56,7 @@ def orders_of(study):
 
 def test_an_adopted_plan_becomes_its_first_years_orders(estate, anchors, plan):
     made = plan()
-    assert adopt(estate.actor, made) == (4, 0, 0)
+    assert adopt(estate.actor, made) == (4, 0, 0, 0)
     assert orders_of(made) == {
         ("1", "secure_site", date(2030, 6, 1), 100_000),
         ("1", "renew_anchor", date(2030, 6, 1), 800_000),
@@ -84,7 +84,41 @@ def test_a_conversion_is_ordered_as_a_new_cap(estate, anchors, plan):
     adopt(estate.actor, made)
     order = made.orders.get(anchor=anchors[2])
     assert (order.action, order.estimate_yen) == ("replace_cap", 50_000)
-    assert "W5" in order.note
+    form = estate.client("manager").get(reverse("order-close", args=[order.pk])).context["form"]
+    assert form["new_head"].value() == "W5"
+    close_order(estate.actor, order, {"done_on": SEEN})
+    assert estate.find("3").head == "W5"
+
+
+@pytest.mark.parametrize("made_before", [True, False])
+def test_a_revised_plan_replaces_the_grease_orders_of_the_first(estate, anchors, plan, made_before):
+    first, early = plan(years=1), made_before and plan(strategy="converting", years=1)
+    adopt(estate.actor, first)
+    assert adopt(estate.actor, early or plan(strategy="converting", years=1)) == (1, 3, 0, 1)
+    orders = WorkOrder.objects.filter(anchor=anchors[2]).values_list("action", "status")
+    assert set(orders) == {("replace_grease", "cancelled"), ("replace_cap", "scheduled")}
+    assert list(Study.objects.exclude(superseded_on=None)) == [first]
+
+
+@pytest.mark.parametrize("assignee", ["", "A crew"])
+def test_a_conversion_on_order_is_paid_once(estate, plan, assignee):
+    estate.inspect(estate.anchor(), SEEN, "none")
+    adopt(estate.actor, plan(strategy="converting", years=1))
+    WorkOrder.objects.update(assignee=assignee)
+    revised = plan(strategy="converting", years=12)
+    paid = [it for it in revised.result["payments"] if it["measure"] in ("scheduled", "conversion")]
+    assert [(it["year"], it["yen"]) for it in paid] == [(2030, 50_000)]
+    assert adopt(estate.actor, revised) == (0, 1, 0, 0)
+
+
+def test_a_renewal_that_is_done_is_not_paid_again(estate, anchors, plan, study):
+    adopt(estate.actor, plan(years=1))
+    estate.work(anchors[0], SEEN, "renew_anchor")
+    revised, budget = plan(years=1), study("budget", RATES)
+    assert {item["action"] for item in revised.result["work"]} == {"replace_grease"}
+    assert "Renew" not in str(budget.result["needs"])
+    for made in (revised, budget):
+        assert {"unregistered", "retired_orders"} <= {it["about"] for it in made.result["warnings"]}
 
 
 def test_adoption_follows_what_has_happened_since(estate, anchors, plan):
@@ -94,7 +128,7 @@ def test_adoption_follows_what_has_happened_since(estate, anchors, plan):
     propose_orders(estate.actor, [(broken, "renew_anchor")], later)
     estate.work(overdue, SEEN, "replace_grease")
     retire_anchor(estate.actor, spent, SEEN, "Gone")
-    assert adopt(estate.actor, made) == (1, 1, 2)
+    assert adopt(estate.actor, made) == (1, 1, 2, 0)
     assert ("1", "renew_anchor", date(2030, 6, 1), 7) in orders_of(made)
 
 

@@ -35,8 +35,8 @@ NEVER_PUT_OFF = MEASURES[:3]
 SOUND, MONITOR, ACTION, URGENT, AWAITING = range(5)
 _PLACE = {measure: place for place, measure in enumerate(MEASURES)}
 _OLD, _NEW = range(2)
-# Less than this many anchors is no reason for a visit.
-_NOTHING = 1e-9
+# In yen. Work that has no price pays for no visit either.
+_NOTHING = 1e-4
 
 
 class Cycle(NamedTuple):
@@ -240,7 +240,7 @@ class Simulation:
 
         anchors = summed([need.share * need.anchors for need in needs])
         yen = summed([need.share * need.yen for need in needs])
-        is_needed, required = anchors > _NOTHING, len(NEVER_PUT_OFF)
+        is_needed, required = yen > _NOTHING, len(NEVER_PUT_OFF)
         opens_visit = is_needed & (is_needed.cumsum(0) == 1)
         with_access = yen + opens_visit * self._prices.visit_yen
         done = np.ones_like(yen)
