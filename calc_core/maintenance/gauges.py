@@ -76,6 +76,10 @@ def cell_force(
         return CellForce(fault=UNCALIBRATED)
     names = [name for name, zero in coefficients.zeros.items() if zero is not None]
     forces = _gauge_forces(raw, coefficients)
+    loaded = {name: force for name, force in forces.items() if raw.values[name]}
+    if 2 * len(loaded) <= len(forces) and max(loaded.values(), default=0) >= LEAST_FORCE_KN:
+        # An open strain channel may read exactly 0 too, and must not outvote a gauge under load.
+        forces = loaded
     if not forces:
         return CellForce(fault=NO_GAUGE, faulty_gauges=tuple(names))
     before = _gauge_forces(reference, coefficients) if reference else {}
@@ -103,7 +107,7 @@ def _combined(
     names: list[str], forces: dict[str, float], before: dict[str, float], base: dict[str, float]
 ) -> CellForce:
     odd = _odd_gauges(forces, base)
-    faulty = tuple(name for name in names if name in odd or name not in forces)
+    faulty = tuple(name for name in names if (name in odd if odd else name not in forces))
     force_kn, ends = _estimate(len(names), forces, before)
     if not faulty:
         # A gauge that has not moved keeps the reference where it is, until it shows as stuck.

@@ -1,15 +1,18 @@
-"""Owners and managers hear of each site once an event, in one notice a file."""
+"""Owners and managers hear of each site once an event, or again if it gets worse."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils import timezone
 
+from anchors_mgmt.accounts.history import Snapshot
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.claims import dispatch
 from inspections.events.exposures import worst_first
 from inspections.events.models import Event, Exposure
+from inspections.events.telegrams import rank
 from inspections.models import Notice, UrgentAlert
+from inspections.planning.models import CalledSite
 from inspections.reminders.delivery import deliver_notice
 
 
@@ -31,6 +34,29 @@ def alert_managers(event: Event, exposures: Sequence[Exposure]) -> None:
             member=member, kind=Notice.Kind.EVENT, day=timezone.localdate(), items=items
         )
         dispatch(deliver_notice, notice.pk)
+
+
+def revise_alerts(
+    event: Event, before: Mapping[int, Snapshot], exposures: Sequence[Exposure]
+) -> None:
+    """What a manager made of a site's earlier value does not hold for a later report's.
+
+    One that is now worse is told again unless it is called out, and one now clear needs no answer.
+    """
+    alarming = {it.site_id: it for it in exposures if _is_alarming(event, it)}
+    waiting = UrgentAlert.objects.filter(event_id=event.pk, acknowledged_at=None)
+    waiting.exclude(site__in=alarming).delete()
+    called = set(CalledSite.objects.filter(callout__events=event).values_list("site", flat=True))
+
+    def is_still_told(site_id: int) -> bool:
+        now, then = alarming.get(site_id), before.get(site_id)
+        if not now or not then:
+            return False
+        is_worse = rank(now.intensity) > rank(then["intensity"])
+        return not is_worse and (then["over_threshold"] or not now.over_threshold)
+
+    event.alerted = [pk for pk in event.alerted if pk in called or is_still_told(pk)]
+    event.save(update_fields=["alerted"])
 
 
 def withdraw_alerts(event: Event) -> None:

@@ -125,7 +125,10 @@ class Exposure(SiteRecord):
         NO_STATION = "no_station", _("Not placed: no station near it has a value")
         FARTHER_STATION = "farther_station", _("The nearest station has no value")
         SOME_HOURS = "some_hours", _("At least this: its station has stopped giving values")
-        LOST_IN_STORM = "lost_in_storm", _("Its station stopped giving values in heavy rain")
+        LOST_IN_STORM = (
+            "lost_in_storm",
+            _("The nearest station failed in heavy rain, so it may be far more"),
+        )
 
     GOES_WITH_SITE = True
     VALUES = ("intensity", "rain_mm", "place", "distance_km", "doubt", "over_threshold")

@@ -12,7 +12,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
-from inspections.events.alerts import alert_managers, withdraw_alerts
+from inspections.events.alerts import alert_managers, revise_alerts, withdraw_alerts
 from inspections.events.exposures import (
     is_yesterdays_rain,
     over_the_day,
@@ -141,10 +141,7 @@ def _store(
             history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
         if is_withdrawn:
             withdraw_alerts(event)
-        # One that could not be told, and now is over the threshold, is news again.
-        unsure = {pk for pk in before if before[pk]["over_threshold"] is None}
-        placed = {pk for pk in after.keys() & unsure if after[pk]["over_threshold"]}
-        event.alerted = [pk for pk in event.alerted if pk not in placed]
+        revise_alerts(event, before, exposures)
     alert_managers(event, [each for each in exposures if each.site_id not in untold])
     in_doubt = [each for each in exposures if each.doubt]
     summary = _("%(event)s. Sites over the threshold: %(over)s. In doubt: %(doubts)s.") % {

@@ -24,6 +24,7 @@ from anchors_mgmt.refusal import (
 )
 from anchors_mgmt.register.dates import EARLIEST, installation_faults, past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
+from anchors_mgmt.tables.marks import is_gap
 from inspections.assessment.store import reassess
 from inspections.models import CellReading, LoadCell, RawReading, RawUnit
 from inspections.writes.cell_days import LEAST_SILENCE as LEAST_SILENCE
@@ -62,9 +63,8 @@ def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
         for index, reading in enumerate(readings):
             if is_zero_drift(reading):
                 reading = reading._replace(force_kn=0.0)
-            if reading.gauges and not _is_temperature(reading.temperature_c):
-                # A broken thermistor must not keep the gauges' values out.
-                reading = reading._replace(temperature_c=None)
+            if reading.gauges:
+                reading = _without_gaps(reading)
             if fault := _fault_of(reading, index, latest):
                 faults.append(fault)
             else:
@@ -101,6 +101,14 @@ def _fault_of(reading: Reading, index: int, latest: datetime) -> Fault | None:
     if len(reading.cell) > 100 or "\0" in reading.cell:
         return Fault(_("A load cell's name has at most 100 characters."), "cell", index)
     return None
+
+
+def _without_gaps(reading: Reading) -> Reading:
+    """A logger's number for no data is a dead gauge or thermistor, whichever way it came in."""
+    values = (reading.gauges or {}).items()
+    gauges = {name: None if is_gap(f"{value or 0:.15g}") else value for name, value in values}
+    degrees = reading.temperature_c if _is_temperature(reading.temperature_c) else None
+    return reading._replace(gauges=gauges, temperature_c=degrees)
 
 
 def _is_temperature(degrees: float | None) -> bool:

@@ -20,7 +20,7 @@ from inspections.events.writes import (
 )
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
-from inspections.models import Inspection, Notice
+from inspections.models import Inspection, Notice, UrgentAlert
 from tests.events.files import rain, telegram
 
 
@@ -71,6 +71,16 @@ def test_a_correction_replaces_and_tells_only_of_further_sites(estate, sites):
     quake(estate, "5-", "4", kind="訂正")
     assert exported(estate, "intensity") == [("5-",), ("4",)]
     assert told() == [["A"], ["B"]]
+
+
+def test_a_site_that_gets_worse_is_told_again_until_it_is_called_out(estate, sites):
+    quake(estate, "4")
+    quake(estate, "3", minute=16)
+    assert not UrgentAlert.objects.exists()
+    quake(estate, "4", minute=17)
+    confirm_callout(estate.actor, quake(estate, "5-", minute=18), sites[:1])
+    quake(estate, "6+", minute=19)
+    assert told() == [["A"]] * 3
 
 
 @pytest.mark.parametrize("status", ["訓練", "試験"])

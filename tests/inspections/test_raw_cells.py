@@ -204,3 +204,11 @@ def test_an_impossible_end_does_not_erase_the_days_other_ranges(estate, anchor):
     read(estate, *(f"2024-05-01 {row}" for row in rows))
     calibrate(estate)
     assert assessed(anchor).condition == "urgent"
+
+
+def test_a_loggers_number_for_no_data_is_a_dead_gauge_outside_files_too(estate, anchor):
+    read(estate, "2024-05-01,7100,7100,7100")
+    calibrate(estate)
+    at, gauges = timezone.now(), {"g1": -9999.0, "g2": 9999.0, "g3": 6880.0}
+    add_readings(estate.actor, [Reading(anchor, at, gauges=gauges)])
+    assert (forces(), assessed(anchor).condition) == ([450, 560], "urgent")

@@ -100,3 +100,8 @@ def test_temperature_corrects_and_its_lack_widens():
     assert cell_force(EVEN, coefficients)[:3] == (400, (385, 410), "no_temperature")
     faults = [cell_force(EVEN._replace(temperature_c=c), coefficients).fault for c in (-30, -31)]
     assert faults == ["", "no_temperature"]
+
+
+def test_open_strain_channels_do_not_outvote_a_loaded_gauge():
+    assert cell_force(raw(0, 0, 0, 560), PLAIN, EVEN)[:3] == (560, (476, 644), "dead")
+    assert cell_force(raw(0, 0, 0, 2), PLAIN, EVEN).force_kn == 0.5
