@@ -29,7 +29,7 @@ def measure(rows: int) -> dict[str, Any]:
     text, actor = ledger(rows, "Slope "), operator()
     import_file(actor, "anchors", text.encode())
     names = [",".join(line.split(",")[:2]) for line in text.split("\n")[1:]]
-    files = {"findings": findings(names), "loadcells": readings(names[:CELLS], rows * 5)}
+    files = {"findings": findings(names), "loadcells": readings(names[:CELLS], rows * 4)}
     measured = {}
     for kind, lines in files.items():
         work = partial(import_file, actor, kind, "\n".join(lines).encode())
@@ -74,7 +74,7 @@ def _watched(work: Callable[[], Any]) -> dict[str, Any]:
                     other.executescript("BEGIN IMMEDIATE; ROLLBACK")
                     waits.append(time.perf_counter() - asked)
 
-    prober = threading.Thread(target=probe)
+    prober = threading.Thread(target=probe, daemon=True)
     prober.start()
     started, cpu = time.perf_counter(), time.thread_time()
     report = work()

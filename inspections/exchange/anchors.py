@@ -45,7 +45,12 @@ def import_anchors(actor: Actor, report: Report) -> None:
                 if first.sheet == row.sheet
                 else f"{first.number} ({first.sheet})"
             }
-            report.refuse(row, [Fault(message, "number")])
+            differing = (
+                f"{key}: {value} ≠ {row.values.get(key, '')}"
+                for key, value in first.values.items()
+                if key not in ("site", "number") and value != row.values.get(key)
+            )
+            report.refuse(row, [Fault(" ".join([message, *differing]), "number")])
     _store(actor, report, edits)
     _warn_of_remarks(report, placed)
 

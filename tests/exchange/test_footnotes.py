@@ -145,6 +145,14 @@ def test_a_red_cell_that_nothing_explains_is_warned_of(load):
     assert "no note says why. Check them: C3" in said(load(painted(CLEAN, C3=fill("FF0000"))))
 
 
+def test_a_remark_beside_a_column_for_each_anchor_is_of_the_one_it_names(estate, load):
+    rows = (
+        f"{OLD}|400|欠測|1-2ケーブル断線\n{NEW}|400|400|1-1 キャップ破損\n2024-01-05|400|400|湧水"
+    )
+    assert "not assessed: 湧水" in said(load(f"荷重計\n観測日|1-1|1-2|記事\n{rows}"))
+    assert findings(estate) == {"1-1": {"cap:broken"}}
+
+
 def test_a_text_box_is_a_footnote(estate, load):
     data = io.BytesIO()
     with xlsxwriter.Workbook(data) as whole:

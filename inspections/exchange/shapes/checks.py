@@ -13,6 +13,7 @@ from inspections.exchange import questions
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.dating import Dating
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
+from inspections.exchange.shapes.footnotes import said_of_anchors, tells
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import mark_key, marks_in
 from inspections.exchange.shapes.marks import Marks, about, has_unclear_no, is_defect, is_unchosen
@@ -25,6 +26,9 @@ from inspections.vocabulary.wording import Reading, read_findings
 
 COMPANIONS = ("inspector", "kind", "weather", "temperature_c")
 
+_OF_AN_INSTRUMENT = re.compile(
+    "(ケーブル|センサー?|計器|荷重計|リード線)[のが]?(断線|破損|損傷|故障)"
+)
 _ONLY_A_VERDICT = re.compile("(異[常状]|変状)?(あり|有り?)|[×✕△▲]|ng|不良|要(観察|注意|対策|補修)")
 
 
@@ -179,7 +183,24 @@ class FindingsReader:
                 continue
             if field.role == GRADE:
                 entry = entry._replace(cell=self.legend.get(mark_key(entry.cell), entry.cell))
-            if record := self._told(entry, part, known, dated, sighting):
+            if "number" not in sighting.identity:
+                yield from self._remarked_across(entry, part, sighting)
+            elif record := self._told(entry, part, known, dated, sighting):
+                yield record
+
+    def _remarked_across(self, remark: Entry, part: str, sighting: Sighting) -> Iterator[Record]:
+        """With a column for each anchor, a row's remark is of those that it names."""
+        fields = {one.anchor: one for one in self.surveys.datings}
+        text = _OF_AN_INSTRUMENT.sub("", cell_text(remark.cell))
+        named = said_of_anchors(text, list(fields))
+        if not named and len(fields) > 1:
+            if remark.source and tells(text):
+                self.intake.warn_of_text(remark.source.row, remark.cell)
+            return
+        for anchor, words in named or [(next(iter(fields)), text)]:
+            if record := self._told(
+                remark._replace(cell=words), part, [], fields[anchor], sighting
+            ):
                 yield record
 
     def _commented(self, sighting: Sighting) -> Iterator[Record]:

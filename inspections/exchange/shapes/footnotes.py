@@ -113,6 +113,13 @@ def _is_of_its_anchor(text: str, sheet: Sheet) -> bool:
     return is_new and tone_of(text) == Tone.TROUBLE and text[0] in "※*注"
 
 
+def said_of_anchors(text: str, numbers: list[str]) -> list[tuple[str, str]]:
+    """Each of these anchors that the text names, with what it says of it."""
+    known = {_key(number): number for number in numbers}
+    said = _said_of_each(folded(text), set(known))
+    return [(known[one], words) for one, words in said if isinstance(one, str) and one in known]
+
+
 def _said_of_each(text: str, numbers: set[str]) -> Iterator[tuple[Pointer, str]]:
     """1-2、1-3は破損、2-1は錆, or 破損：1-2、錆：2-1."""
     text = _RANGE.sub(_spelled_out, _OPENING.sub("", text))

@@ -169,15 +169,15 @@ def _role_under_group(field: Field) -> str:
 
 def _against_values(field: Field, role: str) -> str:
     """頭部 over ○ and × is no head grade, and 試験結果 over forces is no outcome."""
+    if role == "spec" and "本数" in field.words and _holds_figures(field):
+        return TEXT
     if role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict):
         field.subject = _subject(field.levels)
         return CHECK if field.subject else DOUBT
     if role in (CHECK, GAUGE) and _is_a_description(field, role):
         return TEXT if role == CHECK else "note"
-    if role == "outcome":
-        outcomes = choice_names(ForceTest.Outcome)
-        if not any(folded(cell).replace(" ", "") in outcomes for cell in field.values):
-            role = GRADE
+    if role == "outcome" and not _holds_outcomes(field):
+        role = GRADE
     if role == TEXT and words.RESIDUAL_WORD.search(field.words) and _is_no_ratio(field):
         return DOUBT
     if role == "cell" and (is_unit_of(field.unit, "kN") or _holds_forces(field, None)):
@@ -201,6 +201,11 @@ def _is_a_description(field: Field, role: str) -> bool:
     if role == GAUGE:
         return bool(kinds) and not any(re.search(r"\d", folded(cell)) for cell in kinds)
     return bool(is_of_part and kinds) and all(_KIND.fullmatch(folded(cell)) for cell in kinds)
+
+
+def _holds_outcomes(field: Field) -> bool:
+    outcomes = choice_names(ForceTest.Outcome)
+    return any(folded(cell).replace(" ", "") in outcomes for cell in field.values)
 
 
 def _is_no_ratio(field: Field) -> bool:
