@@ -71,7 +71,7 @@ def _gauge_fault(cell: Cell, evidence: Evidence) -> Reason:
     """It lasts until the cell reads soundly, is calibrated, or is no longer trusted."""
     facts = {"source": "cell", "cell": cell.name, "fault": cell.fault}
     key = f"cell{cell.id}:{cell.sound_on}:gauges:{cell.fault}"
-    on = cell.days[-1].on if cell.days else evidence.today
+    on = cell.days[-1].on if cell.days else evidence.today or date.min
     return Reason(key, "gauges", "monitor", on, OWN_RULE, facts)
 
 
