@@ -52,5 +52,5 @@ def site_summary(site: Site) -> dict[str, Any]:
         "status": site.status,
         "today": timezone.localdate(),
         "rating": rating,
-        "rating_is_outdated": rating and rating.proposed != (site.status.proposed_grade or ""),
+        "rating_is_outdated": rating and not rating.covers(site.status),
     }

@@ -7,6 +7,7 @@ from statistics import median
 from typing import Any
 
 from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.ordering import natural_key
 from calc_core.limits import exceeds, falls_short
 from calc_core.maintenance.patches import Measured, Place, find_patches, reach_on
 from calc_core.maintenance.stage import CLAUSE
@@ -23,8 +24,11 @@ _TWO_NUMBERS = re.compile(r"\D*(\d{1,4})\D+(\d{1,4})\D*")
 Signs = Mapping[Anchor, Sequence[Sign]]
 
 
-def ground_reasons(anchors: Sequence[Anchor]) -> list[Reason]:
-    """`anchors` are all of one site's in service, in the order of their numbers."""
+def ground_reasons(in_service: Sequence[Anchor], lost: Sequence[Anchor] = ()) -> list[Reason]:
+    """Both are one site's. Losing an anchor does not stop the ground, so its signs still count."""
+    anchors = (
+        sorted([*in_service, *lost], key=lambda a: natural_key(a.number)) if lost else in_service
+    )
     signs = {anchor: signs_of(anchor.assessment, anchor.design_force_kn) for anchor in anchors}
     for anchor, sign in _standing_out(anchors):
         signs[anchor].append(sign)
@@ -34,7 +38,7 @@ def ground_reasons(anchors: Sequence[Anchor]) -> list[Reason]:
     guessed = _guessed_places([anchor for anchor in anchors if anchor not in placed])
     return [
         *(reason for places in (placed, guessed) for reason in _patches(places, signs)),
-        *_overload(signs),
+        *_overload({anchor: signs[anchor] for anchor in in_service}),
     ]
 
 

@@ -44,7 +44,8 @@ def judge_site(evidence: SiteEvidence) -> SiteJudgement:
     still_true = {key for closure in confirmed for key in closure.evidence}
     advice: list[Reason] = []
     requests = slope_request(evidence.head_trouble_on, evidence.findings)
-    for reason in (*ground_reasons(evidence.anchors), *requests):
+    lost = [gap.anchor for gap in evidence.gaps]
+    for reason in (*ground_reasons(evidence.anchors, lost), *requests):
         [action] = reason.actions
         if not all(f"{action}@{key}" in settled for key in reason.facts["evidence"]):
             (reasons if reason.kind in KINDS else advice).append(reason)

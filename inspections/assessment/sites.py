@@ -108,7 +108,7 @@ def _evidence(
         sites[gap.anchor.site_id].gaps.append(gap)
     for finding in counted_findings(list(sites)):
         sites[finding.inspection.site_id].findings.append(finding)
-    with_signs = [pk for pk in sites if _may_show_signs(totals.get(pk, {}))]
+    with_signs = [pk for pk in sites if sites[pk].gaps or _may_show_signs(totals.get(pk, {}))]
     anchors = Anchor.objects.filter(site__in=with_signs, retired_on=None).order_by("sort_key", "pk")
     for anchor in anchors.select_related("assessment").only(*SIGN_FIELDS):
         sites[anchor.site_id].anchors.append(anchor)

@@ -169,6 +169,9 @@ def _later_steps(diagnosis: "Diagnosis") -> Iterator[str]:
 def _worst_anchor(diagnosis: "Diagnosis") -> Iterator[str]:
     troubled = [anchor for anchor in diagnosis.anchors if anchor.assessment.actions]
     order = ("urgent", "action", "monitor")
+    if any(reason["actions"] for reason in diagnosis.reasons):
+        # The site's own trouble comes before an anchor that is only watched.
+        troubled = [anchor for anchor in troubled if anchor.assessment.condition != "monitor"]
     for anchor in sorted(troubled, key=lambda each: order.index(each.assessment.condition))[:1]:
         action = local(ACTIONS[anchor.assessment.actions[0]].name)
         yield _("Begin with anchor %(number)s: %(action)s.") % {
@@ -198,7 +201,10 @@ def _restraint(diagnosis: "Diagnosis") -> Iterator[str]:
     if diagnosis.restraint is None:
         return
     yield _share_left(diagnosis.restraint)
-    if _of_kind(diagnosis, "moving_ground"):
+    assessments = (anchor.assessment for anchor in diagnosis.anchors)
+    if any(each.measured_on and not each.tested_on for each in assessments):
+        yield _("A load cell counts in this only where it reads under the design force.")
+    if _of_kind(diagnosis, "moving_ground") or _of_kind(diagnosis, "unstable_ground"):
         yield _("Where the ground is moving, even all of the design's may be too little.")
     elif _of_kind(diagnosis, "losing_force"):
         yield _("This is for the whole face. Less is left in the area that is losing force.")

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.makes import Makes
@@ -26,7 +26,7 @@ from inspections.filing.faces import face_sheet
 from inspections.filing.ledger import photo_ledger
 from inspections.filing.models import Report
 from inspections.filing.occasions import inspections_on, issued_reports, next_report
-from inspections.models import Finding, ForceTest, Inspection, SiteRating
+from inspections.models import Finding, ForceTest, Inspection, SiteRating, SiteStatus
 from inspections.planning.past import anchors_on, status_on
 
 TEMPLATE = "filing/report.html"
@@ -60,6 +60,18 @@ def inspection_report(site: Site, day: date) -> bytes:
 def drafted_opinion(site: Site, day: date) -> str:
     anchors = anchors_on(site, day)
     return _opinion(site, coverage_on(site, anchors, day), diagnose(site, anchors, day))
+
+
+def opinion_basis(site: Site, day: date) -> str:
+    """Changes with the diagnosis of that day, whoever reads it."""
+    with override("en"):
+        return hashlib.sha256(drafted_opinion(site, day).encode()).hexdigest()[:20]
+
+
+def is_opinion_stale(report: Report) -> bool:
+    """Whether the diagnosis has changed since the opinion was written."""
+    basis = report.opinion and report.opinion_basis
+    return bool(basis) and basis != opinion_basis(report.site, report.inspected_on)
 
 
 def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
@@ -110,7 +122,7 @@ def _contents(report: Report) -> dict[str, Any]:
         "site": site,
         "organisation": site.organisation,
         "status": status,
-        "rating": _rating(site, day, status.proposed_grade or ""),
+        "rating": _rating(site, day, status),
         "opinion": report.opinion or _opinion(site, coverage, diagnosis),
         "diagnosis": diagnosis,
         "coverage": coverage,
@@ -131,10 +143,10 @@ def _records(model: Any, site: Site, inspections: Sequence[Inspection]) -> Any:
     return records.select_related("anchor", "inspection").order_by("anchor__sort_key", "pk")
 
 
-def _rating(site: Site, day: date, proposed: str) -> SiteRating | None:
-    """A grade is confirmed on its inspection's own proposal, after it and before the next."""
-    ratings = site.ratings.filter(confirmed_on__gte=day, proposed=proposed).order_by("pk")
+def _rating(site: Site, day: date, status: SiteStatus) -> SiteRating | None:
+    """A grade is confirmed on its inspection's own results, after it and before the next."""
+    ratings = site.ratings.filter(confirmed_on__gte=day).order_by("pk")
     later = site.inspections.filter(inspected_on__gt=day).exclude(status=Inspection.Status.DRAFT)
     if following := later.order_by("inspected_on").first():
         ratings = ratings.filter(confirmed_on__lt=following.inspected_on)
-    return ratings.last()
+    return next((rating for rating in ratings.reverse() if rating.covers(status)), None)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.ui.forms import record_form
+from inspections.filing.documents import is_opinion_stale
 from inspections.filing.models import Report
 
 
@@ -17,6 +18,9 @@ def report_form(data: Any, actor: Actor, report: Report, drafted: str) -> forms.
     form.fields["opinion"].help_text = _(
         "Drafted from the diagnosis. Empty it to have it drafted again."
     )
+    if is_opinion_stale(report):
+        message = _("The diagnosis has changed since this was edited. It now reads: %(drafted)s")
+        form.fields["opinion"].help_text = message % {"drafted": drafted}
     form.initial["opinion"] = report.opinion or drafted
     if not report.version:
         form.initial.update(_cover_of_same_contract(actor, report))

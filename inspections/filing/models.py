@@ -31,6 +31,8 @@ class Report(SiteRecord):
     period_to = models.DateField(_("Contract period, to"), null=True, blank=True)
     # While it is blank, the diagnosis is printed.
     opinion = models.TextField(_("Overall opinion"), blank=True)
+    # Of the diagnosis that stood when the opinion was last saved.
+    opinion_basis = models.CharField(max_length=20, blank=True)
     correction = models.TextField(_("What is corrected, and why"), blank=True)
     version = models.PositiveIntegerField(default=1)
 

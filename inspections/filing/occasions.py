@@ -58,6 +58,7 @@ def next_report(site: Site, day: date) -> Report:
         return latest
     kept = history.snapshot(latest, Report.COVER_FIELDS)
     kept["opinion"] = "" if latest.is_opinion_drafted else latest.opinion
+    kept["opinion_basis"] = latest.opinion_basis
     return Report(
         site=site, inspected_on=day, revision=latest.revision + 1, version=latest.version, **kept
     )

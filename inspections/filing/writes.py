@@ -14,7 +14,7 @@ from anchors_mgmt.media import NewFile
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.models import Site
 from inspections.assessment.schedule import fiscal_year
-from inspections.filing.documents import Paper
+from inspections.filing.documents import Paper, is_opinion_stale, opinion_basis
 from inspections.filing.models import Report
 from inspections.filing.occasions import (
     inspections_on,
@@ -36,6 +36,8 @@ def save_report(actor: Actor, site: Site, day: date, values: Mapping[str, Any]) 
         before = history.snapshot(report, Report.FIELDS) if report.pk else None
         faults = assign(report, {name: values[name] for name in Report.FIELDS if name in values})
         refuse_any([*faults, *_faults(report)])
+        if values.get("opinion"):
+            report.opinion_basis = opinion_basis(site, day)
         report.version += 1
         report.save()
         history.log(actor, report, before, history.snapshot(report, Report.FIELDS))
@@ -81,6 +83,12 @@ def _as_approved(actor: Actor, site: Site, day: date, based_on: str) -> tuple[Re
     paper = Paper(report)
     if paper.fingerprint() != based_on:
         raise _changed_since()
+    if is_opinion_stale(report):
+        message = _(
+            "The diagnosis has changed since the overall opinion was edited. "
+            "Bring the opinion up to date and save it, then read a new draft."
+        )
+        raise Refusal(Fault(message, "opinion"))
     report.draft_fingerprint, report.records_fingerprint = based_on, records
     report.number, report.language = _number(report), str(get_language())
     report.issued_on, report.approved_by = timezone.localdate(), actor.member

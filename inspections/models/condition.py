@@ -156,6 +156,13 @@ class SiteStatus(SiteRecord):
         return next((each for each in order if getattr(self, each) or each in own), "unknown")
 
     @property
+    def trouble(self) -> dict[str, Any]:
+        """All that needs action: how many anchors, and the evidence of the site's own reasons."""
+        grave = (each for each in self.reasons if each["condition"] in ("urgent", "action"))
+        keys = [key for each in grave for key in each["facts"].get("evidence", [each["key"]])]
+        return {"urgent": self.urgent, "anchors": self.urgent + self.action, "evidence": keys}
+
+    @property
     def proposed_grade(self) -> SiteGrade | None:
         return None if self.worst == "unknown" else SiteGrade(self.worst)
 
@@ -171,6 +178,8 @@ class SiteRating(SiteRecord):
     note = models.TextField(_("Reason"), blank=True)
     confirmed_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
     confirmed_on = models.DateField(default=timezone.localdate)
+    # The status's `trouble` at that time. Null if it was confirmed before that was kept.
+    trouble: Any = models.JSONField(null=True)
 
     class Meta:
         verbose_name = _("Site grade")
@@ -181,6 +190,13 @@ class SiteRating(SiteRecord):
     @property
     def history_scope(self) -> tuple[int, None]:
         return self.site_id, None
+
+    def covers(self, status: SiteStatus) -> bool:
+        """Whether it was given on this proposal, and in sight of all this trouble."""
+        then, now = self.trouble or status.trouble, status.trouble
+        is_known = set(now["evidence"]) <= set(then["evidence"])
+        is_no_worse = all(now[name] <= then[name] for name in ("urgent", "anchors"))
+        return self.proposed == (status.proposed_grade or "") and is_known and is_no_worse
 
     @property
     def grade_name(self) -> str:

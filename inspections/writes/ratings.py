@@ -29,7 +29,9 @@ def confirm_grade(
         if based_on not in (None, status.worst):
             raise Refusal(stale_edit())
         proposed = status.proposed_grade or ""
-        rating = SiteRating(site=site, proposed=proposed, confirmed_by=actor.member)
+        rating = SiteRating(
+            site=site, proposed=proposed, confirmed_by=actor.member, trouble=status.trouble
+        )
         refuse_any(assign(rating, {"grade": grade, "note": note}))
         if grade != proposed and not note.strip():
             raise Refusal(Fault(_("Say why the grade differs from the proposal."), "note"))

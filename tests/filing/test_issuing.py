@@ -212,3 +212,15 @@ def test_every_kind_of_document_can_be_ordered(estate, inspection, api, monkeypa
         assert "_" not in text, kind
     refused = api("documents", kind="site_report", site=anchor.site_id, inspected_on=str(DAY))
     assert refused.json()["errors"][0]["field"] == "inspected_on"
+
+
+def test_an_edited_opinion_is_not_issued_once_the_diagnosis_has_changed(estate, inspection):
+    site = inspection.site
+    save_report(estate.actor, site, DAY, {"opinion": "Nothing is urgent."})
+    estate.inspect(estate.anchor("2"), DAY, "tendon:broken")
+    with pytest.raises(Refusal, match="diagnosis has changed"):
+        issue_report(estate.actor, site, DAY, fingerprint(site))
+    form = estate.client("manager").get(f"/inspections/{inspection.pk}/report/").text
+    assert "Urgent: 1" in form
+    save_report(estate.actor, site, DAY, {"opinion": "One tendon is broken."})
+    assert issue_report(estate.actor, site, DAY, fingerprint(site)).issued_on

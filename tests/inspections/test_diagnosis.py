@@ -7,6 +7,7 @@ from django.utils import timezone
 from anchors_mgmt.accounts.writes import update_organisation
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.writes.anchors import retire_anchor
 from anchors_mgmt.register.writes.sites import retire_site
 from inspections.assessment.store import reassess
 from inspections.diagnosis import diagnose
@@ -15,6 +16,7 @@ from inspections.exchange.kinds import EXPORTS
 from inspections.planning.past import anchors_on
 from inspections.writes.loadcells import Reading, add_readings
 from inspections.writes.orders import propose_orders
+from inspections.writes.ratings import confirm_grade
 from inspections.writes.site_actions import close_site_actions, take_back_site_closure
 from inspections.writes.slope_findings import save_slope_finding
 from tests.api.caller import Caller
@@ -255,6 +257,29 @@ def test_a_confirmed_movement_keeps_its_area_its_rank_and_the_orders_warning(est
     assert (
         "Stabilise the slope before" in estate.client("viewer").get(order.get_absolute_url()).text
     )
+
+
+def test_anchors_that_broke_under_the_load_still_show_the_moving_ground(estate, face):
+    three_at(estate, face, 548)
+    for number in THREE:
+        retire_anchor(estate.actor, face[number], day(2025, 9), "Broke")
+        assert standing(estate)[1] == ["moving_ground", "gap"]
+    assert "Investigate the ground" in diagnosis_of(estate).sentences[-1]
+
+
+def test_new_trouble_outdates_a_grade_though_the_proposal_stays(estate, face):
+    visit = measure(estate, face, day(2025), {"1-1": 520})
+    rating = confirm_grade(estate.actor, estate.site(), "monitor", "Only one")
+    assert rating.covers(estate.site().status)
+    save_slope_finding(estate.actor, visit, {"element": "ground", "state": "bulging"})
+    assert estate.site().status.proposed_grade == rating.proposed
+    assert not rating.covers(estate.site().status)
+
+
+def test_a_blocked_drain_comes_before_an_anchor_that_is_only_watched(estate):
+    visit = measure(estate, build_face(estate, 1, 2), day(2025), {"1-1": 390, "1-2": 450})
+    save_slope_finding(estate.actor, visit, {"element": "drainage", "state": "blocked"})
+    assert diagnosis_of(estate).sentences[-1] == "Repair the slope's defects."
 
 
 def test_the_force_map_explains_an_anchor_that_did_not_lift(estate):
