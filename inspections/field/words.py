@@ -189,7 +189,9 @@ def words() -> dict[str, str]:
         "sites": _("Sites"),
         "snake_down": _("Back and forth, from the top"),
         "snake_up": _("Back and forth, from the bottom"),
-        "some_parts_only": _("Only some parts are recorded."),
+        "some_parts_only": _(
+            "Only some parts are recorded, yet it will count as inspected. Look at the rest."
+        ),
         "start": _("Start"),
         "state": _("State"),
         "still_open": _("Passed, but earlier trouble is still open"),

@@ -28,11 +28,12 @@ export function testName(test) {
 /** The unit and the gauges are fixed by the first reading. A wrong jack can be changed at any time. @param {JackScene} scene */
 function instrumentFields(scene) {
   const { site, visit, anchor, record } = scene;
-  const [now, hasBegun] = [instrumentsOf(scene), record.readings.length > 0];
+  const [now, hasBegun] = [{ ...instrumentsOf(scene) }, record.readings.length > 0];
   const jacks = new Map([...(site.jacks ?? []), ...(now.jack ? [now.jack] : [])].map((jack) => [jack.name, jack]));
   const onchange = acting((/** @type {Typing} */ { target: { name, value } }) => {
     const chosen = { jack: { jack: jacks.get(value) }, unit: { unit: value }, gauges: { gauges: Number(value) } }[name];
-    return setUpTest(visit, anchor.id, { instruments: { ...now, ...chosen } });
+    // A second choice may come before the screen is drawn anew, and must not undo the first.
+    return setUpTest(visit, anchor.id, { instruments: { ...Object.assign(now, chosen) } });
   }, { mayDrop: false });
   const names = Object.fromEntries([...jacks.keys()].map((name) => [name, name]));
   const canBeNone = !(hasBegun && now.unit === "MPa");
