@@ -73,7 +73,7 @@ def locate_anchors(actor: Actor, table: Table) -> None:
 
 
 def spread_ranges(actor: Actor, table: Table) -> None:
-    """What is found of K-4～K-6 is found of each, if the site has them all."""
+    """What is found of K-4～K-6, or of K-4、K-6, is found of each, if the site has them all."""
     if not any(_numbers_in(row.values["number"]) for row in table.rows):
         return
     sites, rows = sites_by_name(actor), []
@@ -91,6 +91,8 @@ def spread_ranges(actor: Actor, table: Table) -> None:
 
 
 def _numbers_in(text: str) -> list[str]:
+    if (listed := re.split("[、,・]", match_key(text)))[1:]:
+        return [number for one in listed for number in _numbers_in(one) or [one]]
     if not (found := _RANGE.fullmatch(match_key(text))):
         return []
     prefix, first, last = found.groups()

@@ -79,6 +79,18 @@ def test_a_sheet_of_sentences_speaks_of_the_results_beside_it(estate, load):
     assert findings(estate) == EJECTED
 
 
+@pytest.mark.parametrize("label", ["所見", "総合所見", "総合評価"])
+@pytest.mark.parametrize(("words", "condition"), [("要対策", "monitor"), ("健全", "sound")])
+def test_a_kartes_closing_verdict_counts(estate, load, label, words, condition):
+    load(f"アンカー番号|1-1\n点検日|{NEW}\n部位|状況\nキャップ|良\n支圧板|良\n\n{label}|{words}")
+    assert stored(estate, "anchors", "condition")[0] == (condition,)
+
+
+def test_a_finding_may_list_its_anchors(estate, load):
+    load(f"番号|点検日|変状\n1-1、1-2|{NEW}|飛び出し")
+    assert findings(estate) == EJECTED | {"1-1": {"anchor:ejected"}}
+
+
 def test_a_kartes_footnote_is_of_its_anchor(estate, load):
     load(f"アンカー番号|1-2\n点検日|{NEW}\n支圧板|良\n※飛び出しあり\n※破損の場合は撮影")
     assert findings(estate) == EJECTED

@@ -208,6 +208,7 @@ class FindingsReader:
         for field, comment in self.surveys.comments_on(sighting):
             dated = field if field in self.surveys.datings else self.surveys.latest
             part = about(self._heading(field, sighting.cells).cell).part
+            part = "" if field.role == "number" else part
             record = self._told(comment, part, [], dated, sighting) if dated else None
             if record and comment.source:
                 self.intake.assessed_comments.add(comment.source[:3])

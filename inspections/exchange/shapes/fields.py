@@ -93,6 +93,8 @@ class Block:
     # The labels printed with it, which hold for all its rows.
     shared: Cells = field(default_factory=dict)
     titles: list[Line] = field(default_factory=list)
+    # What its karte says of the anchor as a whole, such as 総合所見.
+    remarks: list[Entry] = field(default_factory=list)
 
     def having(self, *roles: str) -> list[Field]:
         """Its own fields, or else those of the labels printed with it."""

@@ -181,10 +181,12 @@ def with_footnotes(
     block: Block, rows: list[Sighting], surveys: Surveys, notes: list[Footnote]
 ) -> list[Sighting]:
     """What is said of an anchor by its number goes with its latest row."""
-    if not notes or not surveys.latest:
+    if not (notes or block.remarks) or not surveys.latest:
         return rows
     added: dict[int, list[tuple[Field, Entry]]] = {}
     latest = _latest_rows(block, rows, surveys)
+    for at, column in latest.values() if block.remarks else ():
+        added[at] = [(column, remark) for remark in block.remarks]
     for note in notes:
         for pointer, words in note.says:
             if isinstance(pointer, Colour):

@@ -11,7 +11,7 @@ from inspections.vocabulary.stems import names_trouble
 # With all of Unicode's geometric shapes, since an unknown one would join two entries into one.
 _SIGNS = "■-◿〇☆★×✕✖✓✔☑♠-♧"
 _BOXES = set("□■☑")
-_MARK = rf"[{_SIGNS}]|(?<![ァ-ー])レ(?![ァ-ー])|(?<![a-z0-9.])(?:[a-e0-4-]|空欄)(?= ?[:=])"
+_MARK = rf"[{_SIGNS}]|(?<![ァ-ー])レ(?![ァ-ー])|(?<![a-z0-9.])(?:[a-e0-4/-]|空欄)(?= ?[:=])"
 _ENTRY = re.compile(
     rf"({_MARK})[」印点]* ?([:=は…→・.]*) ?([^{_SIGNS}:=]+?)(?=[ 、,/。)]*(?:「?(?:{_MARK})|$))"
 )

@@ -32,7 +32,9 @@ from inspections.vocabulary.notes import tone_of
 DEEPEST = 4
 LINES_PROBED = 5
 
-_OF_NOTES = re.compile(r"\W*(特記(事項)?|備考|所見|注記|考察|コメント|メモ|凡例|notes?|remarks)\W*")
+_OF_NOTES = re.compile(
+    r"\W*(特記(事項)?|備考|(総合)?(所見|評価|判定)|注記|考察|コメント|メモ|凡例|notes?|remarks)\W*"
+)
 _IN_WORDS = re.compile("[有無良否]|有り|無し|あり|なし|不良|yes|no|ok|ng")
 # A cell of data is never one of these labels, as it may be a part's name or "note".
 _STRUCTURAL = IDENTITY | LEDGER | {DATE, FORCE, LOAD, PRESSURE, GAUGE, STEP, RAM_AREA, "part"}

@@ -12,7 +12,7 @@ from anchors_mgmt.tables.captions import picked_captions
 from anchors_mgmt.tables.folding import fold_code
 from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.records import Entry
-from anchors_mgmt.tables.sheets import Sheet
+from anchors_mgmt.tables.sheets import Sheet, cell_text
 from inspections.exchange.columns import SITE
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.blocks import Card, sheet_number
@@ -37,6 +37,7 @@ from inspections.exchange.shapes.words import (
     TEXT,
     folded,
 )
+from inspections.vocabulary.notes import Tone, tone_of
 from inspections.vocabulary.wording import mentions_findings
 
 # What a card says of the tables that are printed with it.
@@ -106,11 +107,13 @@ def _card_block(card: Card, sheet: Sheet, intake: Intake, is_alone: bool) -> Blo
     if any(map(_lists_anchors, card.blocks)):
         for block in card.blocks:
             block.shared |= _copies(cells, LEDGER)
+        _warn_of_notes(cells, intake)
         return None
     for block in card.blocks:
         if GAUGE in block.roles:
             raise_doubts(list(cells))
             block.shared |= {one: cells.pop(one) for one in having(cells, *_OF_THE_CURVE)}
+    _hand_on_remarks(cells, card.blocks)
     # The date of a card with tables is theirs too, and no fact about the anchor.
     shared = {one: cells.pop(one) for one in having(cells, *_OF_A_VISIT) if card.blocks}
     titles = card.titles or [line for block in card.blocks[:1] for line in block.titles]
@@ -124,6 +127,22 @@ def _card_block(card: Card, sheet: Sheet, intake: Intake, is_alone: bool) -> Blo
     _plan(own, sheet, intake)
     has_more = own.roles - _SHARED - {TEXT, "note"}
     return own if has_more or (not card.blocks and "number" in own.roles) else None
+
+
+def _warn_of_notes(cells: Cells, intake: Intake) -> None:
+    """In a title block, they are of no one anchor."""
+    for entry in (cells[one] for one in having(cells, "note")):
+        if entry.source and tone_of(str(entry.cell)) == Tone.TROUBLE:
+            intake.warn_of_text(entry.source.row, entry.cell)
+
+
+def _hand_on_remarks(cells: Cells, blocks: list[Block]) -> None:
+    """A karte with no result of its own gives its remarks to its last table of them."""
+    results = FORCE, CHECK, "finding"
+    tables = [block for block in blocks if having(block.fields, *results)]
+    if tables and not having(cells, *results):
+        said = (cells[one] for one in having(cells, "note", words.GRADE))
+        tables[-1].remarks = [entry._replace(cell=cell_text(entry.cell)) for entry in said]
 
 
 def _lists_anchors(block: Block) -> bool:

@@ -43,7 +43,7 @@ def read_block(
     asked = len(intake.questions)
     surveys, finder = settle(block, intake), RowFinder(block, intake, is_ledger)
     kind = plain_kind(block, evidence_in(block), is_ledger, legend, intake)
-    is_remarked = notes and kind in ("findings", "liftoffs")
+    is_remarked = (notes or block.remarks) and kind in ("findings", "liftoffs")
     if kind and not is_remarked and len(intake.questions) == asked:
         table = finder.plain_table(kind, _COLUMNS[kind])
         intake.add(kind, table)
