@@ -28,9 +28,9 @@ _UNREGISTERED = Text(
     "更新済みで、新しいアンカーが台帳に未登録の{count}本は含めていません。",
 )
 _RETIRED_ORDERS = Text(
-    "Open orders on retired anchors are in no total (orders: {count}). Urgent ones may still be "
-    "needed.",
-    "供用を終えたアンカーの未完了の作業指示{count}件は費用に含まれていません。"
+    "Open orders on retired anchors are in no total (orders: {count}, at {sites}). Urgent ones "
+    "may still be needed.",
+    "供用を終えたアンカーの未完了の作業指示{count}件（{sites}）は費用に含まれていません。"
     "応急措置などは引き続き必要な場合があります。",
 )
 
@@ -159,8 +159,10 @@ class Estate:
         }
         if count := len(gaps & self._renewed()):
             yield Caution(about="unregistered", message=_UNREGISTERED.format(count=count))
-        if count := self._orders_of_retired().filter(status__in=WorkOrder.OPEN).count():
-            yield Caution(about="retired_orders", message=_RETIRED_ORDERS.format(count=count))
+        waiting = self._orders_of_retired().filter(status__in=WorkOrder.OPEN)
+        if sites := list(waiting.values_list("anchor__site__name", flat=True)):
+            message = _RETIRED_ORDERS.format(count=len(sites), sites=", ".join(sorted(set(sites))))
+            yield Caution(about="retired_orders", message=message)
 
     def replaceable_orders(self) -> QuerySet[WorkOrder]:
         """What adopted plans ordered for grease or a conversion, and nobody has been given."""

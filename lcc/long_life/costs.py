@@ -86,6 +86,9 @@ def findings(plan: SavedPlan) -> Iterator[str]:
         "year": year_name(chosen.level_set_by_year or plan.years[0]),
     }
     yield _first_year(chosen)
+    if spent := plan.given.spent_yen:
+        message = _("Besides that, %(yen)s is already spent this year, and counts against a cap.")
+        yield message % {"yen": rounded_yen(spent)}
     if chosen.strategy != "on_failure":
         yield _against_failure(outcome, plan.result.plan_of("on_failure").outcome)
     cap = plan.given.cap_yen
@@ -120,8 +123,8 @@ def _against_failure(outcome: Outcome, on_failure: Outcome) -> str:
     )
     return (cheaper if saving >= 0 else dearer) % {
         "gap": rounded_yen(abs(saving)),
-        "failures": number(outcome.failures, 0),
-        "other": number(on_failure.failures, 0),
+        "failures": number(outcome.failures, 1),
+        "other": number(on_failure.failures, 1),
     }
 
 
@@ -133,7 +136,7 @@ def _outcome_lines(outcome: Outcome, years: int) -> list[tuple[str, str]]:
         (_("Present value"), thousands(outcome.present_value_yen)),
         (_("Backlog at the end"), thousands(outcome.last_backlog_yen)),
         (_("Years over the cap"), number(outcome.years_over_cap)),
-        (_("Anchors that become urgent"), number(outcome.failures, 0)),
+        (_("Anchors that become urgent"), number(outcome.failures, 1)),
         (_("Needing action, mean"), share(outcome.mean_share_in_need)),
         (_("Needing action, worst five years"), share(outcome.worst_share_in_need)),
     ]

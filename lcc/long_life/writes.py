@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -39,9 +40,20 @@ class _OrderTerms(NamedTuple):
     planned_head: str
 
 
-def is_adoptable(study: Study) -> bool:
-    this_year = fiscal_year(timezone.localdate())
-    return study.adopted_on is None and study.inputs["first_year"] == this_year
+def why_not_adoptable(study: Study) -> str:
+    """Blank if it can be."""
+    if study.kind != Study.Kind.PLAN:
+        return _("Only a long-life plan can be adopted.")
+    if study.adopted_on:
+        return _("This plan is adopted already.")
+    if study.inputs["first_year"] != fiscal_year(timezone.localdate()):
+        return _("This plan's first year is over. Copy it, and adopt the new one.")
+    later = Study.objects.filter(organisation=study.organisation_id, pk__gt=study.pk)
+    if study.site_id:
+        later = later.filter(Q(site=None) | Q(site=study.site_id))
+    if later.exclude(adopted_on=None).exists():
+        return _("A plan made after this one has been adopted. Copy this, and adopt the new one.")
+    return ""
 
 
 def adopt(actor: Actor, study: Study) -> Adoption:
@@ -52,12 +64,8 @@ def adopt(actor: Actor, study: Study) -> Adoption:
     with writing(actor, Role.MANAGER):
         actor.require_sight_of(study)
         study = Study.objects.get(pk=study.pk)
-        if study.kind != Study.Kind.PLAN:
-            raise Refusal(_("Only a long-life plan can be adopted."))
-        if study.adopted_on:
-            raise Refusal(_("This plan is adopted already."))
-        if not is_adoptable(study):
-            raise Refusal(_("This plan's first year is over. Copy it, and adopt the new one."))
+        if why := why_not_adoptable(study):
+            raise Refusal(why)
         adoption = _make_orders(actor, SavedPlan(study))
         today = timezone.localdate()
         earlier = Study.objects.seen_by(actor).filter(superseded_on=None).exclude(adopted_on=None)
@@ -100,7 +108,14 @@ def _make_orders(actor: Actor, plan: SavedPlan) -> Adoption:
             created = propose_orders(actor, on_anchors, terms._asdict())
             study.orders.add(*created)
             study.routine_orders.add(*created * is_routine)
-    for ids in in_parts(existing, _ORDERS_AT_ONCE):
+    # An order for this year that the cap leaves unpaid is still live, and so is tracked.
+    year_end = fiscal_year_span(estate.year)[1]
+    unfunded = [
+        order.pk
+        for key, order in open_orders.items()
+        if key in firm and order.scheduled_on and order.scheduled_on <= year_end
+    ]
+    for ids in in_parts(existing + unfunded, _ORDERS_AT_ONCE):
         study.orders.add(*ids)
     return Adoption(sum(map(len, wanted.values())), len(existing), dropped, len(replaced))
 

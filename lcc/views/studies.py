@@ -21,7 +21,7 @@ from lcc.forecast import fit_conditions
 from lcc.forms.base import grouped_form_page
 from lcc.forms.studies import FORMS
 from lcc.long_life.jobs import order_adoption, order_plan
-from lcc.long_life.writes import is_adoptable
+from lcc.long_life.writes import why_not_adoptable
 from lcc.models import RateBook, Study
 from lcc.reports import deterioration, forecast
 
@@ -88,7 +88,7 @@ def study_page(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespons
     study = _study(actor, study_id)
     context = {"study": study, "report": documents.report_of(actor, study)}
     if study.kind == Study.Kind.PLAN:
-        return render(request, "lcc/plan.html", context | {"can_adopt": is_adoptable(study)})
+        return render(request, "lcc/plan.html", context | {"why_not": why_not_adoptable(study)})
     return render(request, "lcc/study.html", context)
 
 

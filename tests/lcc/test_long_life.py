@@ -111,6 +111,21 @@ def test_a_conversion_on_order_is_paid_once(estate, plan, assignee):
     assert adopt(estate.actor, revised) == (0, 1, 0, 0)
 
 
+def test_an_older_plan_cannot_take_the_place_of_a_newer(estate, anchors, plan):
+    older = plan(years=1)
+    adopt(estate.actor, plan(years=1))
+    with pytest.raises(Refusal, match="made after this one"):
+        adopt(estate.actor, older)
+
+
+def test_orders_that_a_smaller_cap_does_not_pay_are_warned_of_and_tracked(estate, anchors, plan):
+    adopt(estate.actor, plan(years=1))
+    enough, capped = plan(years=1), plan(years=1, cap_yen=0)
+    assert ["unfunded_orders" in str(it.result["warnings"]) for it in (enough, capped)] == [0, 1]
+    adopt(estate.actor, capped)
+    assert ("2", "replace_grease", YEAR_END, GREASE_CHANGE) in orders_of(capped)
+
+
 def test_a_renewal_that_is_done_is_not_paid_again(estate, anchors, plan, study):
     adopt(estate.actor, plan(years=1))
     estate.work(anchors[0], SEEN, "renew_anchor")

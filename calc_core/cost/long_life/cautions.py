@@ -2,6 +2,7 @@
 
 from calc_core.cost.long_life.cohorts import UNKNOWN_AGE_YEARS, PricedEstate
 from calc_core.cost.long_life.inputs import PlanInput
+from calc_core.cost.long_life.results import WorkItem
 from calc_core.sheet import Sheet
 from calc_core.text import Text
 
@@ -13,6 +14,16 @@ _CAUTIONS = {
     "unpriced_work": Text(
         "Open work without a price is in no total (sites: {count}). It is listed.",
         "単価のない措置が{count}箇所にあり、費用に含まれていません。一覧に示しています。",
+    ),
+    "unfunded_orders": Text(
+        "The cap does not pay for work that is already ordered for the first year (sites: "
+        "{count}). The orders keep their dates: raise the cap, or put them off.",
+        "初年度に実施を指示済みの措置のうち、上限額のため初年度に計上できないものが{count}箇所に"
+        "あります。作業指示の予定日は変わらないため、上限額の増額か予定日の変更が必要です。",
+    ),
+    "later_work": Text(
+        "Orders dated after the last year are in no total (sites: {count}).",
+        "計画期間より後に予定された措置が{count}箇所にあり、費用にも積み残しにも含まれていません。",
     ),
     "stated_lives": Text(
         "For {count} anchors the records support no forecast, so their future repairs rest on "
@@ -38,11 +49,14 @@ _CAUTIONS = {
 }
 
 
-def warn(given: PlanInput, estate: PricedEstate, sheet: Sheet) -> None:
+def warn(given: PlanInput, estate: PricedEstate, work: list[WorkItem], sheet: Sheet) -> None:
     unpriced = [bundle for bundle in estate.bundles if None in bundle.actions_yen.values()]
     counts = dict.fromkeys(_CAUTIONS, 0)
     counts["unpriced_urgent_work"] = len({it.site for it in unpriced if it.measure == "urgent"})
     counts["unpriced_work"] = len({it.site for it in unpriced if it.measure != "urgent"})
+    ordered = [it for it in work if (it.measure, it.due_year) == ("scheduled", given.first_year)]
+    counts["unfunded_orders"] = len({it.site for it in ordered if it.funded_anchors < it.anchors})
+    counts["later_work"] = len({it.site for it in estate.bundles if it.year >= given.years})
     for site in given.sites:
         for group in site.groups:
             anchors, head = len(group.anchor_ids), given.heads.get(group.head)

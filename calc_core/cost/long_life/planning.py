@@ -60,8 +60,8 @@ def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) 
     costs = [estate.units.costs(*kind) for kind in dict.fromkeys(kinds)]
     show_unit_costs(terms, costs, sheet)
     warn_of_heavy_anchors(terms, costs, sheet)
-    warn(given, estate, sheet)
     work = list(_work(estate, chosen, given.first_year))
+    warn(given, estate, work, sheet)
     unpriced = ["unpriced_work"] * any(item.unit_yen is None for item in work)
     omitted = left_out(terms, [(head, Ageing()) for head in costs], *unpriced)
     return PlanResult(
@@ -96,7 +96,7 @@ class _Planner:
             self.today[-1 if cohort.condition is None else cohort.condition] += cohort.anchors
 
     def _caps(self, cap_yen: int | None) -> list[int | None]:
-        first = None if cap_yen is None else max(cap_yen - self._given.spent_yen, 0)
+        first = None if cap_yen is None else cap_yen - self._given.spent_yen
         return [first, *[cap_yen] * (self._given.years - 1)]
 
     def run(self, strategy: Strategy, cap_yen: int | None) -> Run:

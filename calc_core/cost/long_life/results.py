@@ -44,7 +44,7 @@ def worst_share_in_need(shares: Sequence[float]) -> float:
 
 class PlanYear(Record):
     year: int
-    # In the first year, less what is spent.
+    # In the first year, less what is spent, which may leave less than nothing.
     cap_yen: int | None
     by_measure_yen: dict[Measure, int]
     # For access, the sites visited.

@@ -125,6 +125,17 @@ def test_urgent_work_and_inspections_are_paid_whatever_the_cap(spare):
         assert (plan.years[0].total_yen, plan.years[0].over_cap_yen) == (required, spare < 0)
 
 
+def test_what_is_spent_beyond_the_cap_is_part_of_the_excess():
+    result = make_plan(given(site(group(seen_year=2030), due=2030), cap_yen=1000, spent_yen=1120))
+    assert result.strategies[0].years[0].over_cap_yen == 120 + CLEAR_SURVEY
+
+
+@pytest.mark.parametrize(("year", "is_later"), [(2035, False), (2036, True)])
+def test_an_order_after_the_last_year_is_warned_of(year, is_later):
+    ordered = group(work=[task("replace_plate", 300, "scheduled", year)])
+    assert ("later_work" in warned(make_plan(given(site(ordered))))) == is_later
+
+
 def test_the_first_site_is_paid_first_and_whole_anchors_are_ordered():
     sites = [site(group(3, condition="action", work=[task("replace_cap", 100)]))] * 2
     result = make_plan(given(*sites, visit_yen=50, cap_yen=650, spent_yen=100))
