@@ -11,7 +11,7 @@ from anchors_mgmt.jobs.claims import dispatch
 from inspections.events.exposures import worst_first
 from inspections.events.models import Event, Exposure
 from inspections.events.telegrams import rank
-from inspections.models import Notice, UrgentAlert
+from inspections.models import Inspection, Notice, UrgentAlert
 from inspections.planning.models import CalledSite
 from inspections.reminders.delivery import deliver_notice
 
@@ -41,12 +41,15 @@ def revise_alerts(
 ) -> None:
     """What a manager made of a site's earlier value does not hold for a later report's.
 
-    One that is now worse is told again unless it is called out, and one now clear needs no answer.
+    One that is now worse is told again unless a crew is to go, and one now clear needs no answer.
     """
     alarming = {it.site_id: it for it in exposures if _is_alarming(event, it)}
     waiting = UrgentAlert.objects.filter(event_id=event.pk, acknowledged_at=None)
     waiting.exclude(site__in=alarming).delete()
-    called = set(CalledSite.objects.filter(callout__events=event).values_list("site", flat=True))
+    awaited = CalledSite.objects.filter(
+        callout__events=event, callout__closed_on=None, inspection__status=Inspection.Status.DRAFT
+    )
+    called = set(awaited.values_list("site", flat=True))
 
     def is_still_told(site_id: int) -> bool:
         now, then = alarming.get(site_id), before.get(site_id)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -16,6 +17,7 @@ from inspections.events import writes
 from inspections.events.exposures import worst_first
 from inspections.events.forms import UploadForm
 from inspections.events.models import Event, Exposure, SiteWatch, Thresholds
+from inspections.models import UrgentAlert
 from inspections.planning.models import CalledSite
 
 
@@ -26,12 +28,14 @@ def event_page(request: HttpRequest, actor: Actor, event_id: int) -> HttpRespons
     exposures = Exposure.objects.seen_by(actor).filter(event=event, site__retired_on=None)
     form = forms.Form(posted(request))
     sites = Site.objects.seen_by(actor)
-    for name in ("sites", "shown"):
-        form.fields[name] = forms.ModelMultipleChoiceField(sites, required=False)
+    form.fields["sites"] = forms.ModelMultipleChoiceField(sites, required=False)
+    # A worse report may come while the page is open, and its alert must stay.
+    last_alert = UrgentAlert.objects.filter(event_id=event.pk).aggregate(pk=Max("pk"))["pk"]
+    form.fields["last_alert"] = forms.IntegerField(required=False, min_value=0, max_value=2**62)
 
     def save(values: dict[str, Any]) -> str:
-        ticked, shown = list(values["sites"]), [site.pk for site in values["shown"]]
-        return writes.confirm_callout(actor, event, ticked, shown).get_absolute_url()
+        ticked, seen = list(values["sites"]), values["last_alert"] or 0
+        return writes.confirm_callout(actor, event, ticked, seen).get_absolute_url()
 
     called = CalledSite.objects.seen_by(actor).filter(callout__events=event)
     return form_page(
@@ -41,6 +45,7 @@ def event_page(request: HttpRequest, actor: Actor, event_id: int) -> HttpRespons
         event.title,
         "events/event.html",
         event=event,
+        last_alert=last_alert or 0,
         exposures=worst_first(exposures.select_related("site__status")),
         called=set(called.values_list("site", flat=True)),
     )

@@ -2,7 +2,7 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -153,11 +153,11 @@ def _store(
 
 
 def confirm_callout(
-    actor: Actor, event: Event, sites: Sequence[Site], shown: Sequence[int] = ()
+    actor: Actor, event: Event, sites: Sequence[Site], last_alert_id: int = 0
 ) -> Callout:
     """While the event's call-out is open, the sites are added to it.
 
-    It acknowledges their alerts, and those of the sites with the ids `shown`, which were left out.
+    It acknowledges their alerts, and the others up to `last_alert_id`, which its page showed.
     """
     with writing(actor, Role.MANAGER):
         event = actor.organisation.events.get(pk=event.pk)
@@ -168,8 +168,8 @@ def confirm_callout(
             values = history.snapshot(event.callout, values)
         callout = event.callout = call_out(actor, sites, values)
         event.save(update_fields=["callout"])
-        decided = [*shown, *(site.pk for site in sites)]
-        alerts = UrgentAlert.objects.filter(event_id=event.pk, site__in=decided)
+        decided = Q(site__in=sites) | Q(pk__lte=last_alert_id)
+        alerts = UrgentAlert.objects.filter(decided, event_id=event.pk)
         acknowledge(actor, alerts.values_list("pk", flat=True))
     return callout
 

@@ -31,6 +31,10 @@ class CellFault(models.TextChoices):
     NO_TEMPERATURE = gauges.NO_TEMPERATURE, _("No temperature to correct by")
 
 
+# Readings whose gauges spoke, and may hide an overload until a calibration makes sense of them.
+UNCONVERTED = models.Q(fault__in=["uncalibrated", "no_force"])
+
+
 class LoadCell(AnchorRecord):
     SETTINGS = ("low_kn", "high_kn", "silent_after_days", "ended_on")
     HISTORY_LABELS = {
@@ -58,7 +62,7 @@ class LoadCell(AnchorRecord):
     gauges: Any = models.JSONField(default=list)
     # The last raw reading with every gauge sound, which later ones are compared with.
     reference_at = models.DateTimeField(null=True)
-    # Of the latest reading.
+    # Of the latest reading, or else of an earlier one that is unconverted.
     fault = models.CharField(max_length=20, choices=CellFault, blank=True)
 
     class Meta:
@@ -75,6 +79,10 @@ class LoadCell(AnchorRecord):
     @staticmethod
     def describe_values(rows: list[object]) -> str:
         return "…"
+
+    @property
+    def unconverted(self) -> models.QuerySet["RawReading"]:
+        return self.raw_readings.filter(UNCONVERTED).order_by("at")
 
     @property
     def is_silent(self) -> bool:
@@ -133,6 +141,7 @@ class RawReading(SiteRecord):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["cell", "at"], name="raw_reading_once")]
+        indexes = [models.Index(fields=["cell"], condition=UNCONVERTED, name="raw_unconverted")]
 
 
 class CellReading(SiteRecord):

@@ -89,7 +89,7 @@ def calibration_form(
 
     def save(values: dict[str, Any]) -> str:
         if calibration and "remove" in request.POST:
-            remove_calibration(actor, calibration, values["why"])
+            remove_calibration(actor, calibration, values["why"], values.get("accepts_loss", False))
         else:
             save_calibration(actor, cell, form.values(), calibration, values["why"])
         messages.success(request, _("The forces were worked out again from the raw readings."))

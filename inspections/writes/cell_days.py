@@ -61,4 +61,6 @@ def note_latest(cell: LoadCell) -> None:
     cell.silent_from = cell.last_at + silence if cell.last_at and not cell.ended_on else None
     raw = cell.raw_readings.order_by("-at").first() if cell.gauges else None
     cell.fault = raw.fault if raw and raw.at >= (cell.last_at or raw.at) else ""
+    if raw and not cell.fault:
+        cell.fault = min(cell.unconverted.order_by().values_list("fault", flat=True), default="")
     cell.save()

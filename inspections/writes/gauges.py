@@ -145,7 +145,9 @@ def save_calibration(
     return record
 
 
-def remove_calibration(actor: Actor, calibration: Calibration, why: str) -> None:
+def remove_calibration(
+    actor: Actor, calibration: Calibration, why: str, accepts_loss: bool = False
+) -> None:
     """The one before it then applies."""
     with writing(actor, Role.MANAGER):
         cell = _current(actor, calibration.cell, {})
@@ -154,7 +156,7 @@ def remove_calibration(actor: Actor, calibration: Calibration, why: str) -> None
             actor, calibration, history.snapshot(calibration, Calibration.FIELDS), None, why
         )
         cell.calibrations.filter(pk=calibration.pk).delete()
-        _apply_calibrations(cell)
+        _apply_calibrations(cell, accepts_loss)
 
 
 def _current(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> LoadCell:

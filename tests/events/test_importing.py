@@ -21,6 +21,7 @@ from inspections.events.writes import (
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
 from inspections.models import Inspection, Notice, UrgentAlert
+from inspections.planning.writes.callouts import close_callout
 from tests.events.files import rain, telegram
 
 
@@ -78,9 +79,12 @@ def test_a_site_that_gets_worse_is_told_again_until_it_is_called_out(estate, sit
     quake(estate, "3", minute=16)
     assert not UrgentAlert.objects.exists()
     quake(estate, "4", minute=17)
-    confirm_callout(estate.actor, quake(estate, "5-", minute=18), sites[:1])
+    callout = confirm_callout(estate.actor, quake(estate, "5-", minute=18), sites[:1])
     quake(estate, "6+", minute=19)
     assert told() == [["A"]] * 3
+    close_callout(estate.actor, callout, "No damage was reported")
+    quake(estate, "7", minute=20)
+    assert told() == [["A"]] * 4
 
 
 @pytest.mark.parametrize("status", ["訓練", "試験"])

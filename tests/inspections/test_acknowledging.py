@@ -67,13 +67,16 @@ def test_only_those_who_answer_for_the_site_acknowledge(estate, alert):
     assert acknowledge(inspector, [alert.pk]) == 1
 
 
-def test_a_callout_acknowledges_the_sites_that_its_page_showed(estate):
+def test_a_callout_acknowledges_only_what_its_page_showed(estate):
     sites = [estate.site(town, address=f"宮城県{town}") for town in ("栗原市", "登米市", "大崎市")]
     towns = {"宮城県": {site.name: "5+" for site in sites}}
     event = import_event(estate.actor, "quake", "", telegram(towns)).event
-    estate.anchor()
+    estate.anchor(site=sites[0])
     assert "Call-out to confirm" in estate.client("manager").get("/").text
-    values = {"sites": [sites[0].pk], "shown": [sites[1].pk]}
+    page = estate.client("manager").get(event.get_absolute_url())
+    values = {"sites": [sites[0].pk], "last_alert": page.context["last_alert"]}
+    towns["宮城県"]["大崎市"] = "6+"
+    import_event(estate.actor, "quake", "", telegram(towns, minute=20))
     estate.client("manager").post(event.get_absolute_url(), values)
     assert UrgentAlert.objects.get(acknowledged_at=None).site == sites[2]
     assert "Call-out to confirm" not in estate.client("manager").get("/").text

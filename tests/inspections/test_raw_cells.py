@@ -212,3 +212,13 @@ def test_a_loggers_number_for_no_data_is_a_dead_gauge_outside_files_too(estate, 
     at, gauges = timezone.now(), {"g1": -9999.0, "g2": 9999.0, "g3": 6880.0}
     add_readings(estate.actor, [Reading(anchor, at, gauges=gauges)])
     assert (forces(), assessed(anchor).condition) == ([450, 560], "urgent")
+
+
+def test_an_uncalibrated_reading_is_not_forgotten_behind_a_sound_one(estate, anchor):
+    read(estate, "2024-05-01,6800,6800,6800", "2024-05-03,7100,7100,7100")
+    calibration = calibrate(estate, valid_from=date(2024, 5, 2))
+    assert (forces(), assessed(anchor).condition) == ([450], "monitor")
+    page = estate.client("viewer").get(calibration.cell.get_absolute_url())
+    assert "Readings with no force: 1, from 2024-05-01" in page.text
+    remove_calibration(estate.actor, calibration, "Of another cell", accepts_loss=True)
+    assert forces() == []
