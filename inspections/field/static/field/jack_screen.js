@@ -33,7 +33,8 @@ function instrumentFields(scene) {
   const onchange = acting((/** @type {Typing} */ { target: { name, value } }) => {
     const chosen = { jack: { jack: jacks.get(value) }, unit: { unit: value }, gauges: { gauges: Number(value) } }[name];
     // A second choice may come before the screen is drawn anew, and must not undo the first.
-    return setUpTest(visit, anchor.id, { instruments: { ...Object.assign(now, chosen) } });
+    Object.assign(now, chosen);
+    return setUpTest(visit, anchor.id, { instruments: { ...now } });
   }, { mayDrop: false });
   const names = Object.fromEntries([...jacks.keys()].map((name) => [name, name]));
   const canBeNone = !(hasBegun && now.unit === "MPa");
