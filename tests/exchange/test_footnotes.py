@@ -40,6 +40,11 @@ def test_a_marked_cell_has_its_footnote_as_a_remark(estate, load, row, left_out)
     assert forces(estate) == [("1-1", NEW, 400), ("1-2", NEW, 410)]
 
 
+def test_a_force_whose_footnote_says_that_it_did_not_lift_is_the_highest_load(estate, load):
+    load(TESTED.format(f"1-2|{NEW}|460※\n※載荷してもリフトオフしなかった"))
+    assert stored(estate, "liftoffs", "outcome", "highest_load_kn")[1] == ("not_lifted", 460)
+
+
 def test_a_mark_may_be_explained_on_another_sheet(estate, load):
     load(book(TESTED.format(f"1-2|{NEW}|410注1"), 注記="注1|頭部の飛び出し"), left_out=["注記"])
     assert findings(estate) == EJECTED
@@ -55,6 +60,8 @@ def test_trouble_in_a_row_with_no_date_takes_the_date_of_the_others(estate, load
     [
         ("※1-2は頭部の飛び出しを確認。", EJECTED),
         ("備考：No.1-2は飛び出し", EJECTED),
+        ("※1-1、2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
+        ("※1-1～2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
         ("特記事項|1-2は飛び出し", EJECTED),
         ("【所見】\n・1-2は飛び出し", EJECTED),
         ("※1-1～1-2は飛び出し", EJECTED | {"1-1": {"anchor:ejected"}}),
@@ -100,6 +107,7 @@ def test_a_kartes_footnote_is_of_its_anchor(estate, load):
     "sheet",
     [
         f"番号|点検日|変状||コード|内容\n1-1|{NEW}|0||0|異常なし\n1-2|{NEW}|2||2|飛び出し",
+        SEEN.format("頭部", "A", "C") + "\n\n凡例\nA|健全\nC|飛び出し",
         SEEN.format("外観", "A", "C") + "\n\n凡例\nA|健全\nC|飛び出し",
         SEEN.format("支圧板|判定", "良|A", "良|C") + "\n\n凡例\nA|健全\nC|飛び出し",
     ],

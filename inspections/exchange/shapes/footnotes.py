@@ -35,8 +35,10 @@ _PARTICLES = re.compile(
 # We cannot tell which anchors these reach.
 _OF_OTHERS = re.compile(r"以外|除[くきい]|except|\d[番号]? ?[~〜] ?[a-z\d]")
 _RANGE = re.compile(
-    r"((?:[a-z\d]{1,3}-|no\.?)?)(\d{1,3}) ?(?:[~〜]|から) ?\1(\d{1,3})(?!-)(?:まで)?"
+    r"((?:[a-z\d]{1,3}-|no\.?)?)(\d{1,3}) ?(?:[~〜]|から) ?\1?(\d{1,3})(?![-\d])(?:まで)?"
 )
+# A-2、3 is A-2 and A-3.
+_SHORTENED = re.compile(r"([a-z\d]{1,3}-|no\.?)(\d+(?:[、,・] ?\d{1,3}(?![-\d.a-z本箇個段]))+)")
 # A footnote may as well explain a word, or the form, as tell of an anchor.
 _EXPLAINS = re.compile(
     r"場合|とき|とは|もの|示す|表す|記[入載]|含[むめ]|基準|項目|有無|対象|\b(if|when|means?)\b"
@@ -123,6 +125,7 @@ def said_of_anchors(text: str, numbers: list[str]) -> list[tuple[str, str]]:
 def _said_of_each(text: str, numbers: set[str]) -> Iterator[tuple[Pointer, str]]:
     """1-2、1-3は破損、2-1は錆, or 破損：1-2、錆：2-1."""
     text = _RANGE.sub(_spelled_out, _OPENING.sub("", text))
+    text = _SHORTENED.sub(lambda one: one[1] + re.sub("[、,・] ?", f"、{one[1]}", one[2]), text)
     groups: list[list[Pointer]] = []
     between, end = [], 0
     for found in _POINTER.finditer(text):

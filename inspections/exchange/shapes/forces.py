@@ -17,7 +17,7 @@ from inspections.exchange.shapes.pressures import as_load
 from inspections.exchange.shapes.shares import as_share
 from inspections.exchange.shapes.surveys import Sighting, Surveys
 from inspections.exchange.shapes.words import DOUBT, FORCE, LIFTED, READING, TEXT, folded
-from inspections.vocabulary.wording import NOT_LIFTED
+from inspections.vocabulary.wording import NOT_LIFTED, says_it_did_not_lift
 
 COMPANIONS = ("inspector", "kind", "temperature_c", "test", "grip", "outcome", "highest_load_kn")
 
@@ -61,8 +61,11 @@ def liftoff_records(
             if is_trouble_for_a_force(entry.cell) or _is_also_in_kn(field, row, surveys):
                 continue
             lifted = row.cells.get(surveys.companion(field, LIFTED))  # type: ignore[arg-type]
-            if lifted and folded(lifted.cell) in _NO:
-                entry = _not_lifted(entry, lifted)
+            comments = [said for one, said in surveys.comments_on(row) if one is field]
+            denials = [one for one in comments if says_it_did_not_lift(one.cell)]
+            denials += [lifted] if lifted and folded(lifted.cell) in _NO else []
+            if denials:
+                entry = _not_lifted(entry, denials[0])
             result = _result(entry, record)
             is_share = field.share_of and result and re.search(r"\d", folded(entry.cell))
             result = as_share(entry, field) if is_share else result

@@ -207,7 +207,7 @@ def _caption(block: Block) -> str:
         for text in (_STATED_FORCE.sub("", caption) for caption in block.captions)
         if words.FORCE_WORD.search(text)
         or words.LIFTOFF_WORD.search(text)
-        or "荷重計" in text
+        or re.search("荷重計|外観", text)
         or mentions_findings(text[:30])
     )
     return next((text for text in telling if text[0] not in "※*注"), "")

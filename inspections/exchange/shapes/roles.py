@@ -171,7 +171,10 @@ def _against_values(field: Field, role: str) -> str:
     """頭部 over ○ and × is no head grade, and 試験結果 over forces is no outcome."""
     if role == "spec" and "本数" in field.words and _holds_figures(field):
         return TEXT
-    if role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict):
+    # C alone is a head's own grade.
+    letters = {*map(folded, field.values)} if role == "head" else set()
+    is_graded = letters - {"c"} and letters <= set("abc")
+    if is_graded or (role in _NAMED_BY_WORDS and values.mostly(field.values, values.is_verdict)):
         field.subject = _subject(field.levels)
         return CHECK if field.subject else DOUBT
     if role in (CHECK, GAUGE) and _is_a_description(field, role):

@@ -178,7 +178,9 @@ def _label_role(text: str) -> str:
             CHECK if key in ("spec", "head") and subject_of(words) else role_of_words(words, unit)
         )
     # A title, a sentence or a value may hold a label's words too.
-    if re.search(r"[※。:=]|^[<>≧≦(]?\d|[表図書帳]$|シート|一覧|せず|不[可能]|試験$|test$", words):
+    if re.search(
+        r"[※。:=]|^[<>≧≦(]?\d|[表図書帳]$|シート|一覧|せず|が(?![りる])|不[可能]|試験$|test$", words
+    ):
         return ""
     role = role_of_words(words, unit)
     subject = subject_of(words) if role == CHECK else None
