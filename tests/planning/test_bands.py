@@ -68,7 +68,7 @@ def test_no_band_is_guessed_past_an_unknown_limit(banded):
 def test_the_tag_makes_no_query_per_call(banded, django_assert_num_queries):
     grid(banded, 2, 5)
     anchors = list(Anchor.objects.all())
-    with django_assert_num_queries(3):  # the site, the table and the own specs
+    with django_assert_num_queries(4):  # the site, whether there is a table, it, the own specs
         assert names(anchors, [450, 500]) == "A,D," * 10
 
 
