@@ -120,8 +120,7 @@ def no_anchor_of_this_site() -> str:
 
 def _edited(stored: Entry, values: Values) -> Entry:
     findings, tests = values.get("findings", stored.findings), values.get("tests", stored.tests)
-    based_on = values.get("fingerprint")
-    return Entry(stored.inspection, stored.anchor, findings, tests, based_on, can_ask=True)
+    return Entry(stored.inspection, stored.anchor, findings, tests, values.get("fingerprint"))
 
 
 def _within_entries(fault: Fault) -> Fault:

@@ -51,13 +51,6 @@ def test_a_fault_in_an_entry_is_named_by_its_place_and_nothing_is_stored(estate,
     assert not Inspection.objects.exists()
 
 
-def test_two_grades_of_one_part_are_refused(estate, api):
-    estate.anchor("1")
-    both = [{"part": "tendon", "state": state} for state in ("corrosion", "severe_corrosion")]
-    visit = VISIT | {"entries": [{"number": "1", "findings": both}]}
-    assert places(api.post("inspections/", visit, 400)) == [(None, "entries.0")]
-
-
 def test_entries_can_be_sent_back_and_a_stale_one_is_a_conflict(estate, api):
     draft = estate.inspect(estate.anchor(), date(2024, 5, 1), "cap:broken", force=450, draft=True)
     path = f"inspections/{draft.pk}/entries/"
@@ -116,3 +109,11 @@ def test_a_callout_opens_a_draft_at_each_site_and_counts_those_in_sight(estate, 
     assert contractor.listed("called-sites/", "site_id") == [north.pk]
     api.post(f"callouts/{callout['id']}/close/", {"why": "All seen"}, 200)
     assert api.listed("callouts/?open=true") == []
+
+
+def test_two_grades_of_one_part_are_both_kept(estate, api):
+    estate.anchor("1")
+    both = [{"part": "tendon", "state": state} for state in ("corrosion", "severe_corrosion")]
+    visit = api.post("inspections/", VISIT | {"entries": [{"number": "1", "findings": both}]})
+    [entry] = api.get(f"inspections/{visit['id']}/entries/")["entries"]
+    assert len(entry["findings"]) == 2
