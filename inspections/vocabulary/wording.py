@@ -43,6 +43,7 @@ _DISOWNED = re.compile(
 _NONE_SEEN = re.compile(
     r"(?<=異[常状][はも]|変状[はも]|損傷[はも])確認でき(ず|ない|なかった|ません)"
 )
+_MENDED_SINCE = re.compile(r"(前回|過年度|昨年)[^、。し]{1,14}は(交換|補修|修理)済み?(。|$)")
 _HINDERED = re.compile("ため|により|ので|[でて]、?(異[常状]|変状|損傷)")
 _LOST_TO_THE_SLOPE = re.compile(
     r"崩[壊落土れ]|崩積|埋[没ま]|埋もれ|流[失出]|土砂|落石|地[すス][べベ]り|地滑り|陥没"
@@ -58,6 +59,9 @@ _GOOD_STATES = {
 }
 _GOOD_STATE = re.compile(rf"({'|'.join(_GOOD_STATES)})(状[態況]| ?の?有無)?$|有無$")
 _GRAVER = {"rust": "corrosion", "corrosion": "severe_corrosion", "hairline": "crack"}
+
+# No finding is "slightly broken", so an engineer must say what it is.
+_SLIGHTER = {"crack": "hairline", "broken": "any"}
 
 
 class Reading(NamedTuple):
@@ -146,6 +150,8 @@ def _read(words: str, heading: str, head: Head | None) -> tuple[Reading, ...]:
     understood = subject_of(heading) if heading else Subject()
     subject, text = understood or Subject(), plain(words)
     text = text if _HINDERED.search(text) else _NONE_SEEN.sub("なし", text)
+    # Old trouble that is said to be mended is none; with nothing else said, it is reviewed.
+    text = "異常" if _MENDED_SINCE.fullmatch(text) else _MENDED_SINCE.sub("", text)
     part = subject.part
     if understood == Subject(part) and (state := _EXACT[part].get(fold(words))):
         return (Reading(part, state),)
@@ -218,7 +224,7 @@ def _trouble_reading(part: str, trouble: str, statement: Statement, head: Head |
 def _graded(trouble: str, words: set[str]) -> str:
     if "severe" in words:
         return _GRAVER.get(trouble, trouble)
-    return "hairline" if trouble == "crack" and "slight" in words else trouble
+    return _SLIGHTER.get(trouble, trouble) if "slight" in words else trouble
 
 
 def _merged(found: list[Reading], said: str) -> tuple[Reading, ...]:

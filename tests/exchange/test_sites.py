@@ -70,3 +70,9 @@ def test_a_lone_line_among_fuller_rows_makes_no_new_site(estate):
     report = estate.import_text("sites", "箇所名,路線名\n北部管内\n桜沢,R1\n梅沢,\n")
     assert places(report) == [(2, "A")]
     assert Site.objects.count() == 1
+
+
+def test_a_list_of_sites_is_known_by_its_consequence_alone(estate):
+    rows = "箇所名,交通量,迂回路,保全対象\n青山,25000,なし,人家\n赤坂,300,あり,なし"
+    assert estate.import_text("auto", rows).problems == []
+    assert dict(Site.objects.values_list("name", "traffic_per_day")) == {"青山": 25000, "赤坂": 300}

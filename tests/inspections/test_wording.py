@@ -40,6 +40,9 @@ def test_everyday_words_give_their_findings():
         のり枠 | ヘアークラック | bearing_body:minor_crack
         受圧板 | コンクリート剥離 | bearing_body:spalled
         受圧板 | 沈下 | bearing_body:moved
+        支圧板 | 軽微な損傷 | plate:unclassified
+        キャップ | 前回指摘のキャップ破損は交換済み。異常なし | cap:none
+        キャップ | 前回指摘のキャップ破損は交換済み | cap:unclassified
         支圧板 | めり込み | plate:moved
         支圧板 | 変形 | plate:broken
         くさび | ずれ | wedge:moved

@@ -25,6 +25,7 @@ from inspections.exchange.shapes.words import (
     RAM_AREA,
     STEP,
     folded,
+    is_only_of_sites,
     label_role,
 )
 from inspections.vocabulary.notes import tone_of
@@ -132,7 +133,8 @@ def _key_of_header(lines: list[Line], at: int) -> int | None:
     first = min(roles)
     below = cell_at(lines[at + 1][1], first) if lines[at + 1 :] else ""
     is_answered = len(roles) > 1 and below and values.is_verdict(below) and not label_role(below)
-    is_labels = len(roles) * 2 > len(cells) and (is_answered or _STRUCTURAL & {*roles.values()})
+    known = len(roles) + sum(is_only_of_sites(cell) for _at, cell in cells)
+    is_labels = known * 2 > len(cells) and (is_answered or _STRUCTURAL & {*roles.values()})
     return first if is_labels and is_all_words else None
 
 

@@ -51,6 +51,7 @@ _VOCABULARIES = [
         columns.LOADCELL_COLUMNS,
     )
 ]
+_OF_SITES = Vocabulary(columns.SITE_COLUMNS)
 
 FORCE_WORD = re.compile(
     r"(引っ?張り?|緊張|アンカー|軸|残存|残留|リフトオフ|張)力|荷重(?!計)"
@@ -125,6 +126,11 @@ def is_pressure(unit: str) -> bool:
 def known_key(words: str) -> str:
     found = (heading for known in _VOCABULARIES if (heading := known.find(words)))
     return next((heading.column.key for heading in found), "")
+
+
+def is_only_of_sites(header: Cell) -> bool:
+    """交通量: a list of sites has such a column, and no table of anchors does."""
+    return isinstance(header, str) and not label_role(header) and bool(_OF_SITES.find(header))
 
 
 def role_of_words(words: str, unit: str = "") -> str:

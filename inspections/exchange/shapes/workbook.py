@@ -59,8 +59,10 @@ def kinds_of(block: Block) -> set[str]:
     is_placed = not kinds and block.area and block.roles & {"row", "column"}
     if is_numbered and (block.roles & LEDGER or is_placed):
         kinds.add("anchors")
-    if not kinds and not is_numbered and "site" in block.roles and block.roles & _OF_A_SITE:
-        kinds.add("sites")
+    if not kinds and not is_numbered and "site" in block.roles:
+        titles = (field.title for field in block.fields)
+        if block.roles & _OF_A_SITE or any(map(words.is_only_of_sites, titles)):
+            kinds.add("sites")
     return kinds
 
 
