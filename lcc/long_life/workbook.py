@@ -100,7 +100,7 @@ def _summary(plan: SavedPlan) -> Sheet:
         rows.append([label, Cell(price, style="input"), Cell(price)] if price else [label])
     note = _(
         "Change a yellow cell, and the costs follow. The work, the backlog, the least level "
-        "budget, and the sheets of work due now and of terms stay as planned: "
+        "budget, the terms and the cost of work due now, allowances included, stay as planned: "
         "copy the plan to work them out again."
     )
     return Sheet(_("Cost summary"), [*rows, [], [note]], [40])
