@@ -40,13 +40,17 @@ def without_dropouts(cell: Cell, evidence: Evidence) -> Cell:
     One that lasts is the anchor's. Those before the first load, or before work, are true.
     """
     loaded = [day.on for day in cell.days if not is_about_zero(day.high_kn, evidence)]
+    # A day that still touches zero, as with one gauge stuck, is no recovery.
+    recovered = [day.on for day in cell.days if not is_about_zero(day.low_kn, evidence)]
+    if len(recovered) == len(cell.days):
+        return cell
     works = [work.on for work in evidence.works if work.resets_force]
     days, faults = [], list(cell.faults)
     for day in cell.days:
         if not is_about_zero(day.low_kn, evidence):
             days.append(day)
             continue
-        recovered_on = next((on for on in loaded if on > day.on), None)
+        recovered_on = next((on for on in recovered if on > day.on), None)
         if recovered_on is None:
             days.append(day)
         elif loaded[0] < day.on and not any(day.on <= on <= recovered_on for on in works):
@@ -129,7 +133,7 @@ def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
 def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
     def worst(day: Day) -> Reason:
         ends = (_graded(cell, day.on, force, evidence) for force in (day.high_kn, day.low_kn))
-        return max(ends, key=lambda each: SEVERITY[each.condition])
+        return max(ends, key=lambda each: (SEVERITY[each.condition], each.kind == "slack"))
 
     reason = worst(cell.days[-1])
     if reason.condition in ("sound", "urgent"):

@@ -106,12 +106,14 @@ def without_impossible(cell: Cell, most_kn: float) -> Cell:
         return cell
     days = {day.on: day for day in cell.days if not exceeds(day.high_kn, most_kn)}
     if mixed := [day.on for day in faults if not exceeds(day.low_kn, most_kn)]:
-        possible = CellReading.objects.filter(cell=cell.id, force_kn__lte=most_kn)
-        by_day = possible.filter(at__date__range=(mixed[0], mixed[-1])).values_list("at__date")
+        # A doubtful reading counts by as much of its range as is possible.
         low = Coalesce("low_kn", "force_kn")
-        high = Case(When(high_kn__lte=most_kn, then="high_kn"), default="force_kn")
+        force = Case(When(force_kn__lte=most_kn, then="force_kn"), default=low)
+        high = Case(When(high_kn__lte=most_kn, then="high_kn"), default=force)
+        possible = CellReading.objects.alias(least=low).filter(cell=cell.id, least__lte=most_kn)
+        by_day = possible.filter(at__date__range=(mixed[0], mixed[-1])).values_list("at__date")
         sums = {
-            "mean": Avg("force_kn"),
+            "mean": Avg(force),
             "low": Min(low),
             "high": Max(high),
             "warmth": Avg("temperature_c"),

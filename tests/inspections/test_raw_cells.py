@@ -222,3 +222,18 @@ def test_an_uncalibrated_reading_is_not_forgotten_behind_a_sound_one(estate, anc
     assert "Readings with no force: 1, from 2024-05-01" in page.text
     remove_calibration(estate.actor, calibration, "Of another cell", accepts_loss=True)
     assert forces() == []
+
+
+def test_a_range_counts_by_its_low_end_where_the_rest_is_impossible(estate, anchor):
+    # 400 kN on both gauges, then 560 and 1,200.
+    read(estate, "2024-05-01,7200,7200", "2024-05-02,6880,5600", header="date,g1,g2")
+    calibrate(estate, zeros={"g1": 8000, "g2": 8000})
+    assert assessed(anchor).condition == "urgent"
+
+
+def test_a_stuck_gauge_does_not_explain_away_a_slack_anchor(estate, anchor):
+    slack = (f"2024-05-0{day},7998,7998,7200" for day in (2, 3))
+    read(estate, "2024-05-01,7200,7200,7200", *slack)
+    calibrate(estate)
+    kinds = {reason["kind"] for reason in assessed(anchor).reasons}
+    assert ("slack" in kinds, "sensor" in kinds) == (True, False)
