@@ -23,7 +23,7 @@ navigator.mediaDevices.getUserMedia = async () => {
 """
 
 
-# It films `label`, askew and on grey.
+# It films `label` askew, on grey, and from a moving hand: no decoder reads every still frame.
 CAMERA_ALONE = """
 delete window.BarcodeDetector;
 window.label = new Image();
@@ -34,7 +34,8 @@ navigator.mediaDevices.getUserMedia = async () => {
     context.reset();
     context.fillStyle = "#887";
     context.fillRect(0, 0, 480, 640);
-    context.setTransform(0.95, 0.25, -0.2, 0.9, 150, 160);
+    const sway = Math.sin(performance.now() / 700);
+    context.setTransform(0.95, 0.25 * sway, -0.2 * sway, 0.9, 150 + 9 * sway, 160);
     context.drawImage(label, 0, 0);
   }, 50);
   return canvas.captureStream();

@@ -24,7 +24,7 @@ def run(*command, cwd):
 
 
 def committed_copy(folder):
-    names = ("anchors_mgmt", "calc_core", "inspections", "lcc", "scripts", "templates")
+    names = ("anchors_mgmt", "calc_core", "docs", "inspections", "lcc", "scripts", "templates")
     for name in names:
         shutil.copytree(
             ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.mo", "__pycache__")
