@@ -124,6 +124,19 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
             yield unconfirmed(reason, evidence)
 
 
+def is_withdrawn(overload_key: str, evidence: Evidence) -> bool:
+    """Whether the reading that began an overload has since been removed or corrected."""
+    if evidence.spec is None:
+        return False
+    limit = stage_limits(evidence.spec).nut_kn
+    return not any(
+        overload_key.startswith(f"cell{cell.id}:{day.on}:")
+        for cell in evidence.cells
+        for day in cell.days
+        if exceeds(day.high_kn, limit)
+    )
+
+
 def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
     """An overload after work, or after the readings that were closed, is a new one."""
     closed = evidence.closed_days(cell, "release_force")

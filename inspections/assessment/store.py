@@ -13,6 +13,7 @@ from anchors_mgmt.bulk import batches, insert_all, unsaved
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment import schedule
+from inspections.assessment.cells import is_withdrawn
 from inspections.assessment.evidence import SEVERITY, Evidence, Reason
 from inspections.assessment.gaps import open_gaps
 from inspections.assessment.gathering import Dossier, gather
@@ -21,10 +22,11 @@ from inspections.assessment.rules import RULES_VERSION, Judgement, judge
 from inspections.assessment.signs import note_signs
 from inspections.assessment.sites import sum_up
 from inspections.assessment.slope import column_checks
-from inspections.models import Assessment, Condition
+from inspections.models import Alerted, Assessment, Condition
 from inspections.reminders.alerts import Alarm, raise_alerts
 
 BATCH = 2000
+_CELL_OVERLOAD = r"^cell.*:stage:I?V$"
 
 
 def reassess(
@@ -58,14 +60,26 @@ def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[i
         for anchor in batch.prefetch_related("site__organisation").defer("extra"):
             by_organisation[anchor.site.organisation_id].append(anchor)
             sites.add(anchor.site_id)
-        assessments = [
-            _assess(dossier, slope_verdicts[dossier.anchor.pk], now, alarms)
-            for organisation_id, anchors in by_organisation.items()
-            for dossier in gather(anchors, Makes(organisation_id))
-        ]
+        assessments, with_cells = [], {}
+        for organisation_id, anchors in by_organisation.items():
+            for dossier in gather(anchors, Makes(organisation_id)):
+                pk = dossier.anchor.pk
+                assessments.append(_assess(dossier, slope_verdicts[pk], now, alarms))
+                if dossier.evidence.cells:
+                    with_cells[pk] = dossier.evidence
+        _forget_false_alarms(with_cells)
         Assessment.objects.filter(anchor__in=batch).delete()
         insert_all(assessments)
     return sites
+
+
+def _forget_false_alarms(evidence: Mapping[int, Evidence]) -> None:
+    """Or a true overload that began on the same day would count as told."""
+    if evidence:
+        told = Alerted.objects.filter(anchor__in=list(evidence), reason_key__regex=_CELL_OVERLOAD)
+        for alert in told:
+            if is_withdrawn(alert.reason_key, evidence[alert.anchor_id]):
+                alert.delete()
 
 
 def _assess(dossier: Dossier, slope_verdict: str, now: datetime, alarms: list[Alarm]) -> Assessment:

@@ -12,7 +12,7 @@ from inspections.exchange.importing import NotUnderstood
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
 from inspections.figures.cell_chart import Period, cell_chart
-from inspections.models import CellReading, LoadCell, RawReading
+from inspections.models import CellReading, LoadCell, RawReading, UrgentAlert
 from inspections.writes.gauges import remove_calibration, save_calibration
 from inspections.writes.loadcells import Reading, add_readings, remove_readings
 from tests.estate import assessed
@@ -237,3 +237,12 @@ def test_a_stuck_gauge_does_not_explain_away_a_slack_anchor(estate, anchor):
     calibrate(estate)
     kinds = {reason["kind"] for reason in assessed(anchor).reasons}
     assert ("slack" in kinds, "sensor" in kinds) == (True, False)
+
+
+def test_a_true_overload_alerts_after_a_false_one_of_the_same_day(estate, anchor):
+    # 400 kN, which the wrong factor makes 540; then truly 548.
+    read(estate, "2024-05-01 06:00,7200,7200,7200")
+    calibrate(estate, calibrate(estate, kn_per_unit=-0.675))
+    read(estate, "2024-05-01 17:00,6904,6904,6904")
+    read(estate, "2024-05-02 06:00,6904,6904,6904")
+    assert UrgentAlert.objects.count() == 2
