@@ -1,4 +1,4 @@
-"""On SQLite, an import leaves the store to others until it has worked everything out."""
+"""Others' work during an import: on SQLite it goes first, and on PostgreSQL a write waits."""
 
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -16,8 +16,7 @@ from inspections.exchange.models import ImportedFile
 from tests.estate import Estate
 from tests.exchange.helpers import stored
 
-pytestmark = pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite has one lock")
-
+IS_REHEARSED = connection.vendor == "sqlite"
 FILE = b"site,number,tested_on,liftoff_force_kn\nCherry slope,1-1,2023-11-14,480"
 
 
@@ -28,9 +27,9 @@ def estate(media):
     return estate
 
 
-def imported(estate, meanwhile, dry_run=False):
+def imported(estate, meanwhile, dry_run=False, waits=False):
     """Gives how often it was stored. Each time, another connection does the next of `meanwhile`."""
-    tries = []
+    tries, started = [], []
 
     def elsewhere(write):
         try:
@@ -40,12 +39,15 @@ def imported(estate, meanwhile, dry_run=False):
 
     def tell(stage, _done, _total):
         if stage == "storing":
-            with ThreadPoolExecutor() as other:
-                for write in meanwhile[len(tries) :][:1]:
-                    other.submit(elsewhere, write).result()
+            for write in meanwhile[len(tries) :][:1]:
+                started.append(other.submit(elsewhere, write))
+                if not waits:
+                    started[-1].result(timeout=60)
             tries.append(stage)
 
-    report = Import(estate.actor, AUTO, None, "a.csv", Choices(), tell).run(FILE, dry_run)
+    with ThreadPoolExecutor() as other:
+        report = Import(estate.actor, AUTO, None, "a.csv", Choices(), tell).run(FILE, dry_run)
+    assert [each.exception() for each in started] == [None] * len(started)
     assert report.created == 1
     assert list(ImportedFile.objects.values_list("pk", flat=True)) == (
         [] if dry_run else [report.imported_id]
@@ -61,8 +63,9 @@ def test_signing_in_neither_waits_for_an_import_nor_repeats_it(estate, dry_run, 
 
 
 @pytest.mark.parametrize("writes", [1, 2])
-def test_an_import_that_a_write_overtakes_is_worked_out_again(estate, writes):
+def test_a_write_during_an_import_is_kept_with_it(estate, writes):
     anchor = Anchor.objects.get()
     ejected = partial(estate.inspect, anchor, date(2024, 1, 9), "anchor:ejected")
-    assert imported(estate, [ejected] * writes) == writes + 1
+    tries = imported(estate, [ejected] * writes, waits=not IS_REHEARSED)
+    assert tries == (writes + 1 if IS_REHEARSED else 1)
     assert stored(estate, "anchors", "liftoff_force_kn", "condition") == [(480, "urgent")]
