@@ -217,9 +217,7 @@ class FindingsReader:
     def _told(
         self, remark: Entry, part: str, known: list[Reading], dated: Field, sighting: Sighting
     ) -> Record | None:
-        results = (sighting.cells[one].cell for one in having(sighting.cells, CHECK, "finding"))
-        is_answered = not all(map(values.is_filler, results))
-        if not (words := finding_in(remark.cell, part, known, is_answered=is_answered)):
+        if not (words := finding_in(remark.cell, part, known)):
             return None
         record = self.surveys.record(dated, sighting, "inspected_on", ("inspector",))
         record |= {"part": Entry(part), "finding": remark._replace(cell=words)}

@@ -83,7 +83,7 @@ def _has_trouble_in_notes(block: Block) -> bool:
             known = (
                 [one for one in read_findings(words, part) if one.state != CLEAN] if remark else []
             )
-            if finding_in(remark, about(part).part, known, is_answered=bool(words)):
+            if finding_in(remark, about(part).part, known):
                 return True
     return False
 

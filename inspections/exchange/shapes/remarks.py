@@ -21,7 +21,7 @@ def finding_in(remark: Cell, part: str, known: list[Reading], *, is_answered: bo
     """The words to store: the remark, `unclassified` where its trouble is not plain, or none.
 
     `known` is the trouble that the row tells of already. A remark that is merely not understood
-    stays a note, which the assessment sends to review, whether or not the row `is_answered`.
+    stays a note, which the assessment sends to review. `is_answered` is kept for old callers.
     """
     found = {OFF_STAGE, *(one[:2] for one in known)}
     if not isinstance(remark, str) or tone_of(remark, found) != Tone.TROUBLE:
