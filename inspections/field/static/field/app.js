@@ -2,7 +2,7 @@
 
 import { anchorScreen, isSame } from "./anchor_screen.js";
 import { startScreen, visitScreen } from "./details_screens.js";
-import { Refusal, drawWith, forgetRefusal, h, shown, tellFailure } from "./dom.js";
+import { Refusal, drawWith, forgetRefusal, h, isWorking, shown, tellFailure } from "./dom.js";
 import { faceScreen, zoomScreen } from "./face_screen.js";
 import { noteScreen, partScreen, unreachableScreen } from "./finding_screens.js";
 import { bar, notices, release } from "./frame.js";
@@ -105,10 +105,12 @@ function arrive() {
 
 let newsTimer = null;
 
+/** It waits for an action to end. Else it would show the next screen early, while taps are still dropped. */
 function showNews() {
   newsTimer ??= setTimeout(() => {
     newsTimer = null;
-    draw({ isNews: true }).catch(tellFailure);
+    if (isWorking()) showNews();
+    else draw({ isNews: true }).catch(tellFailure);
   }, 100);
 }
 

@@ -23,14 +23,16 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const link = (path, label, attributes = {}) =>
   h("a", { href: `#${path}`, class: "button", ...attributes }, label);
 
-let working = false;
+let working = 0;
+export const isWorking = () => working > 0;
 
 /** An event handler that does `work` and draws again, at the path that `work` gives, if any. */
-export function acting(work, { mayDrop = true } = {}) {
+export function acting(work) {
   return async (event) => {
     event.preventDefault();
-    if (working && mayDrop) return;
-    working = true;
+    // A tap before the screen is drawn anew is a slip. A choice is not: its control already shows it.
+    if (working && event.type !== "change") return;
+    working += 1;
     try {
       const path = await work(event);
       if (typeof path === "string") history.replaceState(null, "", `#${path}`);
@@ -39,7 +41,7 @@ export function acting(work, { mayDrop = true } = {}) {
     } catch (error) {
       tellFailure(error);
     } finally {
-      working = false;
+      working -= 1;
     }
   };
 }

@@ -35,7 +35,7 @@ function instrumentFields(scene) {
     // A second choice may come before the screen is drawn anew, and must not undo the first.
     Object.assign(now, chosen);
     return setUpTest(visit, anchor.id, { instruments: { ...now } });
-  }, { mayDrop: false });
+  });
   const names = Object.fromEntries([...jacks.keys()].map((name) => [name, name]));
   const canBeNone = !(hasBegun && now.unit === "MPa");
   return [

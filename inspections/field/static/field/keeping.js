@@ -46,7 +46,7 @@ async function load(input, member) {
 export function fileButtons({ session, today, queue, visits }) {
   if (!session) return null;
   const hasUnsent = queue.length || visits.some((visit) => visit.unfinished.length);
-  const onchange = acting((/** @type {any} */ event) => load(event.target, session.member.id), { mayDrop: false });
+  const onchange = acting((/** @type {any} */ event) => load(event.target, session.member.id));
   return h("div", { class: "pair" },
     button(say("save_unsent"), () => save(session.member, today), { disabled: !hasUnsent }),
     h("label", { class: "button chooser" }, say("load_unsent"), h("input", { type: "file", id: "load", onchange })));

@@ -41,7 +41,7 @@ export function photoButton({ visit, record }, label, { part, state, finding }, 
     }
     return isMain && id && `/anchors/${record.anchor}/photo/${id}`;
   }
-  const input = h("input", { type: "file", accept: "image/*", onchange: acting(keep, { mayDrop: false }), ...attributes });
+  const input = h("input", { type: "file", accept: "image/*", onchange: acting(keep), ...attributes });
   return h("label", { class: isMain ? "button chooser primary" : "button chooser" }, label, input);
 }
 
