@@ -6,6 +6,8 @@ A template writes `<!--break-->` between top-level blocks, where a new page woul
 import gc
 import io
 from collections.abc import Callable, Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from pypdf import PdfReader, PdfWriter
 
@@ -24,19 +26,32 @@ def laid_out(html: str, to_pdf: Callable[[str], bytes]) -> bytes:
     parts = list(_parts(body.split(BREAK)))
     if len(parts) == 1:
         return to_pdf(html)
+    # On disk until the last layout is over: joining them takes as much memory again.
+    with TemporaryDirectory() as folder:
+        files = [Path(folder, f"{index}.pdf") for index in range(len(parts))]
+        for file, part in zip(files, parts, strict=True):
+            file.write_bytes(to_pdf(f"{head}{_NO_MARGIN_TEXT}<body>{part}"))
+            gc.collect()  # a layout is one great cycle of references
+        whole = Path(folder, "whole.pdf")
+        _joined(files, lambda is_wide: to_pdf(_margins_only(head, body, is_wide))).write(whole)
+        gc.collect()
+        return whole.read_bytes()
+
+
+def _joined(files: list[Path], margins_for: Callable[[list[bool]], bytes]) -> PdfWriter:
     writer = PdfWriter()
-    for part in parts:
-        writer.append(io.BytesIO(to_pdf(f"{head}{_NO_MARGIN_TEXT}<body>{part}")))
-        gc.collect()  # a layout is one great cycle of references
+    for file in files:
+        with file.open("rb") as stream:
+            writer.append(PdfReader(stream))
+        writer.reset_translation()  # which would keep the reader, and all that it has read
+        gc.collect()
     is_wide = [page.mediabox.width > page.mediabox.height for page in writer.pages]
-    margins = PdfReader(io.BytesIO(to_pdf(_margins_only(head, body, is_wide))))
+    margins = PdfReader(io.BytesIO(margins_for(is_wide)))
     for page, margin in zip(writer.pages, margins.pages, strict=True):
         page.merge_page(margin)
         page.compress_content_streams()
     writer.add_metadata(margins.metadata or {})
-    output = io.BytesIO()
-    writer.write(output)
-    return output.getvalue()
+    return writer
 
 
 def _parts(blocks: list[str]) -> Iterator[str]:

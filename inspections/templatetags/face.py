@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from html import escape
 
@@ -7,11 +7,12 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from anchors_mgmt.ui.links import record_urls
-from inspections.figures.face_map import Cell
+from inspections.figures.face_map import Cell, Mark
 
 register = template.Library()
 
 _TARGET = '<rect class="cell" x="-20" y="-15" width="40" height="42" rx="3" fill="transparent"/>'
+_CAPTION = 'font-size="9" fill="#44515a"'
 
 
 @lru_cache(1000)
@@ -23,13 +24,24 @@ def _drawn(condition: str, style: str, fill: str, text: str) -> str:
 @register.simple_tag
 def face_cells(cells: Sequence[Cell], on_paper: bool) -> SafeString:
     """Not a loop in the template, which would take most of a large site's page."""
-    parts, url_of = [], record_urls("anchor")
+    return mark_safe("\n".join(_printed(cells) if on_paper else _linked(cells)))
+
+
+def _shape(mark: Mark) -> str:
+    return _drawn(mark.condition, mark.style, mark.fill, mark.text)
+
+
+def _linked(cells: Sequence[Cell]) -> Iterator[str]:
+    url_of = record_urls("anchor")
     for x, y, anchor, label, mark in cells:
-        shape = _drawn(mark.condition, mark.style, mark.fill, mark.text)
-        caption = f'<text y="22" font-size="9" fill="#44515a">{escape(label)}</text>'
-        group = (
-            f'<g transform="translate({x} {y})">{"" if on_paper else _TARGET}{shape}{caption}</g>'
-        )
+        caption = f'<text y="22" {_CAPTION}>{escape(label)}</text>'
+        group = f'<g transform="translate({x} {y})">{_TARGET}{_shape(mark)}{caption}</g>'
         title = f"<title>{escape(f'{anchor.number} {mark.meaning}')}</title>"
-        parts.append(group if on_paper else f'<a href="{url_of(anchor.pk)}">{title}{group}</a>')
-    return mark_safe("\n".join(parts))
+        yield f'<a href="{url_of(anchor.pk)}">{title}{group}</a>'
+
+
+def _printed(cells: Sequence[Cell]) -> Iterator[str]:
+    """Asks for no address, since the first one loads every view: a second, and 50 MB."""
+    for x, y, _anchor, label, mark in cells:
+        caption = f'<text y="22" {_CAPTION}>{escape(label)}</text>'
+        yield f'<g transform="translate({x} {y})">{_shape(mark)}{caption}</g>'
