@@ -18,7 +18,10 @@ UNCALIBRATED, NO_GAUGE, DEAD, ODD, NO_TEMPERATURE = (
 ODD_SHARE = 0.1
 # It is odd too if it has not moved at all while the others moved by this share.
 STUCK_SHARE = 0.05
-# And if it lies this far from their median, however slowly it got there.
+# Those two are also measured from an origin, so that a slow drift adds up. It moves along once
+# the force has changed by this share, since the gauges then share it in another way.
+ORIGIN_SHARE = 0.25
+# And a gauge is odd if it lies this far from their median, however slowly it got there.
 OFF_CENTRE_SHARE = 0.75
 # The shares are of at least this force, and a lesser one says nothing of how the gauges share it.
 LEAST_FORCE_KN = 100
@@ -63,11 +66,16 @@ class CellForce(NamedTuple):
 
 
 def cell_force(
-    raw: Raw, coefficients: Coefficients, reference: Raw | None = None, is_accepted: bool = False
+    raw: Raw,
+    coefficients: Coefficients,
+    reference: Raw | None = None,
+    is_accepted: bool = False,
+    origin: Raw | None = None,
 ) -> CellForce:
     """`reference` is the last reading with every gauge sound, on the same zeros.
 
     With `is_accepted`, an engineer has calibrated the cell since, so no jump from it is odd.
+    `origin` is an earlier sound reading under this calibration: see `is_new_origin`.
     """
     is_strain = coefficients.unit == STRAIN
     if raw.values.keys() - coefficients.zeros.keys() or (
@@ -83,8 +91,17 @@ def cell_force(
     if not forces:
         return CellForce(fault=NO_GAUGE, faulty_gauges=tuple(names))
     before = _gauge_forces(reference, coefficients) if reference else {}
+    if origin and _odd_gauges(forces, at_first := _gauge_forces(origin, coefficients)):
+        before = at_first
     force = _combined(names, forces, before, {} if is_accepted else before)
     return _corrected(force, coefficients, raw.temperature_c)
+
+
+def is_new_origin(sound: Raw, coefficients: Coefficients, origin: Raw | None) -> bool:
+    if origin is None:
+        return True
+    now, then = (median(_gauge_forces(each, coefficients).values()) for each in (sound, origin))
+    return abs(now - then) > ORIGIN_SHARE * max(abs(then), LEAST_FORCE_KN)
 
 
 def _gauge_forces(raw: Raw, coefficients: Coefficients) -> dict[str, float]:

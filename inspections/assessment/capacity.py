@@ -1,12 +1,14 @@
 """Forces that put the tendon or its bond in question, until a capacity test answers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from calc_core.limits import exceeds
 from calc_core.maintenance.stage import CLAUSE
 from calc_core.sheet import OWN_RULE
 from inspections.assessment.actions import has_held_since, open_actions
+from inspections.assessment.cells import bound_of, closed_until
 from inspections.assessment.changes import FALL_FROM_LOCKOFF
 from inspections.assessment.evidence import Evidence, Reason
 from inspections.assessment.forces import Force, current, is_slack, is_under_half
@@ -21,8 +23,10 @@ def capacity_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Re
         was_overloaded = any(each.stage in ("IV", "V") and force.follows(each) for each in forces)
         actions = ("secure_site",) * was_overloaded + ("capacity_test",)
         yield from _while_open("let_go", force.on, force.test.force_kn, actions, OWN_RULE, evidence)
-    if peak := max(_near_breaking(forces, evidence), default=None):
-        yield from _while_open("yielded", *peak, ("capacity_test",), CLAUSE, evidence)
+    if peak := max(_near_breaking(forces, evidence), key=lambda each: each[:2], default=None):
+        on, load_kn, bound = peak
+        for reason in _while_open("yielded", on, load_kn, ("capacity_test",), CLAUSE, evidence):
+            yield replace(reason, facts=reason.facts | bound)
 
 
 def _may_have_let_go(force: Force, forces: Sequence[Force], evidence: Evidence) -> bool:
@@ -40,7 +44,9 @@ def _may_have_let_go(force: Force, forces: Sequence[Force], evidence: Evidence) 
     return is_slack(force_kn, evidence) or (has_fallen and is_under_half(force_kn, evidence))
 
 
-def _near_breaking(forces: Sequence[Force], evidence: Evidence) -> Iterator[tuple[date, float]]:
+def _near_breaking(
+    forces: Sequence[Force], evidence: Evidence
+) -> Iterator[tuple[date, float, dict[str, str]]]:
     """But for those that a manager closed as needing no release."""
     if evidence.spec is None:
         return
@@ -50,12 +56,13 @@ def _near_breaking(forces: Sequence[Force], evidence: Evidence) -> Iterator[tupl
         load_kn = max(force.test.force_kn or 0, force.test.highest_load_kn or 0)
         is_closed = (force.reason.key, "release_force") in evidence.closed
         if force.reason.kind != "doubt" and exceeds(load_kn, limit_kn) and not is_closed:
-            yield force.on, load_kn
+            yield force.on, load_kn, {}
     for cell in evidence.cells:
-        closed_until = max(evidence.closed_days(cell, "release_force"), default=date.min)
-        for day in cell.days:
-            if day.high_kn > limit_kn and day.on > closed_until:
-                yield day.on, day.high_kn
+        if any(day.high_kn > limit_kn for day in cell.days):
+            closed = max(closed_until(cell, evidence), default="")
+            for start, day in cell.parts():
+                if day.high_kn > limit_kn and start >= closed:
+                    yield day.on, day.high_kn, bound_of(day, day.high_kn)
 
 
 def _while_open(

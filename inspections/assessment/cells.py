@@ -67,6 +67,7 @@ def _sensor_faults(cell: Cell, evidence: Evidence) -> Iterator[Reason]:
         first, last = faults[0], faults[-1]
         facts = {"source": "cell", "cell": cell.name, "cell_id": cell.id, "force_kn": last.mean_kn}
         facts |= {"days": len(faults), "began_on": first.on.isoformat()}
+        facts |= bound_of(last, last.mean_kn)
         key = f"cell{cell.id}:{first.on}:sensor"
         yield Reason(key, "sensor", "monitor", last.on, OWN_RULE, facts, ("review",))
 
@@ -74,36 +75,45 @@ def _sensor_faults(cell: Cell, evidence: Evidence) -> Iterator[Reason]:
 def _gauge_fault(cell: Cell, evidence: Evidence) -> Reason:
     """It lasts until the cell reads soundly, is calibrated, or is no longer trusted."""
     facts = {"source": "cell", "cell": cell.name, "fault": cell.fault}
-    key = f"cell{cell.id}:{cell.sound_on}:gauges:{cell.fault}"
+    key = f"cell{cell.id}:{cell.failed_at and cell.failed_at.timestamp()}:gauges:{cell.fault}"
     on = cell.days[-1].on if cell.days else evidence.today or date.min
     return Reason(key, "gauges", "monitor", on, OWN_RULE, facts)
 
 
 def _episodes(
-    days: Sequence[Day], marked: Sequence[bool], ends: Sequence[date] = ()
-) -> list[list[Day]]:
-    """Runs of marked days. Measured calm parts two runs, and so do `ends`, but not silence."""
-    episodes: list[list[Day]] = []
-    has_calmed = True
-    for day, is_marked in zip(days, marked, strict=True):
+    parts: Sequence[tuple[str, Day]], marked: Sequence[bool], ends: Sequence[str] = ()
+) -> dict[str, list[Day]]:
+    """Runs of marked days by their start. Measured calm parts two, as do `ends`; silence not."""
+    episodes: dict[str, list[Day]] = {}
+    run: list[Day] = []
+    previous = ""
+    for (start, day), is_marked in zip(parts, marked, strict=True):
         if is_marked:
-            if has_calmed or any(episodes[-1][-1].on <= end < day.on for end in ends):
-                episodes.append([])
-            episodes[-1].append(day)
-            has_calmed = False
-        elif episodes and day.on - episodes[-1][-1].on >= LEAST_CALM:
-            has_calmed = True
+            if not run or any(previous < end <= start for end in ends):
+                run = episodes[start] = []
+            run.append(day)
+            previous = start
+        elif run and day.on - run[-1].on >= LEAST_CALM:
+            run = []
     return episodes
 
 
-def _graded(cell: Cell, on: date, force_kn: float, evidence: Evidence) -> Reason:
+def bound_of(day: Day, force_kn: float) -> dict[str, str]:
+    """The fact that this force of the day is only the end of a doubtful range, if it is."""
+    ends = (("high", day.high_kn), ("low", day.low_kn))
+    doubtful = [end for end, kn in ends if kn == force_kn and end in day.doubtful_ends]
+    return {"bound": doubtful[0]} if doubtful else {}
+
+
+def _graded(cell: Cell, on: date, force_kn: float, day: Day, evidence: Evidence) -> Reason:
     reason = grade(Test(on, force_kn), evidence).reason
     # No column is checked on a cell's reading.
     reason = with_column_check(reason, replace(evidence, slope_fails=False, slope_passes=False))
-    return replace(reason, facts=reason.facts | {"source": "cell", "cell": cell.name})
+    facts = {"source": "cell", "cell": cell.name} | bound_of(day, force_kn)
+    return replace(reason, facts=reason.facts | facts)
 
 
-def _keyed(reason: Reason, cell: Cell, since: date) -> Reason:
+def _keyed(reason: Reason, cell: Cell, since: date | str) -> Reason:
     """Under the day it began, so that each new reading is not a new alert."""
     return replace(reason, key=f"cell{cell.id}:{since}:{reason.kind}:{reason.facts['stage']}")
 
@@ -113,11 +123,14 @@ def _overloads(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Itera
     if evidence.spec is None:
         return
     limit = stage_limits(evidence.spec).nut_kn
-    marked = [exceeds(day.high_kn, limit) for day in cell.days]
-    for episode in _episodes(cell.days, marked, _answered_on(cell, evidence)):
-        peak, last = max(day.high_kn for day in episode), episode[-1].on
-        reason = _keyed(_graded(cell, last, peak, evidence), cell, episode[0].on)
-        has_eased = cell.days[-1].on > last or measured_since(last, reason.key, forces)
+    if not any(day.high_kn > limit for day in cell.days):
+        return
+    parts = cell.parts()
+    marked = [exceeds(day.high_kn, limit) for _start, day in parts]
+    for start, episode in _episodes(parts, marked, _answered_at(cell, evidence)).items():
+        peak, last = max(episode, key=lambda day: day.high_kn), episode[-1].on
+        reason = _keyed(_graded(cell, last, peak.high_kn, peak, evidence), cell, start)
+        has_eased = parts[-1][1] is not episode[-1] or measured_since(last, reason.key, forces)
         if actions := open_actions(evidence, reason.key, last, reason.actions):
             yield replace(reason, actions=actions, contradicted=has_eased)
         elif not has_eased:
@@ -130,22 +143,35 @@ def is_withdrawn(overload_key: str, evidence: Evidence) -> bool:
         return False
     limit = stage_limits(evidence.spec).nut_kn
     return not any(
-        overload_key.startswith(f"cell{cell.id}:{day.on}:")
+        overload_key.startswith(f"cell{cell.id}:{start}:")
         for cell in evidence.cells
-        for day in cell.days
+        for start, day in cell.parts()
         if exceeds(day.high_kn, limit)
     )
 
 
-def _answered_on(cell: Cell, evidence: Evidence) -> list[date]:
+def closed_until(cell: Cell, evidence: Evidence) -> list[str]:
+    """For each overload that was closed, where the readings that it covers end."""
+    ends = []
+    for (key, action), on in evidence.closed.items():
+        if action == "release_force" and key.startswith(f"cell{cell.id}:"):
+            began = max(key.split(":")[1], on.isoformat())
+            later = (start for start in cell.split_days.get(on, ()) if start > began)
+            ends.append(min(later, default=f"{on}T24"))
+    return ends
+
+
+def _answered_at(cell: Cell, evidence: Evidence) -> list[str]:
     """An overload after work, or after the readings that were closed, is a new one."""
-    closed = evidence.closed_days(cell, "release_force")
-    return [*closed, *(work.on for work in evidence.works if work.resets_force)]
+    worked = (work.on for work in evidence.works if work.resets_force)
+    cuts = (start for parts in cell.split_days.values() for start in parts if "T" in start)
+    whole = (f"{on}T24" for on in worked if on not in cell.split_days)
+    return [*closed_until(cell, evidence), *cuts, *whole]
 
 
 def _latest_day(cell: Cell, evidence: Evidence, forces: Sequence[Force]) -> Iterator[Reason]:
     def worst(day: Day) -> Reason:
-        ends = (_graded(cell, day.on, force, evidence) for force in (day.high_kn, day.low_kn))
+        ends = (_graded(cell, day.on, kn, day, evidence) for kn in (day.high_kn, day.low_kn))
         return max(ends, key=lambda each: (SEVERITY[each.condition], each.kind == "slack"))
 
     reason = worst(cell.days[-1])
@@ -179,7 +205,8 @@ def _own_thresholds(cell: Cell) -> Iterator[Reason]:
     )
     for side, limit, force_kn, is_beyond in sides:
         if limit is not None and is_beyond(last, limit):
-            since = _episodes(cell.days, [is_beyond(day, limit) for day in cell.days])[-1][0].on
+            days = [(day.on.isoformat(), day) for day in cell.days]
+            since = max(_episodes(days, [is_beyond(day, limit) for day in cell.days]))
             facts = {"source": "cell", "cell": cell.name, "outcome": "lifted", "force_kn": force_kn}
             yield Reason(
                 key=f"cell{cell.id}:{since}:{side}:{limit}",
@@ -187,5 +214,5 @@ def _own_thresholds(cell: Cell) -> Iterator[Reason]:
                 condition="monitor",
                 on=last.on,
                 clause=OWN_RULE,
-                facts=facts | {"limit_kn": limit},
+                facts=facts | {"limit_kn": limit} | bound_of(last, force_kn),
             )

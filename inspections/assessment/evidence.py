@@ -1,8 +1,8 @@
 """All that is known of one anchor, as plain values for the rules."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -119,6 +119,14 @@ class Day(NamedTuple):
     low_kn: float
     high_kn: float
     temperature_c: float | None = None
+    doubtful_ends: str = ""
+
+
+def doubtful_ends(forces: Sequence[float], range_ends: Sequence[float]) -> str:
+    """Which of a day's ends no reading gave as its force."""
+    if not range_ends:
+        return ""
+    return "low" * (min(range_ends) < min(forces)) + "high" * (max(range_ends) > max(forces))
 
 
 @dataclass(frozen=True)
@@ -132,8 +140,20 @@ class Cell:
     faults: Sequence[Day] = ()
     # What is wrong with its gauges or its calibration now.
     fault: str = ""
-    # When all its gauges were last sound, which tells one fault from the next.
+    # No longer set, since a day cannot tell one fault from the next.
     sound_on: date | None = None
+    # When that fault began.
+    failed_at: datetime | None = None
+    # The days on which readings followed a closure or work, each in parts, by when they begin.
+    split_days: Mapping[date, Mapping[str, Day]] = field(default_factory=dict)
+
+    def parts(self) -> list[tuple[str, Day]]:
+        """Its days, or their parts, each after its start as text, which sorts by time."""
+        return [
+            part
+            for day in self.days
+            for part in (self.split_days.get(day.on) or {day.on.isoformat(): day}).items()
+        ]
 
     def until(self, day: date) -> "Cell":
         return replace(

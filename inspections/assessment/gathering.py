@@ -16,6 +16,7 @@ from inspections.assessment.cells import without_dropouts
 from inspections.assessment.evidence import Evidence, Look, Test, Work
 from inspections.assessment.readings import Sizes, check_curve, sizes_of
 from inspections.assessment.records import Records, records_of, without_impossible
+from inspections.assessment.split_days import with_split_days
 from inspections.models import Closure, Inspection, WorkOrder
 from inspections.vocabulary import PARTS, UNCLASSIFIED, UNREACHABLE
 from inspections.vocabulary.wording import blames_the_slope, disowns_the_value
@@ -75,6 +76,9 @@ def dossier_of(
         remarks=anchor.remarks,
     )
     evidence.cells = [without_dropouts(cell, evidence) for cell in evidence.cells]
+    if evidence.cells and spec and (records.closures or records.works):
+        limits = stage_limits(spec).nut_kn, spec.ultimate_kn
+        evidence.cells = [with_split_days(cell, records, *limits) for cell in evidence.cells]
     with_drafts = None
     if len(findings) < len(seen) or len(tests) < len(records.tests):
         with_drafts = replace(

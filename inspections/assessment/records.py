@@ -13,7 +13,7 @@ from django.utils.module_loading import import_string
 
 from anchors_mgmt.register.models import Anchor, HeadChange
 from calc_core.limits import exceeds
-from inspections.assessment.evidence import Cell, Day
+from inspections.assessment.evidence import Cell, Day, doubtful_ends
 from inspections.models import (
     CellDay,
     CellReading,
@@ -91,7 +91,7 @@ def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
                 each.low_kn,
                 each.high_kn,
                 fault="" if each.ended_on else each.fault,
-                sound_on=each.reference_at and each.reference_at.date(),
+                failed_at=each.failed_at,
             )
         )
     return by_anchor
@@ -117,8 +117,11 @@ def without_impossible(cell: Cell, most_kn: float) -> Cell:
             "low": Min(low),
             "high": Max(high),
             "warmth": Avg("temperature_c"),
+            "least_force": Min(force),
+            "most_force": Max(force),
         }
-        days = {row[0]: Day(*row) for row in by_day.annotate(**sums)} | days
+        for row in by_day.annotate(**sums):
+            days.setdefault(row[0], Day._make((*row[:5], doubtful_ends(row[5:], row[2:4]))))
     return replace(cell, days=[days[on] for on in sorted(days)], faults=faults)
 
 

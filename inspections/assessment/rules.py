@@ -31,7 +31,7 @@ from inspections.assessment.trends import forecast_reasons
 __all__ = ["RULES_VERSION", "Judgement", "judge", "nut_offset_mm"]
 
 # Raise it with any change to the rules: stored assessments are then computed again.
-RULES_VERSION = 3
+RULES_VERSION = 4
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,8 @@ def _let_go(facts: Facts) -> str:
 
 def _yielded(facts: Facts) -> str:
     message = _("It has carried %(force)s kN, near breaking, so the tendon may be damaged")
+    if facts.get("bound"):
+        message = _("It may have carried up to %(force)s kN, which would have damaged the tendon")
     return message % {"force": number(facts["force_kn"], 1)}
 
 
@@ -105,7 +107,12 @@ def _outlook(facts: Mapping[str, Any]) -> str:
 def _measured(facts: Mapping[str, Any]) -> str:
     force = {"force": number(facts["force_kn"], 1)}
     if facts["source"] == "cell":
-        return f"{series_name(facts['cell'])} {force['force']} kN"
+        bounds = {
+            "high": _("up to %(force)s kN (the reading is in doubt)"),
+            "low": _("down to %(force)s kN (the reading is in doubt)"),
+        }
+        amount = bounds.get(facts.get("bound", ""), "%(force)s kN") % force
+        return f"{series_name(facts['cell'])} {amount}"
     if facts.get("is_misread") and "impossible" not in facts["doubts"]:
         return _("Jack readings")
     if facts["outcome"] == "slipped":

@@ -25,13 +25,37 @@ def alert_managers(event: Event, exposures: Sequence[Exposure]) -> None:
     event.save(update_fields=["alerted"])
     items = [_item(event, each) for each in worst_first(new)]
     UrgentAlert.objects.bulk_create(
-        UrgentAlert(site_id=item["site_id"], event_id=event.pk, items=[item])
+        UrgentAlert(site_id=item["site_id"], event_id=event.pk, items=[item], awaits_callout=True)
         for item in reversed(items)
     )
+    _tell_managers(event, Notice.Kind.EVENT, items)
+
+
+def tell_of_corrections(
+    event: Event, before: Mapping[int, Snapshot], exposures: Sequence[Exposure]
+) -> None:
+    """Of the sites told of that a later report lowers or clears, so that no crew goes in vain."""
+    now, items = {each.site_id: each for each in exposures}, []
+    told = before.keys() & set(event.alerted)
+    for site in event.organisation.sites.filter(pk__in=told).order_by("sort_key"):
+        exposure = now.get(site.pk) or Exposure(site=site)
+        is_clear = exposure.over_threshold is False
+        is_lower = exposure.intensity and rank(exposure.intensity) < rank(
+            before[site.pk]["intensity"]
+        )
+        if is_clear or is_lower:
+            items.append(
+                _item(event, exposure) | {"is_clear": is_clear, "is_withdrawn": event.is_withdrawn}
+            )
+    if items:
+        _tell_managers(event, Notice.Kind.CORRECTION, items)
+
+
+def _tell_managers(event: Event, kind: str, items: list[dict[str, Any]]) -> None:
     members = event.organisation.members.filter(is_active=True, role__in=(Role.OWNER, Role.MANAGER))
     for member in members:
         notice = Notice.objects.create(
-            member=member, kind=Notice.Kind.EVENT, day=timezone.localdate(), items=items
+            member=member, kind=kind, day=timezone.localdate(), items=items
         )
         dispatch(deliver_notice, notice.pk)
 
@@ -44,12 +68,15 @@ def revise_alerts(
     One that is now worse is told again unless a crew is to go, and one now clear needs no answer.
     """
     alarming = {it.site_id: it for it in exposures if _is_alarming(event, it)}
-    waiting = UrgentAlert.objects.filter(event_id=event.pk, acknowledged_at=None)
-    waiting.exclude(site__in=alarming).delete()
+    # Rain that has gone missing clears nothing.
+    unclear = {it.site_id for it in exposures if it.over_threshold is not False}
+    cleared = UrgentAlert.objects.filter(event_id=event.pk).exclude(site__in=unclear)
+    cleared.filter(acknowledged_at=None).delete()
+    cleared.update(awaits_callout=False)
     awaited = CalledSite.objects.filter(
         callout__events=event, callout__closed_on=None, inspection__status=Inspection.Status.DRAFT
     )
-    called = set(awaited.values_list("site", flat=True))
+    called = unclear.intersection(awaited.values_list("site", flat=True))
 
     def is_still_told(site_id: int) -> bool:
         now, then = alarming.get(site_id), before.get(site_id)

@@ -77,16 +77,25 @@ def rained_on(site: Site, stations: Sequence[Station], thresholds: Thresholds) -
 
 
 def over_the_day(
-    hour: Exposure, earlier: Exposure | None, yesterday: Exposure | None, least_mm: float | None
+    hour: Exposure,
+    earlier: Exposure | None,
+    yesterday: Exposure | None,
+    least_mm: float | None,
+    day_before: Exposure | None = None,
 ) -> Exposure:
-    """The day's highest so far, which says too little once the nearest station has failed."""
+    """The day's highest so far, which says too little once the nearest station has failed.
+
+    A storm in which it failed is in the next day's 24-hour sums too, but not in later ones.
+    """
     highest = hour
     if earlier and earlier.rain_mm is not None and earlier.rain_mm > (hour.rain_mm or 0):
         highest = earlier
     if highest.over_threshold:
+        if _distance_km(hour) > _distance_km(highest):
+            highest.doubt = Doubt.SOME_HOURS
         return highest
     last, lost = earlier or yesterday, Doubt.LOST_IN_STORM
-    if earlier and earlier.doubt == lost and hour.doubt:
+    if hour.doubt and (is_lost(earlier) or (is_lost(yesterday) and not is_lost(day_before))):
         highest.doubt, highest.over_threshold = lost, None
     elif last and last.doubt != lost and _distance_km(hour) > _distance_km(last):
         if least_mm and (last.rain_mm or 0) >= HEAVY_SHARE * least_mm:
@@ -96,12 +105,18 @@ def over_the_day(
     return highest
 
 
+def is_lost(exposure: Exposure | None) -> bool:
+    return exposure is not None and exposure.doubt == Doubt.LOST_IN_STORM
+
+
 def _distance_km(exposure: Exposure) -> float:
     return math.inf if exposure.distance_km is None else exposure.distance_km
 
 
 def is_yesterdays_rain(hour: Exposure, yesterday: Exposure | None, ends_the_day: bool) -> bool:
     """Until the day's last hour, its 24-hour sum holds rain that was told of already."""
+    if is_lost(yesterday):
+        return not hour.over_threshold
     if not yesterday or not yesterday.over_threshold:
         return False
     if ends_the_day:

@@ -26,6 +26,12 @@ _REGION = re.compile(
 _COUNTY_OR_ISLAND = re.compile("^.{1,4}?[郡島]")
 _NAMES_WARD = re.compile(".{1,4}(?<![地工街])区")
 _POSTCODE = re.compile("^(?:日本国?)?〒?[0-9-]*")
+# A road's name before the town, with any kilometre post. Only a road's own name may hold a town's.
+_ROUTE = re.compile(
+    r"(?:(?:一般|主要地方|[(][主一国市町村][)]|[国都道府県市町村林農]?道).*?|[^市町村区]*?)"
+    r"(?:号線?|線|自動車道|道路|街道|バイパス|ライン|高速(?:道路)?|(?<=[^国都道府県市町村林農方])道)"
+    r"(?:[ -~]|付近|沿い|[上下]り線?)*"
+)
 _BETWEEN_PLACES = re.compile("[~〜、,・/]|から")
 _VARIANTS = str.maketrans(
     "ヶヵがガ竈竃檜龍條鰺惠﨑髙曾檮諫舘之の", "ケケケケ釜釜桧竜条鯵恵崎高曽梼諌館ノノ"
@@ -60,6 +66,9 @@ class Municipalities:
             if named := _PREFECTURE.search(part):
                 prefecture, part = named[0], part[named.end() :]
             match = self._find(prefecture, _POSTCODE.sub("", part))
+            while not match.cities and (route := _ROUTE.match(part)):
+                part = part[route.end() :]
+                match = self._find(prefecture, part)
             if match.cities or named:
                 matches.append(match)
         return matches or [Match("", [])]

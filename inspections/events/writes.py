@@ -12,7 +12,12 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_version
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
-from inspections.events.alerts import alert_managers, revise_alerts, withdraw_alerts
+from inspections.events.alerts import (
+    alert_managers,
+    revise_alerts,
+    tell_of_corrections,
+    withdraw_alerts,
+)
 from inspections.events.exposures import (
     is_yesterdays_rain,
     over_the_day,
@@ -86,13 +91,15 @@ def store_rain(
         exposures = [rained_on(site, stations, thresholds) for site in _sites(actor)]
         if hour is None:
             return _store(actor, event, exposures)
-        today, yesterday = _rain_of(actor, day), _rain_of(actor, day - timedelta(1))
+        today, yesterday, before = (_rain_of(actor, day - timedelta(ago)) for ago in range(3))
         highest, stale = [], set()
         for exposure in exposures:
             pk, least_mm = exposure.site_id, rain_threshold(exposure.site, thresholds)
             if is_yesterdays_rain(exposure, yesterday.get(pk), hour == 24):
                 stale.add(pk)
-            highest.append(over_the_day(exposure, today.get(pk), yesterday.get(pk), least_mm))
+            highest.append(
+                over_the_day(exposure, today.get(pk), yesterday.get(pk), least_mm, before.get(pk))
+            )
         return _store(actor, event, highest, is_fetched=True, untold=stale)
 
 
@@ -139,6 +146,7 @@ def _store(
         # A feed brings thousands of tremors and showers a year, which would bury the history.
         if not is_fetched or event.alerted or any(each.over_threshold for each in exposures):
             history.log(actor, event, None if is_new else {"is_withdrawn": was_withdrawn}, logged)
+        tell_of_corrections(event, before, exposures)
         if is_withdrawn:
             withdraw_alerts(event)
         revise_alerts(event, before, exposures)
@@ -166,12 +174,15 @@ def confirm_callout(
         values = {"name": event.title, "opened_on": timezone.localdate()}
         if event.callout and not event.callout.closed_on:
             values = history.snapshot(event.callout, values)
-        callout = event.callout = call_out(actor, sites, values)
-        event.save(update_fields=["callout"])
+        # A later report's sites may all be left out of the call-out that there is.
+        if sites or not event.callout:
+            event.callout = call_out(actor, sites, values)
+            event.save(update_fields=["callout"])
         decided = Q(site__in=sites) | Q(pk__lte=last_alert_id)
         alerts = UrgentAlert.objects.filter(decided, event_id=event.pk)
         acknowledge(actor, alerts.values_list("pk", flat=True))
-    return callout
+        alerts.update(awaits_callout=False)
+    return event.callout
 
 
 def save_thresholds(actor: Actor, values: Mapping[str, Any]) -> None:

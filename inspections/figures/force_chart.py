@@ -144,7 +144,7 @@ def thinned(samples: Values, longest_gap: float) -> list[Values]:
 def _cell_runs(cell: Cell) -> list[Values]:
     if not cell.days:
         return []
-    days, means, lows, highs, _temperatures = zip(*cell.days, strict=True)
+    days, means, lows, highs, *_rest = zip(*cell.days, strict=True)
     ordinals = np.array([day.toordinal() for day in days])
     years = in_years(days[0]) + (ordinals - ordinals[0]) / 365.25
     return thinned(np.column_stack([years, means, lows, highs]), 100.5 / 365.25)

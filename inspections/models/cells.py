@@ -62,6 +62,10 @@ class LoadCell(AnchorRecord):
     gauges: Any = models.JSONField(default=list)
     # The last raw reading with every gauge sound, which later ones are compared with.
     reference_at = models.DateTimeField(null=True)
+    # The first such reading at about this force, against which a slow drift shows.
+    origin_at = models.DateTimeField(null=True)
+    # The first of the faulty raw readings that run up to the newest.
+    failed_at = models.DateTimeField(null=True)
     # Of the latest reading, or else of an earlier one that is unconverted.
     fault = models.CharField(max_length=20, choices=CellFault, blank=True)
 
@@ -168,6 +172,8 @@ class CellDay(models.Model):
     low_kn = models.FloatField()
     high_kn = models.FloatField()
     temperature_c = models.FloatField(null=True)
+    # "low", "high" or both: those that are only the end of a doubtful force's range.
+    doubtful_ends = models.CharField(max_length=8, default="", db_default="")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["cell", "day"], name="cell_day_once")]

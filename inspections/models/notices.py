@@ -22,6 +22,8 @@ class Notice(Claimable):
         REJUDGED = "rejudged"
         # A quake or rain over the owner's threshold.
         EVENT = "event"
+        # A later report has lowered or withdrawn what was told of one.
+        CORRECTION = "correction"
         # Urgent alerts that nobody acknowledged in time.
         ESCALATION = "escalation"
 
@@ -66,6 +68,8 @@ class UrgentAlert(SiteRecord):
     items: Any = models.JSONField(default=list)
     # Of a quake or rain; None for urgent anchors.
     event_id = models.BigIntegerField(null=True)
+    # Until a manager decides on the site's call-out. None in those of releases up to 0.3.
+    awaits_callout = models.BooleanField(null=True)
     raised_at = models.DateTimeField(default=timezone.now)
     escalated_at = models.DateTimeField(null=True)
     acknowledged_at = models.DateTimeField(null=True, db_index=True)

@@ -64,6 +64,8 @@ class WorkOrder(ActionRecord):
     # The keys of the reasons that were open when it was recorded. Dates alone cannot say
     # whether a test came before or after work of the same day.
     answers = models.JSONField(default=list)
+    # And the newest reading of its anchor's load cells.
+    read_until = models.DateTimeField(null=True)
     # Why it was done, as that stood: `reasons`, and for an adjustment `force_kn` and `retension`.
     basis = models.JSONField(default=dict)
 
@@ -100,6 +102,8 @@ class Closure(ActionRecord):
     reason_key = models.CharField(max_length=200)
     # The reason's date at the time: a load cell's later readings are not closed with it.
     observed_on = models.DateField()
+    # For a load cell's reason, its newest reading at the time.
+    read_until = models.DateTimeField(null=True)
     why = models.TextField(_("Reason"))
     closed_on = models.DateField(_("Closed on"), default=timezone.localdate)
     # For a retired anchor's gap: the anchor that took its place.

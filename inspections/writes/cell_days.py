@@ -10,6 +10,7 @@ from typing import Any
 from django.utils import timezone
 
 from anchors_mgmt.bulk import insert_all
+from inspections.assessment.evidence import doubtful_ends
 from inspections.models import CellDay, LoadCell
 
 # Our rule: a cell is silent after three of its usual intervals, but no sooner than this.
@@ -45,6 +46,7 @@ def _days(cell: LoadCell, by_day: Mapping[date, list[Any]]) -> Iterator[CellDay]
             low_kn=min(forces + lows),
             high_kn=max(forces + highs),
             temperature_c=fmean(temperatures) if temperatures else None,
+            doubtful_ends=doubtful_ends(forces, lows + highs),
         )
 
 

@@ -23,7 +23,7 @@ from anchors_mgmt.refusal import (
 )
 from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import MOST_FORCE_KN, Anchor
-from calc_core.maintenance.gauges import STRAIN, CellForce, Raw, cell_force
+from calc_core.maintenance.gauges import STRAIN, CellForce, Raw, cell_force, is_new_origin
 from inspections.assessment.store import reassess
 from inspections.models import Calibration, CellFault, CellReading, LoadCell, RawReading
 from inspections.writes.cell_days import note_latest, sum_up_days
@@ -54,7 +54,7 @@ def store_raw_readings(cell: LoadCell, readings: Sequence[RawReading]) -> None:
 
 def recompute(cell: LoadCell) -> None:
     """Every force that comes from raw readings. Inside the caller's write, which reassesses."""
-    cell.reference_at = None
+    cell.reference_at = cell.origin_at = cell.failed_at = None
     if not (readings := list(cell.raw_readings.order_by("at"))):
         return
     before = [(reading.fault, reading.faulty_gauges) for reading in readings]
@@ -80,9 +80,9 @@ def _forces(cell: LoadCell, readings: Sequence[RawReading]) -> Iterator[CellRead
         passed = bisect_right(starts, at.astimezone(zone).date())
         return calibrations[passed - 1] if passed else None
 
-    reference = (
-        cell.raw_readings.filter(at=cell.reference_at).first() if cell.reference_at else None
-    )
+    times = [at for at in (cell.reference_at, cell.origin_at) if at]
+    kept: dict[Any, RawReading] = {each.at: each for each in cell.raw_readings.filter(at__in=times)}
+    reference, origin = kept.get(cell.reference_at), kept.get(cell.origin_at)
     for reading in readings:
         force = CellForce(fault=CellFault.UNCALIBRATED)
         if calibration := calibration_at(reading.at):
@@ -93,11 +93,15 @@ def _forces(cell: LoadCell, readings: Sequence[RawReading]) -> Iterator[CellRead
             )
             compared = _raw(reference) if reference and is_comparable else None
             coefficients = calibration.coefficients
-            force = cell_force(_raw(reading), coefficients, compared, earlier != calibration)
+            first = _raw(origin) if origin and earlier == calibration else None
+            force = cell_force(_raw(reading), coefficients, compared, earlier != calibration, first)
         if force.force_kn is not None and not -drift_kn <= force.force_kn <= MOST_FORCE_KN:
             force = CellForce(fault=CellFault.NO_FORCE)
         if force.is_reference:
             reference, cell.reference_at = reading, reading.at
+            if is_new_origin(_raw(reading), coefficients, first):
+                origin, cell.origin_at = reading, reading.at
+        cell.failed_at = (cell.failed_at or reading.at) if force.fault else None
         reading.fault, reading.faulty_gauges = force.fault, ", ".join(force.faulty_gauges)
         if force.force_kn is not None:
             low_kn, high_kn = map(_stored_kn, force.range_kn) if force.range_kn else (None, None)

@@ -1,8 +1,9 @@
 """Recording actions as done, and closing them with a reason."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.db.models import Max
@@ -20,7 +21,7 @@ from anchors_mgmt.register.writes.heads import change_head, take_back_head_chang
 from calc_core.specs import Spec
 from inspections.assessment.store import reassess
 from inspections.engineering import retension_for
-from inspections.models import Assessment, Closure, WorkOrder
+from inspections.models import Assessment, Closure, LoadCell, WorkOrder
 from inspections.vocabulary import ACTIONS, WORK_ACTIONS
 from inspections.writes.checks import service_faults
 from inspections.writes.force_tests import impossible_load_faults
@@ -47,7 +48,10 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
             orders.append(order)
         refuse_any(faults)
         _keep_bases(orders, assessments, makes)
-        changed = [*_WORK_FIELDS, "target_force_kn", "answers", "basis", "version"]
+        newest = _newest_readings(assessments)
+        for order in orders:
+            order.read_until = max(newest[order.anchor_id].values(), default=None)
+        changed = [*_WORK_FIELDS, "target_force_kn", "answers", "read_until", "basis", "version"]
         WorkOrder.objects.bulk_update([each for each in orders if each.pk], changed, batch_size=200)
         WorkOrder.objects.bulk_create([each for each in orders if not each.pk], batch_size=1000)
         history.log_all(
@@ -59,6 +63,15 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
             _change_register(actor, order, order.planned_head if new_head is None else new_head)
         reassess(assessments)
     return orders
+
+
+def _newest_readings(anchor_ids: Iterable[int]) -> defaultdict[int, dict[str, datetime]]:
+    """By anchor, and then by how the keys of each cell's reasons begin."""
+    newest: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+    cells = LoadCell.objects.filter(anchor__in=list(anchor_ids)).exclude(last_at=None)
+    for pk, anchor_id, last_at in cells.values_list("pk", "anchor", "last_at"):
+        newest[anchor_id][f"cell{pk}"] = last_at
+    return newest
 
 
 def open_orders(anchor_ids: Iterable[int]) -> dict[tuple[int, str], WorkOrder]:
@@ -150,7 +163,7 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
     with writing(actor, Role.MANAGER):
         require_why(why)
         assessments = _assessments(actor, [each.anchor for each in closings])
-        closures = []
+        closures, newest = [], _newest_readings(assessments)
         for closing in closings:
             assessment = assessments[closing.anchor.pk]
             actions = [
@@ -167,6 +180,7 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
                     reason_key=closing.reason_key,
                     action=action,
                     observed_on=on,
+                    read_until=newest[closing.anchor.pk].get(closing.reason_key.split(":")[0]),
                     why=why,
                 )
                 for action, on in actions

@@ -178,6 +178,15 @@ def test_a_station_that_fails_leaves_no_site_under_the_threshold(rain, last_hour
     assert Notice.objects.latest("pk").items[0]["rain_mm"] == 100
 
 
+def test_a_station_lost_in_a_storm_is_in_doubt_the_next_day_too(rain):
+    for of_day, mm in ((22, 80), (23, None), (25, None), (48, None), (49, None), (50, None)):
+        rain.rain(hour(1, of_day), mm)
+        fetch_feeds()
+    doubts = Exposure.objects.order_by("event__at").values_list("doubt", flat=True)
+    assert list(doubts) == ["lost_in_storm", "lost_in_storm", "no_station"]
+    assert Notice.objects.count() == 1
+
+
 @pytest.mark.parametrize(("mm", "quality", "kept"), [(5, 1, 5), (0, 4, None), (None, 5, None)])
 def test_rain_that_the_agency_doubts_is_missing(rain, mm, quality, kept):
     rain.rain(hour(1, 9), mm, quality)

@@ -191,3 +191,47 @@ def test_a_quake_does_not_keep_an_import_from_being_taken_back(estate):
     quake(estate, "5+")
     take_back_import(estate.actor, ImportedFile.objects.get(), "Wrong file")
     assert not Site.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("intensity", "kind", "line"),
+    [
+        ("4", "訂正", "A: Intensity 4\n"),
+        ("3", "訂正", "A: Intensity 3 · Now under the threshold"),
+        ("6+", "取消", "A: Withdrawn by the agency"),
+    ],
+)
+def test_a_downward_correction_is_mailed_once(
+    estate, sites, worker, mailoutbox, intensity, kind, line
+):
+    confirm_callout(estate.actor, quake(estate, "6+"), sites[:1])
+    with worker():
+        for _repeat in range(2):
+            quake(estate, intensity, kind=kind, minute=20)
+    [mail] = mailoutbox
+    assert "Lowered or withdrawn" in mail.subject
+    assert line in mail.body
+    assert "Lowered or withdrawn" in estate.client("manager").get("/notices/").text
+
+
+def test_rain_that_goes_missing_clears_no_alert(estate, sites):
+    save_thresholds(estate.actor, {"rain_mm": 100})
+    rained(estate, "X,38,141,150")
+    rained(estate, "X,38,141,")
+    assert (Notice.objects.count(), UrgentAlert.objects.count()) == (1, 1)
+
+
+@pytest.mark.parametrize("is_ticked", [True, False])
+def test_a_site_that_a_later_report_raises_stays_on_home_until_decided(estate, sites, is_ticked):
+    estate.anchor("1", sites[0])
+    manager, event = estate.client("manager"), quake(estate, "5+")
+    confirm_callout(estate.actor, event, sites[:1])
+    quake(estate, "5+", "5-", minute=20)
+    alert = UrgentAlert.objects.latest("pk")
+    manager.post("/notices/alerts/", {"alerts": [alert.pk]})
+    assert not UrgentAlert.objects.filter(acknowledged_at=None).exists()
+    for page in ("/", "/callouts/"):
+        assert "Call-out to confirm" in manager.get(page).text
+    confirm_callout(estate.actor, event, sites[1:] * is_ticked, alert.pk)
+    for page in ("/", "/callouts/"):
+        assert "Call-out to confirm" not in manager.get(page).text

@@ -79,6 +79,6 @@ def test_a_callout_acknowledges_only_what_its_page_showed(estate):
     import_event(estate.actor, "quake", "", telegram(towns, minute=20))
     estate.client("manager").post(event.get_absolute_url(), values)
     assert UrgentAlert.objects.get(acknowledged_at=None).site == sites[2]
-    assert "Call-out to confirm" not in estate.client("manager").get("/").text
+    assert "Call-out to confirm" in estate.client("manager").get("/").text
     import_event(estate.actor, "quake", "", telegram({}, kind="取消", minute=30))
     assert not UrgentAlert.objects.filter(acknowledged_at=None).exists()

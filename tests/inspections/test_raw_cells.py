@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 
 from anchors_mgmt.refusal import Refusal
+from inspections.assessment.wording import describe
 from inspections.events.cells import cells_around
 from inspections.events.models import Event
 from inspections.events.writes import confirm_callout, import_event
@@ -12,9 +13,10 @@ from inspections.exchange.importing import NotUnderstood
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
 from inspections.figures.cell_chart import Period, cell_chart
-from inspections.models import CellReading, LoadCell, RawReading, UrgentAlert
+from inspections.models import Alerted, CellReading, LoadCell, RawReading, UrgentAlert
 from inspections.writes.gauges import remove_calibration, save_calibration
 from inspections.writes.loadcells import Reading, add_readings, remove_readings
+from inspections.writes.work import Closing, close_actions
 from tests.estate import assessed
 from tests.events.files import rain, telegram
 
@@ -246,3 +248,95 @@ def test_a_true_overload_alerts_after_a_false_one_of_the_same_day(estate, anchor
     read(estate, "2024-05-01 17:00,6904,6904,6904")
     read(estate, "2024-05-02 06:00,6904,6904,6904")
     assert UrgentAlert.objects.count() == 2
+
+
+def hourly(estate, *forces, first=0, day=1):
+    for hour, kn in enumerate(forces, first):
+        read(estate, f"2024-05-{day:02} {hour:02}:00" + f",{8000 - 2 * kn}" * 3)
+
+
+def overloads(anchor):
+    reasons = assessed(anchor).reasons
+    return [each for each in reasons if "release_force" in each["actions"]]
+
+
+def close_overload(estate, anchor):
+    [reason] = overloads(anchor)
+    close_actions(estate.actor, [Closing(anchor, reason["key"])], "The logger was being tested")
+
+
+@pytest.mark.parametrize("false_kn", [540, 620])
+@pytest.mark.parametrize(("true_kn", "has_yielded"), [(548, False), (600, True)])
+def test_a_closure_covers_no_later_reading_of_its_day(
+    estate, anchor, false_kn, true_kn, has_yielded
+):
+    hourly(estate, 450, false_kn, 450)
+    calibrate(estate)
+    close_overload(estate, anchor)
+    hourly(estate, 450, first=3)
+    assert assessed(anchor).condition == "sound"
+    hourly(estate, true_kn, first=4)
+    hourly(estate, true_kn, day=2)
+    assert [each["facts"]["force_kn"] for each in overloads(anchor)] == [true_kn]
+    assert ("capacity_test" in assessed(anchor).actions) == has_yielded
+    assert UrgentAlert.objects.count() == 2
+
+
+def test_each_of_a_days_overloads_is_closed_by_itself(estate, anchor):
+    hourly(estate, 450)
+    calibrate(estate)
+    for hour, kn in enumerate((540, 620, 545), 1):
+        hourly(estate, kn, first=hour)
+        assert (assessed(anchor).condition, UrgentAlert.objects.count()) == ("urgent", hour)
+        close_overload(estate, anchor)
+        assert assessed(anchor).condition == "monitor"
+
+
+@pytest.mark.parametrize(("later", "is_urgent"), [((549, 450), False), ((450, 548), True)])
+def test_a_release_covers_its_days_readings_until_the_cell_shows_it(
+    estate, anchor, later, is_urgent
+):
+    hourly(estate, 548)
+    calibrate(estate)
+    estate.work(anchor, date(2024, 5, 1), "release_force", force_after_kn=450)
+    hourly(estate, *later, first=1)
+    assert (assessed(anchor).condition == "urgent") == is_urgent
+
+
+def test_a_gauge_that_fails_again_is_told_again(estate, anchor):
+    hourly(estate, 450)
+    calibrate(estate)
+    for hour, (middle, told) in enumerate((("", 1), ("", 1), (7100, 1), ("", 2)), 1):
+        read(estate, f"2024-05-01 {hour:02}:00,7100,{middle},7100")
+        assert Alerted.objects.filter(reason_key__endswith=":dead").count() == told
+
+
+@pytest.mark.parametrize(
+    ("later", "words"),
+    [
+        ("7100,7100,6400", "up to 566.7 kN"),
+        ("7100,7100,7700", "down to 350.0 kN"),
+        ("6900,6900,6900", "Load cell 550.0 kN"),
+    ],
+)
+def test_a_reason_does_not_state_the_end_of_a_range_as_measured(estate, anchor, later, words):
+    read(estate, "2024-05-01,7100,7100,7100", f"2024-05-02,{later}")
+    calibrate(estate)
+    assert any(words in describe(reason) for reason in assessed(anchor).reasons)
+
+
+def test_a_gauge_that_drifts_slowly_is_odd_until_a_calibration_accepts_it(estate, anchor):
+    # It loses 5 kN a day, so 10% of 450 kN on the ninth.
+    rows = [
+        f"2024-05-{day + 1:02},{7100 + day % 2},{7100 + day % 2},{7100 + 10 * day}"
+        for day in range(12)
+    ]
+    read(estate, *rows[:5])
+    calibrate(estate)
+    read(estate, *rows[5:10])
+    assert LoadCell.objects.get().fault == ""
+    read(estate, rows[10])
+    assert (LoadCell.objects.get().fault, forces()[-1]) == ("odd", 450)
+    calibrate(estate, valid_from=date(2024, 5, 11))
+    read(estate, rows[11])
+    assert LoadCell.objects.get().fault == ""

@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.db.models import Count, Exists, OuterRef, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.presence import any_stored
@@ -25,10 +26,8 @@ PROPOSAL_SHOWN = timedelta(days=3)
 @register.simple_tag
 def latest_events(actor: Actor) -> list[Any]:
     """Those that reached a site. One that awaits its call-out is never pushed off the list."""
-    alerts = UrgentAlert.objects.filter(event_id=OuterRef("pk"))
-    is_waiting = Exists(alerts.filter(acknowledged_at=None)) | (Exists(alerts) & Q(callout=None))
     events = actor.organisation.events.order_by("-at", "-pk")
-    events = events.annotate(is_waiting=is_waiting & Q(is_withdrawn=False))
+    events = events.annotate(is_waiting=_awaits_callout())
     felt = Exposure.objects.filter(event=OuterRef("pk")).filter(
         Q(event__kind=Event.Kind.QUAKE) | Q(rain_mm__gt=0)
     )
@@ -44,9 +43,16 @@ def recent_proposals(actor: Actor) -> Iterable[Event]:
     """Acknowledging an alert sends nobody out, so its call-out stays in view for some days."""
     if not any_stored(Event, organisation=actor.organisation):
         return []
-    alerts = UrgentAlert.objects.filter(raised_at__gte=timezone.now() - PROPOSAL_SHOWN)
+    since = timezone.now() - PROPOSAL_SHOWN
+    alerts = UrgentAlert.objects.filter(raised_at__gte=since)
     events = actor.organisation.events.filter(pk__in=alerts.values("event_id"))
-    return events.filter(callout=None, is_withdrawn=False).order_by("-at")[:LATEST]
+    return events.filter(_awaits_callout(raised_at__gte=since)).order_by("-at")[:LATEST]
+
+
+def _awaits_callout(**which: Any) -> Q:
+    alerts = UrgentAlert.objects.filter(event_id=OuterRef("pk"), **which)
+    of_old_release = Exists(alerts.filter(awaits_callout=None)) & Q(callout=None)
+    return Q(is_withdrawn=False) & (Exists(alerts.filter(awaits_callout=True)) | of_old_release)
 
 
 @register.simple_tag
@@ -71,5 +77,8 @@ def event_name(item: dict[str, Any]) -> str:
 
 @register.filter
 def exposure_text(item: dict[str, Any]) -> str:
+    if item.get("is_withdrawn"):
+        return _("Withdrawn by the agency")
     exposure = Exposure(intensity=item["intensity"], rain_mm=item["rain_mm"], doubt=item["doubt"])
-    return f"{exposure.amount} {exposure.get_doubt_display()}".strip()
+    verdict = _("Now under the threshold") if item.get("is_clear") else ""
+    return " · ".join(filter(None, (exposure.amount, exposure.get_doubt_display(), verdict)))

@@ -1,6 +1,6 @@
 import pytest
 
-from calc_core.maintenance.gauges import Coefficients, Raw, cell_force
+from calc_core.maintenance.gauges import Coefficients, Raw, cell_force, is_new_origin
 
 
 def named(*values):
@@ -105,3 +105,8 @@ def test_temperature_corrects_and_its_lack_widens():
 def test_open_strain_channels_do_not_outvote_a_loaded_gauge():
     assert cell_force(raw(0, 0, 0, 560), PLAIN, EVEN)[:3] == (560, (476, 644), "dead")
     assert cell_force(raw(0, 0, 0, 2), PLAIN, EVEN).force_kn == 0.5
+
+
+@pytest.mark.parametrize(("kn", "is_new"), [(499, False), (500, False), (501, True), (299, True)])
+def test_drift_is_measured_anew_after_a_quarters_change_of_force(kn, is_new):
+    assert is_new_origin(raw(kn, kn, kn, kn), PLAIN, EVEN) == is_new
