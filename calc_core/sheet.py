@@ -6,6 +6,7 @@ from typing import Any, Literal, SupportsFloat
 from calc_core.drawing import Drawing
 from calc_core.limits import exceeds
 from calc_core.record import Record
+from calc_core.symbols import Symbol, Symbols, symbols_in
 from calc_core.text import Text, prefixed
 
 OWN_RULE = "own rule"
@@ -24,6 +25,8 @@ class Step(Record):
     own_rule: bool
     # Which of the calculations joined by `Sheet.include` it comes from.
     part: Text | None = None
+    # The symbols that the sheet first uses here, other than earlier steps' results.
+    where: list[Symbol] = []
 
 
 class Check(Record):
@@ -60,8 +63,10 @@ def figure(value: SupportsFloat) -> str:
 class Sheet:
     """Collects the working of one calculation. A formula names known symbols in braces."""
 
-    def __init__(self, **symbols: SupportsFloat) -> None:
+    def __init__(self, meanings: Symbols | None = None, /, **symbols: SupportsFloat) -> None:
         self._symbols = symbols
+        self._meanings = meanings or {}
+        self._explained: set[str] = set()
         self._working: list[Step] = []
         self._checks: list[Check] = []
         self._warnings: list[Caution] = []
@@ -75,18 +80,21 @@ class Sheet:
     ) -> float:
         """Records `equation` ("P = 0.9 × {T_ys}") and makes its symbol known to later steps."""
         symbol, formula = equation.split(" = ", 1)
+        plain = _SYMBOL.sub(r"\1", formula)
         self._working.append(
             Step(
                 label=label,
                 symbol=symbol,
-                formula=_SYMBOL.sub(r"\1", formula),
+                formula=plain,
                 substituted=_SYMBOL.sub(self._substitute, formula),
                 value=float(value),
                 unit=unit,
                 clause=clause,
                 own_rule=clause == OWN_RULE,
+                where=self._explain(plain),
             )
         )
+        self._explained.add(symbol)
         self._symbols[symbol] = value
         return float(value)
 
@@ -127,6 +135,14 @@ class Sheet:
             "warnings": self._warnings,
             "drawings": self._drawings,
         }
+
+    def _explain(self, formula: str) -> list[Symbol]:
+        new = []
+        for symbol in symbols_in(formula, self._meanings, self._explained):
+            if symbol.name not in self._explained:
+                self._explained.add(symbol.name)
+                new.append(symbol)
+        return new
 
     def _substitute(self, match: re.Match[str]) -> str:
         value = self._symbols[match[1]]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from calc_core.concrete import common
+from calc_core.concrete import common, symbols
 from calc_core.concrete.common import CONE_STRENGTH, refuse_unless
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import exceeds, falls_short
@@ -81,6 +81,7 @@ class BondedResult(Result):
 
 def bonded(given: BondedInput) -> BondedResult:
     sheet = Sheet(
+        symbols.AIJ,
         d_a=given.diameter_mm,
         l_e=given.embedment_mm,
         a=given.steel_area_mm2,

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from calc_core.concrete import common
+from calc_core.concrete import common, symbols
 from calc_core.concrete.common import CONE_STRENGTH, refuse_unless
 from calc_core.concrete.cones import Bound, Cone
 from calc_core.declaration import Calculation, labelled, quantity
@@ -58,6 +58,7 @@ class ExpansionResult(Result):
 
 def expansion(given: ExpansionInput) -> ExpansionResult:
     sheet = Sheet(
+        symbols.AIJ,
         l_e=given.embedment_mm,
         D=given.body_diameter_mm,
         a=given.steel_area_mm2,

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from calc_core.concrete import common
+from calc_core.concrete import common, symbols
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import exceeds, falls_short
 from calc_core.record import Record
@@ -44,7 +44,13 @@ class BirdResult(Result):
 
 
 def anchor_bird(given: BirdInput) -> BirdResult:
-    sheet = Sheet(σ_B=given.concrete_mpa, A_c=CONE_AREA_MM2, σ_y=YIELD_MPA, a_e=NECK_AREA_MM2)
+    sheet = Sheet(
+        symbols.ANCHOR_BIRD,
+        σ_B=given.concrete_mpa,
+        A_c=CONE_AREA_MM2,
+        σ_y=YIELD_MPA,
+        a_e=NECK_AREA_MM2,
+    )
     reduction = _reduction(given, sheet)
     counted = min(given.concrete_mpa, MOST_COUNTED_MPA)
     cone = sheet.step(

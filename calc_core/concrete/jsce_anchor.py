@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Literal
 
-from calc_core.concrete import common
+from calc_core.concrete import common, symbols
 from calc_core.concrete.common import CONE_STRENGTH, refuse_unless
 from calc_core.concrete.cones import Bound, Cone
 from calc_core.declaration import Calculation, labelled, quantity
@@ -83,6 +83,7 @@ class AnchorResult(Result):
 
 def anchor(given: AnchorInput) -> AnchorResult:
     sheet = Sheet(
+        symbols.JSCE_ANCHOR,
         l=given.embedment_mm,
         D_a=given.body_diameter_mm,
         p=given.pitch_mm,

@@ -3,6 +3,7 @@
 import math
 from typing import Annotated
 
+from calc_core.concrete import symbols
 from calc_core.concrete.common import SHEAR, TENSION, refuse_unless
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.record import Record
@@ -72,6 +73,7 @@ def fixture_loads(given: FixtureLoadsInput) -> FixtureLoadsResult:
         Text("More than the anchors in all", "アンカーの全本数を超えています"),
     )
     sheet = Sheet(
+        symbols.WIND,
         V=given.wind_m_s,
         B=given.plate_width_mm,
         d=given.depth_mm,
@@ -166,6 +168,7 @@ class BackupLoadResult(Result):
 
 def backup_load(given: BackupLoadInput) -> BackupLoadResult:
     sheet = Sheet(
+        symbols.HANGING,
         N=given.weight_n,
         f=given.load_factor,
         m=given.points,

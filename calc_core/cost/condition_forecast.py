@@ -10,6 +10,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import BeforeValidator
 
+from calc_core.cost import symbols
 from calc_core.cost.back_test import FEWEST_CHANGES, WINNERS, BackTest, back_test
 from calc_core.cost.hazards import Pairs, Values, fit_hazards, intervals, transitions
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity, refusal
@@ -137,7 +138,7 @@ def condition_forecast(given: ForecastInput) -> ForecastResult:
     used = [each for each in given.pairs if each.count and each.to_grade >= each.from_grade]
     if not used:
         raise CalculationError(("pairs", _NOTHING_TO_FIT))
-    sheet = Sheet(t=given.years)
+    sheet = Sheet(symbols.FORECAST, t=given.years)
     if repairs := sum(each.count for each in given.pairs if each.to_grade < each.from_grade):
         sheet.warn("pairs", _REPAIRS.format(count=repairs))
 

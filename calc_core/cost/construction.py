@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, Any
 
+from calc_core.cost import symbols
 from calc_core.cost.book import WorksPrices, price
 from calc_core.cost.prices import MODEL_ANCHORS
 from calc_core.cost.rates import is_large
@@ -74,7 +75,7 @@ class ConstructionResult(Result):
 
 
 def construction_cost(given: ConstructionInput) -> ConstructionResult:
-    sheet = Sheet()
+    sheet = Sheet(symbols.CONSTRUCTION)
     works = works_of(given.anchors, given.quantities, given.unit_prices, sheet)
     materials = line_yen(_MATERIALS, "C_m", given.anchors, given.materials_per_anchor_yen, sheet)
     total = sum(works.values()) + materials

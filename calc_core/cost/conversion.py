@@ -4,6 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
+from calc_core.cost import symbols
 from calc_core.cost.book import price
 from calc_core.cost.construction import Anchors, DesignForce
 from calc_core.cost.discounting import YEARS, Yearly, discount_factors, every
@@ -73,7 +74,7 @@ def conversion(given: ConversionInput) -> ConversionResult:
     if given.new_head.greased:
         cause = Text("Choose a head without grease", "グリースレスの頭部を選んでください")
         raise CalculationError(("new_head", cause))
-    sheet, years = Sheet(), given.remaining_years
+    sheet, years = Sheet(symbols.UNIT_COSTS), given.remaining_years
     rounds = every(given.interval_years, years, given.next_inspection_in_years)
     change_years = [None, *sorted({0, *np.flatnonzero(rounds[:years]).tolist()})]
     options = [_ledger(given, rounds, year).appraise(_name(year)) for year in change_years]

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
+from calc_core.cost import symbols
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity, refusal
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet, figure
@@ -72,7 +73,7 @@ class PresentValueResult(Result):
 
 
 def present_value(given: PresentValueInput) -> PresentValueResult:
-    sheet = Sheet(r=given.discount_rate, n=given.years)
+    sheet = Sheet(symbols.DISCOUNTING, r=given.discount_rate, n=given.years)
     values = [_flow_value(given, index, sheet) for index in range(len(given.flows))]
     equation = "PV = " + " + ".join(f"{{P_{index}}}" for index in range(1, len(values) + 1))
     total = sheet.step(PRESENT_VALUE_NAME, equation, sum(values), "", CLAUSE)

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import numpy as np
 
+from calc_core.cost import symbols
 from calc_core.cost.book import Rates
 from calc_core.cost.budget import Need, Plan, Rank, plan_budget
 from calc_core.cost.construction import DesignForce
@@ -83,7 +84,7 @@ class BudgetResult(Plan):
 
 
 def budget(given: BudgetInput) -> BudgetResult:
-    estate, sheet = _Estate(given), Sheet()
+    estate, sheet = _Estate(given), Sheet(symbols.UNIT_COSTS)
     work = [estate.priced(each) for each in given.work]
     caps = [given.cap_yen] * given.years
     if given.cap_yen is not None:

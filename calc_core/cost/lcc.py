@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Annotated
 
+from calc_core.cost import symbols
 from calc_core.cost.book import Wages, WagesInput
 from calc_core.cost.discounting import YEARS, DiscountRate, discount_factors, every
 from calc_core.cost.survey import SurveyCostInput, survey_cost, to_yen
@@ -54,7 +55,11 @@ def lcc(given: LccInput) -> LccResult:
         given.discount_rate, given.service_years
     )
     sheet = Sheet(
-        N=given.anchors, r=given.discount_rate, n=len(survey_years), m=given.interval_years
+        symbols.LCC,
+        N=given.anchors,
+        r=given.discount_rate,
+        n=len(survey_years),
+        m=given.interval_years,
     )
     rounds = sheet.step(
         Text("Survey rounds, discounted to year 0", "調査回数（現在価値換算）"),

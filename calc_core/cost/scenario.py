@@ -5,6 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
+from calc_core.cost import symbols
 from calc_core.cost.book import MANUAL_PRICE_YEAR, MANUAL_RATES, price
 from calc_core.cost.construction import (
     Anchors,
@@ -95,7 +96,7 @@ class ScenarioResult(Result):
 
 
 def scenario(given: ScenarioInput) -> ScenarioResult:
-    sheet = Sheet()
+    sheet = Sheet(symbols.UNIT_COSTS)
     built = _construction_yen(given, sheet)
     heads = [HeadCosts(each.head, given.rates, given.design_force_kn) for each in given.options]
     ledgers = [_ledger(given, *each) for each in zip(given.options, heads, built, strict=True)]

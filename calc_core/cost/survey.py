@@ -3,6 +3,7 @@
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from typing import Annotated
 
+from calc_core.cost import symbols
 from calc_core.cost.book import Wages, WagesInput
 from calc_core.cost.rates import FORCE_SURVEY_DAYS, ITEM_NAMES, Item, Task, items_for
 from calc_core.declaration import Calculation, labelled
@@ -35,7 +36,7 @@ def cut_to_three_digits(amount: Decimal) -> Decimal:
 
 
 def survey_cost(given: SurveyCostInput) -> SurveyCostResult:
-    sheet = Sheet()
+    sheet = Sheet(symbols.SURVEY)
     items = items_for(given.head)
     unit_costs = {
         item.code: sum(_task_cost(item, task, given.wages_yen, sheet) for task in item.tasks)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from calc_core.cost import symbols
 from calc_core.cost.book import Rates
 from calc_core.cost.rates import LARGE_FROM_KN, is_large
 from calc_core.cost.upkeep import Cost, HeadCosts, Terms
@@ -39,7 +40,7 @@ def _unit_costs(terms: Terms, costs: HeadCosts) -> Iterator[tuple[Text, Cost, st
 
 def unit_costs(given: Rates) -> Result:
     """What a rate book comes to, for the built-in heads."""
-    sheet = Sheet()
+    sheet = Sheet(symbols.UNIT_COSTS)
     heads = [
         HeadCosts(head, given, force) for head in HEADS.values() for force in (None, LARGE_FROM_KN)
     ]

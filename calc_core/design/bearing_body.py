@@ -4,6 +4,7 @@ import math
 from typing import Annotated, Literal
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.inputs import BearingArea, DesignForce, Inclination
@@ -72,7 +73,9 @@ def bearing_body(given: BearingBodyInput) -> BearingBodyResult:
     # KJS table 4.1.10
     on_bearing, on_sliding = (2.0, 1.2) if given.state == "level2" else (3.0, 1.5)
     force, clause = given.design_force_kn, "KJS eq. 4.5.1"
-    sheet = Sheet(T_d=force, A=given.bearing_area_m2, q_u=given.ultimate_bearing_kpa)
+    sheet = Sheet(
+        symbols.BEARING_BODY, T_d=force, A=given.bearing_area_m2, q_u=given.ultimate_bearing_kpa
+    )
     sheet.given(f_sb0=on_bearing, f_ss0=on_sliding, φ=given.face_friction_deg)
     sheet.given(θ_0=given.face_angle_deg, α=given.inclination_deg)
     pressure = sheet.step(

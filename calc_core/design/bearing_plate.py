@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 
 from calc_core.declaration import Calculation, CalculationError, labelled, labels_of, quantity
+from calc_core.design import symbols
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.inputs import DesignForce, TestLoad
 from calc_core.design.steel import (
@@ -136,7 +137,12 @@ def bearing_plate(given: BearingPlateInput) -> BearingPlateResult:
 
 
 def _sheet_of(given: BearingPlateInput, plate: _Plate) -> Sheet:
-    sheet = Sheet(T_d=given.design_force_kn, D_v=given.opening_mm, f_ck=given.concrete_mpa)
+    sheet = Sheet(
+        symbols.BEARING_PLATE,
+        T_d=given.design_force_kn,
+        D_v=given.opening_mm,
+        f_ck=given.concrete_mpa,
+    )
     sheet.given(L_PL=plate.width, t_PL=plate.thickness, D_g=plate.hole, D_0=plate.nut)
     return sheet
 

@@ -4,6 +4,7 @@ import math
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.arithmetic import round_up
 from calc_core.design.inputs import BOND_LENGTH, BondDiameter, DesignForce, GroundFriction
 from calc_core.limits import exceeds, falls_short
@@ -57,6 +58,7 @@ class BondLengthResult(Result):
 
 def bond_length(given: BondLengthInput) -> BondLengthResult:
     sheet = Sheet(
+        symbols.BOND_LENGTH,
         T_d=given.design_force_kn,
         D_A=given.bond_diameter_mm,
         τ_g=given.ground_friction_mpa,

@@ -5,6 +5,7 @@ from statistics import NormalDist
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.limits import exceeds, falls_short
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
@@ -34,7 +35,12 @@ class CoatingResult(Result):
 
 
 def coating_life(given: CoatingInput) -> CoatingResult:
-    sheet = Sheet(c_ep=given.coating_mm, C_0=given.surface_chloride_kg_m3, D_ep=DIFFUSION_CM2_YEAR)
+    sheet = Sheet(
+        symbols.COATING,
+        c_ep=given.coating_mm,
+        C_0=given.surface_chloride_kg_m3,
+        D_ep=DIFFUSION_CM2_YEAR,
+    )
     share = sheet.step(
         Text("Limit as a share of the surface chloride", "表面濃度に対する限界濃度の比"),
         f"r = {LIMIT_KG_M3} / ({SAFETY_FACTOR} × {{C_0}})",

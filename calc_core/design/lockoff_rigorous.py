@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.arithmetic import round_up
 from calc_core.design.friction import (
     INITIAL_FRICTION,
@@ -79,7 +80,13 @@ class LockoffRigorousResult(Result):
 def lockoff_rigorous(given: LockoffRigorousInput) -> LockoffRigorousResult:
     limit = jack_limit(given)
     most = limit.limit_force_kn
-    sheet = Sheet(T_ys=given.spec.yield_kn, S_t=SET_MM, α_1=given.alpha_1, α_0=given.alpha_0)
+    sheet = Sheet(
+        symbols.STRESSING,
+        T_ys=given.spec.yield_kn,
+        S_t=SET_MM,
+        α_1=given.alpha_1,
+        α_0=given.alpha_0,
+    )
     tendon = show_tendon(given, limit, given.past_load_kn or most, sheet)
     loop = _loop(given, tendon, sheet)
     after_creep = show_relaxation(

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.arithmetic import round_up
 from calc_core.design.inputs import BondLength, FreeLength, PermanentForce
 from calc_core.design.loop import SET_MM
@@ -35,7 +36,13 @@ class LockoffSimpleResult(Result):
 
 def lockoff_simple(given: LockoffSimpleInput) -> LockoffSimpleResult:
     stiffness = axial_stiffness(given.spec)
-    sheet = Sheet(AE=stiffness, L_f=given.free_length_m, L_A=given.bond_length_m, S_t=SET_MM)
+    sheet = Sheet(
+        symbols.STRESSING,
+        AE=stiffness,
+        L_f=given.free_length_m,
+        L_A=given.bond_length_m,
+        S_t=SET_MM,
+    )
     sheet.given(α_p=given.surcharge, **{"P_∞": given.permanent_force_kn})
     lockoff = given.surcharge * given.permanent_force_kn
     sheet.step(LOCKOFF, "P_t = {α_p} × {P_∞}", lockoff, "kN", "KJS ref. eq. 3.5.1")

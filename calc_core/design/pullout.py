@@ -6,6 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.arithmetic import round_up
 from calc_core.design.inputs import (
     DESIGN_FORCE,
@@ -60,7 +61,7 @@ class PulloutPlanResult(Result):
 
 def pullout_plan(given: PulloutPlanInput) -> PulloutPlanResult:
     length, diameter = given.bond_length_m, given.bond_diameter_mm
-    sheet = Sheet(τ_g=given.ground_friction_mpa, L_0=length, D_A=diameter)
+    sheet = Sheet(symbols.PULLOUT, τ_g=given.ground_friction_mpa, L_0=length, D_A=diameter)
     label = Text("Surcharge for size", "試験力割増係数")
     surcharge = _size_factor(label, "β_0", _SURCHARGES, length, sheet)
     needed = sheet.step(
@@ -153,7 +154,7 @@ class PulloutResult(Result):
 
 def pullout_result(given: PulloutResultInput) -> PulloutResult:
     length, diameter = given.bond_length_m, given.bond_diameter_mm
-    sheet = Sheet(P_f1=given.pullout_force_kn, L_0=length, D_A=diameter)
+    sheet = Sheet(symbols.PULLOUT, P_f1=given.pullout_force_kn, L_0=length, D_A=diameter)
     label = Text("Reduction for size", "引抜力低減係数")
     reduction = _size_factor(label, "β_1", _REDUCTIONS, length, sheet)
     friction = sheet.step(

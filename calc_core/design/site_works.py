@@ -4,6 +4,7 @@ import math
 from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.equipment import CAP_BOLTS, Jack, setting_plate, smallest_jack
 from calc_core.design.inputs import MOST_KN, BondDiameter, BondLength, FreeLength
 from calc_core.design.pullout import TEST_FORCE
@@ -60,7 +61,7 @@ def site_works(given: SiteWorksInput) -> SiteWorksResult:
         cause = Text("Must be less than the free length", "自由長より短くしてください")
         raise CalculationError(("head_length_m", cause))
     count, length = given.anchors, given.free_length_m + given.bond_length_m
-    sheet = Sheet(n=count, L_f=given.free_length_m, L_fh=given.head_length_m)
+    sheet = Sheet(symbols.SITE_WORKS, n=count, L_f=given.free_length_m, L_fh=given.head_length_m)
     sheet.given(L_A=given.bond_length_m, D_A=given.bond_diameter_mm, K=given.grout_surcharge)
     drilling = count * (length - given.head_length_m + 0.25)
     sheet.step(

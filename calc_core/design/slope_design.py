@@ -7,6 +7,7 @@ from typing import Any
 from calc_core.cost.lcc import LCC, LccResult
 from calc_core.cost.prices import MANUAL_PRICES
 from calc_core.declaration import Calculation, CalculationError
+from calc_core.design import symbols
 from calc_core.design.allowable import FIELD_WORDS
 from calc_core.design.arithmetic import cos, round_up
 from calc_core.design.bearing_body import BEARING_BODY, BODY_WORDS
@@ -52,7 +53,7 @@ _STEERED_BY = {
 
 def slope_design(given: SlopeDesignInput) -> SlopeDesignResult:
     _refuse_misplaced_rows(given)
-    sheet = Sheet()
+    sheet = Sheet(symbols.SLOPE)
     known = dict(given) | _force_and_spec(given, sheet)
     bond = _run(BOND_LENGTH_CALCULATION, known)
     sheet.include(Text("2 Bond length", "2 アンカー体"), bond)
@@ -122,7 +123,7 @@ def _refuse_misplaced_rows(given: SlopeDesignInput) -> None:
 
 
 def _force_and_spec(given: SlopeDesignInput, whole: Sheet) -> dict[str, Any]:
-    sheet = Sheet()
+    sheet = Sheet(symbols.SLOPE)
     shared = {name: value for name, value in given if name in SlopeForceInput.model_fields}
     force = show_design_force(SlopeForceInput(**shared), sheet)
     spec = _spec(given, force)

@@ -4,6 +4,7 @@ from statistics import fmean
 from typing import Annotated, Literal
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.allowable import (
     FIELD_WORDS,
     STATE_WORDS,
@@ -67,7 +68,7 @@ class SlopeForceResult(Result):
 
 
 def slope_design_force(given: SlopeForceInput) -> SlopeForceResult:
-    sheet = Sheet()
+    sheet = Sheet(symbols.SLOPE)
     force = show_design_force(given, sheet)
     names = []
     for series in ("EHD5", "EHD6"):

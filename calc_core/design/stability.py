@@ -4,6 +4,7 @@ import math
 from typing import Annotated, Any
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.inputs import INCLINATION
 from calc_core.design.slope_force import RESTRAINT
@@ -112,6 +113,7 @@ def structure_stability(given: StabilityInput) -> StabilityResult:
 
 def _sheet_for(given: StabilityInput) -> Sheet:
     return Sheet(
+        symbols.STABILITY,
         B=given.base_width_m,
         μ=given.friction,
         V_0=given.vertical_kn_m,

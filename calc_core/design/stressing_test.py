@@ -4,6 +4,7 @@ import math
 from typing import Annotated, Any, Literal
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.cycle import (
     GAUGE_PLAY,
     Coefficients,
@@ -108,7 +109,7 @@ class StressingTestResult(Result):
 
 
 def stressing_test(given: StressingTestInput) -> StressingTestResult:
-    limit, sheet = jack_limit(given), Sheet()
+    limit, sheet = jack_limit(given), Sheet(symbols.STRESSING)
     force = _test_force(given, limit.limit_force_kn, sheet)
     start = sheet.step(INITIAL_LOAD, "T_0 = 0.10 × {T_p}", force / 10, "kN", "KJS 5.10.2(5)")
     steps = [round(share * force, 1) for share in STEPS]

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.arithmetic import cos, sin, tan
 from calc_core.design.inputs import INCLINATION, MOST_KN, FreeLength
@@ -54,6 +55,7 @@ class StructureDisplacementResult(Result):
 def structure_displacement(given: StructureDisplacementInput) -> StructureDisplacementResult:
     angle, stiffness = given.inclination_deg, axial_stiffness(given.spec)
     sheet = Sheet(
+        symbols.STRUCTURE,
         AE=stiffness,
         L_f=given.free_length_m,
         α=angle,

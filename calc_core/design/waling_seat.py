@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
+from calc_core.design import symbols
 from calc_core.design.allowable import STATE_WORDS, StateInput
 from calc_core.design.arithmetic import cos, sin
 from calc_core.design.inputs import INCLINATION, DesignForce, TestLoad
@@ -48,7 +49,7 @@ class WalingSeatResult(Result):
 
 def waling_seat(given: WalingSeatInput) -> WalingSeatResult:
     angle, force, area = given.inclination_deg, given.design_force_kn, given.contact_area_mm2
-    sheet = Sheet(T_d=force, α=angle, μ_b=given.friction, A_b=area)
+    sheet = Sheet(symbols.WALING_SEAT, T_d=force, α=angle, μ_b=given.friction, A_b=area)
     stress = sheet.step(
         STRESS,
         "σ_b = 500 × {T_d} × max(0, sin {α} − {μ_b} × cos {α}) / {A_b}",

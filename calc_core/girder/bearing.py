@@ -4,6 +4,7 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.drawing import Drawing, Label, Path, Style
+from calc_core.girder import symbols
 from calc_core.girder.parts import BOLT_RATIO, PAD_STIFFNESS, Bolt, Pad, check_bolt, pad_stiffness
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
@@ -69,6 +70,7 @@ class BearingResult(Result):
 
 def bearing(given: BearingInput) -> BearingResult:
     sheet = Sheet(
+        symbols.BEARING,
         N=given.vertical_kn,
         M_t=given.torsion_knm,
         N_0=given.self_weight_kn,

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.drawing import Drawing, Path
+from calc_core.girder import symbols
 from calc_core.girder.bearing import PAD_SPACING
 from calc_core.limits import exceeds, falls_short
 from calc_core.record import Record
@@ -48,7 +49,7 @@ def eccentricity(radius: float, span: float) -> float:
 def erection(given: ErectionInput) -> ErectionResult:
     _refuse_impossible(given)
     width, spacing = given.pad_width_m, given.pad_spacing_m
-    sheet = Sheet(R=given.radius_m, L=given.span_m, b=width, l=spacing)
+    sheet = Sheet(symbols.ERECTION, R=given.radius_m, L=given.span_m, b=width, l=spacing)
     angle = given.span_m / (2 * given.radius_m)
     sheet.step(
         Text("Tangent angle (radians)", "接線角（ラジアン）"),

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds
+from calc_core.maintenance import symbols
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
 from calc_core.text import Text
@@ -52,7 +53,7 @@ def added_anchors(given: AddedInput) -> AddedResult:
             raise CalculationError((f"anchors.{index}.target_force_kn", cause))
     now = math.fsum(anchor.force_kn for anchor in given.anchors)
     after = math.fsum(anchor.target_force_kn for anchor in given.anchors)
-    sheet = Sheet(ΣP_e0=now, ΣP_e=after, T_d=given.design_force_kn)
+    sheet = Sheet(symbols.ADDED_ANCHORS, ΣP_e0=now, ΣP_e=after, T_d=given.design_force_kn)
     released = sheet.step(RELEASED, "ΔP = {ΣP_e0} − {ΣP_e}", max(now - after, 0), "kN", CLAUSE)
     count = math.ceil(round(released / given.design_force_kn, 9))
     sheet.step(ADDED, "n = ⌈{ΔP} / {T_d}⌉", count, "", OWN_RULE)

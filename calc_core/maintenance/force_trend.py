@@ -9,6 +9,7 @@ from pydantic import BeforeValidator
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity, refusal
 from calc_core.drawing import Drawing, Path
 from calc_core.limits import exceeds
+from calc_core.maintenance import symbols
 from calc_core.maintenance.curve_drawing import READINGS
 from calc_core.maintenance.force_change import SPARSE_DAYS, Change, lasting_change
 from calc_core.maintenance.season import season_caution
@@ -112,7 +113,7 @@ def force_trend(given: TrendInput) -> TrendResult:
     readings = sorted((each for each in given.readings if each.on >= start), key=lambda r: r.on)
     days = [(each.on - start).days for each in readings]
     forces = [each.force_kn for each in readings]
-    sheet = Sheet(T_us=given.spec.ultimate_kn, T_ys=given.spec.yield_kn)
+    sheet = Sheet(symbols.TREND, T_us=given.spec.ultimate_kn, T_ys=given.spec.yield_kn)
     equation = "P_II = min(0.70 × {T_us}, 0.85 × {T_ys})"
     top = sheet.step(TOP, equation, min(stage_limits(given.spec)), "kN", "KJS table 6.3.5")
     sheet.step(Text("Dates used", "使用した測定日数"), "n = count(t)", len(set(days)), "", OWN_RULE)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance import symbols
 from calc_core.maintenance.stage import TENDON_LIMIT, stage_limits
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
@@ -50,6 +51,7 @@ class JackLimitResult(Result):
 
 def jack_limit(given: JackLimitInput) -> JackLimitResult:
     sheet = Sheet(
+        symbols.JACK_LIMIT,
         T_ys=given.spec.yield_kn,
         L_A=given.bond_length_m,
         D_A=given.bond_diameter_mm,

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds
 from calc_core.maintenance import control_limits as control
+from calc_core.maintenance import symbols
 from calc_core.maintenance.curve_drawing import (
     DISPLACEMENT,
     FIRST_LINE,
@@ -127,6 +128,7 @@ class CurveResult(Result):
 def liftoff_curve(given: CurveInput) -> CurveResult:
     jack = jack_limit(given)
     sheet = Sheet(
+        symbols.CURVE,
         P_M=jack.limit_force_kn,
         L_f=given.free_length_m,
         L_A=given.bond_length_m,

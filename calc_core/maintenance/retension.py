@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds, falls_short
+from calc_core.maintenance import symbols
 from calc_core.maintenance.jack_limit import LIMIT_FORCE
 from calc_core.maintenance.stage import DESIGN_FORCE, NUT_LIMIT, TENDON_LIMIT, stage_limits
 from calc_core.record import Record
@@ -65,6 +66,7 @@ def retension(given: RetensionInput) -> RetensionResult:
     area = steel_area(spec)
     _refuse_impossible_offset(given)
     sheet = Sheet(
+        symbols.RETENSION,
         A=area,
         E=ELASTIC_MODULUS,
         L_f=given.free_length_m,

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
 from calc_core.limits import exceeds
+from calc_core.maintenance import symbols
 from calc_core.maintenance.stage import DESIGN_FORCE
 from calc_core.record import Record
 from calc_core.sheet import OWN_RULE, Result, Sheet
@@ -112,6 +113,7 @@ def slope_displacement(given: SlopeInput) -> SlopeResult:
     spec = given.spec
     rigidity = axial_stiffness(spec)
     sheet = Sheet(
+        symbols.SLOPE,
         A=steel_area(spec),
         E=ELASTIC_MODULUS,
         T_d=given.design_force_kn,

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from calc_core.declaration import Calculation, labelled, quantity
 from calc_core.limits import exceeds, falls_short, is_within
+from calc_core.maintenance import symbols
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.specs import Spec, SpecInput
@@ -84,7 +85,7 @@ class StageResult(Result):
 def liftoff_stage(given: StageInput) -> StageResult:
     spec, design, force = given.spec, given.design_force_kn, given.liftoff_force_kn
     limits = stage_limits(spec)
-    sheet = Sheet(T_us=spec.ultimate_kn, T_ys=spec.yield_kn, T_d=design, P_e0=force)
+    sheet = Sheet(symbols.STAGE, T_us=spec.ultimate_kn, T_ys=spec.yield_kn, T_d=design, P_e0=force)
     sheet.step(DURABILITY_LIMIT, "P_LE = 0.70 × {T_us}", limits.durability_kn, "kN", CLAUSE)
     sheet.step(NUT_LIMIT, "P_L = 0.85 × {T_ys}", limits.nut_kn, "kN", CLAUSE)
     sheet.step(TENDON_LIMIT, "P_Mt = 0.90 × {T_ys}", limits.tendon_kn, "kN", CLAUSE)

@@ -46,6 +46,29 @@ def test_every_step_has_its_clause_and_both_languages(name):
         assert "{" not in step.substituted
 
 
+_NOT_SYMBOLS = "min max sin cos tan exp ln log π Σ f count quantile Pr dP dt i"
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda each: each["calc"])
+def test_every_symbol_is_worked_out_or_defined_before_it_is_used(example):
+    known = set(_NOT_SYMBOLS.split())
+    for step in calculate(example["calc"], example["input"]).working:
+        known |= {step.symbol, *(symbol.name for symbol in step.where)}
+        names = re.findall(r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_∞]*", re.sub(r"\de[+-]", "", step.formula))
+        assert [each for each in names if not {each, re.sub(r"\d+$", "i", each)} & known] == []
+
+
+def test_a_letter_is_defined_once_and_as_its_own_calculation_means_it():
+    def meanings(name):
+        steps = calculate(name, CATALOGUE[name].example).working
+        return [
+            (one.meaning.en, one.unit) for step in steps for one in step.where if one.name == "A"
+        ]
+
+    assert meanings("retension") == [("tendon's area", "mm²")]
+    assert meanings("bearing-body") == [("area of the bearing body", "m²")]
+
+
 def distorted(value, draw):
     """With about one number in four made tiny, huge, zero or negative."""
     if isinstance(value, dict):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from calc_core.cost import symbols
 from calc_core.cost.discounting import discount_factors
 from calc_core.cost.hazards import Values, Whole
 from calc_core.cost.long_life.cautions import warn
@@ -40,7 +41,7 @@ _ROUND_SUMS = [*range(100), *(lead * 10**power for power in range(18) for lead i
 
 
 def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) -> PlanResult:
-    estate, sheet = PricedEstate(given), Sheet()
+    estate, sheet = PricedEstate(given), Sheet(symbols.UNIT_COSTS)
     planner, plans = _Planner(given, estate), {}
     progress(0)
     for strategy in STRATEGIES:
