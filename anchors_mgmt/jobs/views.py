@@ -60,7 +60,7 @@ def job_output(request: HttpRequest, actor: Actor, job_id: int) -> FileResponse:
 
 @for_role(Role.OWNER)
 def health_page(request: HttpRequest, actor: Actor) -> HttpResponse:
-    labels = (_("Worker"), _("Scheduler"), _("Reminder sweep"))
+    labels = (_("Worker"), _("Scheduler"), _("Due dates and reminders"))
     kinds: list[Any] = [model for model in apps.get_models() if issubclass(model, Claimable)]
     waiting = [
         (

@@ -23,6 +23,8 @@ _STYLE_SHEET = Path(__file__).parent / "print.css"
 NEARLY_EMPTY = 0.2
 # In the narrowest column, this many characters nearly fill a page.
 LONG_CELL = 150
+# A formula has half the page's width.
+LONG_FORMULA = 1000
 _TIGHTER = (
     "<style>@page { margin-top: 14mm; margin-bottom: 13mm } body { line-height: 1.25 }"
     " th, td { padding-top: 0.4mm; padding-bottom: 0.4mm } h2 { margin-top: 4mm }</style>"
@@ -74,8 +76,12 @@ def _lay_out(html: str, images: Assets, by_era: bool) -> Any:
 def _let_long_rows_break(root: Any) -> None:
     """WeasyPrint drops the table's header on each page of an unbreakable row that fills it."""
     for row in root.iter("tr"):
-        if any(_length(cell) > LONG_CELL for cell in row):
+        if any(map(_is_long, row)):
             row.set("style", "break-inside: auto")
+
+
+def _is_long(cell: Any) -> bool:
+    return _length(cell) > (LONG_FORMULA if "formula" in cell.get("class", "") else LONG_CELL)
 
 
 def _length(cell: Any) -> int:

@@ -158,7 +158,7 @@ def _check_by_statics(given: ErectionInput, offset: float, sheet: Sheet) -> floa
             "By our own check with a linear stress across both pads, the inner pad's edge lifts "
             "(e > e_k). The paper's eq. 4-1, and so the greatest length and least spacing, allow "
             "more. Secure the girder while it is erected.",
-            "両ゴム沓に直線の応力分布を仮定した本製品独自の照査では、内側ゴム沓の端が浮きます"
+            "両ゴム沓に直線の応力分布を仮定した独自基準の照査では、内側ゴム沓の端が浮きます"
             "（e > e_k）。論文の式4-1と、それによる最大桁長・必要間隔はこれより緩い条件です。"
             "架設時は転倒防止措置を講じてください。",
         )

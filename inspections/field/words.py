@@ -98,7 +98,7 @@ def words() -> dict[str, str]:
             "Tap or drag on the photo. The mark goes on a copy, and the original stays as it is."
         ),
         "near_limit": _("Only %(margin)s kN to the limit of %(limit)s kN."),
-        "needs_a_look": _("Needing a look"),
+        "needs_a_look": _("To check"),
         "needs_https": _(
             "The field app works only over HTTPS, and outside private browsing. Ask whoever runs "
             "the server for its HTTPS address."
@@ -135,7 +135,7 @@ def words() -> dict[str, str]:
         "on_this_phone": _("On this phone"),
         "one_label": _("Several labels are in view. Move closer to one."),
         "open_karte": _("Open its karte on the server"),
-        "order": _("Way across the face"),
+        "order": _("Walking order"),
         "other_reason": _("Another reason"),
         "other_sites": _("To take along"),
         "others_unsent": _(
@@ -231,7 +231,7 @@ def words() -> dict[str, str]:
         ),
         "undo": _("Undo"),
         "unfinished": _("A jack test that is not ended"),
-        "unplaced": _("Without a place of their own on the face"),
+        "unplaced": _("No row and column, or the same as another's"),
         "unsafe": _("Unsafe to approach"),
         "unsent": _("%(count)s unsent"),
         "unsent_note": _(

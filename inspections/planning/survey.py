@@ -93,7 +93,7 @@ class Proposal:
         too_few = [each.name for each in self.coverage if each.chosen < each.least]
         lacks = {
             _("Flagged but not chosen"): numbers_of(left_out),
-            _("Fewer than the least number"): _(", ").join(too_few),
+            _("Fewer than the minimum"): _(", ").join(too_few),
         }
         return [f"{text}: {names}" for text, names in lacks.items() if names]
 

@@ -61,5 +61,7 @@ def unread_context(request: HttpRequest) -> dict[str, Any]:
 @for_role(Role.OWNER)
 def mail_again(request: HttpRequest, actor: Actor) -> HttpResponse:
     count = send_again(actor.organisation)
-    messages.info(request, _("Mails to go with the next sweep: %(count)s.") % {"count": count})
+    messages.info(
+        request, _("Mails that will be sent again shortly: %(count)s.") % {"count": count}
+    )
     return redirect("system-health")

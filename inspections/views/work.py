@@ -54,7 +54,7 @@ def _closing_page(
     form.fields["chosen"] = ticks(_("What to close"), choices, page.pop("ticked"))
     form.order_fields(["chosen"])
     form.fields["why"].label = page.pop("why", _("Reason"))
-    page = {"title": _("Close with a reason"), "button": _("Close")} | page
+    page = {"title": _("Close with a reason"), "button": _("Close with a reason")} | page
     return form_page(request, form, save, **page)
 
 
@@ -115,7 +115,7 @@ def close_contradicted(request: HttpRequest, actor: Actor, site_id: int) -> Http
         if reason["contradicted"]
     }
     intro = _(
-        "A later look disagrees with these, but no repair is on record. "
+        "These were not seen at a later inspection, but no repair is on record. "
         "Untick any that you do not know to be repaired."
     )
     return _closing_page(request, actor, offered, subject=site, intro=intro, ticked=list(offered))

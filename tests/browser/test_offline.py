@@ -34,7 +34,7 @@ def test_forty_anchors_are_inspected_offline_across_a_reload_then_synced(on_site
     page = aoki.page
     page.reload()
     aoki.start()
-    page.get_by_label("Way across").select_option("snake_up")
+    page.get_by_label("Walking order").select_option("snake_up")
     aoki.tap("Go to 1-1")
     expect(page.get_by_alt_text("2020-05-01 2020.jpg")).to_be_visible()
     expect(page.locator("[data-part=cap]")).to_contain_text("2020-05: Rust")

@@ -154,7 +154,7 @@ def test_a_started_plan_follows_edits_by_hand(estate):
     assert planned == [("2-2", False), ("4-19", True)]
     assert context["cautions"] == [
         "Flagged but not chosen: 1-1",
-        "Fewer than the least number: Head survey, Force survey",
+        "Fewer than the minimum: Head survey, Force survey",
     ]
     assert max(line.anchors for line in context["effort"].lines) == 2
 

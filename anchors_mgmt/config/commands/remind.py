@@ -30,6 +30,6 @@ def run(options: argparse.Namespace) -> None:
     failed = failed.exclude(finished_at__lt=started).select_related("member")
     faults = dict.fromkeys(f"{notice.member.email}: {notice.failure}" for notice in failed)
     if kept := sum(each.kept for each in deliveries):
-        raise Refusal(*faults, _("Mails kept for the next sweep: %(count)s.") % {"count": kept})
+        raise Refusal(*faults, _("Mails kept for the next try: %(count)s.") % {"count": kept})
     if faults:
         raise Refusal(*faults, _("These mails were given up. System health can send them again."))
