@@ -30,7 +30,9 @@ UNKNOWNS = {
 }
 
 _CONDITIONS = {"urgent": 1, "action": 0.75, "unknown": 0.5, "monitor": 0.25, "sound": 0}
-_SITE_REASONS = {"moving_ground": 1, "losing_force": 0.75, "slope_defect": 0.5, "gap": 0.5}
+_SITE_REASONS = {"moving_ground": 1, "losing_force": 0.75} | dict.fromkeys(
+    ("slope_defect", "slope_note", "gap"), 0.5
+)
 _SLOPE_NOT_INSPECTED = 0.25
 # A quarter from each of these numbers of vehicles a day.
 _TRAFFIC_STEPS = (500, 1500, 4000, 20_000)

@@ -37,13 +37,16 @@ def note_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator[Reason
         yield from _while_unread("remarks", evidence.registered_on, evidence.remarks, evidence)
 
 
+def quoted(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTE else f"{text[: LONGEST_QUOTE - 1]}…"
+
+
 def _while_unread(kind: str, on: date, text: str, evidence: Evidence) -> Iterator[Reason]:
     key = f"{kind}:{on}:{sha256(text.encode()).hexdigest()[:12]}"
     if (key, "review") not in evidence.closed:
-        quote = text if len(text) <= LONGEST_QUOTE else f"{text[: LONGEST_QUOTE - 1]}…"
         is_unseen = kind == "remarks" and not evidence.was_reached
         condition = "unknown" if is_unseen else "monitor"
-        yield Reason(key, kind, condition, on, OWN_RULE, {"quote": quote}, ("review",))
+        yield Reason(key, kind, condition, on, OWN_RULE, {"quote": quoted(text)}, ("review",))
 
 
 def _trouble_on(on: date, forces: Sequence[Force], evidence: Evidence) -> set[Found]:

@@ -11,10 +11,11 @@ from inspections.assessment.defects import defect_reasons, slope_request
 from inspections.assessment.evidence import SEVERITY, Reason
 from inspections.assessment.gaps import Gap
 from inspections.assessment.ground import ground_reasons
-from inspections.models import SiteClosure, SlopeFinding
+from inspections.assessment.slope_notes import unread_notes
+from inspections.models import Inspection, SiteClosure, SlopeFinding
 
 # The most dangerous first.
-KINDS = ("unstable_ground", "moving_ground", "losing_force", "slope_defect", "gap")
+KINDS = ("unstable_ground", "moving_ground", "losing_force", "slope_defect", "gap", "slope_note")
 
 
 @dataclass
@@ -25,6 +26,7 @@ class SiteEvidence:
     findings: list[SlopeFinding] = field(default_factory=list)
     closures: list[SiteClosure] = field(default_factory=list)
     head_trouble_on: date | None = None
+    remarked: list[Inspection] = field(default_factory=list)
 
 
 class SiteJudgement(NamedTuple):
@@ -37,7 +39,12 @@ def judge_site(evidence: SiteEvidence) -> SiteJudgement:
     settled = {f"{each.action}@{key}" for each in evidence.closures for key in each.evidence}
     repairs = (each for each in evidence.closures if each.is_repaired)
     settled |= {f"repaired@{key}" for each in repairs for key in each.evidence}
-    reasons = [*(gap.reason for gap in evidence.gaps), *defect_reasons(evidence.findings, settled)]
+    unread = list(unread_notes(evidence.findings, evidence.remarked, settled))
+    # A "nothing wrong" that is in question ends no defect.
+    doubted = {finding for _reason, finding in unread if finding and not finding.is_defect}
+    findings = [each for each in evidence.findings if each not in doubted]
+    reasons = [*(gap.reason for gap in evidence.gaps), *defect_reasons(findings, settled)]
+    reasons += {reason.key: reason for reason, _finding in unread}.values()
     reasons = [_with_result(reason, evidence.closures) for reason in reasons]
     confirmed = _unanswered(evidence.closures, settled)
     reasons += map(_as_confirmed, confirmed)

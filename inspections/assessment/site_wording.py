@@ -19,6 +19,7 @@ KIND_NAMES = {
     "moving_ground": gettext_lazy("Moving ground"),
     "losing_force": gettext_lazy("Losing force"),
     "slope_defect": gettext_lazy("Slope defect"),
+    "slope_note": gettext_lazy("Note on the slope"),
     "gap": gettext_lazy("Gap"),
     "overload": gettext_lazy("Overload"),
     "head_trouble": gettext_lazy("Trouble on a head"),
@@ -75,6 +76,7 @@ SITE_SENTENCES: dict[str, Callable[[Facts], str]] = {
     "losing_force": _losing,
     "overload": _overload,
     "slope_defect": _defect,
+    "slope_note": lambda facts: _("A note may tell of trouble in the slope: “%(quote)s”") % facts,
     "head_trouble": lambda _facts: _(
         "Trouble was seen on a head, and the slope has not been looked at since"
     ),

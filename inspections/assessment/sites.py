@@ -96,6 +96,12 @@ def counted_findings(site_ids: Iterable[int]) -> QuerySet[SlopeFinding]:
     return counted.select_related("inspection").order_by("inspection__inspected_on", "pk")
 
 
+def counted_remarks(site_ids: Iterable[int]) -> QuerySet[Inspection]:
+    """The inspections that have any."""
+    counted = Inspection.objects.filter(site__in=site_ids).exclude(status=Inspection.Status.DRAFT)
+    return counted.exclude(remarks="").order_by("inspected_on", "pk")
+
+
 def _evidence(
     site_ids: Iterable[int], totals: Mapping[int, Totals], gaps: Sequence[Gap]
 ) -> dict[int, SiteEvidence]:
@@ -108,6 +114,8 @@ def _evidence(
         sites[gap.anchor.site_id].gaps.append(gap)
     for finding in counted_findings(list(sites)):
         sites[finding.inspection.site_id].findings.append(finding)
+    for inspection in counted_remarks(list(sites)):
+        sites[inspection.site_id].remarked.append(inspection)
     with_signs = [pk for pk in sites if sites[pk].gaps or _may_show_signs(totals.get(pk, {}))]
     anchors = Anchor.objects.filter(site__in=with_signs, retired_on=None).order_by("sort_key", "pk")
     for anchor in anchors.select_related("assessment").only(*SIGN_FIELDS):

@@ -50,6 +50,7 @@ def _happening(diagnosis: "Diagnosis") -> Iterator[str]:
         values = {"count": len(defects), "worst": describe(defects[0])}
         several = _("Defects of the slope itself: %(count)s, above all %(worst)s.")
         yield (several if defects[1:] else _("The slope itself has a defect: %(worst)s.")) % values
+    yield from map(as_sentence, _of_kind(diagnosis, "slope_note")[:MOST_NAMED])
     if gaps := _of_kind(diagnosis, "gap"):
         message = _("Places where a retired anchor has no successor: %(count)s.")
         yield message % {"count": len(gaps)}
@@ -160,6 +161,8 @@ def _later_steps(diagnosis: "Diagnosis") -> Iterator[str]:
         yield _("Replace the retired anchors, or record why the site holds without them.")
     if "repair_slope" in actions:
         yield _("Repair the slope's defects.")
+    if "review" in actions:
+        yield _("Read the notes on the slope, and record any trouble in them as a defect.")
     if "inspect_slope" in actions:
         yield _("Inspect the ground, the face and the drains, since a head has shown trouble.")
     if any(anchor.assessment.condition == "unknown" for anchor in diagnosis.anchors):

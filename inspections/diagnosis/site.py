@@ -11,7 +11,7 @@ from inspections.assessment.gaps import open_gaps
 from inspections.assessment.signs import GAINING, LOSING
 from inspections.assessment.site_rules import SiteEvidence, judge_site
 from inspections.assessment.site_wording import KIND_NAMES
-from inspections.assessment.sites import SIGN_FIELDS, counted_findings
+from inspections.assessment.sites import SIGN_FIELDS, counted_findings, counted_remarks
 from inspections.diagnosis import sentences
 from inspections.diagnosis.forces import added_anchors_for, restraint_of
 from inspections.engineering import Attempt
@@ -88,6 +88,7 @@ def diagnose(site: Site, anchors: Sequence[Anchor], day: date | None = None) -> 
         findings=list(counted_findings([site.pk]).filter(inspection__inspected_on__lte=day)),
         closures=list(site.closures.filter(closed_on__lte=day)),
         head_trouble_on=max(filter(None, troubles), default=None),
+        remarked=list(counted_remarks([site.pk]).filter(inspected_on__lte=day)),
     )
     reasons, advice = ([each.as_json() for each in part] for part in judge_site(evidence))
     return Diagnosis(anchors, reasons, advice)

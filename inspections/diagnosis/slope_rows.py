@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.ui.filters import local
 from inspections.assessment.defects import has_grown, seen_on, verdict_among
 from inspections.assessment.sites import counted_findings
+from inspections.assessment.slope_notes import is_in_question
 from inspections.models import Inspection, SlopeFinding
 from inspections.vocabulary import CLEAN
 from inspections.vocabulary.slope import ELEMENTS
@@ -54,4 +55,6 @@ def slope_rows(inspection: Inspection) -> list[SlopeRow]:
 def _row(finding: SlopeFinding, earlier: list[SlopeFinding], damaged: set[str]) -> SlopeRow:
     is_beside = finding.element in damaged if finding.element else bool(damaged)
     condition = verdict_among(finding, earlier).condition
+    if not finding.is_defect and is_in_question(finding):
+        condition = "monitor"
     return SlopeRow(finding, condition, has_grown(finding, earlier), earlier, is_beside)

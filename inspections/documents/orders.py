@@ -63,8 +63,11 @@ def _instruction(order: WorkOrder, makes: Makes) -> Attempt:
         and (found.result.travel_mm < 0) == (DIRECTIONS[order.action] == LOOSEN)
     ):
         return found
-    refusal = _("The force on record does not call for this order. Do not carry it out.")
-    return Attempt(obstacle=f"{refusal} {found.obstacle if found else ''}".strip())
+    if found and found.obstacle:
+        return Attempt(obstacle=" ".join([_("Do not carry out this order."), found.obstacle]))
+    return Attempt(
+        obstacle=_("The force on record does not call for this order. Do not carry it out.")
+    )
 
 
 def orders_job(actor: Actor, job: Job) -> Outcome:

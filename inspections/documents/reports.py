@@ -17,6 +17,7 @@ from anchors_mgmt.reports.pdf import render_pdf
 from calc_core.maintenance.retension import METHOD_NAMES
 from inspections.coverage import anchors_seen, counted, is_from_afar, latest_coverage
 from inspections.diagnosis import diagnose
+from inspections.diagnosis.orders import warnings_before_loosening
 from inspections.documents.contents import NUMBERS_IN_A_ROW as NUMBERS_IN_A_ROW
 from inspections.documents.contents import anchor_parts, record_parts
 from inspections.documents.ordering import site_of
@@ -46,6 +47,7 @@ def site_report(site: Site) -> bytes:
         **record_parts(anchors, findings, tests, makes, timezone.localdate()),
         **_retensions(anchors, makes),
         "diagnosis": diagnosis,
+        "before_loosening": warnings_before_loosening(diagnosis),
         "face": face_map(anchors, "condition", COLUMNS_ON_PAPER, diagnosis.outlines),
         "inspections": anchors_seen(site, anchors, inspections),
         "coverage": latest_coverage(site, anchors),

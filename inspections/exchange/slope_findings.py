@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import pgettext
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
@@ -42,8 +43,10 @@ SLOPE_COLUMNS = (
         "Width, step or depth",
         "number",
         "mm",
-        ("幅", "変状寸法", "width"),
+        ("幅", "開口幅", "亀裂幅", "今回幅", "変状寸法", "width"),
     ),
+    Column("step_mm", "段差", "Step", "number", "mm", ("段差量",), written=False),
+    Column("depth_mm", "深さ", "Depth", "number", "mm", written=False),
     Column("length_m", "延長", "Length", "number", "m", ("長さ",)),
     columns.ROW,
     columns.COLUMN,
@@ -73,6 +76,7 @@ _STATES = _names(
     crack="き裂 ひび割れ クラック cracks",
     bulging="はらみ 孕み はらみだし",
     settlement="段差 陥没",
+    collapse="崩壊 崩落 小崩壊 表層崩壊 落石 collapse rockfall",
     erosion="侵食 洗掘",
     spring="漏水 springs",
     blocked="詰まり 目詰まり 土砂堆積",
@@ -164,12 +168,21 @@ def _read(actor: Actor, report: Report) -> Iterator[tuple[Row, Site, Values]]:
 
 
 def _values(row: Row) -> Values:
+    """Of a width, a step and a depth the greatest counts, and the note keeps them all."""
+    names = {
+        "size_mm": pgettext("of a defect", "Width"),
+        "step_mm": pgettext("of a defect", "Step"),
+        "depth_mm": pgettext("of a defect", "Depth"),
+    }
+    sizes = {name: size for key, name in names.items() if (size := row.values.get(key)) is not None}
+    measured = [f"{name}: {size:g} mm" for name, size in sizes.items() if size]
     return {name: row.values.get(name) for name in _AS_TYPED} | {
+        "size_mm": max(sizes.values(), default=None),
         "number": row.values.get("defect", ""),
         "element": code_in(row, "element", _ELEMENTS) or "",
         "state": code_in(row, "finding", _STATES),
         "place": row.values.get("place", ""),
-        "note": note_of(row),
+        "note": "\n".join([note_of(row), *(measured if measured[1:] else [])]).strip(),
     }
 
 

@@ -145,7 +145,7 @@ def ratio_legend() -> list[Mark]:
     ]
 
 
-def _named(colouring: str) -> Colouring:
+def named_colouring(colouring: str) -> Colouring:
     if colouring == "condition":
         marks = {each.value: Mark(str(each.label), each.value) for each in Condition}
         return Colouring(lambda anchor: marks[anchor.assessment.condition], list(marks.values()))
@@ -172,7 +172,7 @@ def face_map(
             unplaced.append(anchor)
         else:
             places[place] = anchor
-    mark, legend, note = _named(colouring) if isinstance(colouring, str) else colouring
+    mark, legend, note = named_colouring(colouring) if isinstance(colouring, str) else colouring
     panels = _placed_panels(places, mark, widest)
     for panel in panels:
         panel.outlines.extend(_outlined(panel.cells, outlines))

@@ -13,11 +13,14 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import with_era_dates
 from anchors_mgmt.reports.pdf import render_pdf, uses_eras
+from anchors_mgmt.ui.filters import local
 from inspections.assessment.sites import counted_findings
+from inspections.assessment.slope_notes import is_in_question
 from inspections.assessment.wording import describe
 from inspections.coverage import Coverage, anchors_seen, counted, coverage_on, is_from_afar
 from inspections.curves import curve_context
 from inspections.diagnosis import Diagnosis, diagnose, slope_rows
+from inspections.diagnosis.orders import warnings_before_loosening
 from inspections.diagnosis.sentences import as_paragraph
 from inspections.documents.contents import anchor_parts, record_parts
 from inspections.documents.photos import previews
@@ -26,8 +29,9 @@ from inspections.filing.faces import face_sheet
 from inspections.filing.ledger import photo_ledger
 from inspections.filing.models import Report
 from inspections.filing.occasions import inspections_on, issued_reports, next_report
-from inspections.models import Finding, ForceTest, Inspection, SiteRating, SiteStatus
+from inspections.models import Finding, ForceTest, Inspection, SiteRating, SiteStatus, SlopeFinding
 from inspections.planning.past import anchors_on, status_on
+from inspections.vocabulary.slope import ELEMENTS
 
 TEMPLATE = "filing/report.html"
 
@@ -75,8 +79,9 @@ def is_opinion_stale(report: Report) -> bool:
 
 
 def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
-    saw_slope = counted_findings([site.pk]).filter(inspection__inspected_on=coverage.on).exists()
-    extent = as_paragraph(each % coverage._asdict() for each in _extent(coverage, saw_slope))
+    slope = list(counted_findings([site.pk]).filter(inspection__inspected_on=coverage.on))
+    anchors = (each % coverage._asdict() for each in _extent(coverage, bool(slope)))
+    extent = as_paragraph([*anchors, *_slope_extent(slope)])
     text = "\n".join(filter(None, (extent, *diagnosis.sentences, diagnosis.restraint_text)))
     return with_era_dates(text) if uses_eras(site.organisation) else text
 
@@ -96,6 +101,18 @@ def _extent(coverage: Coverage, saw_slope: bool) -> Iterator[str]:
             "Visit again to inspect them. "
             "What follows does not vouch for the present state of any anchor that was not seen."
         )
+
+
+def _slope_extent(findings: Sequence[SlopeFinding]) -> Iterator[str]:
+    """Silence would read as "nothing wrong"."""
+    seen = {finding.element for finding in findings}
+    missed = [local(name) for code, name in ELEMENTS.items() if seen.isdisjoint((code, ""))]
+    if missed:
+        yield _("This inspection has no record of these parts of the slope: %(parts)s.") % {
+            "parts": _(", ").join(missed)
+        }
+    elif not any(each.is_defect or is_in_question(each) for each in findings):
+        yield _("No defect was seen in the slope itself.")
 
 
 def _not_rechecked(diagnosis: Diagnosis, day: date) -> list[str]:
@@ -129,7 +146,9 @@ def _contents(report: Report) -> dict[str, Any]:
         "tested": len({test.anchor_id for test in tests}),
         "kinds": list(dict.fromkeys(each.get_kind_display() for each in inspections)),
         "inspections": anchors_seen(site, anchors, inspections),
-        "sheet": face_sheet(anchors, diagnosis.outlines),
+        "sheet": face_sheet(anchors, diagnosis.outlines, day),
+        "overdue": sum((each.assessment.next_inspection_on or day) < day for each in anchors),
+        "before_loosening": warnings_before_loosening(diagnosis),
         "changes": changes_since_last_time(site, anchors, day),
         "slope_rows": slope,
         "not_rechecked": _not_rechecked(diagnosis, day),

@@ -12,6 +12,11 @@ from inspections.models import Condition
 from inspections.owner_forms.groups import GROUPS
 
 _FORCE, _WORDS = "#,##0.0_ ", "@"
+# 2019 from May is 令和元年, which Excel would write as 令和1年.
+_ERA_DAY = ";".join(
+    f'{when}[$-411]ggg{year}"年"m"月"d"日"'
+    for when, year in (("[<43586]", "e"), ("[<43831]", '"元"'), ("", "e"))
+)
 # Lists start under a title, a line about the site and the headings.
 _LIST_ROW = 3
 
@@ -54,7 +59,7 @@ def _label(name: str) -> str:
 class _Example:
     def __init__(self, book: Any) -> None:
         self.book = book
-        self.day = '[$-411]ggge"年"m"月"d"日"' if get_language() == "ja" else "yyyy-mm-dd"
+        self.day = _ERA_DAY if get_language() == "ja" else "yyyy-mm-dd"
         self.heading = self.style(bg_color="#E9ECEF", align="center")
 
     def style(self, **more: Any) -> Any:
@@ -150,6 +155,7 @@ class _Example:
             shade = self.book.add_format({"bg_color": colour})
             sheet.conditional_format("H4", rule | {"format": shade})
         sheet.print_area("A1:J5")
+        sheet.set_landscape()
 
     def findings(self) -> None:
         fields = (
@@ -190,7 +196,9 @@ class _Example:
             Field("standing", 8),
             Field("photo", 22),
         )
-        self.table("slopefindings", _("Slope findings"), fields).set_row(_LIST_ROW, 100)
+        sheet = self.table("slopefindings", _("Slope findings"), fields)
+        sheet.set_row(_LIST_ROW, 100)
+        sheet.set_landscape()
 
     def photos(self) -> None:
         """One row for each photo, so that no page ends in the middle of one."""

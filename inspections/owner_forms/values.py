@@ -104,6 +104,7 @@ def defect_records(site: Site) -> list[Record]:
     latest = {finding.number: finding for finding in seen}
     photos = {number: next(iter(each.photos.all()), None) for number, each in latest.items()}
     listed = SlopeFinding.objects.filter(pk__in=[finding.pk for finding in latest.values()])
+    found = slope_finding_rows(listed, labels=True)
     listed_now = {
         each["facts"].get("number")
         for each in site.status.reasons
@@ -113,7 +114,7 @@ def defect_records(site: Site) -> list[Record]:
         row
         | {"standing": _("Still open") if row["defect"] in listed_now else _("No longer open")}
         | {"photo": (photo := photos[row["defect"]]) and photo_picture(photo)}
-        for row in slope_finding_rows(listed, labels=True)
+        for row in sorted(found, key=lambda row: natural_key(row["defect"]))
     ]
 
 

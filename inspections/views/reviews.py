@@ -8,8 +8,10 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal
+from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.forms import posted, show_refusal
 from anchors_mgmt.ui.lists import page_of
+from inspections.assessment import slope_notes
 from inspections.filters import ReviewFilter
 from inspections.forms.orders import ticks
 from inspections.forms.reasons import WhyForm
@@ -35,7 +37,16 @@ def review_queue(request: HttpRequest, actor: Actor) -> HttpResponse:
         messages.success(request, _("Confirmed."))
         return redirect(request.get_full_path())
     context = {"filter": chosen, "page": page, "questions": questions.values(), "form": form}
+    context["sites"] = _sites_with_notes(actor, chosen)
     return render(request, "inspections/review_queue.html", context)
+
+
+def _sites_with_notes(actor: Actor, chosen: ReviewFilter) -> list[Site]:
+    """Their notes on the slope are answered on their own pages."""
+    noted = Site.objects.seen_by(actor).filter(status__reasons__icontains=f'"{slope_notes.KIND}"')
+    if site := getattr(chosen.form, "cleaned_data", {}).get("site"):
+        noted = noted.filter(pk=site.pk)
+    return list(noted.select_related("status").order_by("sort_key")[:ANCHORS_A_PAGE])
 
 
 def _confirmed(actor: Actor, form: forms.Form, questions: dict[str, Question]) -> bool:

@@ -35,14 +35,25 @@ TROUBLE = _any_of(
     堆積 落石 倒木 直撃 衝突 接触 干渉 溶融 被[害災熱] [凍塩]害 曲損 滑動 クリープ 傷
     (?<!で)きず 穴 欠[陥如] 固着 汚染 動[きくいか] 回[るっ] 揺れ ぐらぐら ぐらつ がたがた
     ぼろぼろ 垂れ 転が 臭 異物 音[がをも] 危[険な] 警[報戒] 再発 残留 乖離 悪 ひど 濁 たまる
-    破片 出て 不[安均整調具]""",
+    破片 出て 不[安均整調具] 孕 滑落 ガリー 転石 目地.?開 拡大(?!写|図|鏡) 進行(?!方向) 広がっ""",
     r"""mov(e|ing) wobbl rattl shak sag lean bulg rotat expos drop fell fall los[st] ris(e|ing)
     rose increas decreas exceed over(load|stress) creep stuck seiz block(ed|age) buri(ed|al)
     collaps scarp wash(ed)?.?out slid landslip impact struck hit\b split stripped crush burn
     melt torn hole scratch water ingress moisture drip weep ooz stain streak smell bang nois
     snap fail danger unsafe recurr worse stick(s|ing)_out proud (on|to)_the_(ground|floor)
-    by_hand hanging""",
+    by_hand hanging landslide rock.?fall widen growing""",
 )
+
+# What a slope does when it moves, by the state that records it. Growth has none of its own.
+MOVEMENTS = {
+    "crack": _any_of("[亀き]裂 ひび クラック 地割 開口", "crack fissure"),
+    "bulging": _any_of("はらみ 孕 押し?出 隆起 傾[きい] ずれ", "bulg heav(e|ing) tilt"),
+    "settlement": _any_of("沈下 段差 陥没 空洞", "settle subsid s[iau]nk"),
+    "collapse": _any_of(
+        "崩 滑[落動] 地(すべ|滑)り 落石 土砂.?流", "collaps landsli scarp rock.?fall"
+    ),
+    "growth": _any_of("拡大 進行 広が 変位", "grow widen mov(e|ing)"),
+}
 
 # A test that was given up or would not stand still, or a ban on loading.
 GRAVE = _any_of(

@@ -14,6 +14,7 @@ from inspections.vocabulary.wording import read_findings
 Found = tuple[str, str]
 # Among the known trouble, a force outside stage II.
 OFF_STAGE: Found = ("force", "")
+_OF_THE_SLOPE_TOO = {"anchor", "concrete", "bearing_body"}
 
 _SENTENCE_END = re.compile(
     r"[。;\n!]|\.(?!\d)|ただし|但し|しかし|でも|(?<=[ただいる])が、?|けど|\b(?:but|(?:al)?though)\b"
@@ -50,6 +51,19 @@ def tells_of_adjustment(note: str) -> bool:
 def warns_of_trouble(remarks: str) -> bool:
     """A ledger's remarks say all manner of things, and a spring there is a fact of the place."""
     return tone_of(words.SPRING.sub("", remarks)) == Tone.TROUBLE
+
+
+def movements_in(note: str) -> set[str]:
+    """The signs of a moving slope that it tells of and does not deny. A cracked cap is none."""
+    sentences = _SENTENCE_END.split(unicodedata.normalize("NFKC", note).lower())
+    clauses = (clause for each in sentences for clause, tone in _clause_tones(each) if tone)
+    return {
+        state
+        for clause in clauses
+        if {one.value for one in tokens_of(clause) if one.kind == "part"} <= _OF_THE_SLOPE_TOO
+        for state, pattern in words.MOVEMENTS.items()
+        if pattern.search(plain(clause))
+    }
 
 
 @lru_cache(4096)

@@ -17,6 +17,7 @@ DEFECTS = {
     "crack": Text("Crack", "亀裂"),
     "bulging": Text("Bulging", "はらみ出し"),
     "settlement": Text("Settlement", "沈下"),
+    "collapse": Text("Collapse or rockfall", "崩壊・落石"),
     "erosion": Text("Erosion", "浸食"),
     "spring": Text("Spring", "湧水"),
     "blocked": Text("Blocked", "閉塞"),
@@ -38,6 +39,8 @@ def verdict_on(element: str, state: str, size_mm: float | None, has_grown: bool 
     """A crack that nobody measured may be a wide one."""
     if state == CLEAN:
         return Verdict("sound")
+    if state == "collapse":
+        return Verdict("action", ("investigate_ground", "repair_slope"))
     is_narrow = state == "crack" and size_mm is not None and falls_short(size_mm, WIDE_CRACK_MM)
     if state in _SIGNS_OF_MOVEMENT and element == "ground":
         return Verdict("action", ("investigate_ground",))

@@ -15,7 +15,7 @@ from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.filters import local
 from calc_core.text import Text
-from inspections.assessment.defects import clears
+from inspections.assessment.defects import clears, seen_on
 from inspections.assessment.store import reassess
 from inspections.models import Inspection, SlopeFinding, SlopePhoto
 from inspections.vocabulary import CLEAN
@@ -137,14 +137,32 @@ def _number(finding: SlopeFinding, others: Sequence[SlopeFinding]) -> str:
 
 
 def _is_alike(one: SlopeFinding, other: SlopeFinding, names: Sequence[str]) -> bool:
-    return all(getattr(one, name) == getattr(other, name) for name in names)
+    return all(_compared(one, name) == _compared(other, name) for name in names)
+
+
+def _compared(finding: SlopeFinding, name: str) -> Any:
+    """のり肩 and 法肩 are one place."""
+    value = getattr(finding, name)
+    return (
+        match_key(value).replace("法", "のり").replace("ノリ", "のり") if name == "place" else value
+    )
+
+
+def _is_another(one: SlopeFinding, other: SlopeFinding) -> bool:
+    """Elsewhere and under half as large later: the numbers were begun again."""
+    first, later = sorted((one, other), key=seen_on)
+    places = (name for name in ("place", "row", "column") if getattr(first, name))
+    has_moved = not _is_alike(first, later, [name for name in places if getattr(later, name)])
+    return has_moved and 0 < 2 * (later.size_mm or 0) < (first.size_mm or 0)
 
 
 def _clashes(finding: SlopeFinding, others: Sequence[SlopeFinding]) -> Iterator[Fault]:
     for other in (each for each in others if each.number == finding.number):
-        if finding.is_defect and not _is_alike(other, finding, ("element", "state")):
+        is_same_kind = _is_alike(other, finding, ("element", "state"))
+        if finding.is_defect and (not is_same_kind or _is_another(other, finding)):
             message = _("%(number)s is another defect (%(name)s). Leave it blank for a new one.")
-            yield Fault(message % {"number": other.number, "name": other.name}, "number")
+            name = " ".join(filter(None, (other.name, other.size_text, other.place_text)))
+            yield Fault(message % {"number": other.number, "name": name}, "number")
         elif other.inspection_id == finding.inspection_id and (
             finding.is_defect or _is_alike(other, finding, _WHAT_AND_WHERE)
         ):

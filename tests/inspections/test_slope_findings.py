@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from anchors_mgmt.refusal import Refusal
+from inspections.diagnosis import slope_rows
 from inspections.exchange.kinds import EXPORTS, import_file
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
@@ -54,6 +55,7 @@ def close(estate, action, **outcome):
         ("frame", "crack", 5, "action", ["investigate_ground", "repair_slope"]),
         ("face", "crack", None, "action", ["investigate_ground", "repair_slope"]),
         ("face", "bulging", 1, "action", ["investigate_ground", "repair_slope"]),
+        ("face", "collapse", None, "action", ["investigate_ground", "repair_slope"]),
         ("ground", "spring", None, "monitor", []),
         ("drainage", "blocked", None, "action", ["repair_slope"]),
     ],
@@ -326,3 +328,72 @@ def test_a_phone_replaces_its_own_draft_findings_and_no_others(estate):
     assert "in the meantime" in phone.refusal_of(phone.item("slope", content=[]))
     [known] = phone.client.get(f"/field/sites/{estate.site().pk}/").json()["defects"]
     assert known["number"] == "D1"
+
+
+IN_QUESTION = ("monitor", ["slope_note"], ["review"])
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (CLEAN | {"note": "のり肩に開口亀裂あり 幅30mm"}, IN_QUESTION),
+        (CLEAN | {"note": "草で見えず"}, IN_QUESTION),
+        (CLEAN | {"place": "滑落崖"}, IN_QUESTION),
+        (CLEAN | {"note": "はらみ・亀裂なし。側溝清掃済み", "place": "のり肩"}, SOUND),
+        (HAIRLINE | {"note": "ヘアクラック。はらみなし"}, WATCHED),
+        (
+            HAIRLINE | {"note": "前回より拡大"},
+            ("monitor", ["slope_defect", "slope_note"], ["review"]),
+        ),
+        (
+            {"element": "face", "state": "other", "note": "上部が崩壊し、道路に土砂流出"},
+            ("monitor", ["slope_defect", "slope_note"], ["review"]),
+        ),
+        (CRACK | {"note": "段差を伴う"}, ("action", ["slope_defect"], ["investigate_ground"])),
+    ],
+)
+def test_a_note_that_says_more_than_its_finding_awaits_an_engineer(estate, values, expected):
+    look(estate, 2020, values)
+    assert standing(estate) == expected
+
+
+@pytest.mark.parametrize(
+    ("remarks", "found", "expected"),
+    [
+        ("のり肩に亀裂あり", CLEAN, IN_QUESTION),
+        ("のり枠に亀裂あり", HAIRLINE, WATCHED),
+        ("キャップに亀裂あり。地山に亀裂なし。一部のみ点検", CLEAN, SOUND),
+    ],
+)
+def test_so_do_an_inspections_remarks_on_the_ground(estate, remarks, found, expected):
+    steps.update_inspection(estate.actor, look(estate, 2020, found), {"remarks": remarks})
+    assert standing(estate) == expected
+
+
+def test_a_note_in_question_ends_no_defect_and_outlasts_later_looks(estate):
+    look(estate, 2016, {"element": "face", "state": "spring"})
+    doubted = look(estate, 2018, CLEAN | {"note": "Could not see the toe"})
+    look(estate, 2020, {"element": "ground"} | CLEAN)
+    assert standing(estate) == ("monitor", ["slope_defect", "slope_note"], ["review"])
+    assert [row.condition for row in slope_rows(doubted)] == ["monitor"]
+    assert "Could not see the toe" in estate.client("viewer").get(reverse("reviews")).text
+    key = estate.site().status.reasons[1]["key"]
+    close_site_actions(estate.actor, estate.site(), [(key, "review")], "Seen from the road")
+    assert standing(estate) == SOUND
+    assert [row.condition for row in slope_rows(doubted)] == ["sound"]
+
+
+def test_a_place_spelt_otherwise_is_the_same_and_a_number_used_again_is_refused(estate):
+    look(estate, 2016, CRACK | {"place": "のり肩"})
+    assert look(estate, 2018, CRACK | {"place": "法肩"}).slope_findings.get().number == "D1"
+    with pytest.raises(Refusal, match="D1 is another defect"):
+        look(estate, 2019, CRACK | {"place": "法尻", "number": "D1", "size_mm": 9.9})
+    look(estate, 2020, CRACK | {"place": "法尻", "number": "D1", "size_mm": 10})
+
+
+def test_the_greatest_of_a_width_and_a_step_counts(estate):
+    header = "箇所名,点検日,点検対象,状態,幅(mm),段差(mm)\n"
+    rows = "Cherry slope,2020-06-01,のり枠,亀裂,1,25\nCherry slope,2020-06-01,地山,崩壊,,\n"
+    assert estate.import_text("slopefindings", header + rows).problems == []
+    found = SlopeFinding.objects.values_list("state", "size_mm", "note")
+    assert list(found) == [("crack", 25, "Width: 1 mm\nStep: 25 mm"), ("collapse", None, "")]

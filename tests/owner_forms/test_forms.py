@@ -126,7 +126,7 @@ def test_each_defect_of_the_slope_is_listed_as_last_seen(estate):
     see_crack(estate, date(2020, 6, 3), 5, number="C2")
     see_crack(estate, DAY, 8, number="C1")
     cells = {"A1": "{{slopefindings.defect}}", "B1": "{{slopefindings.size_mm}}"}
-    assert fill(estate.site(), cells) == [("C2", 5), ("C1", 8)]
+    assert fill(estate.site(), cells) == [("C1", 8), ("C2", 5)]
 
 
 def test_an_opinion_is_given_once_issued_and_until_the_next_inspection(estate, monkeypatch):
