@@ -37,6 +37,24 @@ class Head(Record):
         return fold(name) in {fold(each) for each in names if each}
 
 
+class RecappedHead(Head):
+    """A grade's cap on a head of another make-up, so that parts of either may be found."""
+
+
+def recapped(old: Head | None, new: Head) -> Head:
+    """A new cap leaves the fixing, and a seal behind the plate with its head-back survey."""
+    if old is None:
+        return RecappedHead(**dict(new))
+    if (old.seal, old.fixing) == (new.seal, new.fixing):
+        return new
+    kept: dict[str, str] = {"fixing": old.fixing}
+    if old.needs_back_survey and not new.needs_back_survey:
+        kept["seal"] = old.seal
+        kept["name_en"] = f"{new.name.en}, back seal kept"
+        kept["name_ja"] = f"{new.name.ja}・背面止水は既設のまま"
+    return RecappedHead(**dict(new) | kept)
+
+
 # fmt: off
 _KEYS = ("code", "name_ja", "name_en", "greased", "inside_visible", "seal", "fixing", "aliases")
 _ROWS = (

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.history import snapshot
 from anchors_mgmt.register.models import Anchor, HeadChange, MakeAlias, OwnHead, OwnSpec
 from anchors_mgmt.ui.filters import local
-from calc_core.heads import HEADS, OLD_HEADS, Head, find_head
+from calc_core.heads import HEADS, OLD_HEADS, Head, find_head, recapped
 from calc_core.limits import exceeds
 from calc_core.maintenance.stage import is_credible_design, stage_limits
 from calc_core.specs import EHD_SPECS, Spec, find_spec
@@ -104,10 +104,17 @@ class Makes:
         return self._defined_head(name) or self._defined_head(self.same_as("head", name))
 
     def head_on(self, anchor: Anchor, changes: Iterable[HeadChange], day: date) -> Head | None:
+        """A change of head is a new cap: see `recapped` for what it leaves."""
+        name, earlier = anchor.head, []
         for change in changes:
             if change.changed_on > day:
-                return self.head(change.previous)
-        return self.head(anchor.head)
+                name = change.previous
+                break
+            earlier.append(self.head(change.previous))
+        head = self.head(name)
+        for old in reversed(earlier):
+            head = head and recapped(old, head)
+        return head
 
     def spec_name(self, name: str) -> str:
         """An alias stays as it is, so that a mistaken one can be put right. Likewise a head's."""

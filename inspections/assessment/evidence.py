@@ -95,7 +95,7 @@ class Work:
     force_after_kn: float | None = None
     nut_travel_mm: float | None = None
     answers: frozenset[str] = frozenset()
-    # Parts that a change of head did away with.
+    # Parts that it did away with, besides those that its action renews.
     removed: frozenset[str] = frozenset()
     order_id: int | None = None
     target_kn: float | None = None

@@ -18,7 +18,7 @@ from inspections.assessment.readings import Sizes, check_curve, sizes_of
 from inspections.assessment.records import Records, records_of, without_impossible
 from inspections.assessment.split_days import with_split_days
 from inspections.models import Closure, Inspection, WorkOrder
-from inspections.vocabulary import PARTS, UNCLASSIFIED, UNREACHABLE
+from inspections.vocabulary import UNCLASSIFIED, UNREACHABLE
 from inspections.vocabulary.wording import blames_the_slope, disowns_the_value
 
 _DRAFT, _SOUNDNESS = Inspection.Status.DRAFT.value, Inspection.Kind.SOUNDNESS.value
@@ -61,7 +61,7 @@ def dossier_of(
         tendon_stub_mm=anchor.tendon_stub_mm,
         looks=_looks(findings, anchor, records, makes),
         tests=[as_test(row, row.on, sizes) for row in tests],
-        works=[*map(_work, records.works), *(_new_head(each, makes) for each in changes)],
+        works=[*map(_work, records.works), *map(_new_head, changes)],
         cells=[
             without_impossible(each, spec.ultimate_kn) if spec else each for each in records.cells
         ],
@@ -156,12 +156,9 @@ def _work(order: WorkOrder) -> Work:
     )
 
 
-def _new_head(change: HeadChange, makes: Makes) -> Work:
-    head = makes.head(change.head)
-    removed = frozenset(code for code, part in PARTS.items() if not part.exists_on(head))
-    return Work(
-        change.changed_on, "replace_cap", answers=frozenset(change.answers), removed=removed
-    )
+def _new_head(change: HeadChange) -> Work:
+    """A new cap and no more: trouble of the fixing, the seal or behind the plate is still there."""
+    return Work(change.changed_on, "replace_cap", answers=frozenset(change.answers))
 
 
 def _jack_limit(sizes: Sizes) -> float | None:

@@ -9,6 +9,8 @@ from django.utils import timezone
 
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.ui.filters import local
+from calc_core.heads import Head
 from inspections.assessment.gathering import gather
 from inspections.assessment.wording import describe
 from inspections.coverage import seen_up_close
@@ -18,6 +20,7 @@ from inspections.last_seen import MOST_PHOTOS_AN_ANCHOR as MOST_PHOTOS_AN_ANCHOR
 from inspections.last_seen import last_findings, last_photos
 from inspections.models import Finding
 from inspections.planning.progress import current_survey, survey_progress
+from inspections.recapping import recapped_heads
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import PARTS
 from inspections.writes.photo_names import split_name
@@ -31,17 +34,23 @@ def bundle_of(site: Site) -> dict[str, Any]:
     dossiers = list(gather(anchors, makes))
     findings, photos, recent = last_findings(dossiers), last_photos(anchors), _recent(site)
     plan_of, if_clean = jack_plans(makes), conditions_if_clean(anchors, makes, dossiers)
+    heads = {name: _head(name, makes.head(name)) for name in {anchor.head for anchor in anchors}}
+    head_keys = {}
+    for pk, head in recapped_heads(makes, anchor__site=site).items():
+        head_keys[pk] = f"{head.code} ({head.seal}, {head.fixing})"
+        heads[head_keys[pk]] = _head(head.code, head)
     return {
         "id": site.pk,
         "name": site.name,
         "taken_on": timezone.localdate(),
-        "heads": {name: _head(name, makes) for name in {anchor.head for anchor in anchors}},
+        "heads": heads,
         "jacks": jacks_for(site),
         "unfit_findings": unfit_findings(),
         "plan": _plan(site),
         "defects": _defects(site),
         "anchors": [
             _anchor(anchor)
+            | {"head": head_keys.get(anchor.pk, anchor.head)}
             | plan_of(anchor)
             | {"last": list(map(_finding, findings[anchor.pk]))}
             | {"photos": list(map(_photo, photos[anchor.pk]))}
@@ -61,11 +70,14 @@ def _defects(site: Site) -> list[dict[str, Any]]:
     ]
 
 
-def _head(name: str, makes: Makes) -> dict[str, Any]:
-    head = makes.head(name)
+def _head(name: str, head: Head | None) -> dict[str, Any]:
     parts = [code for code, part in PARTS.items() if part.exists_on(head)]
     shows_inside = head is not None and not head.needs_cap_off
-    return {"name": makes.head_name(name), "parts": parts, "shows_inside": shows_inside}
+    return {
+        "name": local(head.name) if head else name,
+        "parts": parts,
+        "shows_inside": shows_inside,
+    }
 
 
 def _anchor(anchor: Anchor) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.reports.pdf import render_pdf
 from inspections.documents.ordering import site_of
+from inspections.recapping import recapped_heads
 from inspections.site_summary import anchors_in_service
 from inspections.vocabulary import PARTS, SURVEYS
 
@@ -46,7 +47,8 @@ def labels_pdf(site: Site) -> bytes:
 
 def sheet_pdf(site: Site) -> bytes:
     makes, anchors = Makes(site.organisation_id), list(anchors_in_service(site))
-    heads = [makes.head(name) for name in {anchor.head for anchor in anchors}]
+    heads = {makes.head(name) for name in {anchor.head for anchor in anchors}}
+    heads |= set(recapped_heads(makes, anchor__site=site).values())
     parts = [part for part in PARTS.values() if any(map(part.exists_on, heads))]
     rows = []
     for anchor in anchors:

@@ -17,6 +17,7 @@ from inspections.models import Condition, Inspection
 from inspections.planning.effort import AnchorSurvey, Effort, effort_of
 from inspections.planning.models import PlannedAnchor, SurveyShares
 from inspections.planning.sampling import Candidate, Quotas, choose, share_of
+from inspections.recapping import recapped_heads
 from inspections.site_summary import anchors_in_service
 
 _FLAGGED = (Condition.URGENT, Condition.ACTION, Condition.MONITOR)
@@ -101,7 +102,8 @@ class Proposal:
 def propose(site: Site) -> Proposal:
     anchors, makes = list(anchors_in_service(site)), Makes(site.organisation_id)
     shares = SurveyShares.of(site.organisation)
-    candidates = [_candidate(anchor, makes) for anchor in anchors]
+    recapped = recapped_heads(makes, anchor__site=site)
+    candidates = [_candidate(it, recapped.get(it.pk) or _head(it, makes)) for it in anchors]
     total, sealed = len(anchors), sum(each.has_back for each in candidates)
     quotas = Quotas(
         head=share_of(total, shares.head_percent),
@@ -160,12 +162,12 @@ def _head(anchor: Anchor, makes: Makes) -> Head:
     return makes.head(anchor.head) or _UNKNOWN_HEAD
 
 
-def _candidate(anchor: Anchor, makes: Makes) -> Candidate:
+def _candidate(anchor: Anchor, head: Head) -> Candidate:
     return Candidate(
         place_of(anchor),
         flagged=_is_flagged(anchor),
         measured=anchor.assessment.tested_on is not None,
-        has_back=_head(anchor, makes).needs_back_survey,
+        has_back=head.needs_back_survey,
         suspect=is_urgent(anchor) or not all(map(_is_only_watched, anchor.assessment.reasons)),
         back_ordered=not _SURVEY_ACTIONS.isdisjoint(anchor.assessment.actions),
     )

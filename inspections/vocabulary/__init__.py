@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from calc_core.heads import OLD_HEADS, Head
+from calc_core.heads import OLD_HEADS, Head, RecappedHead
 from calc_core.text import Text, fold
 
 # States of a whole anchor, or of a part, that are no finding of the tables.
@@ -86,6 +86,8 @@ class Part:
     def exists_on(self, head: Head | None) -> bool:
         """An unknown head may have any part, and so may an old cap, which hides any make."""
         if head is None or head == OLD_HEADS.get(head.code):
+            return True
+        if isinstance(head, RecappedHead) and self.applies_to != "greased":
             return True
         return {
             "all": True,
