@@ -6,6 +6,7 @@ class LccConfig(AppConfig):
     job_handlers = {
         "cost_report": "lcc.documents.comparison_job",
         "cost_study": "lcc.documents.study_job",
+        "deterioration_fits": "lcc.fits.fits_job",
         "long_life_plan": "lcc.long_life.jobs.plan_job",
         "plan_adoption": "lcc.long_life.jobs.adoption_job",
     }

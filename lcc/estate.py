@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -18,7 +19,9 @@ from calc_core.sheet import Caution
 from calc_core.text import Text
 from inspections.assessment.schedule import fiscal_year
 from inspections.models import Assessment, SiteStatus, WorkOrder
+from inspections.recapping import recapped_heads
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS
+from lcc.heads import PricedHeads
 from lcc.rate_names import BY_COLUMN
 
 GREASING = {code for code, action in ACTIONS.items() if "grease" in action.renews}
@@ -66,6 +69,16 @@ class Estate:
         )
         return records.filter(anchor__site=self._site) if self._site else records
 
+    @cached_property
+    def heads(self) -> PricedHeads:
+        changed = recapped_heads(self.makes, anchor__site__in=self.statuses().values("site"))
+        return PricedHeads(self.makes, changed)
+
+    def ordered_heads(self) -> dict[int, str]:
+        """The grade that each anchor's open order for a new cap will bring."""
+        ordered = self.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN)
+        return dict(ordered.exclude(planned_head="").values_list("anchor", "planned_head"))
+
     def groups(self, greased_soon: dict[int, int] | None = None) -> list[AnchorGroup]:
         """`greased_soon` has the year in which open work renews an anchor's grease."""
         grease_interval = self._actor.organisation.grease_interval_years
@@ -78,12 +91,13 @@ class Estate:
         alike: Counter[tuple[Any, ...]] = Counter()
         followed_up = self.statuses().filter(is_followed_up=True)
         follow_ups = dict(followed_up.values_list("site__name", "next_inspection_on"))
+        new_heads = self.ordered_heads() if greased_soon else {}
         for pk, site, head, force, interval, inspection, grease, installed in rows.iterator():
             grease_year = grease and fiscal_year(grease)
             if grease and greased_soon and pk in greased_soon:
-                grease_year = greased_soon[pk] + grease_interval
+                grease_year = None if pk in new_heads else greased_soon[pk] + grease_interval
             age = max(self.year - fiscal_year(installed), 0) if installed else 0
-            place = self.place(site, head, force)
+            place = self.place(pk, site, head, force, new_heads.get(pk, ""))
             inspection = min(inspection, follow_ups.get(site, inspection))
             alike[*place, interval, fiscal_year(inspection), grease_year, age] += 1
         names = ("site", "head", "design_force_kn", "interval_years", "inspection_year")
@@ -180,9 +194,10 @@ class Estate:
         statuses = SiteStatus.objects.seen_by(self._actor).filter(site__retired_on=None)
         return statuses.filter(site=self._site) if self._site else statuses
 
-    def place(self, site: str, head: str, force: float | None) -> tuple[str, str, int | None]:
-        known = self.makes.head(head)
-        return site, known.code if known else "", force_class_kn(force)
+    def place(
+        self, anchor_id: int, site: str, head: str, force: float | None, ordered_head: str = ""
+    ) -> tuple[str, str, int | None]:
+        return site, self.heads.key(anchor_id, head, ordered_head), force_class_kn(force)
 
     def actions(self) -> Iterator[OpenAction]:
         """A column's desk check is paid once: by an order's estimate, or else when first due."""
@@ -206,7 +221,7 @@ class Estate:
         places = {}
         troubled = self.in_service(Assessment).exclude(action_codes__in=("", "|")).order_by("pk")
         for pk, reasons, *place in troubled.values_list("pk", "reasons", *_PLACE):
-            places[pk] = self.place(*place)
+            places[pk] = self.place(pk, *place)
             for reason in reasons:
                 rank = _rank_of(reason)
                 for action in reason["actions"]:
@@ -220,8 +235,10 @@ class Estate:
         ):
             ordered.add((pk, action))
             timing = self._timing(ranks.get((pk, action), "monitor"), on)
+            # Forms and files put 0 where nobody has estimated yet.
+            estimate = estimate or None
             yield OpenAction(
-                pk, self.place(*place), action, *timing, estimate, ranks.get((pk, action))
+                pk, self.place(pk, *place), action, *timing, estimate, ranks.get((pk, action))
             )
         for (pk, action), rank in ranks.items():
             if (pk, action) not in ordered:

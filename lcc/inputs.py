@@ -67,12 +67,12 @@ def _conversion(actor: Actor, study: Study, ageing: Mapping[str, Ageing]) -> Com
         raise Refusal(Fault(_("This site has no greased head in service."), "site"))
     greased = [
         HeadGroup(
-            head=_head(estate.makes, head, "site"),
+            head=estate.heads.by_key[head],
             anchors=anchors,
             design_force_kn=force,
             age_years=age,
             grease_age_years=grease_age,
-            ageing=ageing.get(head, Ageing()),
+            ageing=ageing.get(estate.heads.by_key[head].code, Ageing()),
         )
         for (head, force, age, grease_age), anchors in alike.items()
     ]
@@ -93,18 +93,18 @@ def _budget(actor: Actor, study: Study, ageing: Mapping[str, Ageing]) -> Complet
     groups, work = estate.groups_and_work()
     if not groups:
         raise Refusal(_("There is no anchor in service to budget for."))
-    codes = {each.head for each in groups}
-    heads = [head for head in estate.makes.all_heads if head.code in codes]
+    keys = {each.head for each in groups} | {each.head for each in work}
+    heads = {key: head for key, head in estate.heads.by_key.items() if key in keys}
     of_register = {
         "first_year": estate.year,
         "spent_yen": spending_by_year(actor, study.site)[estate.year].spent_yen,
         "grease_interval_years": actor.organisation.grease_interval_years,
-        "heads": {head.code: head for head in heads},
-        "ageing": dict(ageing),
+        "heads": heads,
+        "ageing": {key: ageing[head.code] for key, head in heads.items() if head.code in ageing},
         "groups": groups,
         "work": work,
     }
-    return Completed(_asked(study, of_register), heads)
+    return Completed(_asked(study, of_register), list(heads.values()))
 
 
 def _asked(study: Study, of_register: Values) -> Values:

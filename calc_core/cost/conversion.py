@@ -22,7 +22,7 @@ from calc_core.cost.upkeep import (
 )
 from calc_core.cost.working import show_unit_costs
 from calc_core.declaration import Calculation, CalculationError, labelled, quantity
-from calc_core.heads import Head, HeadInput
+from calc_core.heads import Head, HeadInput, recapped
 from calc_core.record import Record
 from calc_core.sheet import Result, Sheet
 from calc_core.text import Text
@@ -111,10 +111,7 @@ def _costs(given: ConversionInput, group: HeadGroup, head: Head) -> HeadCosts:
 
 
 def _changed(given: ConversionInput, group: HeadGroup) -> Head:
-    """A new cap alone leaves the seal behind the plate, and with it the head-back survey."""
-    if given.replaces_seal:
-        return given.new_head
-    return given.new_head.model_copy(update={"seal": group.head.seal, "fixing": group.head.fixing})
+    return given.new_head if given.replaces_seal else recapped(group.head, given.new_head)
 
 
 def _ledger(given: ConversionInput, rounds: Yearly, change_year: int | None) -> Ledger:

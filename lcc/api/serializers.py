@@ -20,10 +20,13 @@ class RateBookSerializer(RecordSerializer):
     wage_table = serializers.CharField(
         write_only=True,
         required=False,
+        allow_blank=True,
         trim_whitespace=False,
         help_text="The ministry's table as text. It needs `rates.price_year`.",
     )
-    prefecture = serializers.CharField(write_only=True, required=False, max_length=20)
+    prefecture = serializers.CharField(
+        write_only=True, required=False, allow_blank=True, max_length=20
+    )
     wage_index = _index("the wages")
     price_index = _index("every other price")
 

@@ -74,6 +74,11 @@ def findings(plan: SavedPlan) -> Iterator[str]:
         "last": share(share_in_need(chosen.years[-1].conditions)),
         "backlog": rounded_yen(outcome.last_backlog_yen),
     }
+    if unseen := plan.result.conditions_today[-1]:
+        yield _(
+            "That share leaves out the %(unseen)s anchors that were never inspected (%(share)s of "
+            "all), until the year of their first inspection."
+        ) % {"unseen": number(unseen), "share": share(unseen / sum(plan.result.conditions_today))}
     level = _("The least level budget that keeps the estate from getting worse is %(yen)s a year.")
     if chosen.level_set_by_year:
         level = _(
@@ -96,6 +101,13 @@ def findings(plan: SavedPlan) -> Iterator[str]:
         "cap": _("No cap") if cap is None else rounded_yen(cap),
         "year": price_year.describe(plan.given.rates),
     }
+
+
+def share_note() -> str:
+    return _(
+        "The share needing action is of the anchors whose condition is known: those never "
+        "inspected are left out."
+    )
 
 
 def _first_year(strategy: StrategyPlan) -> str:
@@ -163,6 +175,7 @@ def comparison(plan: SavedPlan) -> Section:
         "five years in a row lets the mean share needing action exceed today's. The backlog is "
         "what a strategy calls for and the cap has not paid."
     )
+    note += " " + share_note()
     table = Table([_("Item"), *names], rows)
     return Section(in_thousands(_("Strategies side by side")), note, table, is_wide=True)
 
@@ -252,7 +265,7 @@ def years(strategy: StrategyPlan) -> Section:
     rows.append([_("Total"), *map(thousands, totals), "", ""])
     headings = [_("Fiscal year"), *(column.name for column in columns), _("Total")]
     headings += [_("Backlog"), _("Needing action")]
-    note = _("Figures are rounded, so sums may differ in the last digit.")
+    note = _("Figures are rounded, so sums may differ in the last digit.") + " " + share_note()
     if strategy.outcome.years_over_cap:
         note += " " + _("* Urgent work and inspections alone go over the cap.")
     table = Table(headings, rows, 0, widths=(10,))

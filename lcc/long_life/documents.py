@@ -37,9 +37,9 @@ def basis(plan: SavedPlan) -> list[Section]:
     ]
 
 
-def rules() -> list[Section]:
+def rules(plan: SavedPlan) -> list[Section]:
     return [
-        Section(_("The strategies"), points=_strategies()),
+        Section(_("The strategies"), points=_strategies(plan)),
         Section(_("The order of spending"), points=_order_of_spending()),
     ]
 
@@ -62,7 +62,7 @@ def plan_report(actor: Actor, study: Study) -> Report:
         sites.schedule(plan),
         *sites.open_work(plan),
         *(replace(section, is_folded=True) for section in details),
-        *rules(),
+        *rules(plan),
         *basis(plan),
         parts.rates_section(plan.given.rates),
     ]
@@ -109,7 +109,7 @@ def _period(plan: SavedPlan) -> dict[str, object]:
 
 def _chapters(plan: SavedPlan) -> list[Chapter]:
     """The rate book's own prices are left out of what is published."""
-    strategies, order = rules()
+    strategies, order = rules(plan)
     covered = _(
         "This plan covers the %(anchors)s ground anchors in service at %(sites)s sites, as the "
         "register stood on %(day)s."
@@ -161,7 +161,7 @@ def _chapters(plan: SavedPlan) -> list[Chapter]:
     ]
 
 
-def _strategies() -> list[str]:
+def _strategies(plan: SavedPlan) -> list[str]:
     return [
         _(
             "Repair on failure: an anchor is repaired once it needs action, and renewed once it "
@@ -174,7 +174,10 @@ def _strategies() -> list[str]:
         _(
             "Preventive care with conversion: as preventive care, but a greased head is changed "
             "for a greaseless one when its grease falls due."
-        ),
+        )
+        # Plans without quantities paid for both.
+        + plan.has_quantities
+        * (" " + _("That is also its preventive repair, at the dearer of the two prices.")),
     ]
 
 

@@ -21,16 +21,16 @@ from calc_core.declaration import CalculationError, validated
 from calc_core.sheet import Caution
 from inspections.assessment.schedule import fiscal_year
 from inspections.exchange.progress import Tell
-from inspections.models import Assessment, WorkOrder
+from inspections.models import Assessment
 from inspections.vocabulary import ACTIONS, ANCHOR_ACTIONS, WORK_ACTIONS
 from lcc import price_year
 from lcc.estate import GREASING, Estate, OpenAction
 from lcc.forecast import fit_conditions
 from lcc.models import Study
 from lcc.priority import rank_sites
+from lcc.repairs import REPAIRS, unrepaired_conditions
 from lcc.spending import spending_by_year
 
-_REPAIRS = {"stop_water", *(code for code, action in ACTIONS.items() if action.renews)}
 # Fitting the forecast, and reading the register.
 _FIRST_STEPS = 2
 
@@ -73,15 +73,16 @@ def compute_plan(actor: Actor, study: Study, tell: Tell) -> None:
     model = fit_conditions(sites, terms.lives)
     progress(1)
     ranking = rank_sites(sites.filter(pk=study.site.pk) if study.site else sites, terms.weights)
+    planned = list(_sites(actor, estate, ranking))
     given = PlanInput(
         **dict(terms),
         first_year=estate.year,
         spent_yen=spending_by_year(actor, study.site)[estate.year].spent_yen,
         grease_interval_years=actor.organisation.grease_interval_years,
-        heads={head.code: head for head in estate.makes.all_heads},
+        heads=estate.heads.by_key,
         ranking=ranking,
         model=model,
-        sites=list(_sites(actor, estate, ranking)),
+        sites=planned,
     )
     result = make_plan(given, lambda done: progress(_FIRST_STEPS + done))
     old = [Caution(about="price_year", message=text) for text in price_year.warnings(terms.rates)]
@@ -125,8 +126,7 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
     for open_action in sorted(estate.firm_actions(), key=lambda it: it.action):
         if open_action.action in WORK_ACTIONS:
             actions[open_action.anchor_id].append(open_action)
-    ordered = estate.in_service(WorkOrder).filter(status__in=WorkOrder.OPEN)
-    new_heads = dict(ordered.exclude(planned_head="").values_list("anchor", "planned_head"))
+    new_heads, unrepaired = estate.ordered_heads(), unrepaired_conditions(estate)
     dates = ("last_inspected_on", "anchor__installed_on", "grease_due_on")
     rows = (
         estate.in_service(Assessment)
@@ -137,27 +137,38 @@ def _groups(actor: Actor, estate: Estate) -> defaultdict[int, list[Group]]:
     )
     alike: defaultdict[tuple[Any, ...], list[int]] = defaultdict(list)
     for pk, site, head, force, condition, inspected, installed, grease in rows.iterator():
-        work = tuple(_task(open_action, condition) for open_action in actions.get(pk, ()))
-        grease_year = grease and fiscal_year(grease)
+        to_repair = unrepaired.get(pk, condition)
+        work = tuple(_task(open_action, to_repair) for open_action in actions.get(pk, ()))
+        grease_year, new_head = grease and fiscal_year(grease), ""
         for task in work:
             if grease and task.action in {*GREASING, "renew_anchor"}:
                 grease_year = task.due_year + actor.organisation.grease_interval_years
             if task.action == "replace_cap" and pk in new_heads:
-                head, grease_year = new_heads[pk], None
+                new_head, grease_year = new_heads[pk], None
                 break
         seen_on = inspected or installed
         seen_year = seen_on and fiscal_year(seen_on)
-        alike[*estate.place(site, head, force), condition, seen_year, grease_year, work].append(pk)
-    names = ("head", "design_force_kn", "condition", "seen_year", "grease_year", "work")
+        place = estate.place(pk, site, head, force, new_head)
+        lesser = None if to_repair == condition else to_repair
+        alike[*place, condition, lesser, seen_year, grease_year, work].append(pk)
+    names = [
+        "head",
+        "design_force_kn",
+        "condition",
+        "unrepaired",
+        "seen_year",
+        "grease_year",
+        "work",
+    ]
     groups = defaultdict(list)
     for (site, *values), ids in alike.items():
         groups[site].append(Group(anchor_ids=ids, **dict(zip(names, values, strict=True))))
     return groups
 
 
-def _task(work: OpenAction, condition: str) -> Task:
+def _task(work: OpenAction, to_repair: str) -> Task:
     """New grease does not mend an anchor whose trouble is its force."""
-    mends = work.action in _REPAIRS and work.called_for_by == condition
+    mends = work.action in REPAIRS and work.called_for_by == to_repair
     return Task(
         action=work.action,
         rank=work.rank,

@@ -30,6 +30,11 @@ class SavedPlan:
         self.detailed_years = self.years[:DETAILED_YEARS]
 
     @property
+    def has_quantities(self) -> bool:
+        """Plans of release 0.3.0 have only their sums."""
+        return self.chosen.years[0].quantities is not None
+
+    @property
     def new_head(self) -> Head:
         return self.given.heads[self.given.new_head]
 

@@ -150,7 +150,7 @@ def work_lines(plan: SavedPlan, by_price: bool = False) -> list[list[WorkItem]]:
     """Today's work, by its priority, site and action. What has no price stands apart."""
     alike = defaultdict(list)
     for item in plan.result.work:
-        price = item.unit_yen if by_price else item.unit_yen is None
+        price = (item.unit_yen, item.priced_by) if by_price else item.unit_yen is None
         alike[item.site, item.action, item.measure, item.due_year, price].append(item)
     return list(alike.values())
 

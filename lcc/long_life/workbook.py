@@ -1,39 +1,30 @@
 """A plan as XLSX. Quantities are the plan's; prices, sums, shares and present values are live."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
 from anchors_mgmt.ui.filters import local
-from calc_core.cost.long_life.inputs import RepairPrices
 from calc_core.cost.long_life.results import (
     CYCLE_YEARS,
     MEASURE_NAMES,
     STRATEGIES,
     PlanYear,
+    StrategyPlan,
     share_in_need,
 )
 from calc_core.cost.long_life.simulation import MEASURES, Measure
 from calc_core.cost.priority import FACTORS
 from inspections.models import Condition
 from lcc.long_life import costs, documents, sites
+from lcc.long_life.prices import PriceList
 from lcc.long_life.saved import CONDITIONS, SavedPlan, work_name
-from lcc.rate_names import label_of
 from lcc.reports import forecast
 from lcc.reports.parts import rates_section
 from lcc.reports.workbook import Cell, Row, Sheet, notes_sheet, written
 
-# The measures that have one price, which the summary lets the reader change.
-_PRICED: dict[Measure, str] = {
-    "preventive": "monitor_yen",
-    "expected_action": "action_yen",
-    "expected_urgent": "urgent_yen",
-    "conversion": "conversion_yen",
-    "access": "visit_yen",
-}
-# On the summary: the discount rate's row, and under it each price as it is now and as planned.
+# On the summary: the discount rate's row. The prices are under it.
 _RATE_ROW = len(STRATEGIES) + 3
 # On the sheet of years, after the strategy, the year and the measures.
 _TOTAL, _WORTH, _CAP, _OVER, _BACKLOG, _SOUND, _MONITOR, _ACTION, _URGENT, _UNKNOWN = (
@@ -46,22 +37,19 @@ def plan_workbook(plan: SavedPlan) -> bytes:
     notes = [costs.budgets(plan), *forecast.sections(plan.given.model)]
     notes.append(rates_section(plan.given.rates))
     notes = [
-        *documents.rules(),
+        *documents.rules(plan),
         *documents.basis(plan),
         *(replace(it, is_noted=True) for it in notes),
     ]
-    sheets = [_summary(plan), _years(plan), _payments(plan), _work(plan), _sites(plan)]
+    prices = PriceList(plan, _RATE_ROW + 1)
+    payments = _payments(plan, prices)
+    breakdown = _Breakdown(plan, prices, len(payments.rows))
+    sheets = [_summary(plan, prices), _years(plan, breakdown), breakdown.sheet, payments]
+    sheets += [_work(plan, prices), _sites(plan)]
     return written([*sheets, notes_sheet(plan.study, documents.summary(plan, notes))])
 
 
-def _repriced(measure: Measure, yen: int) -> Cell:
-    if measure not in _PRICED or not yen:
-        return Cell(yen)
-    row, sheet = _RATE_ROW + 2 + list(_PRICED).index(measure), f"'{_('Cost summary')}'"
-    return Cell(yen, f"={yen}*{sheet}!$B${row}/{sheet}!$C${row}")
-
-
-def _summary(plan: SavedPlan) -> Sheet:
+def _summary(plan: SavedPlan, prices: PriceList) -> Sheet:
     rows: list[Row] = [
         [
             *(_("Strategy"), _("Total cost (¥)"), _("Mean a year"), _("Dearest year")),
@@ -92,21 +80,58 @@ def _summary(plan: SavedPlan) -> Sheet:
             ]
         )
     rows += [[], [_("Discount rate"), Cell(plan.given.discount_rate, style="rate")]]
-    rows.append([_("Price"), _("Used here"), _("In the plan")])
-    for measure, name in _PRICED.items():
-        price = getattr(plan.given.repair_prices(), name)
-        is_repair = name in RepairPrices.model_fields
-        label = label_of(RepairPrices, name) if is_repair else local(MEASURE_NAMES[measure])
-        rows.append([label, Cell(price, style="input"), Cell(price)] if price else [label])
     note = _(
-        "Change a yellow cell, and the costs follow. The work, the backlog, the least level "
-        "budget, the terms and the cost of work due now, allowances included, stay as planned: "
-        "copy the plan to work them out again."
+        "Change a yellow cell, and every cost follows, allowances and the backlog included. The "
+        "quantities, the least level budget and the sheet of terms stay as planned: copy the plan "
+        "to work them out again."
     )
-    return Sheet(_("Cost summary"), [*rows, [], [note]], [40])
+    if not plan.has_quantities:
+        note = _(
+            "This plan was saved by an earlier release, so only its expected work, conversions and "
+            "access follow the yellow cells. Copy the plan for a workbook in which every cost does."
+        )
+    return Sheet(_("Cost summary"), [*rows, *prices.rows(), [], [note], [costs.share_note()]], [40])
 
 
-def _years(plan: SavedPlan) -> Sheet:
+def _line_headings() -> list[str]:
+    return [
+        *(_("Fiscal year"), _("What is needed"), _("Priced as")),
+        *(_("Quantity, or yen as planned"), _("Price"), _("Cost (¥)")),
+    ]
+
+
+class _Breakdown:
+    """Each year's quantities times their prices. The sheet of years adds its lines as it goes."""
+
+    def __init__(self, plan: SavedPlan, prices: PriceList, payment_rows: int) -> None:
+        self._plan, self._prices = plan, prices
+        self._column = f"'{_('Measures at each site')}'!${{0}}$2:${{0}}${payment_rows + 1}".format
+        headings = [_("Strategy"), *_line_headings()]
+        self.sheet = Sheet(_("Quantities and prices"), [headings], [30, 10, 24, 34])
+
+    def total(self, strategy: StrategyPlan, year: PlanYear, measure: Measure | None) -> Cell:
+        """Of a measure, or else of the backlog."""
+        name, yen, quantities = _("Backlog"), year.backlog_yen, year.backlog_quantities
+        if measure:
+            name, yen = local(MEASURE_NAMES[measure]), year.by_measure_yen[measure]
+            quantities = year.quantities[measure] if year.quantities else None
+        plan, rows, column = self._plan, self.sheet.rows, self._column
+        is_by_site = measure and strategy is plan.chosen and year.year in plan.detailed_years
+        about = local(STRATEGIES[strategy.strategy]), Cell(year.year, style="plain"), name
+        first = len(rows) + 1
+        for at, (item, quantity, price) in enumerate(
+            self._prices.lines(measure, yen, quantities), first
+        ):
+            if is_by_site and price.formula:
+                same = f"{column('C')},B{at},{column('D')},C{at},{column('E')},D{at}"
+                quantity = quantity._replace(formula=f"=SUMIFS({column('F')},{same})")
+            cost = Cell(quantity.value * price.value, f"=E{at}*F{at}")
+            rows.append([*about, item, quantity, price, cost])
+        lines = f"'{self.sheet.name}'!G{first}:G{len(rows)}"
+        return Cell(yen, f"=ROUND(SUM({lines}),0)" if len(rows) >= first else "")
+
+
+def _years(plan: SavedPlan, breakdown: _Breakdown) -> Sheet:
     rows: list[Row] = [
         [
             *(_("Strategy"), _("Fiscal year"), *(local(MEASURE_NAMES[it]) for it in MEASURES)),
@@ -120,10 +145,9 @@ def _years(plan: SavedPlan) -> Sheet:
         shares = [share_in_need(year.conditions) for year in strategy.years]
         for index, year in enumerate(strategy.years):
             at = len(rows) + 1
-            is_detailed = strategy is plan.chosen and year.year in plan.detailed_years
-            amounts = _amounts(plan, year, at, is_detailed)
+            *amounts, backlog = (breakdown.total(strategy, year, it) for it in (*MEASURES, None))
             name = local(STRATEGIES[strategy.strategy])
-            row = [name, Cell(year.year, style="plain"), *amounts, *_sums(plan, year, at)]
+            row = [name, Cell(year.year, style="plain"), *amounts, *_sums(plan, year, at, backlog)]
             if index + 1 >= (span := min(CYCLE_YEARS, len(shares))):
                 formula = f"=AVERAGE({_NEED}{at + 1 - span}:{_NEED}{at})"
                 row.append(Cell(sum(shares[index + 1 - span : index + 1]) / span, formula, "share"))
@@ -131,18 +155,7 @@ def _years(plan: SavedPlan) -> Sheet:
     return Sheet(_("Cost by fiscal year"), rows, [30, 10])
 
 
-def _amounts(plan: SavedPlan, year: PlanYear, at: int, is_detailed: bool) -> Iterator[Cell]:
-    """The years that are planned site by site are summed from that sheet."""
-    column = (
-        f"'{_('Measures at each site')}'!${{0}}$2:${{0}}${len(plan.result.payments) + 2}".format
-    )
-    for place, measure in enumerate(MEASURES, 2):
-        heading, yen = f"{xl_col_to_name(place)}$1", year.by_measure_yen[measure]
-        formula = f"=SUMIFS({column('F')},{column('C')},$B{at},{column('D')},{heading})"
-        yield Cell(yen, formula) if is_detailed else _repriced(measure, yen)
-
-
-def _sums(plan: SavedPlan, year: PlanYear, at: int) -> Row:
+def _sums(plan: SavedPlan, year: PlanYear, at: int, backlog: Cell) -> Row:
     first, rate = plan.years[0], f"'{_('Cost summary')}'!$B${_RATE_ROW}"
     worth = year.total_yen / (1 + plan.given.discount_rate) ** (year.year - first)
     known = f"SUM({_SOUND}{at}:{_URGENT}{at})"
@@ -151,7 +164,7 @@ def _sums(plan: SavedPlan, year: PlanYear, at: int) -> Row:
         Cell(worth, f"={_TOTAL}{at}/(1+{rate})^(B{at}-{first})"),
         None if year.cap_yen is None else Cell(year.cap_yen),
         Cell(year.over_cap_yen, f'=IF({_CAP}{at}="",0,MAX({_TOTAL}{at}-{_CAP}{at},0))'),
-        Cell(year.backlog_yen),
+        backlog,
         *(Cell(count, style="count") for count in year.conditions),
         Cell(
             share_in_need(year.conditions),
@@ -161,25 +174,19 @@ def _sums(plan: SavedPlan, year: PlanYear, at: int) -> Row:
     ]
 
 
-def _payments(plan: SavedPlan) -> Sheet:
-    headings = [_("Rank"), _("Site"), _("Fiscal year"), _("What is needed")]
-    rows: list[Row] = [[*headings, _("Quantity"), _("Cost (¥)")]]
+def _payments(plan: SavedPlan, prices: PriceList) -> Sheet:
+    rows: list[Row] = [[_("Rank"), _("Site"), *_line_headings()]]
     for payment in plan.result.payments:
-        site = plan.given.ranking.sites[payment.site]
-        rows.append(
-            [
-                Cell(site.rank),
-                site.name,
-                Cell(payment.year, style="plain"),
-                local(MEASURE_NAMES[payment.measure]),
-                Cell(payment.anchors, style="count"),
-                _repriced(payment.measure, payment.yen),
-            ]
-        )
-    return Sheet(_("Measures at each site"), rows, [8, 30, 10, 26])
+        site, measure = plan.given.ranking.sites[payment.site], payment.measure
+        about = Cell(site.rank), site.name, Cell(payment.year, style="plain")
+        for item, quantity, price in prices.lines(measure, payment.yen, payment.quantities):
+            at = len(rows) + 1
+            cost = Cell(quantity.value * price.value, f"=F{at}*G{at}")
+            rows.append([*about, local(MEASURE_NAMES[measure]), item, quantity, price, cost])
+    return Sheet(_("Measures at each site"), rows, [8, 30, 10, 24, 34])
 
 
-def _work(plan: SavedPlan) -> Sheet:
+def _work(plan: SavedPlan, prices: PriceList) -> Sheet:
     rows: list[Row] = [
         [
             *(_("Site"), _("What is needed"), _("Priority"), _("Finished in"), _("Quantity")),
@@ -188,19 +195,15 @@ def _work(plan: SavedPlan) -> Sheet:
     ]
     for at, items in enumerate(sites.work_lines(plan, by_price=True), 2):
         first, funded = items[0], sum(item.funded_anchors for item in items)
-        price = first.unit_yen
-        rows.append(
-            [
-                plan.given.sites[first.site].name,
-                work_name(first),
-                local(MEASURE_NAMES[first.measure]),
-                Cell(first.done_year, style="plain") if first.done_year else None,
-                Cell(sum(item.anchors for item in items)),
-                Cell(funded),
-                _("No price") if price is None else Cell(price),
-                None if price is None else Cell(funded * price, f"=F{at}*G{at}"),
-            ]
-        )
+        words = plan.given.sites[first.site].name, work_name(first)
+        row: list[Cell | str | None] = [*words, local(MEASURE_NAMES[first.measure])]
+        needed = Cell(sum(item.anchors for item in items))
+        if first.unit_yen is None:
+            rows.append([*row, None, needed, None, _("No price")])
+            continue
+        row += [Cell(first.done_year, style="plain") if first.done_year else None, needed]
+        cost = Cell(funded * first.unit_yen, f"=F{at}*G{at}")
+        rows.append([*row, Cell(funded), prices.unit_price(first), cost])
     return Sheet(_("Work that is due now"), rows, [30, 30, 20])
 
 

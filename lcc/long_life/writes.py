@@ -142,7 +142,7 @@ def _bring_into_the_plan(actor: Actor, order: WorkOrder, terms: _OrderTerms) -> 
     values: dict[str, object] = {}
     if order.scheduled_on is None or order.scheduled_on > terms.scheduled_on:
         values["scheduled_on"] = terms.scheduled_on
-    if order.estimate_yen is None and terms.estimate_yen is not None:
+    if not order.estimate_yen and terms.estimate_yen not in (None, order.estimate_yen):
         values["estimate_yen"] = terms.estimate_yen
     if terms.planned_head not in ("", order.planned_head):
         note = terms.note if order.planned_head else f"{order.note}\n{terms.note}".strip()

@@ -23,6 +23,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "factor": {"num_format": "0.0000"},
     "count": {"num_format": "#,##0.0"},
+    "quantity": {"num_format": "#,##0.000"},
     "share": {"num_format": "0.0%"},
     "input": {"num_format": "#,##0", "bg_color": "#FFF4D1"},
     "rate": {"num_format": "0.00%", "bg_color": "#FFF4D1"},

@@ -11,13 +11,10 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.register.models import Site
+from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.ui.forms import posted, reporting
 from anchors_mgmt.ui.lists import page_of
-from calc_core.cost.condition_model import StatedLives
-from lcc import documents, writes
-from lcc.ageing import fits_of
-from lcc.forecast import fit_conditions
+from lcc import documents, fits, writes
 from lcc.forms.base import grouped_form_page
 from lcc.forms.studies import FORMS
 from lcc.long_life.jobs import order_adoption, order_plan
@@ -28,11 +25,6 @@ from lcc.reports import deterioration, forecast
 
 def _study(actor: Actor, study_id: int) -> Study:
     return get_object_or_404(Study.objects.seen_by(actor), pk=study_id)
-
-
-def _latest_plan_terms(actor: Actor) -> dict[str, Any]:
-    plans = Study.objects.seen_by(actor).filter(kind=Study.Kind.PLAN).order_by("pk")
-    return plans.values_list("terms", flat=True).last() or {}
 
 
 @for_role(Role.MANAGER)
@@ -53,7 +45,7 @@ def new_study(request: HttpRequest, actor: Actor, kind: str) -> HttpResponse:
     }
     if kind == Study.Kind.PLAN:
         # The owner's weights and lives carry over from plan to plan.
-        earlier = _latest_plan_terms(actor)
+        earlier = fits.latest_plan_terms(actor)
         shown["terms"] = {key: earlier[key] for key in ("weights", "lives") if key in earlier}
     return _study_form(request, actor, kind, shown, reverse("cost-studies"))
 
@@ -120,9 +112,12 @@ def delete_study(request: HttpRequest, actor: Actor, study_id: int) -> HttpRespo
 
 @for_role(Role.MANAGER)
 def deterioration_page(request: HttpRequest, actor: Actor) -> HttpResponse:
-    heads = fits_of(actor)
-    lives = StatedLives.model_validate(_latest_plan_terms(actor).get("lives", {}))
-    model = fit_conditions(Site.objects.seen_by(actor), lives)
-    sections = [*forecast.sections(model), *deterioration.sections(heads)]
-    context = {"heads": heads, "sections": sections}
+    if request.method == "POST":
+        return redirect(start_job(actor, fits.JOB, _("Deterioration"), {}))
+    is_large = fits.is_large(actor)
+    fitted, fitted_at = fits.last_fitted(actor) if is_large else (fits.fit_now(actor), None)
+    context: dict[str, Any] = {"is_large": is_large, "fitted_at": fitted_at}
+    if fitted:
+        sections = [*forecast.sections(fitted.model), *deterioration.sections(fitted.heads)]
+        context |= {"is_empty": not fitted.heads, "sections": sections}
     return render(request, "lcc/deterioration.html", context)

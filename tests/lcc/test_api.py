@@ -77,3 +77,10 @@ def test_another_organisations_book_cannot_be_used(api):
     theirs = save_rate_book(Estate("South").actor, {"name": "Theirs"})
     body = {"kind": "scenario", "name": "A", "terms": SCENARIO, "rate_book_id": theirs.pk}
     assert api("post", "cost-studies/", body).json()["errors"][0]["field"] == "rate_book_id"
+
+
+def test_a_blank_prefecture_or_wage_table_is_none(api):
+    book = {"name": "Ours", "rates": {"price_year": 2025}, "prefecture": ""}
+    assert api("post", "rate-books/", book | {"wage_table": ""}).status_code == 201
+    made = api("post", "rate-books/", book | {"name": "New", "wage_table": "普通作業員 26,800"})
+    assert made.json()["rates"]["wages_yen"]["labourer"] == 26_800

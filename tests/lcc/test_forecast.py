@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.register.writes.heads import change_head
 from calc_core.cost.condition_model import CONDITIONS
+from lcc import fits
 from lcc.forecast import fit_conditions, inspection_pairs
 from tests.estate import Estate
 
@@ -119,3 +120,16 @@ def test_simulated_inspections_give_back_their_hazards_in_as_many_queries_as_one
     page = estate.client("manager").get("/costs/deterioration/").text
     assert "Fitted to their own records." in page
     assert "Stated lives. Too few anchors" in page
+
+
+def test_a_large_estate_is_fitted_in_the_background(estate, worker, monkeypatch):
+    estate.inspect(estate.anchor(), date(2015, 5, 1), "grease:black")
+    client, url = estate.client("manager"), "/costs/deterioration/"
+    monkeypatch.setattr(fits, "MOST_ANCHORS_AT_ONCE", 1)
+    at_once = client.get(url).context["sections"]
+    estate.anchor("2")
+    assert "sections" not in client.get(url).context
+    with worker():
+        waiting = client.post(url)
+    assert "Open the result" in client.get(waiting.url).text
+    assert client.get(url).context["sections"] == at_once

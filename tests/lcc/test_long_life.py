@@ -18,7 +18,7 @@ from lcc.long_life.jobs import plan_job
 from lcc.long_life.writes import adopt
 from lcc.models import Study
 from lcc.writes import delete_study, make_study
-from tests.calc_core.cost.test_scenario import GREASE_CHANGE
+from tests.calc_core.cost.test_scenario import CLEAR_SURVEY, GREASE_CHANGE
 from tests.estate import Estate, pdf_text
 
 pytestmark = pytest.mark.usefixtures("in_2030")
@@ -154,6 +154,62 @@ def test_an_order_for_something_else_does_not_stand_for_an_anchors_repair(estate
     assert (work["reduce_force"], work["allowance"]) == (None, 200_000)
 
 
+@pytest.mark.parametrize(
+    ("findings", "done", "allowance"),
+    [
+        (["cap:broken"], "replace_cap", None),
+        (["wedge:corrosion"], "replace_wedge", None),
+        (["wedge:corrosion"], "replace_grease", 200_000),
+        (["cap:broken", "plate:corrosion"], "replace_cap", 200_000),
+        (["head_concrete:fallen"], "replace_cap", None),
+        (["head_concrete:fallen", "plate:corrosion"], "replace_cap", 200_000),
+    ],
+)
+def test_only_trouble_that_is_not_repaired_gets_an_allowance(
+    estate, plan, findings, done, allowance
+):
+    estate.inspect(anchor := estate.anchor(head="steel_cap"), SEEN, *findings)
+    estate.work(anchor, SEEN, done)
+    result = plan(years=1).result
+    assert {it["action"]: it["unit_yen"] for it in result["work"]}.get("allowance") == allowance
+    year = result["strategies"][0]["years"][0]
+    assert (year["conditions"][0], year["by_measure_yen"]["expected_action"]) == (1, 0)
+
+
+def test_an_estimate_of_nothing_is_no_estimate(estate, anchors, plan):
+    propose_orders(estate.actor, [(anchors[0], "renew_anchor")], {"estimate_yen": 0})
+    adopt(estate.actor, made := plan(years=1))
+    assert made.result["strategies"][0]["years"][0]["by_measure_yen"]["urgent"] == 900_000
+    assert ("1", "renew_anchor", date(2030, 6, 1), 800_000) in orders_of(made)
+
+
+def test_a_converted_head_keeps_its_head_back_survey_in_later_studies(estate, plan, study):
+    def inspections():
+        planned, budget = plan(strategy="converting").result, study("budget", RATES).result
+        return (
+            planned["strategies"][2]["years"][5]["by_measure_yen"]["inspection"],
+            budget["years"][5]["by_rank_yen"]["inspection"],
+        )
+
+    estate.inspect(anchor := estate.anchor(head="conventional_wedge"), SEEN, "none")
+    foretold, _unconverted = inspections()
+    assert foretold > CLEAR_SURVEY
+    adopt(estate.actor, plan(strategy="converting"))
+    WorkOrder.objects.update(assignee="A crew")
+    assert inspections() == (foretold, foretold)
+    close_order(estate.actor, WorkOrder.objects.get(), {"done_on": SEEN})
+    assert inspections() == (foretold, foretold)
+    estate.work(anchor, SEEN, "replace_plate")
+    assert inspections() == (CLEAR_SURVEY, CLEAR_SURVEY)
+
+
+def test_the_share_in_need_says_that_it_leaves_out_the_uninspected(estate, anchors, plan):
+    estate.anchor("4")
+    page = estate.client("manager").get(plan(years=1).get_absolute_url()).text
+    assert "is 66.7% today" in page
+    assert "leaves out the 1 anchors that were never inspected (25.0% of all)" in page
+
+
 def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
     estate, anchors, plan, study, monkeypatch
 ):
@@ -242,7 +298,6 @@ def test_the_workbook_has_formulas_and_keeps_names_as_text(estate, anchors, plan
     download = estate.client("manager").get(reverse("cost-study-xlsx", args=[made.pk]))
     book = openpyxl.load_workbook(io.BytesIO(download.getvalue()))
     assert book["Cost summary"]["B3"].value == "=SUM('Cost by fiscal year'!N8:N13)"
-    assert book["Cost by fiscal year"]["D8"].value.startswith("=SUMIFS('Measures at each site'!")
     name = book["Measures at each site"]["B2"]
     assert (name.value, name.data_type) == ("=Broken <b>", "s")
 

@@ -1,14 +1,25 @@
 """Prices a plan's sites, and turns them into the cohorts that the simulation follows."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from calc_core.cost.condition_model import CONDITIONS, GroupHazards
 from calc_core.cost.long_life.inputs import Group, PlanInput, PlanSite, Task
-from calc_core.cost.long_life.simulation import MEASURES, Cohort, Cycle, HeadKind, Job, Measure
+from calc_core.cost.long_life.simulation import (
+    ESTIMATES,
+    LUMP_SUMS,
+    MEASURES,
+    WORK_RATES,
+    Cohort,
+    Cycle,
+    HeadKind,
+    Job,
+    Measure,
+)
 from calc_core.cost.unit_prices import UnitPrices
+from calc_core.heads import recapped
 
 # An anchor with neither an inspection nor an installation date is not taken to be new.
 UNKNOWN_AGE_YEARS = 30
@@ -28,6 +39,8 @@ class Bundle(NamedTuple):
     anchors: int
     # Empty for a site's own work.
     anchor_ids: Sequence[int] = ()
+    # By action, what its price follows: see `Job`.
+    priced_by: Mapping[str, str] = {}
 
     @property
     def unit_yen(self) -> int:
@@ -35,7 +48,12 @@ class Bundle(NamedTuple):
 
     @property
     def job(self) -> Job:
-        return Job(self.measure, self.year, self.unit_yen * self.anchors, self.anchors)
+        parts = tuple(
+            (price, self.anchors * (yen if price in LUMP_SUMS else 1))
+            for action, price in self.priced_by.items()
+            if (yen := self.actions_yen[action])
+        )
+        return Job(self.measure, self.year, self.unit_yen * self.anchors, self.anchors, parts)
 
 
 class PricedEstate:
@@ -43,11 +61,8 @@ class PricedEstate:
 
     def __init__(self, given: PlanInput) -> None:
         self._given, self._prices = given, given.repair_prices()
-        # A new cap alone leaves the seal behind the plate, and with it the head-back survey.
         converted = {
-            _converted(code): given.heads[given.new_head].model_copy(
-                update={"seal": head.seal, "fixing": head.fixing}
-            )
+            _converted(code): recapped(head, given.heads[given.new_head])
             for code, head in given.heads.items()
         }
         self.units = UnitPrices(given.rates, given.heads | converted, given.force_surveys)
@@ -64,7 +79,8 @@ class PricedEstate:
                 self._add_group(place, site, group)
             for task, count in site.work:
                 yen = given.site_work_yen.get(task.action, self._task_yen(task, _NO_GROUP))
-                self._add_job(Bundle(place, task.rank, 0, {task.action: yen}, count))
+                price = {task.action: self._priced_by(task)}
+                self._add_job(Bundle(place, task.rank, 0, {task.action: yen}, count, (), price))
 
     def _year(self, fiscal_year: int) -> int:
         return max(fiscal_year - self._given.first_year, 0)
@@ -91,13 +107,15 @@ class PricedEstate:
                 self._add_job(bundle)
         self.cohorts.append(cohort)
         if 0 in cohort.grease_years and given.strategy != "on_failure":
-            grease = Bundle(place, "grease", 0, {}, cohort.anchors, group.anchor_ids)
+            measure: Measure = "grease"
+            action, yen, price = "replace_grease", cohort.grease_yen, WORK_RATES
             if converted and given.strategy == "converting":
-                grease = grease._replace(measure="conversion")
-                grease.actions_yen["replace_cap"] = round(self._prices.conversion_yen)
-            else:
-                grease.actions_yen["replace_grease"] = round(cohort.grease_yen)
-            self.bundles.append(grease)
+                measure, action, price = "conversion", "replace_cap", "conversion_yen"
+                yen = self._prices.conversion_yen
+            anchors = cohort.anchors, group.anchor_ids
+            self.bundles.append(
+                Bundle(place, measure, 0, {action: round(yen)}, *anchors, {action: price})
+            )
 
     def _add_job(self, bundle: Bundle) -> None:
         """Work that changes no anchor's condition."""
@@ -106,7 +124,8 @@ class PricedEstate:
 
     def _hazards(self, code: str, corrosion_class: str) -> GroupHazards:
         head = self._given.heads.get(code)
-        return self._given.model.hazards_for(code, corrosion_class, not head or head.greased)
+        grade = head.code if head else code
+        return self._given.model.hazards_for(grade, corrosion_class, not head or head.greased)
 
     def _old_and_converted(
         self, code: str, corrosion_class: str, force: float | None
@@ -140,35 +159,47 @@ class PricedEstate:
         yen = self.units.yen(group.head, group.design_force_kn, task.action)
         return None if yen is None else round(yen)
 
+    def _priced_by(self, task: Task) -> str:
+        if task.action == ALLOWANCE:
+            return f"{task.rank}_yen"
+        if task.estimate_yen is not None:
+            return ESTIMATES
+        prices = self._given.rates.actions_yen, self._given.site_work_yen
+        return task.action if any(task.action in it for it in prices) else WORK_RATES
+
     def _bundles(self, place: int, group: Group) -> Iterator[tuple[Bundle, bool]]:
         """An anchor's work of one year is done at once. One of the bundles may make it sound."""
-        work, repair = group.work, self._repair(group)
-        if repair is None and group.condition in ("action", "urgent"):
+        to_repair = group.unrepaired or group.condition
+        work, repair = group.work, self._repair(group, to_repair)
+        if repair is None and to_repair in ("action", "urgent"):
             repair = Task(
                 action=ALLOWANCE,
-                rank=group.condition,
+                rank=to_repair,
                 due_year=self._given.first_year,
-                estimate_yen=round(getattr(self._prices, f"{group.condition}_yen")),
+                estimate_yen=round(getattr(self._prices, f"{to_repair}_yen")),
             )
             work = [*work, repair]
+        elif group.unrepaired:
+            # It is sound once the last of its surveys is done.
+            repair = max(work, key=lambda task: task.due_year, default=None)
         by_year = defaultdict(list)
         for task in work:
             by_year[self._year(task.due_year)].append(task)
         for year, tasks in by_year.items():
             measure = min((task.rank for task in tasks), key=MEASURES.index)
             actions = {task.action: self._task_yen(task, group) for task in tasks}
-            ids = group.anchor_ids
-            yield Bundle(place, measure, year, actions, len(ids), ids), repair in tasks
+            ids, prices = group.anchor_ids, {task.action: self._priced_by(task) for task in tasks}
+            yield Bundle(place, measure, year, actions, len(ids), ids, prices), repair in tasks
 
-    def _repair(self, group: Group) -> Task | None:
-        """The last priced repair that is as pressing as the anchors' condition."""
-        if group.condition not in MEASURES:
+    def _repair(self, group: Group, condition: str) -> Task | None:
+        """The last priced repair that is as pressing as the condition."""
+        if condition not in MEASURES:
             return None
         repairs = [
             task
             for task in group.work
             if task.is_repair
-            and MEASURES.index(task.rank) <= MEASURES.index(group.condition)
+            and MEASURES.index(task.rank) <= MEASURES.index(condition)
             and self._task_yen(task, group) is not None
         ]
         return max(repairs, key=lambda task: task.due_year, default=None)

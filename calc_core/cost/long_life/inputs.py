@@ -101,6 +101,8 @@ class Group(Record):
     head: str = ""
     design_force_kn: DesignForce = None
     condition: Literal["sound", "monitor", "action", "urgent", "unknown"] = "sound"
+    # Where their worst trouble is repaired and only awaits a survey: the condition of the rest.
+    unrepaired: Literal["sound", "monitor", "action"] | None = None
     # The fiscal year of the last inspection, else of the installation.
     seen_year: int | None = None
     grease_year: int | None = None

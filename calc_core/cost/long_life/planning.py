@@ -7,10 +7,10 @@ import numpy as np
 
 from calc_core.cost import symbols
 from calc_core.cost.discounting import discount_factors
-from calc_core.cost.hazards import Values, Whole
 from calc_core.cost.long_life.cautions import warn
 from calc_core.cost.long_life.cohorts import PricedEstate
 from calc_core.cost.long_life.inputs import PlanInput
+from calc_core.cost.long_life.quantities import Quantities, whole_yen
 from calc_core.cost.long_life.results import (
     STRATEGIES,
     Outcome,
@@ -50,7 +50,7 @@ def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) 
     level_yen = plans[given.strategy].level_yen
     caps = {_rounded_up(level_yen * share) for share in _OTHER_BUDGETS} | {given.cap_yen}
     ordered = [*sorted(cap for cap in caps if cap is not None), None]
-    chosen = planner.run(given.strategy, given.cap_yen)
+    chosen = planner.run(given.strategy, given.cap_yen, keeps_needs=True)
 
     terms = Terms(
         rates=given.rates,
@@ -68,8 +68,11 @@ def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) 
     return PlanResult(
         conditions_today=planner.today,
         strategies=list(plans.values()),
-        budgets=[planner.outcome(planner.years(given.strategy, cap), cap) for cap in ordered],
-        payments=list(_payments(chosen, given.first_year)),
+        budgets=[
+            planner.outcome(planner.years(planner.run(given.strategy, cap), cap), cap)
+            for cap in ordered
+        ],
+        payments=list(_payments(estate, chosen, given.first_year)),
         work=work,
         # Repairs come from the forecast of conditions here.
         left_out={code: why for code, why in omitted.items() if code != "repairs"},
@@ -81,14 +84,9 @@ def _rounded_up(yen: float) -> int:
     return _ROUND_SUMS[bisect_left(_ROUND_SUMS, yen)]
 
 
-def _whole_yen(yen: Values) -> Whole:
-    """Down, so that sums of these stay within a cap."""
-    return np.floor(yen + 1e-3).astype(np.int64)
-
-
 class _Planner:
     def __init__(self, given: PlanInput, estate: PricedEstate) -> None:
-        self._given = given
+        self._given, self._cohorts = given, estate.cohorts
         self._simulation = Simulation(
             estate.cycles, estate.cohorts, given.repair_prices(), given.years
         )
@@ -100,11 +98,11 @@ class _Planner:
         first = None if cap_yen is None else cap_yen - self._given.spent_yen
         return [first, *[cap_yen] * (self._given.years - 1)]
 
-    def run(self, strategy: Strategy, cap_yen: int | None) -> Run:
-        return self._simulation.run(strategy, self._caps(cap_yen))
+    def run(self, strategy: Strategy, cap_yen: int | None, keeps_needs: bool = False) -> Run:
+        return self._simulation.run(strategy, self._caps(cap_yen), keeps_needs)
 
     def plan(self, strategy: Strategy) -> StrategyPlan:
-        years = self.years(strategy, self._given.cap_yen)
+        years = list(self._years_with_quantities(strategy))
         outcome = self.outcome(years, self._given.cap_yen)
         level_yen = self._least_level_yen(strategy)
         required = self.run(strategy, level_yen).required_yen
@@ -118,9 +116,18 @@ class _Planner:
             level_set_by_year=years[required.argmax()].year if is_set else None,
         )
 
-    def years(self, strategy: Strategy, cap_yen: int | None) -> list[PlanYear]:
-        run, years = self.run(strategy, cap_yen), []
-        yen, anchors = _whole_yen(run.yen).sum(2), run.anchors.sum(2).round(3)
+    def _years_with_quantities(self, strategy: Strategy) -> Iterator[PlanYear]:
+        run = self.run(strategy, self._given.cap_yen, keeps_needs=True)
+        quantities = Quantities(self._cohorts, run)
+        for index, year in enumerate(self.years(run, self._given.cap_yen)):
+            paid, backlog = quantities.of_year(index)
+            by_measure = zip(MEASURES, map(quantities.named, paid.sum(1)), strict=True)
+            more = {"quantities": dict(by_measure), "backlog_quantities": quantities.named(backlog)}
+            yield year.model_copy(update=more)
+
+    def years(self, run: Run, cap_yen: int | None) -> list[PlanYear]:
+        years = []
+        yen, anchors = whole_yen(run.yen).sum(2), run.anchors.sum(2).round(3)
         for index, cap in enumerate(self._caps(cap_yen)):
             total = int(yen[index].sum())
             years.append(
@@ -168,8 +175,9 @@ class _Planner:
         return _ROUND_SUMS[bisect_left(_ROUND_SUMS, True, low, high, key=is_enough)]
 
 
-def _payments(run: Run, first_year: int) -> Iterator[Payment]:
-    yen = _whole_yen(run.yen[:DETAILED_YEARS])
+def _payments(estate: PricedEstate, run: Run, first_year: int) -> Iterator[Payment]:
+    yen, quantities = whole_yen(run.yen[:DETAILED_YEARS]), Quantities(estate.cohorts, run)
+    paid = [quantities.of_year(year)[0] for year in range(len(yen))]
     for site, year, place in np.argwhere(yen.transpose(2, 0, 1)).tolist():
         yield Payment(
             site=site,
@@ -177,6 +185,7 @@ def _payments(run: Run, first_year: int) -> Iterator[Payment]:
             measure=MEASURES[place],
             anchors=round(run.anchors[year, place, site], 3),
             yen=yen[year, place, site].item(),
+            quantities=quantities.named(paid[year][place, site]),
         )
 
 
@@ -190,9 +199,14 @@ def _work(estate: PricedEstate, run: Run, first_year: int) -> Iterator[WorkItem]
         if 0 in finished:
             funded = bundle.anchors
         elif bundle.year == 0 and bundle.unit_yen:
-            yen = left.setdefault(cell, run.yen[0][cell] + 1e-3)
+            paid_yen = run.yen[0][cell]
+            if bundle.measure == "conversion":
+                # Without the preventive repairs that come with it.
+                paid_yen = run.anchors[0][cell] * bundle.unit_yen
+            yen = left.setdefault(cell, paid_yen + 1e-3)
             funded = min(int(yen // bundle.unit_yen), bundle.anchors)
             left[cell] -= funded * bundle.unit_yen
+        done_year = first_year + int(finished[0]) if finished.size else None
         for action, unit_yen in bundle.actions_yen.items():
             yield WorkItem(
                 site=bundle.site,
@@ -203,5 +217,6 @@ def _work(estate: PricedEstate, run: Run, first_year: int) -> Iterator[WorkItem]
                 unit_yen=unit_yen,
                 funded_anchors=funded,
                 anchor_ids=list(bundle.anchor_ids[:funded]),
-                done_year=first_year + int(finished[0]) if finished.size else None,
+                done_year=None if unit_yen is None else done_year,
+                priced_by=bundle.priced_by[action],
             )

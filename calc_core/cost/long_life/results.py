@@ -54,6 +54,9 @@ class PlanYear(Record):
     # At the year's end. Anchors that are sound, monitor, action, urgent and not inspected.
     conditions: list[float]
     backlog_yen: int
+    # Of each price, by measure: anchors or visits, or the yen of a lump sum.
+    quantities: dict[Measure, dict[str, float]] | None = None
+    backlog_quantities: dict[str, float] | None = None
 
 
 class Outcome(Record):
@@ -88,6 +91,7 @@ class Payment(Record):
     measure: Measure
     anchors: float
     yen: int
+    quantities: dict[str, float] | None = None
 
 
 class WorkItem(Record):
@@ -103,8 +107,10 @@ class WorkItem(Record):
     # Those that the first year pays for in full. A site's own work names none.
     funded_anchors: int
     anchor_ids: list[int]
-    # None if it still waits when the plan ends.
+    # None if it has no price, or still waits when the plan ends.
     done_year: int | None
+    # The key of its price in `quantities`.
+    priced_by: str = ""
 
 
 class PlanResult(Result):

@@ -5,11 +5,12 @@ repaired. Nothing is optimised: money goes to each measure in turn, and within i
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc_core.cost.hazards import Values, Whole, transitions
 
@@ -30,6 +31,10 @@ Measure = Literal[
 ]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 NEVER_PUT_OFF = MEASURES[:3]
+# What a cost follows, where that is neither one of `Prices` nor the price of an action.
+LUMP_SUMS = WORK_RATES, ESTIMATES = "work_rates", "estimates"
+# What mending a head at monitor adds to its conversion.
+BEYOND_CONVERSION = "beyond_conversion"
 
 # An anchor's states: the four conditions, and still awaiting the work that is open today.
 SOUND, MONITOR, ACTION, URGENT, AWAITING = range(5)
@@ -59,6 +64,8 @@ class Job(NamedTuple):
     year: int
     yen: float
     anchors: int
+    # The prices that it follows, each with its anchors, or the yen of a lump sum.
+    parts: Sequence[tuple[str, float]] = ()
 
 
 class Cohort(NamedTuple):
@@ -86,6 +93,22 @@ class Prices(NamedTuple):
     urgent_yen: float
     conversion_yen: float
 
+    @property
+    def beyond_conversion_yen(self) -> float:
+        """A conversion is also the preventive repair, and the dearer of the two is paid."""
+        return max(self.monitor_yen - self.conversion_yen, 0)
+
+
+class Need(NamedTuple):
+    """By cohort: a measure's place, the share that needs it, and what the whole would take."""
+
+    place: Whole | int
+    share: Values
+    anchors: Values
+    yen: Values
+    # The price that it follows. A job has its own.
+    price: str | None
+
 
 @dataclass(frozen=True)
 class Run:
@@ -99,22 +122,16 @@ class Run:
     # At each year's end. By year and condition, with those never inspected last.
     conditions: Values
     backlog_yen: Values
+    # By year, if they were asked for.
+    needs: list[list[Need]] = field(default_factory=list)
 
     @classmethod
     def empty(cls, years: int, sites: int) -> "Run":
         cells = years, len(MEASURES), sites
         shapes: tuple[tuple[int, ...] | int, ...]
         shapes = cells, cells, (years, len(MEASURES) - 1, sites), years, (years, 5), years
-        return cls(*(np.zeros(shape) for shape in shapes))
-
-
-class _Need(NamedTuple):
-    """By cohort: a measure's place, the share that needs it, and what the whole would take."""
-
-    place: Whole | int
-    share: Values
-    anchors: Values
-    yen: Values
+        yen, anchors, done, required, conditions, backlog = (np.zeros(it) for it in shapes)
+        return cls(yen, anchors, done, required, conditions, backlog)
 
 
 @lru_cache(maxsize=4096)
@@ -145,7 +162,7 @@ class Simulation:
 
         jobs = [each.job or Job("monitor", 0, 0, 0) for each in cohorts]
         self._job_place = np.array([_PLACE[each.measure] for each in jobs])
-        self._job_year, self._job_yen, self._job_anchors = np.array([each[1:] for each in jobs]).T
+        self._job_year, self._job_yen, self._job_anchors = np.array([it[1:4] for it in jobs]).T
         self._start = np.zeros((5, 2, len(cohorts)))
         has_job = self._job_anchors > 0
         self._start[np.where(has_job, AWAITING, self._condition), _OLD, np.arange(len(cohorts))] = 1
@@ -171,30 +188,40 @@ class Simulation:
             [chances(each, cycles[each.site].interval, True) for each in cohorts]
         )
 
-    def run(self, strategy: Strategy, caps_yen: Sequence[float | None]) -> Run:
+    def run(
+        self, strategy: Strategy, caps_yen: Sequence[float | None], keeps_needs: bool = False
+    ) -> Run:
         """There is one cap for each year."""
         run = Run.empty(self._years, self._sites)
         state, grease_due = self._start.copy(), np.zeros(len(self._site))
         converts = self._is_convertible & (strategy == "converting")
         prevents = strategy != "on_failure"
         grease_place = np.where(converts, _PLACE["conversion"], _PLACE["grease"])
-        grease_yen = np.where(converts, self._prices.conversion_yen, self._grease_yen)
         for year, cap_yen in enumerate(caps_yen):
             self._inspect(state, year)
             # A change that is missed is not owed twice.
             falls_due = self._is_greased[year] & prevents
             grease_due = np.where(falls_due, state[:, _OLD].sum(0), grease_due)
-            grease = _Need(grease_place, grease_due, self._anchors, grease_yen * self._anchors)
-            repairs = self._repairs(state, year, prevents)
-            needs = [self._inspections(state, year), grease, *repairs.values()]
+            # By head and cohort. What is only watched today waits until it has been seen again.
+            is_watched = np.tile(prevents & (self._first <= year), (2, 1))
+            # So that no head gets two caps, one that is due for conversion is mended by that.
+            is_recapped = is_watched[_OLD] & converts & (grease_due > 0)
+            is_watched[_OLD] &= ~is_recapped
+            routine = self._routine(grease_due, converts, state[MONITOR, _OLD] * is_recapped)
+            repairs = self._repairs(state, year, (state[MONITOR] * is_watched).sum(0))
+            needs = [self._inspections(state, year), *routine, *repairs.values()]
             done = self._spend(run, year, needs, cap_yen)
+            run.needs.extend([needs] * keeps_needs)
             for source, need in repairs.items():
                 mended = state[source] * done[need.place, self._site] * (need.share > 0)
+                mended *= is_watched if source == MONITOR else 1
                 state[source] -= mended
                 state[SOUND] += mended
             greased = done[grease_place, self._site] * (grease_due > 0)
             converted = state[:, _OLD] * (greased * converts)
             state[:, _OLD] -= converted
+            converted[SOUND] += converted[MONITOR] * is_recapped
+            converted[MONITOR] *= ~is_recapped
             state[:, _NEW] += converted
             grease_due = grease_due * (1 - greased)
             run.conditions[year] = self._conditions(state, year)
@@ -209,28 +236,36 @@ class Simulation:
                     "shc,chst->thc", state[..., cohorts], chances[cohorts]
                 )
 
-    def _inspections(self, state: Values, year: int) -> _Need:
+    def _inspections(self, state: Values, year: int) -> Need:
         yen = (state.sum(0) * self._inspection_yen).sum(0) * self._anchors
-        return _Need(_PLACE["inspection"], self._is_inspected[year] * 1.0, self._anchors, yen)
+        due = self._is_inspected[year] * 1.0
+        return Need(_PLACE["inspection"], due, self._anchors, yen, WORK_RATES)
 
-    def _repairs(self, state: Values, year: int, prevents: bool) -> dict[int, _Need]:
+    def _routine(self, due: Values, converts: NDArray[np.bool_], at_monitor: Values) -> list[Need]:
+        prices, anchors, place = self._prices, self._anchors, _PLACE["conversion"]
+        grease_yen, beyond_yen = self._grease_yen * anchors, prices.beyond_conversion_yen * anchors
+        return [
+            Need(_PLACE["grease"], due * ~converts, anchors, grease_yen, WORK_RATES),
+            Need(place, due * converts, anchors, prices.conversion_yen * anchors, "conversion_yen"),
+            Need(place, at_monitor, 0 * anchors, beyond_yen, BEYOND_CONVERSION),
+        ]
+
+    def _repairs(self, state: Values, year: int, watched: Values) -> dict[int, Need]:
         """By the state that each mends."""
         prices, shares, anchors = self._prices, state.sum(1), self._anchors
         awaiting = shares[AWAITING] * (self._job_year <= year)
-        # What is only watched today is left until an inspection has seen it again.
-        watched = shares[MONITOR] * (prevents & (self._first <= year))
 
-        def repair(measure: Measure, share: Values, yen: float) -> _Need:
-            return _Need(_PLACE[measure], share, anchors, anchors * yen)
+        def repair(measure: Measure, share: Values, price: str) -> Need:
+            return Need(_PLACE[measure], share, anchors, anchors * getattr(prices, price), price)
 
         return {
-            AWAITING: _Need(self._job_place, awaiting, self._job_anchors, self._job_yen),
-            URGENT: repair("expected_urgent", shares[URGENT], prices.urgent_yen),
-            ACTION: repair("expected_action", shares[ACTION], prices.action_yen),
-            MONITOR: repair("preventive", watched, prices.monitor_yen),
+            AWAITING: Need(self._job_place, awaiting, self._job_anchors, self._job_yen, None),
+            URGENT: repair("expected_urgent", shares[URGENT], "urgent_yen"),
+            ACTION: repair("expected_action", shares[ACTION], "action_yen"),
+            MONITOR: repair("preventive", watched, "monitor_yen"),
         }
 
-    def _spend(self, run: Run, year: int, needs: list[_Need], cap_yen: float | None) -> Values:
+    def _spend(self, run: Run, year: int, needs: list[Need], cap_yen: float | None) -> Values:
         """Writes the year into `run`. Gives the share that is done, by measure and site."""
         cells = np.concatenate([need.place * self._sites + self._site for need in needs])
 

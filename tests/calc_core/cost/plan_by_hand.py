@@ -83,7 +83,9 @@ def follow(cycles, cohorts, prices, strategy, caps):
                 part = done[measure, cohorts[index].site] if measure else 0
                 after[key] += share * (1 - part)
                 if measure in ("grease", "conversion"):
-                    after[index, condition, waits, measure == "conversion", False] += share * part
+                    is_mended = measure == "conversion" and _is_watched(key, cycles, cohorts, year)
+                    now = 0 if is_mended else condition
+                    after[index, now, waits, measure == "conversion", False] += share * part
                 else:
                     after[index, 0, False, converted, due] += share * part
             parcels = Counter({key: share for key, share in after.items() if share > 1e-15})
@@ -96,6 +98,11 @@ def follow(cycles, cohorts, prices, strategy, caps):
 
 def _is_inspected(cycle, year):
     return year in range(cycle.first, year + 1, cycle.interval)
+
+
+def _is_watched(key, cycles, cohorts, year):
+    index, condition, waits, *_rest = key
+    return condition == 1 and not waits and year >= cycles[cohorts[index].site].first
 
 
 def _inspected(parcels, cycles, cohorts, year, strategy):
@@ -131,9 +138,11 @@ def _needs(key, cycles, cohorts, prices, year, strategy):
         yield "expected_urgent", anchors * prices.urgent_yen
     elif condition == 2:
         yield "expected_action", anchors * prices.action_yen
-    elif condition == 1 and strategy != "on_failure" and year >= cycle.first:
+    is_watched = _is_watched(key, cycles, cohorts, year) and strategy != "on_failure"
+    is_converted = due and strategy == "converting"
+    if is_watched and not is_converted:
         yield "preventive", anchors * prices.monitor_yen
-    if due and strategy == "converting":
-        yield "conversion", anchors * prices.conversion_yen
+    if is_converted:
+        yield "conversion", anchors * max(prices.conversion_yen, prices.monitor_yen * is_watched)
     elif due:
         yield "grease", anchors * cohort.grease_yen

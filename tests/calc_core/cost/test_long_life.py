@@ -179,6 +179,25 @@ def test_a_head_is_converted_once_and_then_costs_less_to_inspect():
     assert planned(result, "inspection", "converting") == inspections
 
 
+@pytest.mark.parametrize(("monitor_yen", "paid"), [(499, 500), (500, 500), (501, 501)])
+def test_a_head_at_monitor_gets_one_cap_when_it_is_converted(monitor_yen, paid):
+    watched = group(10, head="G", condition="monitor", grease_year=2030, seen_year=2030)
+    prices = PRICES | {"monitor_yen": monitor_yen}
+    result = make_plan(given(site(watched, due=2030), prices=prices, strategy="converting"))
+    first = result.plan_of("converting").years[0]
+    assert (first.by_measure_yen["conversion"], first.by_measure_yen["preventive"]) == (
+        10 * paid,
+        0,
+    )
+    assert first.conditions[0] == 10
+
+
+def test_work_without_a_price_has_no_year_of_completion():
+    slope = site(group(), work=[(task("add_anchors"), 1), (task("repair_slope"), 1)])
+    work = make_plan(given(slope, site_work_yen={"repair_slope": 9})).work
+    assert {it.action: it.done_year for it in work} == {"add_anchors": None, "repair_slope": 2030}
+
+
 def test_a_head_is_not_converted_to_one_that_ages_faster():
     about = {"outcome": "fitted", "pairs": 99, "sites": 9, "changes": 99, "hazards": [0.041]}
     fits = [GroupFit(group=Group(False), **about)]
