@@ -142,3 +142,9 @@ EVERYDAY = _any_of(
     test sample lock.?off ^see\b drawing appendix report record file data copy witness client
     engineer crew team visit note remark comment made.up demo example import""",
 )
+
+FILLERS = frozenset(
+    re.findall(
+        r"\w+", "the an of to and on in at for with is are was were by from as it this we all"
+    )
+)

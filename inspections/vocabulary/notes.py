@@ -31,6 +31,8 @@ _LABEL_OF_A_NOTE = re.compile(
 _SAYS_SOMETHING = re.compile(
     r"[がをにはもでと]|[たるいうくすだ]$|([ぁ-ヶ]{2})\1|[a-z']+ [a-z']+ [a-z]"
 )
+_WORD = re.compile("[一-鿿]+|[a-z]{2,}")
+MOST_UNKNOWN_WORDS = 3
 
 
 class Tone(IntEnum):
@@ -111,7 +113,7 @@ def _clause_tone(clause: str) -> Tone:
     has_part = any(one.kind == "part" and one.value != "anchor" for one in tokens_of(text))
     if negations and not words.MAY_BE_ABSENT.search(text):
         return Tone.TROUBLE if has_part else Tone.UNKNOWN
-    if has_doubt:
+    if has_doubt or (not negations and _unknown_words(text) > MOST_UNKNOWN_WORDS):
         return Tone.UNKNOWN
     if negations or words.ROUTINE.search(text):
         return Tone.HARMLESS
@@ -119,6 +121,13 @@ def _clause_tone(clause: str) -> Tone:
         return Tone.UNKNOWN
     is_everyday = names or words.EVERYDAY.search(text)
     return Tone.HARMLESS if is_everyday or not _SAYS_SOMETHING.search(clause) else Tone.UNKNOWN
+
+
+def _unknown_words(text: str) -> int:
+    """One everyday word does not make a long clause understood."""
+    for known in (any_stem("part"), words.ROUTINE, words.EVERYDAY):
+        text = re.sub(f"(?:{known.pattern})[a-z]*", " ", text)
+    return sum(word not in words.FILLERS for word in _WORD.findall(text))
 
 
 def _troubles_in(text: str) -> list[int]:

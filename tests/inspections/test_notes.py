@@ -22,8 +22,20 @@ def share_reviewed(name):
 
 
 def test_most_notes_that_the_word_lists_were_not_made_from_are_told_apart():
-    assert share_reviewed("trouble.txt") > 0.9
-    assert share_reviewed("harmless.txt") < 0.15
+    assert share_reviewed("trouble.txt") > 0.95
+    assert share_reviewed("harmless.txt") < 0.3
+
+
+@pytest.mark.parametrize(
+    ("note", "is_reviewed"),
+    [
+        ("sunny alpha beta", False),
+        ("sunny alpha beta gamma", False),
+        ("sunny alpha beta gamma delta", True),
+    ],
+)
+def test_an_everyday_word_vouches_for_three_unknown_ones_at_most(note, is_reviewed):
+    assert bool(tone_of(note)) == is_reviewed
 
 
 @pytest.mark.parametrize(
