@@ -1,16 +1,16 @@
 """Who is acting. Every read is scoped by an actor, and every write takes one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db import connection, models, transaction
+from django.db import models
 
+from anchors_mgmt.accounts.locks import holding, sites_of
 from anchors_mgmt.accounts.models import Member, Organisation, Role, Route
 from anchors_mgmt.refusal import RecordGone
-from anchors_mgmt.rehearsal import count_a_write
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -70,28 +70,19 @@ class Actor:
 
 
 @contextmanager
-def writing(actor: Actor, role: str) -> Iterator[None]:
-    """One transaction. An organisation's writes take turns, so no assessment misses evidence."""
+def writing(actor: Actor, role: str, at: Iterable[Any] | None = None) -> Iterator[None]:
+    """One transaction, which holds the sites of the records `at`, or else the whole organisation.
+
+    Writes that hold the same site take turns, so no assessment misses evidence.
+    """
     actor.require(role)
-    with _locked(actor.organisation.pk, "pg_advisory_xact_lock"):
+    with holding(actor.organisation.pk, None if at is None else sites_of(at)):
         yield
 
 
-def holding_still(organisation_id: int) -> AbstractContextManager[None]:
-    """One transaction that keeps writes out, but may run beside others like it."""
-    return _locked(organisation_id, "pg_advisory_xact_lock_shared")
-
-
-@contextmanager
-def _locked(organisation_id: int, function: str) -> Iterator[None]:
-    # On SQLite every transaction is alone already.
-    with transaction.atomic():
-        if connection.vendor == "postgresql":
-            with connection.cursor() as cursor:
-                cursor.execute(f"SELECT {function}(%s)", [organisation_id])
-        else:
-            count_a_write()
-        yield
+def holding_still(organisation_id: int) -> AbstractContextManager[object]:
+    """One transaction that keeps all writes out."""
+    return holding(organisation_id, None)
 
 
 class Scoped(models.QuerySet[M]):

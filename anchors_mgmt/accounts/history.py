@@ -10,8 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.accounts.locks import note_changes
 from anchors_mgmt.accounts.models import Change, Member
-from anchors_mgmt.bulk import insert_all, unsaved
+from anchors_mgmt.bulk import batches, insert_all, unsaved
 
 Snapshot = dict[str, Any]
 
@@ -51,12 +52,11 @@ def change_of(
 
 def log_all(changes: Iterable[Change | None]) -> None:
     now = timezone.now()
-
-    def stamped(change: Change) -> Change:
-        change.at = now  # one write has one time, which is then converted only once
-        return change
-
-    insert_all(stamped(each) for each in changes if each)
+    for batch in batches(filter(None, changes), 5000):
+        for change in batch:
+            change.at = now  # one write has one time, which is then converted only once
+        insert_all(batch)
+        note_changes(batch)
 
 
 def log(
@@ -64,6 +64,7 @@ def log(
 ) -> None:
     if change := change_of(actor, record, before, after, reason):
         change.save()
+        note_changes([change])
 
 
 def changes_seen_by(actor: Actor) -> QuerySet[Change]:

@@ -2,9 +2,10 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from django.db import transaction
 from django.db.models import Model, QuerySet
@@ -20,11 +21,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.locks import NotHeld
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.errors import faults_in
-from anchors_mgmt.api.serializers import MOST_ID, WhySerializer, no_such_record
+from anchors_mgmt.api.serializers import (
+    MOST_ID,
+    NamedSite,
+    Reference,
+    WhySerializer,
+    no_such_record,
+)
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 
+T = TypeVar("T")
 Values = dict[str, Any]
 # What to store, and the record to change; None for a new one.
 Edit = tuple[Values, Any]
@@ -67,6 +76,13 @@ class Endpoint(GenericAPIView[Any]):
         """The body's typed values."""
         reader = serializer(context=self.get_serializer_context(), **options)
         return _read(reader, self.request.data)
+
+    def write(self, at: Iterable[Any], work: Callable[[], T]) -> T:
+        """Holds the sites of the records `at`. Work that needs more is done again with all."""
+        with suppress(NotHeld), writing(self.actor, self.write_role, at):
+            return work()
+        with writing(self.actor, self.write_role):
+            return work()
 
     def items(self) -> Sequence[Any]:
         """The body as a list. If it was an array, faults and the answer go by index."""
@@ -146,10 +162,21 @@ class CreatableRecords(_Saving):
     """POST takes one record, or an array that is stored wholly or not at all."""
 
     def create(self, request: Request) -> Response:
-        with writing(self.actor, self.write_role):
+        def work() -> Response:
             given = self.each_given(self.get_serializer_class())
             saved = self.save_all([(_without_version(values), None) for values in given])
             return self.show(*saved, status=status.HTTP_201_CREATED)
+
+        return self.write(self._referred_to(), work)
+
+    def _referred_to(self) -> Iterator[Model]:
+        """The records that the body names. Its faults are found later, under the lock."""
+        items = [item for item in self.items() if isinstance(item, Mapping)]
+        for name, field in self.get_serializer().fields.items():
+            if isinstance(field, Reference | NamedSite) and not field.read_only:
+                for value in {item[name] for item in items if type(item.get(name)) in (int, str)}:
+                    with suppress(exceptions.ValidationError):
+                        yield field.run_validation(value)
 
 
 def _without_version(values: Values) -> Values:
@@ -160,22 +187,30 @@ class EditableRecords(_Saving):
     """PATCH changes the keys given: of one record, or of an array in which each has its `id`."""
 
     def partial_update(self, request: Request, **ids: int) -> Response:
-        with writing(self.actor, self.write_role):
+        def work() -> Response:
             record = self.get_object()
             values = self.given(self.get_serializer_class(), partial=True)
             return self.show(self.save(values, record))
 
+        return self.write([self.get_object()], work)
+
     def bulk_update(self, request: Request) -> Response:
-        with writing(self.actor, self.write_role):
+        def work() -> Response:
             given = self.each_given(self.get_serializer_class(), partial=True)
             if not self.is_bulk:
                 raise Refusal(_("Send an array in which each record has its id."))
             records = self._named([item.get("id") for item in self.items()])
             return self.show(*self.save_all(list(zip(given, records, strict=True))))
 
-    def _named(self, ids: Sequence[Any]) -> Sequence[Model]:
+        ids = [item.get("id") for item in self.items() if isinstance(item, Mapping)]
+        return self.write(self._stored(ids).values(), work)
+
+    def _stored(self, ids: Sequence[Any]) -> dict[int, Model]:
         possible = [pk for pk in ids if type(pk) is int and 0 < pk <= MOST_ID]
-        left = self.get_queryset().in_bulk(possible)
+        return self.get_queryset().in_bulk(possible)
+
+    def _named(self, ids: Sequence[Any]) -> Sequence[Model]:
+        left = self._stored(ids)
         found = set(left)
 
         def take(pk: Any) -> Model:
@@ -202,7 +237,7 @@ class RetractableRecords(Records, ABC):
     @action(["post"], detail=True, url_path="take-back")
     def take_back(self, request: Request, **ids: int) -> Response:
         """Withdraws what was recorded by mistake. Its actions open again."""
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             self.retract(self.get_object(), self.given(WhySerializer)["why"])
         return Response(status=status.HTTP_204_NO_CONTENT)
 

@@ -57,6 +57,6 @@ class Sheets(CreatableRecords):
 
     def destroy(self, request: Request, sheet_id: int) -> Response:
         """The history keeps its inputs."""
-        with writing(self.actor, Role.MANAGER):
+        with writing(self.actor, Role.MANAGER, at=[self.get_object()]):
             remove_sheet(self.actor, self.get_object())
         return Response(status=status.HTTP_204_NO_CONTENT)

@@ -35,7 +35,7 @@ def save_sheet(
         failed_checks=printout.failed_checks,
         saved_by=actor.member,
     )
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[site]):
         actor.require_sight_of(place)
         refuse_any(assign(sheet, {"subject": subject}))
         sheet.save()
@@ -45,7 +45,7 @@ def save_sheet(
 
 def remove_sheet(actor: Actor, sheet: SavedSheet) -> None:
     """The history keeps its inputs."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[sheet]):
         actor.require_sight_of(sheet)
         before = history.snapshot(sheet, ("calculation", "subject", "inputs"))
         history.log(actor, sheet, before, None)

@@ -71,7 +71,7 @@ class Inspections(WritableRecords):
 
     def destroy(self, request: Request, inspection_id: int) -> Response:
         """Discards a draft. The history keeps what it held."""
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             writes.discard_draft(self.actor, self.get_object())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
@@ -79,7 +79,7 @@ class Inspections(WritableRecords):
     @action(["post"], detail=True)
     def submit(self, request: Request, inspection_id: int) -> Response:
         """Submits a draft, and so assesses its anchors."""
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             writes.submit_inspection(self.actor, inspection := self.get_object())
             return self.show(inspection)
 
@@ -87,7 +87,7 @@ class Inspections(WritableRecords):
     @action(["post"], detail=True, write_role=Role.MANAGER)
     def approve(self, request: Request, inspection_id: int) -> Response:
         """From then on only a manager changes it, with a reason."""
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             inspection = self.get_object()
             # Any other body passes, as it did before this took one.
             body = request.data if request.content_type.startswith("application/json") else None
@@ -107,7 +107,7 @@ class Inspections(WritableRecords):
     @entries.mapping.patch
     def change_entries(self, request: Request, inspection_id: int) -> Response:
         """Changes what it says of the anchors named, all or none. The others stay as they are."""
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             inspection, given = self.get_object(), self.given(EntriesSerializer)
             write_entries(self.actor, inspection, given["entries"], given.get("reason", ""))
             return self.entries(request, inspection_id)

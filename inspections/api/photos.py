@@ -60,7 +60,7 @@ class PictureRecords(Records):
 
     def remove(self, remove: Callable[..., None]) -> Response:
         reason = reason_in(self.request)
-        with writing(self.actor, self.write_role):
+        with writing(self.actor, self.write_role, at=[self.get_object()]):
             remove(self.actor, self.get_object(), reason)
         return Response(status=status.HTTP_204_NO_CONTENT)
 

@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils import timezone
 
+from anchors_mgmt.accounts.locks import require_held
 from anchors_mgmt.bulk import batches, insert_all, unsaved
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor
@@ -35,6 +36,7 @@ def reassess(
     """Runs inside the caller's transaction. With `urgent_only`, lesser trouble alerts nobody."""
     alarms: list[Alarm] = []
     sites = {*site_ids, *_assess_all(dict.fromkeys(anchor_ids, ""), alarms)}
+    require_held(sites)
     gaps = open_gaps(sites)
     # A column's check needs all its anchors' forces, so it comes second and revises a few.
     revised = {

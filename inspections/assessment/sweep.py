@@ -6,7 +6,7 @@ from celery import shared_task
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from anchors_mgmt.accounts.actor import holding_still
+from anchors_mgmt.accounts.locks import holding
 from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.register.models import Anchor
 from inspections.assessment.rules import RULES_VERSION
@@ -25,10 +25,13 @@ def mark_outdated(statuses: QuerySet[SiteStatus]) -> int:
 
 
 @shared_task(name="assessment.reassess_sites")
-def reassess_sites(organisation_id: int, site_ids: list[int]) -> None:
-    """Safe to send twice: the mark in the database is the work's only memory."""
-    with holding_still(organisation_id):
-        unclaimed = outdated_sites().filter(site__in=site_ids).select_for_update(skip_locked=True)
+def reassess_sites(organisation_id: int, site_ids: list[int], waits: bool = False) -> None:
+    """Safe to send twice: the mark in the database is the work's only memory.
+
+    Unless it `waits`, a site that someone holds is left for the next sweep.
+    """
+    with holding(organisation_id, site_ids, skips_busy=not waits) as hold:
+        unclaimed = outdated_sites().filter(site__in=hold.site_ids)
         if sites := list(unclaimed.values_list("site", flat=True)):
             anchors = Anchor.objects.filter(site__in=sites).values_list("pk", flat=True)
             # What new rules make of old readings is no news, so it comes as one list.
@@ -47,6 +50,8 @@ def reassess_outdated() -> None:
     """Here and now, beside any workers, so that no command shows a condition of older rules."""
     for share in reversed(list(_shares())):
         reassess_sites(*share)
+    for share in list(_shares()):
+        reassess_sites(*share, waits=True)
 
 
 def _shares() -> Iterator[tuple[int, list[int]]]:

@@ -47,7 +47,7 @@ def _current(actor: Actor, anchor: Anchor) -> Anchor:
 
 def record_test(actor: Actor, anchor: Anchor, values: Mapping[str, Any]) -> ConstructionTest:
     """Judges a test by the anchor's record and stores it. `values` are those of `Entry`."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[anchor]):
         anchor = _current(actor, anchor)
         recorded = recorded_values(anchor, Makes(actor.organisation.pk))
         result = _result(entry_calculation(recorded), values)
@@ -94,7 +94,7 @@ def _is_repeat(test: ConstructionTest) -> bool:
 
 def withdraw_test(actor: Actor, test: ConstructionTest, why: str) -> None:
     """For a test entered by mistake. The history keeps its readings."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[test]):
         actor.require_sight_of(test)
         require_why(why)
         history.log(actor, test, history.snapshot(test, (*_LOGGED_FIELDS, "inputs")), None, why)
@@ -104,7 +104,7 @@ def withdraw_test(actor: Actor, test: ConstructionTest, why: str) -> None:
 
 def record_lockoff(actor: Actor, anchor: Anchor, day: date, force_kn: float, why: str = "") -> None:
     """Sets the anchor's lock-off force and installation date, where its force history starts."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor]):
         anchor = _current(actor, anchor)
         refuse_any(_lockoff_faults(anchor, day, force_kn, why))
         values: dict[str, Any] = {"lockoff_force_kn": force_kn}
@@ -167,7 +167,7 @@ def register_design(
         for row, each in enumerate(given.rows, placing.first_row)
         for column in range(placing.first_column, placing.first_column + given.columns)
     ]
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site]):
         if placing.head not in design.total_yen:
             raise Refusal(Fault(_("This head grade does not suit the site."), "head"))
         if not design.ok and not why.strip():

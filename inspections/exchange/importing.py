@@ -1,15 +1,16 @@
 """From the bytes of one or several files to stored records, all or nothing."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.locks import NotHeld
 from anchors_mgmt.accounts.models import Role, Route
 from anchors_mgmt.refusal import Refusal, refuse_any
 from anchors_mgmt.register.models import Site
@@ -17,19 +18,20 @@ from anchors_mgmt.rehearsal import rehearsed, store_bytes
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
+from inspections.exchange.holding import holding_sites
 from inspections.exchange.idle_answers import idle_answers
 from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES, STORING_ORDER, Importer
 from inspections.exchange.joining import joined, locate_anchors, name_after_file, spread_ranges
 from inspections.exchange.loggers import remember_channels
 from inspections.exchange.meanings import Meanings, meaning_faults
-from inspections.exchange.preview import changes_from_now, preview_of
+from inspections.exchange.preview import preview_of
 from inspections.exchange.progress import Tell, tell_nobody
 from inspections.exchange.questions import Question
 from inspections.exchange.reading import MOST_COLUMNS_SHOWN, FileReading, is_exports_header
 from inspections.exchange.report import Report
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.sheet_views import sheet_views
-from inspections.exchange.traces import Marks, marks_now, trace_between
+from inspections.exchange.traces import Marks, changes_in, marks_now, trace_between
 from inspections.exchange.uploads import File, bundled
 
 __all__ = ["MOST_COLUMNS_SHOWN", "Import", "Importer", "NotUnderstood"]
@@ -131,24 +133,28 @@ class Import:
     def _store_without_blocking(self, files: Sequence[File], dry_run: bool) -> Report:
         original, tries = bundled(files), count()
 
-        def store() -> Report:
+        def store(holds_all: bool = True) -> Report:
             if next(tries):
                 # Storing has used up what was read.
                 self._files = []
                 self._read(files)
-            return self._store(original, stored_as, dry_run)
+            return self._store(original, stored_as, dry_run, holds_all)
 
         storing = nullcontext("") if dry_run else writes.stored_original(self.actor, original.data)
         with storing as stored_as:
+            if connection.vendor == "postgresql":
+                with suppress(NotHeld):
+                    return store(holds_all=False)
+                return store()
             worth_copying = QUICKLY_COPIED + len(original.data) * COPIED_FOR_EACH_BYTE
             if not dry_run and store_bytes() > worth_copying:
                 return store()
             return rehearsed(store, lambda report: not (dry_run or report.problems))
 
-    def _store(self, original: File, stored_as: str, dry_run: bool) -> Report:
+    def _store(self, original: File, stored_as: str, dry_run: bool, holds_all: bool) -> Report:
         report, tables = self._report_of_reading(), self._tables()
-        with writing(self.actor, self._role):
-            changes, start = changes_from_now(self.actor), marks_now(self.actor)
+        with writing(self.actor, self._role) if holds_all else holding_sites(self.actor, tables):
+            start = marks_now(self.actor)
             for kind, table in tables.items():
                 report.add(kind, self._store_table(kind, table))
                 if report.problems and kind in ("sites", "anchors"):
@@ -158,7 +164,8 @@ class Import:
                     ]
                     break
             if self.previews and not report.problems:
-                report.preview = preview_of(changes)
+                trace = trace_between(start, marks_now(self.actor))
+                report.preview = preview_of(changes_in(self.actor, trace))
             report.reading = self._reading()
             if dry_run or report.problems:
                 transaction.set_rollback(True)

@@ -1,5 +1,6 @@
 """What an import changes, read from the history that it wrote. A dry run then takes both back."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -41,14 +42,14 @@ class Preview:
 
 
 def changes_from_now(actor: Actor) -> QuerySet[Change]:
-    """Inside `writing`, all of these will be the caller's own."""
+    """Inside `writing` for the whole organisation, all of these will be the caller's own."""
     changes = Change.objects.filter(organisation=actor.organisation)
     return changes.filter(pk__gt=changes.aggregate(last=Max("pk"))["last"] or 0).order_by("pk")
 
 
-def preview_of(changes: QuerySet[Change]) -> Preview:
+def preview_of(changes: Iterable[Change]) -> Preview:
     preview = Preview()
-    for change in changes.iterator(2000):
+    for change in changes:
         if not _is_new(change):
             preview.changed.append(_described(change))
             continue

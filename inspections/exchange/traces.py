@@ -1,6 +1,7 @@
 """Where an import's writes begin and end, and what they came to for each record."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.db.models import Max, Model
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import Snapshot
+from anchors_mgmt.accounts.locks import current_hold
 from anchors_mgmt.accounts.models import Change
 from inspections.exchange.models import LoggerChannel
 from inspections.models import CellReading, Inspection, LoadCell, RawReading
@@ -23,12 +25,13 @@ Marks = dict[str, Any]
 
 
 def marks_now(actor: Actor) -> Marks:
-    """Inside `writing`, the organisation's rows between two of these are the caller's own."""
+    """Inside `writing`, the held sites' rows between two of these are the caller's own."""
     last = {
         key: model.objects.aggregate(pk=Max("pk"))["pk"] or 0 for key, model in _NUMBERED.items()
     }
     channels = LoggerChannel.objects.filter(organisation=actor.organisation).order_by("pk")
     fields = ("station", "channel", "anchor", "serial", "temperature_channel")
+    last["logged"] = len(current_hold().change_ids)
     return last | {"channels": [list(row) for row in channels.values_list(*fields)]}
 
 
@@ -37,7 +40,26 @@ def trace_between(start: Marks, end: Marks) -> dict[str, Any]:
     before = [row for row in start["channels"] if row not in end["channels"]]
     after = [row for row in end["channels"] if row not in start["channels"]]
     ranges = {key: [start[key] + 1, end[key]] for key in _NUMBERED}
-    return ranges | {"channels": [before, after]}
+    own = current_hold().change_ids[start["logged"] : end["logged"]]
+    return ranges | {"channels": [before, after], "own_changes": _runs(own)}
+
+
+def _runs(ids: Iterable[int]) -> list[list[int]]:
+    """The first and last of each unbroken run."""
+    runs: list[list[int]] = []
+    for pk in sorted(set(ids)):
+        if runs and runs[-1][1] == pk - 1:
+            runs[-1][1] = pk
+        else:
+            runs.append([pk, pk])
+    return runs
+
+
+def changes_in(actor: Actor, trace: dict[str, Any]) -> Iterator[Change]:
+    """In order. An earlier version held the whole organisation, and kept only one range."""
+    changes = Change.objects.filter(organisation=actor.organisation).order_by("pk")
+    for run in trace.get("own_changes", [trace["changes"]]):
+        yield from changes.filter(pk__range=run).iterator(2000)
 
 
 @dataclass
@@ -76,8 +98,7 @@ class Edits:
 
 def edits_in(actor: Actor, trace: dict[str, Any]) -> Edits:
     edits = Edits()
-    changes = Change.objects.filter(organisation=actor.organisation, pk__range=trace["changes"])
-    for change in changes.order_by("pk").iterator(2000):
+    for change in changes_in(actor, trace):
         known: dict[Any, Edit] = edits.records[change.model]
         key: Any = change.record_id
         if change.model == Inspection._meta.label_lower and change.anchor_id:

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.locks import Turn, take_turn
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.tokens import hashed
 from anchors_mgmt.jobs.models import Job
@@ -58,13 +59,21 @@ def stored_original(actor: Actor, data: bytes) -> Iterator[str]:
                 default_storage.delete(name)
 
 
+@contextmanager
+def _keeping_records(actor: Actor) -> Iterator[None]:
+    """They are of no site, and nothing is assessed from them."""
+    with writing(actor, Role.INSPECTOR, at=[]):
+        take_turn(Turn.IMPORT_RECORDS)
+        yield
+
+
 def keep_original(actor: Actor, data: bytes, values: Values[str, Any]) -> ImportedFile:
     """`values` are the kind, the name, the counts of created and changed records, and the trace.
 
     They have the `file` too, where the caller has stored it already.
     """
     values = {**values, "file": values.get("file") or store_file(actor, data)}
-    with writing(actor, Role.INSPECTOR):
+    with _keeping_records(actor):
         kept = ImportedFile.objects.create(
             organisation=actor.organisation,
             member=actor.member,
@@ -88,7 +97,7 @@ def remember_mapping(actor: Actor, kind: str, mapping: Mapping, file_name: str) 
         "signature": signature,
     }
     after = {name: getattr(mapping, name) for name in _MAPPED}
-    with writing(actor, Role.INSPECTOR):
+    with _keeping_records(actor):
         before = SavedMapping.objects.filter(**identity).values(*_MAPPED).first()
         values = after | {"name": file_name}
         saved, _is_new = SavedMapping.objects.update_or_create(values, **identity)
@@ -103,7 +112,7 @@ def forget_mapping(actor: Actor, saved: SavedMapping) -> None:
 
 
 def remember_meanings(actor: Actor, meanings: Values[str, str], is_header: bool) -> None:
-    with writing(actor, Role.INSPECTOR):
+    with _keeping_records(actor):
         for text, meaning in meanings.items():
             identity: dict[str, Any] = {"is_header": is_header, "text": text[:200]}
             identity["organisation"] = actor.organisation

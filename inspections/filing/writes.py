@@ -28,7 +28,7 @@ from inspections.writes.inspections import approve_inspection
 
 def save_report(actor: Actor, site: Site, day: date, values: Mapping[str, Any]) -> Report:
     """Changes the draft. After an issue, this begins the next revision."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[site]):
         actor.require_sight_of(site)
         inspections_on(site, day)
         report = next_report(site, day)

@@ -40,7 +40,7 @@ def add_paper(
 
 
 def _save_once(actor: Actor, paper: Paper) -> Paper:
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[paper]):
         actor.require_sight_of(paper.site)
         if kept := paper.site.papers.filter(sha256=paper.sha256).first():
             return kept
@@ -51,7 +51,7 @@ def _save_once(actor: Actor, paper: Paper) -> Paper:
 
 def remove_paper(actor: Actor, paper: Paper) -> None:
     """The file stays on disk, under the name that the history gives."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[paper]):
         actor.require_sight_of(paper)
         history.log(actor, paper, _snapshot(paper), None)
         paper.delete()

@@ -24,8 +24,9 @@ def alerts_to_acknowledge(actor: Actor) -> QuerySet[UrgentAlert]:
 
 def acknowledge(actor: Actor, alert_ids: Iterable[int], note: str = "") -> int:
     """Gives how many were still waiting. The first to acknowledge stays on record."""
-    with writing(actor, Role.INSPECTOR):
-        alerts = list(alerts_to_acknowledge(actor).filter(pk__in=alert_ids).select_related("site"))
+    waiting = alerts_to_acknowledge(actor).filter(pk__in=alert_ids).select_related("site")
+    with writing(actor, Role.INSPECTOR, at=waiting):
+        alerts = list(waiting.filter(pk__in=[alert.pk for alert in waiting]))
         UrgentAlert.objects.filter(pk__in=[alert.pk for alert in alerts]).update(
             acknowledged_at=timezone.now(), acknowledged_by=actor.member, note=note
         )
@@ -42,9 +43,10 @@ def escalate_alerts(organisation: Organisation) -> None:
     overdue = alerts_to_acknowledge(actor).filter(
         escalated_at=None, raised_at__lte=now - timedelta(minutes=organisation.escalation_minutes)
     )
-    if not overdue.exists():
+    if not (alerts := list(overdue)):
         return
-    with writing(actor, Role.OWNER):
+    with writing(actor, Role.OWNER, at=alerts):
+        overdue = overdue.filter(pk__in=[alert.pk for alert in alerts])
         items = [item for alert in overdue.order_by("pk") for item in alert.items]
         overdue.update(escalated_at=now)
         for owner in organisation.members.filter(is_active=True, role=Role.OWNER) if items else ():

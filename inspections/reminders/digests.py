@@ -35,15 +35,22 @@ def milestone(due_on: date, today: date) -> int | None:
 
 def write_digests(today: date, organisation: Organisation) -> None:
     actor = Actor.operator(organisation)
-    with writing(actor, Role.OWNER):
-        statuses = SiteStatus.objects.seen_by(actor).select_related("site")
-        dues = [due for status in statuses for due in _dues(status, today)]
-        members_of, by_member = recipients({due.status.site for due in dues}), defaultdict(list)
-        for due in dues:
-            for member in members_of[due.status.site_id]:
-                by_member[member].append(due)
-        for member, theirs in by_member.items():
-            _write_digest(member, theirs, today)
+    # Nearly every sweep has nothing to write, and must then neither wait for an import nor undo
+    # its rehearsal.
+    if any(_has_news(member, dues, today) for member, dues in _by_member(actor, today).items()):
+        with writing(actor, Role.OWNER):
+            for member, dues in _by_member(actor, today).items():
+                _write_digest(member, dues, today)
+
+
+def _by_member(actor: Actor, today: date) -> dict[Member, list[Due]]:
+    statuses = SiteStatus.objects.seen_by(actor).select_related("site")
+    dues = [due for status in statuses for due in _dues(status, today)]
+    members_of, by_member = recipients({due.status.site for due in dues}), defaultdict(list)
+    for due in dues:
+        for member in members_of[due.status.site_id]:
+            by_member[member].append(due)
+    return by_member
 
 
 def _dues(status: SiteStatus, today: date) -> Iterator[Due]:
@@ -55,15 +62,26 @@ def _dues(status: SiteStatus, today: date) -> Iterator[Due]:
             yield Due(status, subject, on, days_after)
 
 
-def _write_digest(member: Member, dues: list[Due], today: date) -> None:
+def _has_news(member: Member, dues: list[Due], today: date) -> bool:
     digests = Notice.objects.filter(member=member, kind=Notice.Kind.DIGEST)
     if digests.filter(day=today).exists():
-        return
-    # A digest that could not be mailed is folded into today's, so that no burst builds up.
-    digests.waiting().filter(day__lt=today).delete()
+        return False
+    return digests.waiting().filter(day__lt=today).exists() or bool(_untold(member, dues))
+
+
+def _untold(member: Member, dues: list[Due]) -> list[Due]:
     earlier = Reminder.objects.filter(member=member, due_on__in={due.on for due in dues})
     told = set(earlier.values_list("site", "subject", "due_on", "days_after"))
-    new = sorted((due for due in dues if due.key not in told), key=lambda due: (due.on, due.key))
+    return sorted((due for due in dues if due.key not in told), key=lambda due: (due.on, due.key))
+
+
+def _write_digest(member: Member, dues: list[Due], today: date) -> None:
+    if not _has_news(member, dues, today):
+        return
+    # A digest that could not be mailed is folded into today's, so that no burst builds up.
+    digests = Notice.objects.filter(member=member, kind=Notice.Kind.DIGEST)
+    digests.waiting().filter(day__lt=today).delete()
+    new = _untold(member, dues)
     if not new:
         return
     items = [_item(due, today) for due in new]

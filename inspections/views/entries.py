@@ -157,7 +157,10 @@ def entry_page(
 def _save(request: HttpRequest, actor: Actor, form: EntryForm) -> None:
     entry, reason = form.edited_entry(), form.cleaned_data.get("reason", "")
     uploads = request.FILES.getlist("photos")
-    with stored_pictures(uploads) as pictures, writing(actor, Role.INSPECTOR):
+    with (
+        stored_pictures(uploads) as pictures,
+        writing(actor, Role.INSPECTOR, at=[entry.inspection]),
+    ):
         save_entries(actor, [entry], reason)
         for photo, caption in form.captions():
             if str(photo.pk) in request.POST.getlist("remove"):

@@ -69,7 +69,7 @@ def _form_page(
     def save(values: dict[str, Any]) -> str:
         reason = values.get("reason", "")
         uploads = request.FILES.getlist("photos")
-        with stored_pictures(uploads) as pictures, writing(actor, Role.INSPECTOR):
+        with stored_pictures(uploads) as pictures, writing(actor, Role.INSPECTOR, at=[inspection]):
             saved = writes.save_slope_finding(actor, inspection, values, finding, reason)
             for photo in values.get("remove", ()):
                 writes.remove_slope_photo(actor, photo, reason)

@@ -109,7 +109,7 @@ def save_entries(
 
     `just_opened` holds the ids of submitted inspections that the caller is still filling.
     """
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[entry.inspection for entry in entries]):
         entries = _as_stored_now(actor, entries)
         heads = HeadsOverTime(actor, (entry.anchor.site_id for entry in entries))
         befores = stored_entries([(entry.inspection, entry.anchor) for entry in entries])
@@ -135,7 +135,7 @@ def save_entries(
 
 def mark_clean(actor: Actor, inspection: Inspection, anchors: Sequence[Anchor]) -> None:
     """Nothing wrong, on those of the anchors that have no finding yet."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[inspection]):
         entries = stored_entries([(inspection, anchor) for anchor in anchors])
         blank = [entry for entry in entries if not entry.findings]
         save_entries(actor, [replace(entry, findings=[{"state": CLEAN}]) for entry in blank])

@@ -18,7 +18,7 @@ def close_gap(
     actor: Actor, anchor: Anchor, why: str = "", successor: Anchor | None = None
 ) -> Closure:
     """Names the anchor that took its place, or accepts the gap for a reason."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor]):
         actor.require_sight_of(anchor)
         gap = next(
             (each for each in gaps.open_gaps([anchor.site_id]) if each.anchor == anchor), None

@@ -132,7 +132,7 @@ def save_calibration(
     why: str = "",
 ) -> Calibration:
     """Adds one, or corrects `calibration`. Changing forces that are stored needs a reason."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[cell]):
         cell = _current(actor, cell, values)
         stored = cell.calibrations.get(pk=calibration.pk) if calibration else None
         before = history.snapshot(stored, Calibration.FIELDS) if stored else None
@@ -153,7 +153,7 @@ def remove_calibration(
     actor: Actor, calibration: Calibration, why: str, accepts_loss: bool = False
 ) -> None:
     """The one before it then applies."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[calibration.cell]):
         cell = _current(actor, calibration.cell, {})
         require_why(why)
         history.log(

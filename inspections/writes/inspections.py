@@ -36,7 +36,7 @@ def open_inspection(
     actor: Actor, site: Site, values: Mapping[str, Any], status: str = Inspection.Status.DRAFT
 ) -> Inspection:
     """A draft; or, for records that come from a file, an inspection that is already submitted."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[site]):
         actor.require_sight_of(site)
         inspection = Inspection(site=site, status=status)
         _assign(inspection, values)
@@ -48,7 +48,7 @@ def open_inspection(
 def update_inspection(
     actor: Actor, inspection: Inspection, values: Mapping[str, Any], reason: str = ""
 ) -> None:
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[inspection]):
         inspection = _current(actor, inspection)
         actor.require(Role.INSPECTOR if inspection.is_draft else Role.MANAGER)
         require_reason(inspection, reason)
@@ -70,7 +70,7 @@ def update_inspection(
 
 
 def submit_inspection(actor: Actor, inspection: Inspection) -> None:
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[inspection]):
         inspection = _current(actor, inspection)
         if not inspection.is_draft:
             raise Refusal(_("This inspection has already been submitted."))
@@ -97,7 +97,7 @@ def fingerprint_of(inspection: Inspection) -> str:
 
 def approve_inspection(actor: Actor, inspection: Inspection, based_on: str | None = None) -> None:
     """`based_on` is the fingerprint of the inspection that the manager read."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[inspection]):
         inspection = _current(actor, inspection)
         if inspection.status != Inspection.Status.SUBMITTED:
             raise Refusal(_("Only a submitted inspection can be approved."))
@@ -109,7 +109,7 @@ def approve_inspection(actor: Actor, inspection: Inspection, based_on: str | Non
 
 def discard_draft(actor: Actor, inspection: Inspection) -> None:
     """The history keeps what the draft held."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[inspection]):
         inspection = _current(actor, inspection)
         if not inspection.is_draft:
             raise Refusal(_("Only a draft can be discarded."))

@@ -56,8 +56,9 @@ class Added(NamedTuple):
 
 def add_readings(actor: Actor, readings: Sequence[Reading]) -> Added:
     """All or none. A reading that is already stored is passed over; a refusal names indexes."""
-    with writing(actor, Role.INSPECTOR):
-        actor.require_sight_of(*{each.anchor for each in readings})
+    anchors = {each.anchor for each in readings}
+    with writing(actor, Role.INSPECTOR, at=anchors):
+        actor.require_sight_of(*anchors)
         latest = timezone.now() + CLOCK_ALLOWANCE
         faults, by_cell = [], defaultdict(list)
         for index, reading in enumerate(readings):
@@ -183,7 +184,7 @@ def _extent(count: int, first: datetime, last: datetime) -> history.Snapshot:
 
 
 def update_cell(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> LoadCell:
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[cell]):
         cell = LoadCell.objects.seen_by(actor).get(pk=cell.pk)
         require_version(cell, values)
         before = history.snapshot(cell, LoadCell.SETTINGS)
@@ -202,7 +203,7 @@ def update_cell(actor: Actor, cell: LoadCell, values: Mapping[str, Any]) -> Load
 
 def remove_readings(actor: Actor, cell: LoadCell, first: date, last: date, why: str) -> int:
     """Takes back readings that are not this anchor's force. The history keeps every one."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[cell]):
         cell = LoadCell.objects.seen_by(actor).get(pk=cell.pk)
         require_why(why)
         refuse_any([*past_date_faults(first, "first"), *past_date_faults(last, "last")])

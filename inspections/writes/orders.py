@@ -27,7 +27,7 @@ def propose_orders(
     actor: Actor, wanted: Sequence[tuple[Anchor, str]], plan: Mapping[str, Any] | None = None
 ) -> list[WorkOrder]:
     """An order for each anchor and action that has no open one yet. Gives the new ones."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor for anchor, _action in wanted]):
         actor.require_sight_of(*(anchor for anchor, _action in wanted))
         anchors = Anchor.objects.select_related("site").in_bulk(
             {each.pk for each, _action in wanted}
@@ -53,7 +53,7 @@ def propose_orders(
 
 def plan_orders(actor: Actor, orders: Sequence[WorkOrder], values: Mapping[str, Any]) -> None:
     """Assigns and schedules open orders. `version` may be among the values."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=orders):
         for index, order in enumerate(_still_open(actor, orders, values.get("version"))):
             before = history.snapshot(order, _LOGGED)
             refuse_any(_plan(order, values, index))
@@ -63,7 +63,7 @@ def plan_orders(actor: Actor, orders: Sequence[WorkOrder], values: Mapping[str, 
 
 def cancel_orders(actor: Actor, orders: Sequence[WorkOrder], why: str) -> None:
     """The action itself stays open, if the anchor still calls for it."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=orders):
         require_why(why)
         for order in _still_open(actor, orders):
             before = history.snapshot(order, _LOGGED)
@@ -74,7 +74,7 @@ def cancel_orders(actor: Actor, orders: Sequence[WorkOrder], why: str) -> None:
 
 def close_order(actor: Actor, order: WorkOrder, results: Mapping[str, Any]) -> WorkOrder:
     """`results` are those of `record_work`, and perhaps `version`."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[order]):
         [order] = _still_open(actor, [order], results.get("version"))
         return record_work(actor, [(order.anchor, {**results, "action": order.action})])[0]
 

@@ -76,7 +76,10 @@ def add_photo(
 ) -> Photo:
     """Keeps the file as received, beside an upright preview. Sent twice, it is kept once."""
     actor.require(Role.INSPECTOR)
-    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR):
+    with (
+        read_picture(name, file).stored() as picture,
+        writing(actor, Role.INSPECTOR, at=[inspection]),
+    ):
         actor.require_sight_of(inspection)
         inspection = Inspection.objects.get(pk=inspection.pk)
         if inspection.site_id != anchor.site_id:
@@ -99,7 +102,7 @@ def edit_photo(actor: Actor, photo: Photo, values: Mapping[str, Any], reason: st
 
 def describe_photo(actor: Actor, photo: Photo, values: Mapping[str, Any], reason: str = "") -> bool:
     """The part of `edit_photo` that needs no storage. True if the preview must be redrawn."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[photo]):
         actor.require_sight_of(photo)
         photo = Photo.objects.get(pk=photo.pk)
         before = history.snapshot(photo, ("caption", "mark"))
@@ -130,7 +133,7 @@ def redraw_preview(photo_id: int) -> None:
 
 def remove_photo(actor: Actor, photo: Photo, reason: str = "") -> None:
     """The file stays on disk, under the name that the history gives."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[photo]):
         actor.require_sight_of(photo)
         photo = Photo.objects.get(pk=photo.pk)
         if not photo.inspection.is_draft and not actor.manages:

@@ -23,7 +23,7 @@ def confirm_grade(
     actor: Actor, site: Site, grade: str, note: str = "", based_on: str | None = None
 ) -> SiteRating:
     """`based_on` is the site's condition, from which the proposal that the manager read came."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site]):
         actor.require_sight_of(site)
         status = SiteStatus.objects.get(site=site)
         if based_on not in (None, status.worst):

@@ -12,7 +12,7 @@ from inspections.writes.work import Closing, close_actions
 
 def confirm_correction(actor: Actor, inspection: Inspection, anchor: Anchor, index: int) -> None:
     """Whoever corrects a test while looking at its curve has reviewed it."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor]):
         test = anchor.force_tests.filter(inspection=inspection).order_by("pk")[index]
         closings = [
             Closing(anchor, reason["key"], "review")

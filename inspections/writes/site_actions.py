@@ -40,7 +40,7 @@ def close_site_actions(
     is_confirmed: bool = False,
 ) -> list[SiteClosure]:
     """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site]):
         actor.require_sight_of(site)
         require_why(why)
         closable = closable_actions(SiteStatus.objects.get(site=site))
@@ -63,7 +63,7 @@ def close_site_actions(
 
 
 def take_back_site_closure(actor: Actor, closure: SiteClosure, why: str) -> None:
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[closure]):
         actor.require_sight_of(closure)
         require_why(why)
         history.log(actor, closure, history.snapshot(closure, ("action", "why")), None, why)

@@ -17,7 +17,7 @@ def accept_check(actor: Actor, site: Site, column: int, based_on: str | None = N
 
     `based_on` is the fingerprint of the check that the manager read.
     """
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site]):
         actor.require_sight_of(site)
         check = next((each for each in column_checks([site.pk]) if each.column == column), None)
         if check is None:

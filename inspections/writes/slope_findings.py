@@ -47,7 +47,7 @@ def save_slope_findings(
     actor: Actor, edits: Sequence[SlopeEdit], reason: str = "", just_opened: Collection[int] = ()
 ) -> list[SlopeFinding]:
     """All or none. `just_opened` holds submitted inspections that the caller is still filling."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[edit.inspection for edit in edits]):
         actor.require_sight_of(*(edit.inspection for edit in edits))
         actor.require_sight_of(*(edit.finding for edit in edits if edit.finding))
         ids = {edit.inspection.pk for edit in edits}
@@ -205,7 +205,7 @@ def _require_removal(actor: Actor, inspection: Inspection, reason: str) -> None:
 
 
 def remove_slope_finding(actor: Actor, finding: SlopeFinding, reason: str = "") -> None:
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[finding]):
         actor.require_sight_of(finding)
         finding = SlopeFinding.objects.select_related("inspection__site").get(pk=finding.pk)
         _require_removal(actor, finding.inspection, reason)
@@ -221,7 +221,7 @@ def add_slope_photo(
 ) -> SlopePhoto:
     """Sent twice, it is kept once."""
     actor.require(Role.INSPECTOR)
-    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR):
+    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR, at=[finding]):
         actor.require_sight_of(finding)
         if kept := finding.photos.filter(sha256=picture.sha256).first():
             return kept
@@ -234,7 +234,7 @@ def add_slope_photo(
 
 def remove_slope_photo(actor: Actor, photo: SlopePhoto, reason: str = "") -> None:
     """The file stays on disk, under the name that the history gives."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[photo]):
         actor.require_sight_of(photo)
         photo = SlopePhoto.objects.get(pk=photo.pk)
         _require_removal(actor, photo.finding.inspection, reason)

@@ -36,7 +36,7 @@ def record_work(actor: Actor, works: Sequence[tuple[Anchor, Mapping[str, Any]]])
     An open order for that action is closed by it. `new_head` among the results changes the head;
     where it is not given, the head is the one that the order planned.
     """
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor for anchor, _values in works]):
         assessments = _assessments(actor, [anchor for anchor, _values in works])
         waiting, makes = open_orders(assessments), Makes(actor.organisation.pk)
         orders, befores, faults = [], [], []
@@ -160,7 +160,7 @@ class Closing:
 
 
 def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[each.anchor for each in closings]):
         require_why(why)
         assessments = _assessments(actor, [each.anchor for each in closings])
         closures, newest = [], _newest_readings(assessments)
@@ -194,7 +194,7 @@ def close_actions(actor: Actor, closings: Sequence[Closing], why: str) -> None:
 
 def take_back(actor: Actor, record: WorkOrder | Closure | HeadChange, why: str) -> None:
     """Withdraws what was recorded by mistake; its actions open again."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[record]):
         require_why(why)
         actor.require_sight_of(record)
         record = type(record).objects.get(pk=record.pk)

@@ -60,7 +60,7 @@ class Saved:
 
 def save_anchors(actor: Actor, edits: Sequence[AnchorEdit], reason: str = "") -> Saved:
     """Stores all the edits or none; a refusal names every fault by the edit's index."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[edit.site for edit in edits]):
         actor.require_sight_of(*(edit.site for edit in edits))
         stored = Anchor.objects.in_bulk([edit.anchor.pk for edit in edits if edit.anchor])
         installed = {pk: anchor.installed for pk, anchor in stored.items()}

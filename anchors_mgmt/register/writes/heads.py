@@ -18,7 +18,7 @@ _LOGGED = ("changed_on", "previous", "head")
 
 
 def change_head(actor: Actor, anchor: Anchor, head: str, day: date) -> None:
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[anchor]):
         anchor = Anchor.objects.seen_by(actor).get(pk=anchor.pk)
         change = HeadChange(anchor=anchor, previous=anchor.head, answers=reason_keys(anchor.pk))
         code = Makes(actor.organisation.pk).head_code(head)
@@ -33,7 +33,7 @@ def change_head(actor: Actor, anchor: Anchor, head: str, day: date) -> None:
 
 
 def take_back_head_change(actor: Actor, change: HeadChange, why: str) -> None:
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[change]):
         actor.require_sight_of(change)
         if change.anchor.head_changes.last() != change:
             raise Refusal(_("The head was changed again after this date."))

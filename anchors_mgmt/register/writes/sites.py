@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
+from anchors_mgmt.accounts.locks import Turn, hold_new_site, take_turn
 from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.hooks import reassess, renewed_anchor_ids
 from anchors_mgmt.refusal import Fault, assign, refuse_any, require_version
@@ -42,7 +43,7 @@ def save_site(
     actor: Actor, values: Mapping[str, Any], site: Site | None = None, reason: str = ""
 ) -> Site:
     """Creates a site, or changes the given fields. `reminded` and `version` may be among them."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site] if site else []):
         if site is None:
             site, before = Site(organisation=actor.organisation), None
         else:
@@ -51,10 +52,14 @@ def save_site(
             before = _snapshot(site)
         given = {"name": site.name} | {key: values[key] for key in SITE_FIELDS if key in values}
         refuse_any(assign(site, given))
-        site.name_key, site.code_key = match_key(site.name), match_key(site.code)
+        keys = match_key(site.name), match_key(site.code)
+        if keys != (site.name_key, site.code_key):
+            take_turn(Turn.SITE_NAMES)
+        site.name_key, site.code_key = keys
         site.sort_key = natural_key(site.name)
         refuse_any(_clashes(site))
         site.save()
+        hold_new_site(site.pk)
         if "reminded" in values:
             if any(each.organisation_id != site.organisation_id for each in values["reminded"]):
                 raise PermissionDenied
@@ -90,7 +95,7 @@ def _clashes(site: Site) -> list[Fault]:
 
 def retire_site(actor: Actor, site: Site, day: date | None, reason: str) -> None:
     """Retires a site with its anchors; with no day, brings back those that went with it."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[site]):
         site = Site.objects.seen_by(actor).get(pk=site.pk)
         refuse_any(past_date_faults(day, "retired_on"))
         before = _snapshot(site)

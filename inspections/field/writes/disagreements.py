@@ -86,7 +86,7 @@ def settle(
     actor: Actor, disagreement: Disagreement, kept_id: int | None, reason: str, version: str
 ) -> None:
     """Takes back what contradicts the inspection `kept_id`, and no more. None keeps everything."""
-    with writing(actor, Role.MANAGER):
+    with writing(actor, Role.MANAGER, at=[disagreement]):
         actor.require_sight_of(disagreement)
         disagreement = Disagreement.objects.get(pk=disagreement.pk)
         entries = entries_on(actor, disagreement.anchor, disagreement.observed_on)

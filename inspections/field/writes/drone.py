@@ -41,7 +41,7 @@ def anchor_named(site: Site, file_name: str) -> Anchor:
 def add_named_photo(actor: Actor, site: Site, day: date, name: str, file: IO[Any]) -> Photo:
     """Joins the site's inspection of that day, or a new draft. Sent twice, it is kept once."""
     actor.require(Role.INSPECTOR)
-    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR):
+    with read_picture(name, file).stored() as picture, writing(actor, Role.INSPECTOR, at=[site]):
         actor.require_sight_of(site)
         anchor = anchor_named(site, name)
         refuse_any(service_faults(anchor, day))

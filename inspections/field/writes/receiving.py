@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, Site
 from inspections.field.items import (
     SLOPE,
     FindingsItem,
@@ -55,7 +55,7 @@ def _stored_picture(
 
 
 def _receive(actor: Actor, item: Item, file: Upload | None) -> Visit:
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=Site.objects.filter(pk=item.visit.site)):
         visit = visits.visit_of(actor, item.visit)
         if visit.receipts.filter(client_id=item.id).exists():
             return visit

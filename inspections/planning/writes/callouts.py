@@ -36,7 +36,7 @@ def call_out(actor: Actor, sites: Sequence[Site], values: Mapping[str, Any]) -> 
 
 def reopen_draft(actor: Actor, called: CalledSite) -> Inspection:
     """For a site whose draft was discarded."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[called]):
         called = CalledSite.objects.seen_by(actor).get(pk=called.pk)
         return called.inspection or _open_draft(actor, called, timezone.localdate())
 

@@ -32,7 +32,7 @@ def save_shares(actor: Actor, values: Mapping[str, Any]) -> SurveyShares:
 
 def open_survey(actor: Actor, site: Site, based_on: str | None = None) -> Inspection:
     """A draft of today with the proposed anchors. `based_on` is the fingerprint that was shown."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[site]):
         actor.require_sight_of(site)
         if survey_under_way(site):
             raise Refusal(_("A planned survey of this site is already under way."))
@@ -61,7 +61,7 @@ def change_plan(
     based_on: str | None = None,
 ) -> None:
     """`chosen` has the anchor ids for "head", "back" and "force". Any of them brings the first."""
-    with writing(actor, Role.INSPECTOR):
+    with writing(actor, Role.INSPECTOR, at=[inspection]):
         actor.require_sight_of(inspection)
         if survey_under_way(inspection.site) != inspection:
             raise Refusal(_("Only a planned survey that is still a draft can be changed."))
