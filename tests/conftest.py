@@ -3,6 +3,7 @@ from datetime import UTC, datetime, time
 import hypothesis
 import pytest
 from django.core.cache import cache
+from django.db import connection
 from django.utils import timezone, translation
 
 from tests.estate import Estate
@@ -23,6 +24,23 @@ hypothesis.settings.load_profile("karte")
 def _english():
     cache.clear()
     with translation.override("en"):
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _emptied_by_deleting():
+    """After a test that commits. PostgreSQL takes seconds to truncate some eighty tables."""
+
+    operations = type(connection.ops)
+    truncates = operations.sql_flush
+
+    def deletes(self, style, tables, **options):
+        if options.get("reset_sequences"):
+            return truncates(self, style, tables, **options)
+        return [f'DELETE FROM "{table}"' for table in tables]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "sql_flush", deletes)
         yield
 
 

@@ -8,8 +8,10 @@ from rest_framework import exceptions, serializers, status, views
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
+from anchors_mgmt import database_deadline
 from anchors_mgmt.media import StorageUnavailable
 from anchors_mgmt.refusal import Fault, Refusal, stale_edit
+from anchors_mgmt.ui.views import is_disk_full
 
 
 class FaultSerializer(serializers.Serializer[Any]):
@@ -45,6 +47,9 @@ def answer_failure(error: Exception, context: dict[str, Any]) -> Response | None
         return _refused(error.faults, getattr(context["view"], "is_bulk", False))
     if isinstance(error, StorageUnavailable):
         answer = {"detail": error.advice(), "errors": []}
+        return Response(answer, status.HTTP_503_SERVICE_UNAVAILABLE)
+    if database_deadline.is_late(error) and not is_disk_full(error):
+        answer = {"detail": database_deadline.advice(), "errors": []}
         return Response(answer, status.HTTP_503_SERVICE_UNAVAILABLE)
     # Django's own message would name the model.
     error = exceptions.NotFound() if isinstance(error, Http404) else error

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
+from anchors_mgmt import database_deadline
 from anchors_mgmt.media import StorageUnavailable
 
 
@@ -20,12 +21,20 @@ def server_error(request: HttpRequest) -> HttpResponse:
         page = render_to_string("ui/storage_unavailable.html", {"advice": error.advice()})
         return HttpResponse(page, status=503)
     if is_disk_full(error):
-        # A browser shows no answer until the whole upload has been taken from it.
-        with suppress(OSError):
-            while request.read(2**20):
-                pass
+        _take_the_upload(request)
         return HttpResponse(render_to_string("ui/disk_full.html"), status=507)
+    if database_deadline.is_late(error):
+        _take_the_upload(request)
+        page = render_to_string("ui/database_late.html", {"advice": database_deadline.advice()})
+        return HttpResponse(page, status=503)
     return HttpResponse(render_to_string("500.html"), status=500)
+
+
+def _take_the_upload(request: HttpRequest) -> None:
+    """A browser shows no answer until all of it has been taken."""
+    with suppress(OSError):
+        while request.read(2**20):
+            pass
 
 
 def is_disk_full(error: BaseException | None) -> bool:
