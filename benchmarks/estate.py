@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -31,19 +32,23 @@ def operator() -> Actor:
     return Actor.operator(Organisation.objects.first() or create_organisation("Made-up roads"))
 
 
-def inspected_site(name: str, anchors: int, chance: random.Random) -> Site:
+def inspected_site(
+    name: str, anchors: int, chance: random.Random, years: Sequence[int] = (2013, 2018, 2023)
+) -> Site:
+    """With more inspections each finds less, so that about as many anchors end up in trouble."""
     actor = operator()
     site = save_site(actor, {"name": name})
     values = USUAL_ANCHOR | {"inclination_deg": 30, "slip_angle_deg": 20}
+    values["installed_on"] = date(years[0] - 3, 3, 18)
     grid = create_grid(actor, site, range(1, 11), range(1, anchors // 10 + 1), "", values).anchors
     entries = []
-    for year in (2013, 2018, 2023):
+    for year in years:
         inspection = open_inspection(actor, site, {"inspected_on": date(year, 6, 1)}, "submitted")
         for index, anchor in enumerate(grid):
             found = [
                 {"part": part, "state": state}
                 for part, state, share in _TROUBLE
-                if chance.random() < share
+                if chance.random() < share * 3 / len(years)
             ]
             tests = (
                 [{"liftoff_force_kn": round(chance.gauss(450, 25), 1)}] if index % 20 == 0 else []

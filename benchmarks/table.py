@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
+from benchmarks import browsing
 from benchmarks.crowd import lost_or_doubled, run_crowd
 from tests.processes import Installation
 
@@ -106,10 +107,10 @@ def imports(bench: Bench) -> Iterator[Line]:
         )
         ratio, target = (
             ours["rows_per_s"] / theirs,
-            f"≥ 5 × django-import-export ({theirs:,.0f} rows/s)",
+            f"≥ 10 × django-import-export ({theirs:,.0f} rows/s)",
         )
         yield Line(
-            f"Import, {database}", f"{ours['rows_per_s']:,.0f} rows/s", ratio, target, ratio >= 5
+            f"Import, {database}", f"{ours['rows_per_s']:,.0f} rows/s", ratio, target, ratio >= 10
         )
         yield at_most(
             f"Import's memory, {database}", f"{ours['mb']:.0f} MB", ours["mb"] / 500, 1, "500 MB"
@@ -207,6 +208,36 @@ def crowd(bench: Bench) -> Iterator[Line]:
         )
 
 
+def large_site(bench: Bench) -> Iterator[Line]:
+    sizes, served = (300, max(round(3000 * bench.scale), 600)), []
+    stores = [bench.store(f"site-{anchors}") for anchors in sizes]
+    for store, anchors in zip(stores, sizes, strict=True):
+        site = inside(store, "large_site.build", anchors)
+        served.append((store.serve(), site))
+    small, large = browsing.measure(served)
+    for store in stores:
+        store.stop()
+    for name, seconds in large.items():
+        work, growth = f"{name}, {sizes[1]:,} anchors", seconds / small[name] * sizes[0] / sizes[1]
+        yield at_most(work, f"{seconds:.2f} s", growth, 1, f"linear from {small[name]:.2f} s")
+
+
+def beside_an_import(bench: Bench) -> Iterator[Line]:
+    store = bench.store("beside")
+    seen = inside(store, "beside.waits", bench.small // 5)
+    measured = f"{seen['writes']} writes, {seen['waits']} waited, longest {seen['longest']:.2f} s"
+    work, target = "Writes to another site during an import", f"none waits ({seen['s']:.0f} s)"
+    yield Line(work, measured, seen["longest"] / seen["s"], target, seen["waits"] == 0)
+    seconds = round(120 * bench.scale)
+    seen = inside(bench.store("stress"), "beside.stress", seconds)
+    measured = "{writes} writes, {errors} errors, {lost} lost, {stale} stale".format(**seen)
+    work, is_met = (
+        f"Mixed writes and imports for {seconds} s",
+        not any(seen[key] for key in ("errors", "lost", "stale")),
+    )
+    yield Line(work, measured, None, "as if assessed afresh", is_met)
+
+
 def cells(bench: Bench) -> Iterator[Line]:
     """Each ratio by the clock, and by CPU time, which leaves out a busy machine's other work."""
     count = max(round(bench.readings / CELL_HOURS), 2)
@@ -229,5 +260,17 @@ def cells(bench: Bench) -> Iterator[Line]:
 
 PARTS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     each.__name__: each
-    for each in (pages, growth, imports, sqlite_imports, reassessing, reports, plan, crowd, cells)
+    for each in (
+        pages,
+        growth,
+        imports,
+        sqlite_imports,
+        beside_an_import,
+        large_site,
+        reassessing,
+        reports,
+        plan,
+        crowd,
+        cells,
+    )
 }
