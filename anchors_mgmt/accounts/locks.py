@@ -103,7 +103,7 @@ def _lock_sites(hold: Hold, skips_busy: bool) -> None:
         hold.site_ids = locked
 
 
-def current_hold() -> Hold:
+def _current_hold() -> Hold:
     hold = _held.get()
     assert hold
     return hold
@@ -111,7 +111,7 @@ def current_hold() -> Hold:
 
 def take_turn(turn: Turn) -> None:
     """Until the write ends."""
-    hold = current_hold()
+    hold = _current_hold()
     hold.turns.add(turn)
     if hold.site_ids is not None and connection.vendor == "postgresql":
         _lock(turn.value, hold.organisation_id)
@@ -119,7 +119,7 @@ def take_turn(turn: Turn) -> None:
 
 def hold_new_site(site_id: int) -> None:
     """Nobody else can see it yet."""
-    if (held := current_hold().site_ids) is not None:
+    if (held := _current_hold().site_ids) is not None:
         held.add(site_id)
 
 
@@ -140,6 +140,12 @@ def note_changes(changes: Collection[Any]) -> None:
     require_held(change.site_id for change in changes)
     if hold := _held.get():
         hold.change_ids += [change.pk for change in changes]
+
+
+def changes_written() -> list[int]:
+    """The ids of the history that the current write has written so far."""
+    hold = _held.get()
+    return hold.change_ids if hold else []
 
 
 def sites_of(records: Iterable[Any]) -> set[int] | None:

@@ -9,7 +9,7 @@ from django.db.models import Max, Model
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import Snapshot
-from anchors_mgmt.accounts.locks import current_hold
+from anchors_mgmt.accounts.locks import changes_written
 from anchors_mgmt.accounts.models import Change
 from inspections.exchange.models import LoggerChannel
 from inspections.models import CellReading, Inspection, LoadCell, RawReading
@@ -31,7 +31,7 @@ def marks_now(actor: Actor) -> Marks:
     }
     channels = LoggerChannel.objects.filter(organisation=actor.organisation).order_by("pk")
     fields = ("station", "channel", "anchor", "serial", "temperature_channel")
-    last["logged"] = len(current_hold().change_ids)
+    last["logged"] = len(changes_written())
     return last | {"channels": [list(row) for row in channels.values_list(*fields)]}
 
 
@@ -40,7 +40,7 @@ def trace_between(start: Marks, end: Marks) -> dict[str, Any]:
     before = [row for row in start["channels"] if row not in end["channels"]]
     after = [row for row in end["channels"] if row not in start["channels"]]
     ranges = {key: [start[key] + 1, end[key]] for key in _NUMBERED}
-    own = current_hold().change_ids[start["logged"] : end["logged"]]
+    own = changes_written()[start["logged"] : end["logged"]]
     return ranges | {"channels": [before, after], "own_changes": _runs(own)}
 
 
