@@ -25,6 +25,8 @@ MOST_ABOVE_CELL = 1.20
 RECENT_DAYS = 5
 # Our rule: a climb that is still going on, too young for a step or a trend to show it.
 CLIMB, CLIMB_RISES, CLIMB_SPAN = 0.075, 3, timedelta(days=21)
+# Our rule: a newest reading further than this from its day's mean shows a step within the day.
+DAILY_SWING = 0.025
 YEAR = timedelta(days=365)
 
 
@@ -51,7 +53,7 @@ def cell_change_reasons(forces: Sequence[Force], evidence: Evidence) -> Iterator
 
 def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Reason | None:
     """A cell that was fitted after the ground moved shows no step, and nor does one reading."""
-    last = cell.days[-1]
+    last = cell.days[-1]._replace(mean_kn=_now_kn(cell))
     is_outdated = any(force.is_trusted and force.on >= last.on for force in forces)
     if is_outdated or grade(Test(last.on, last.mean_kn), evidence).stage != "II":
         return None
@@ -69,6 +71,15 @@ def _other_level(cell: Cell, forces: Sequence[Force], evidence: Evidence) -> Rea
             }
             return Reason(key, "change", "monitor", last.on, CLAUSE, facts, (ACTION,))
     return None
+
+
+def _now_kn(cell: Cell) -> float:
+    """The mean of the day of a step is a force that the anchor never had."""
+    last = cell.days[-1]
+    on, newest_kn = cell.newest or (last.on, last.mean_kn)
+    counts = on == last.on and last.low_kn <= newest_kn <= last.high_kn
+    has_stepped = abs(newest_kn - last.mean_kn) > DAILY_SWING * last.mean_kn
+    return newest_kn if counts and has_stepped else last.mean_kn
 
 
 def _foot_of_climb(days: Sequence[Day]) -> Day | None:
@@ -136,10 +147,15 @@ def _cell_change(cell: Cell, start: date, days: list[Day], evidence: Evidence) -
     )
     if change is None:
         return None
+    after_kn = change.after_kn
+    if start + timedelta(change.day) >= days[-RECENT_DAYS:][0].on:
+        # The level rests on the last three days, of which a young step has not filled all.
+        now_kn = _now_kn(cell) if days[-1] is cell.days[-1] else days[-1].mean_kn
+        after_kn = (max if after_kn > change.before_kn else min)(after_kn, now_kn)
     facts = {
         "source": "cell",
         "cell": cell.name,
-        "force_kn": round(change.after_kn, 1),
+        "force_kn": round(after_kn, 1),
         "before_kn": round(change.before_kn, 1),
         "began_on": (start + timedelta(round(change.day))).isoformat(),
     }

@@ -146,6 +146,8 @@ class Cell:
     failed_at: datetime | None = None
     # The days on which readings followed a closure or work, each in parts, by when they begin.
     split_days: Mapping[date, Mapping[str, Day]] = field(default_factory=dict)
+    # Its newest reading with its day, unless that is in doubt.
+    newest: tuple[date, float] | None = None
 
     def parts(self) -> list[tuple[str, Day]]:
         """Its days, or their parts, each after its start as text, which sorts by time."""

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from django.conf import settings
 from django.db.models import Avg, Case, F, Max, Min, QuerySet, When
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -92,9 +93,16 @@ def with_days(cells: Sequence[LoadCell]) -> defaultdict[int, list[Cell]]:
                 each.high_kn,
                 fault="" if each.ended_on else each.fault,
                 failed_at=each.failed_at,
+                newest=_newest(each),
             )
         )
     return by_anchor
+
+
+def _newest(cell: LoadCell) -> tuple[date, float] | None:
+    if cell.last_at is None or cell.last_force_kn is None or cell.last_high_kn is not None:
+        return None
+    return timezone.localdate(cell.last_at), cell.last_force_kn
 
 
 def without_impossible(cell: Cell, most_kn: float) -> Cell:

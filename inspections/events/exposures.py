@@ -32,7 +32,17 @@ def shaken(sites: Iterable[Site], telegram: Telegram, thresholds: Thresholds) ->
         matches = municipalities.find(address)
         if cities := [city for match in matches for city in match.cities]:
             is_exact = len(matches) == 1 and matches[0].is_exact
-            yield _in_worst(site, cities, is_exact, least)
+            exposure = _in_worst(site, cities, is_exact, least)
+            if any(match.has_namesakes for match in matches):
+                exposure.doubt = exposure.doubt or Doubt.NAMESAKE
+                # Its own town may be one that the telegram leaves out.
+                others = felt.keys() - {city.prefecture for city in cities}
+                if (
+                    not exposure.over_threshold
+                    and rank(highest(map(felt.__getitem__, others))) >= least
+                ):
+                    exposure.doubt, exposure.over_threshold = Doubt.NAMESAKE, None
+            yield exposure
             continue
         named = [match.prefecture for match in matches if match.prefecture]
         # A town is also left out when its meter or its line has failed.

@@ -118,6 +118,7 @@ class Exposure(SiteRecord):
 
     class Doubt(models.TextChoices):
         HIGHEST = "highest", _("The highest of the places that its address may mean")
+        NAMESAKE = "namesake", _("It may be another town of this name: give its prefecture")
         NOT_RECEIVED = "not_received", _("Thought to be 5- or more, but not received")
         NOT_LISTED = "not_listed", _("Not placed: the telegram does not list its municipality")
         NO_ADDRESS = "no_address", _("Not placed: it has no address")

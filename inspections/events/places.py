@@ -46,6 +46,8 @@ class Match(NamedTuple):
     # Those that the address may mean.
     cities: list[City]
     is_exact: bool = False
+    # It names no prefecture, and the agency's prefix shows that others have a place of this name.
+    has_namesakes: bool = False
 
 
 def names_prefecture(address: str) -> bool:
@@ -86,7 +88,11 @@ class Municipalities:
                 is_whole_city = name.endswith("市") and cities[0].name.endswith("区")
                 if is_whole_city and _NAMES_WARD.match(text[end:]):
                     return Match(cities[0].prefecture, [])
-                return Match(prefecture, cities, len(cities) == 1 and not is_whole_city)
+                is_unique = name == _fold(cities[0].name) or (
+                    "市" in name and cities[0].name.endswith("区")
+                )
+                is_exact = len(cities) == 1 and not is_whole_city
+                return Match(prefecture, cities, is_exact, not (prefecture or is_unique))
         return Match(prefecture, [])
 
 

@@ -153,3 +153,15 @@ def test_the_chart_keeps_a_peak_that_it_has_no_room_for(estate):
     [cell] = chart.cells
     assert len(cell.line.split()) <= 300
     assert f",{chart.frame.y.place(700)} " in cell.area
+
+
+@pytest.mark.parametrize("since", [1, 2, 3, 5])
+def test_a_step_in_the_middle_of_a_day_is_stated_in_full(estate, since):
+    anchor = estate.anchor()
+    times = [at(START + timedelta(day), hour) for day in range(14) for hour in (6, 15)]
+    forces = [405] * 21 + [510] * since
+    add_readings(
+        estate.actor, [Reading(anchor, *each) for each in zip(times, forces, strict=False)]
+    )
+    [facts] = [each["facts"] for each in assessed(anchor).reasons if each["kind"] == "change"]
+    assert (facts["before_kn"], facts["force_kn"]) == pytest.approx((405, 510), abs=2)
