@@ -41,6 +41,12 @@ _CAUTIONS = {
         "頭部が不明な{count}本は、グリース充填の頭部と同じ速さで劣化するものとし、"
         "グリース交換と頭部背面調査は見込んでいません。",
     ),
+    "stated_conversion": Text(
+        "That conversion keeps {count} heads sound for longer rests on the new grade's stated "
+        "life, which is assumed. The records do not show it, nor the saving that follows.",
+        "頭部変更で{count}本の劣化が遅くなるという見込みは、変更後の頭部の設定年数（仮定値）に"
+        "よるものです。その効果と費用の縮減は、点検記録では確かめられていません。",
+    ),
     "not_converted": Text(
         "{count} greased heads are never converted, since the new head would not stay sound as "
         "long.",
@@ -68,6 +74,11 @@ def warn(given: PlanInput, estate: PricedEstate, work: list[WorkItem], sheet: Sh
     counts["not_converted"] = sum(
         cohort.anchors for cohort in estate.cohorts if cohort.grease_years and not cohort.converted
     )
+    for cohort in estate.cohorts:
+        if cohort.grease_years and cohort.converted:
+            new = estate.hazards(given.new_head, given.sites[cohort.site].corrosion_class)
+            gains = cohort.converted.hazards[0] < cohort.head.hazards[0]
+            counts["stated_conversion"] += cohort.anchors * (gains and not new.fitted)
     for about, count in counts.items():
         if count:
             sheet.warn(about, _CAUTIONS[about].format(count=f"{count:,}", years=UNKNOWN_AGE_YEARS))

@@ -177,6 +177,7 @@ def test_a_head_is_converted_once_and_then_costs_less_to_inspect():
     assert planned(result, "grease", "converting") == {}
     inspections = {2034: GREASED_SURVEY, 2039: CLEAR_SURVEY, 2044: CLEAR_SURVEY}
     assert planned(result, "inspection", "converting") == inspections
+    assert "stated_conversion" in warned(result)
 
 
 @pytest.mark.parametrize(("monitor_yen", "paid"), [(499, 500), (500, 500), (501, 501)])
@@ -212,6 +213,7 @@ def test_a_stated_life_does_not_rule_conversion_out():
     result = make_plan(given(site(group(100, head="G", grease_year=2030)), fits=fits))
     assert planned(result, "conversion", "converting") == {2030: 50_000}
     assert planned(result, "preventive", "converting") == planned(result, "preventive")
+    assert "stated_conversion" not in warned(result)
 
 
 def test_an_anchor_never_seen_is_neither_sound_nor_new():
