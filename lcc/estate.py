@@ -30,6 +30,12 @@ _UNREGISTERED = Text(
     "Renewed anchors whose replacement is not yet registered are left out (anchors: {count}).",
     "更新済みで、新しいアンカーが台帳に未登録の{count}本は含めていません。",
 )
+_WITHOUT_ANCHORS = Text(
+    "Sites with no anchor in service on the register have no inspection or future repair in any "
+    "total (sites: {count}): {sites}.",
+    "供用中のアンカーが台帳に未登録の{count}箇所（{sites}）は、点検と将来の補修の費用を含めていません。",
+)
+_MOST_NAMED = 20
 _RETIRED_ORDERS = Text(
     "Open orders on retired anchors are in no total (orders: {count}, at {sites}). Urgent ones "
     "may still be needed.",
@@ -164,7 +170,12 @@ class Estate:
         return set(done.values_list("anchor", flat=True))
 
     def cautions(self) -> Iterator[Caution]:
-        """What retired anchors leave behind, and no total has."""
+        """What the register lacks or retired anchors leave behind, and no total has."""
+        empty = self.statuses().filter(anchors=0).order_by("site__sort_key")
+        if names := list(empty.values_list("site__name", flat=True)):
+            named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+            message = _WITHOUT_ANCHORS.format(count=len(names), sites=named)
+            yield Caution(about="without_anchors", message=message)
         gaps = {
             reason["facts"]["anchor_id"]
             for reasons in self.statuses().values_list("reasons", flat=True)
@@ -206,12 +217,20 @@ class Estate:
             if each.action == BY_COLUMN:
                 checks.append(each)
             else:
-                yield each
+                # An estimate of 0 is one that nobody has made yet.
+                yield each._replace(estimate_yen=each.estimate_yen or None)
         placed = self.in_service(Assessment).exclude(anchor__column=None)
         columns = dict(placed.values_list("pk", "anchor__column")) if checks else {}
+        done = self.in_service(WorkOrder).filter(action=BY_COLUMN, status=WorkOrder.Status.DONE)
+        carried = set(
+            done.filter(estimate_yen__gt=0).values_list("anchor__site__name", "anchor__column")
+        )
         paid = set()
-        for each in sorted(checks, key=lambda one: (one.estimate_yen is None, one.due_year)):
+        for each in sorted(checks, key=lambda one: (not one.estimate_yen, one.due_year)):
             column = each.place[0], columns.get(each.anchor_id)
+            # An order at 0 shares its column's check, also once the order that paid is done.
+            if each.estimate_yen == 0 and column not in carried:
+                each = each._replace(estimate_yen=None)
             yield each._replace(is_shared=column in paid and each.anchor_id in columns)
             paid.add(column)
 
@@ -235,8 +254,6 @@ class Estate:
         ):
             ordered.add((pk, action))
             timing = self._timing(ranks.get((pk, action), "monitor"), on)
-            # Forms and files put 0 where nobody has estimated yet.
-            estimate = estimate or None
             yield OpenAction(
                 pk, self.place(pk, *place), action, *timing, estimate, ranks.get((pk, action))
             )

@@ -7,7 +7,7 @@ from calc_core.cost.priority import Ranking, SiteFacts, Weights, rank
 
 
 def rank_sites(sites: QuerySet[Site], weights: Weights | None = None) -> Ranking:
-    """Those in service that have an anchor, or a reason of their own."""
+    """All that are in service, even with no anchor registered."""
     in_service = sites.filter(retired_on=None)
     unmarked = Q(old_type_mark="")
     is_early = Q(installed_on__year__lt=F("site__organisation__first_modern_year"))
@@ -23,7 +23,6 @@ def rank_sites(sites: QuerySet[Site], weights: Weights | None = None) -> Ranking
     facts = [
         _facts(site, *types.get(site.pk, (0, 0)))
         for site in in_service.select_related("status").order_by("sort_key", "pk")
-        if site.status.anchors or site.status.reasons
     ]
     return rank(facts, weights or Weights())
 

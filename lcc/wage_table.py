@@ -61,10 +61,15 @@ def _rows(text: str) -> tuple[list[Row], bool]:
         rows = list(csv.reader(lines, delimiter=delimiter) if delimiter else map(str.split, lines))
     except csv.Error:
         rows = []
-    # A prefecture may come with its number.
-    return [
-        [re.sub(r"^\d\d(?=[一-龥]+[都道府県]$)", "", fold(cell)) for cell in row] for row in rows
-    ], bool(delimiter)
+    return [list(map(_plain, row)) for row in rows], bool(delimiter)
+
+
+def _plain(cell: str) -> str:
+    """A year may come by its era, and a prefecture with its number."""
+    cell = fold(cell)
+    if reiwa := re.fullmatch(r"(?:令和|r)(\d\d?)年?度?", cell):
+        return str(2018 + int(reiwa[1]))
+    return re.sub(r"^\d\d(?=[一-龥]+[都道府県]$)", "", cell)
 
 
 def _yen(cell: str) -> int | None:

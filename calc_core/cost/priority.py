@@ -101,6 +101,7 @@ class Ranking(Record):
 
 def rank(sites: Sequence[SiteFacts], weights: Weights) -> Ranking:
     """Urgent sites come first under any weights."""
+    sites = list(map(_with_anchors, sites))
     scores = [_scores(site) for site in sites]
     given = weights.model_dump()
     others = [given | {name: given[name] * times} for name in FACTORS for times in (0.5, 2)]
@@ -122,8 +123,15 @@ def rank(sites: Sequence[SiteFacts], weights: Weights) -> Ranking:
     return Ranking(weights=weights, sites=sorted(ranked, key=lambda site: site.rank))
 
 
+def _with_anchors(site: SiteFacts) -> SiteFacts:
+    """Where none is registered, nothing is known of them."""
+    if any(site.anchors.values()):
+        return site
+    return site._replace(anchors={"unknown": 1}, anchors_of_unknown_type=1)
+
+
 def _scores(site: SiteFacts) -> dict[str, float]:
-    anchors = sum(site.anchors.values()) or 1
+    anchors = sum(site.anchors.values())
     present = [site.condition, *(name for name, count in site.anchors.items() if count)]
     worst = max(_CONDITIONS[name] for name in present)
     mean = sum(_CONDITIONS[name] * count for name, count in site.anchors.items()) / anchors

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.filters import UNKNOWN, day, known, local, number
+from calc_core.cost.long_life.inputs import PlanSite
 from calc_core.cost.long_life.results import MEASURE_NAMES, WorkItem
 from calc_core.cost.long_life.simulation import Measure
 from calc_core.text import Text
@@ -84,6 +85,13 @@ def condition_today(plan: SavedPlan) -> Section:
     return Section(_("Condition today"), note, table, is_wide=True)
 
 
+def _due(site: PlanSite, first_year: int) -> str:
+    if not site.groups:
+        return UNKNOWN
+    is_overdue = site.inspection_year < first_year
+    return year_name(site.inspection_year) + (" " + _("(overdue)")) * is_overdue
+
+
 def conditions(plan: SavedPlan) -> Section:
     organisation = plan.study.organisation
     rows = [
@@ -94,8 +102,7 @@ def conditions(plan: SavedPlan) -> Section:
             if ranked.condition == "unknown"
             else name_grade(ranked.condition, organisation),
             day(site.last_inspected_on),
-            year_name(site.inspection_year)
-            + (" " + _("(overdue)")) * (site.inspection_year < plan.years[0]),
+            _due(site, plan.years[0]),
             *map(number, counts),
         )
         for site, ranked, counts in zip(

@@ -45,7 +45,7 @@ def _orders(plan: SavedPlan, estate: Estate) -> Section:
     counted, rows = ("ordered", "done", "late", "cancelled", "without_cost"), []
     for site in plan.given.sites:
         inspection, orders = UNKNOWN, by_site.get(site.site_id, {})
-        if site.inspection_year <= plan.years[0]:
+        if site.groups and site.inspection_year <= plan.years[0]:
             inspection = _("Still due") if site.site_id in still_due else _("No longer due")
         if orders or inspection != UNKNOWN:
             counts = (number(orders.get(name, 0)) for name in counted)

@@ -210,6 +210,30 @@ def test_the_share_in_need_says_that_it_leaves_out_the_uninspected(estate, ancho
     assert "leaves out the 1 anchors that were never inspected (25.0% of all)" in page
 
 
+def test_a_site_without_anchors_is_listed_and_said_to_have_no_cost(estate, anchors, plan, study):
+    before = plan(years=1)
+    estate.site("No ledger yet")
+    made = plan(years=1)
+    assert made.result["strategies"] == before.result["strategies"]
+    assert "No ledger yet" in [site["name"] for site in made.inputs["sites"]]
+    for each in (made, study("budget")):
+        assert "(sites: 1): No ledger yet." in str(each.result["warnings"])
+
+
+def test_a_columns_desk_check_is_not_paid_again_for_its_other_orders(estate, study):
+    for row in (1, 2):
+        estate.inspect(estate.anchor(str(row), row=row, column=1, head="C"), SEEN, force=390)
+    rates = {"actions_yen": RATES["actions_yen"] | {"displacement_check": 88_000}}
+
+    def paid():
+        return study("plan", rates, years=1).result["strategies"][0]["years"][0]["by_measure_yen"]
+
+    adopt(estate.actor, study("plan", rates, years=1))
+    assert paid()["scheduled"] == 88_000
+    close_order(estate.actor, WorkOrder.objects.get(estimate_yen=88_000), {"done_on": SEEN})
+    assert paid()["scheduled"] == 0
+
+
 def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
     estate, anchors, plan, study, monkeypatch
 ):

@@ -72,9 +72,10 @@ def test_sites_in_service_are_ranked_from_the_register(estate, django_assert_num
         ranking = rank_sites(sites)
     assert [(each.name, list(each.points.values())) for each in ranking.sites] == [
         ("Broken", [40, 5, 0, 30]),
+        ("Empty", [20, 5, 10, 30]),
         ("Old", [0, 5, 5, 0]),
     ]
-    assert priority.sections(ranking)[0].table.rows[1] == (
-        *(2, "Old", "Sound", "state of the slope, anchor type"),
+    assert priority.sections(ranking)[0].table.rows[2] == (
+        *(3, "Old", "Sound", "state of the slope, anchor type"),
         *("0.0", "5.0", "5.0", "0.0", "10.0", "Same rank"),
     )

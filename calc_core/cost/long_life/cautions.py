@@ -25,6 +25,10 @@ _CAUTIONS = {
         "Orders dated after the last year are in no total (sites: {count}).",
         "計画期間より後に予定された措置が{count}箇所にあり、費用にも積み残しにも含まれていません。",
     ),
+    "waiting_action": Text(
+        "{count} anchors need action now, but wait for an order dated in a later year.",
+        "早期措置の必要な{count}本は、作業指示の予定日が翌年度以降のため、それまで措置されません。",
+    ),
     "stated_lives": Text(
         "For {count} anchors the records support no forecast, so their future repairs rest on "
         "the stated lives, which are assumed.",
@@ -48,9 +52,10 @@ _CAUTIONS = {
         "よるものです。その効果と費用の縮減は、点検記録では確かめられていません。",
     ),
     "not_converted": Text(
-        "{count} greased heads are never converted, since the new head would not stay sound as "
-        "long.",
-        "グリース充填の{count}本は、変更後の頭部のほうが劣化が速いと見込まれるため変更しません。",
+        "{count} greased heads are never converted, since the new head's fitted life is the "
+        "shorter. The gap may lie within the scatter of the records: see the intervals.",
+        "グリース充填の{count}本は、変更後の頭部の推定年数のほうが短いため変更しません。"
+        "その差は記録のばらつきの範囲内の場合もあります（信頼区間を参照）。",
     ),
 }
 
@@ -69,6 +74,8 @@ def warn(given: PlanInput, estate: PricedEstate, work: list[WorkItem], sheet: Sh
             counts["stated_lives"] += anchors * (
                 not estate.hazards(group.head, site.corrosion_class).fitted
             )
+            waits = any(task.due_year > given.first_year and task.is_repair for task in group.work)
+            counts["waiting_action"] += anchors * (waits and group.condition == "action")
             counts["not_inspected"] += anchors * (group.condition == "unknown")
             counts["unknown_heads"] += anchors * (head is None)
     counts["not_converted"] = sum(

@@ -27,6 +27,7 @@ from calc_core.cost.omissions import left_out, warn_of_heavy_anchors
 from calc_core.cost.upkeep import Ageing, Terms
 from calc_core.cost.working import show_unit_costs
 from calc_core.sheet import Sheet
+from calc_core.text import Text, prefixed
 
 # Takes how many of the steps are done: one for each strategy, and one for the other budgets.
 ProgressCallback = Callable[[int], None]
@@ -65,6 +66,8 @@ def make_plan(given: PlanInput, progress: ProgressCallback = lambda done: None) 
     warn(given, estate, work, sheet)
     unpriced = ["unpriced_work"] * any(item.unit_yen is None for item in work)
     omitted = left_out(terms, [(head, Ageing()) for head in costs], *unpriced)
+    if why := omitted.get("force_survey_crew"):
+        sheet.warn("force_surveys", prefixed(Text("Left out", "計上していないもの"), why))
     return PlanResult(
         conditions_today=planner.today,
         strategies=list(plans.values()),

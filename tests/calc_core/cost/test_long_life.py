@@ -162,6 +162,11 @@ def test_an_anchor_needs_action_until_the_year_of_its_order():
     result = make_plan(given(site(group(condition="action", work=work))))
     assert planned(result, "scheduled") == {2032: 300}
     assert [year.conditions[2] for year in result.strategies[0].years[:3]] == [1, 1, 0]
+    assert "waiting_action" in warned(result)
+
+
+def test_force_surveys_without_a_crew_are_warned_of():
+    assert "force_surveys" in warned(make_plan(given(site(group()), force_surveys=True, years=1)))
 
 
 @pytest.mark.parametrize(("due", "years"), [(2029, [2030, 2040]), (2032, [2032]), (2037, [2034])])
