@@ -10,7 +10,6 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from benchmarks import browsing
 from benchmarks.crowd import lost_or_doubled, run_crowd
 from tests.processes import Installation
 
@@ -214,7 +213,7 @@ def large_site(bench: Bench) -> Iterator[Line]:
     for store, anchors in zip(stores, sizes, strict=True):
         site = inside(store, "large_site.build", anchors)
         served.append((store.serve(), site))
-    small, large = browsing.measure(served)
+    small, large = inside(stores[0], "browsing.measure", served)
     for store in stores:
         store.stop()
     for name, seconds in large.items():

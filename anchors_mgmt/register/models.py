@@ -204,6 +204,15 @@ class Anchor(SiteRecord):
         return self.installed_on.isoformat()[:length] if self.installed_on else ""
 
 
+def with_sites(anchors: list[Anchor]) -> list[Anchor]:
+    """As `prefetch_related("site__organisation")` would leave them, but quicker."""
+    stored = Site.objects.select_related("organisation")
+    sites = stored.in_bulk({anchor.site_id for anchor in anchors})
+    for anchor in anchors:
+        anchor._state.fields_cache = {"site": sites[anchor.site_id]}
+    return anchors
+
+
 def counts_as_old_type(mark: str | None, installed_on: date | None, first_modern_year: int) -> bool:
     if mark:
         return mark == Anchor.TypeMark.OLD

@@ -6,13 +6,12 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.db.models import Q
 from django.utils import timezone
 
 from anchors_mgmt.accounts.locks import require_held
-from anchors_mgmt.bulk import batches, insert_all, unsaved
+from anchors_mgmt.bulk import insert_all, loaded, unsaved, with_ids
 from anchors_mgmt.register.makes import Makes
-from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.register.models import Anchor, with_sites
 from inspections.assessment import schedule
 from inspections.assessment.cells import is_withdrawn
 from inspections.assessment.evidence import SEVERITY, Evidence, Reason
@@ -53,13 +52,9 @@ def reassess(
 def _assess_all(slope_verdicts: Mapping[int, str], alarms: list[Alarm]) -> set[int]:
     """Assesses the anchors that are its keys, and gives their sites."""
     sites, now = set(), timezone.now()
-    for some in batches(sorted(slope_verdicts), BATCH):
-        # Django prepares each listed id by itself, so an unbroken run goes as a range.
-        is_run = some[-1] - some[0] < len(some)
-        chosen = Q(pk__range=(some[0], some[-1])) if is_run else Q(pk__in=some)
-        batch = Anchor.objects.filter(chosen)
+    for batch in with_ids(Anchor.objects.all(), slope_verdicts):
         by_organisation = defaultdict(list)
-        for anchor in batch.prefetch_related("site__organisation").defer("extra"):
+        for anchor in with_sites(loaded(batch, "extra")):
             by_organisation[anchor.site.organisation_id].append(anchor)
             sites.add(anchor.site_id)
         assessments, with_cells = [], {}

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.locks import NotHeld
 from anchors_mgmt.accounts.models import Role, Route
+from anchors_mgmt.bulk import collecting_seldom
 from anchors_mgmt.refusal import Refusal, refuse_any
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.rehearsal import rehearsed, store_bytes
@@ -67,6 +68,7 @@ class Import:
     def run(self, data: bytes, dry_run: bool) -> Report:
         return self.run_files([File(self.name, data)], dry_run)
 
+    @collecting_seldom()
     def run_files(self, files: Sequence[File], dry_run: bool) -> Report:
         """A dry run does all the same work, and then takes it back."""
         self.actor.require(self._role)

@@ -9,8 +9,9 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.bulk import loaded
 from anchors_mgmt.refusal import Fault
-from anchors_mgmt.register.models import Anchor, Site
+from anchors_mgmt.register.models import Anchor, Site, with_sites
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import Row, match_key
 from calc_core.text import fold
@@ -63,7 +64,7 @@ class AnchorNames:
         self._sites = {name: sites.get(match_key(name)) for name in set(site_names)}
         self._near = {near_key(site.name): site.name for site in sites.values()}
         self.site_ids = {site.pk for site in self._sites.values() if site}
-        anchors = Anchor.objects.filter(site__in=self.site_ids).prefetch_related("site")
+        anchors = with_sites(loaded(Anchor.objects.filter(site__in=self.site_ids), "extra"))
         self._anchors = {(each.site_id, each.number_key): each for each in anchors}
 
     def site(self, site_name: str) -> Site | None:

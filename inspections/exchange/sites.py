@@ -1,7 +1,7 @@
 """A sites file, and what an anchors file says of its sites."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.refusal import Fault, Refusal
 from anchors_mgmt.register.models import Site
-from anchors_mgmt.register.writes.sites import retire_site, save_site, sites_by_name
+from anchors_mgmt.register.writes.sites import retire_site, saving_sites, sites_by_name
 from anchors_mgmt.tables import Row, match_key
 from calc_core.text import fold
 from inspections.exchange.columns import LEDGER_SITE_FIELDS
@@ -96,14 +96,16 @@ class SiteWords:
                 self._report.refuse(row, [fault], self._columns)
 
     def write(self) -> None:
-        for key in self._report.counting("checking", list(self._said)):
-            said = self._said[key]
-            try:
-                self.sites[key] = self._write(key, {name: said[name][0] for name in said})
-            except Refusal as refusal:
-                for fault in refusal.faults:
-                    row = said.get(fault.field or "", said["name"])[1]
-                    self._report.refuse(row, [fault], self._columns)
+        stored = [self._stored[key] for key in self._said if key in self._stored]
+        with saving_sites(self._actor, stored) as save:
+            for key in self._report.counting("checking", list(self._said)):
+                said = self._said[key]
+                try:
+                    self.sites[key] = self._write(key, {name: said[name][0] for name in said}, save)
+                except Refusal as refusal:
+                    for fault in refusal.faults:
+                        row = said.get(fault.field or "", said["name"])[1]
+                        self._report.refuse(row, [fault], self._columns)
         self._warn_of_near_names()
 
     def _warn_of_near_names(self) -> None:
@@ -119,13 +121,13 @@ class SiteWords:
             if len(set(names)) > 1 and not new.isdisjoint(names):
                 self._report.warnings.append(message % {"sites": ", ".join(dict.fromkeys(names))})
 
-    def _write(self, key: str, values: dict[str, Any]) -> Site:
+    def _write(self, key: str, values: dict[str, Any], save: Callable[..., Site]) -> Site:
         stored = self._stored.get(key)
         if stored:
             values = dict(_differences(stored, values))
             if not values:
                 return stored
-        site = save_site(self._actor, values, stored)
+        site = save(values, stored, "")
         if "retired_on" in values:
             retire_site(self._actor, site, values["retired_on"], "")
         (self._report.changed_sites if stored else self._report.new_sites).append(site.name)

@@ -5,6 +5,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -13,7 +14,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Change, Role
-from anchors_mgmt.bulk import insert_all, unsaved
+from anchors_mgmt.bulk import insert_all, loaded, unsaved, with_ids
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, HeadChange
@@ -34,6 +35,7 @@ from inspections.writes.photo_names import follow_corrections
 
 # Its name in release 1.
 without_remarks = measured_values
+_PART_AND_STATE = itemgetter("part", "state")
 
 
 @dataclass
@@ -51,8 +53,7 @@ class Entry:
 
     @property
     def content(self) -> dict[str, list[dict[str, Any]]]:
-        findings = sorted(self.findings, key=lambda each: (each["part"], each["state"]))
-        return {"findings": findings, "tests": self.tests}
+        return {"findings": sorted(self.findings, key=_PART_AND_STATE), "tests": self.tests}
 
     @property
     def fingerprint(self) -> str:
@@ -145,7 +146,8 @@ def _as_stored_now(actor: Actor, entries: Sequence[Entry]) -> list[Entry]:
     """An inspection may have been approved, or an anchor changed, since the caller read it."""
     visible = Inspection.objects.seen_by(actor).select_related("site")
     inspections = visible.in_bulk({entry.inspection.pk for entry in entries})
-    anchors = Anchor.objects.in_bulk({entry.anchor.pk for entry in entries})
+    parts = with_ids(Anchor.objects.all(), (entry.anchor.pk for entry in entries))
+    anchors = {anchor.pk: anchor for part in parts for anchor in loaded(part, "extra")}
     current = []
     for entry in entries:
         if entry.inspection.pk not in inspections:
@@ -190,7 +192,7 @@ def _checked_test(
 
 def _change_faults(actor: Actor, before: Entry, entry: Entry, reason: str) -> Iterator[Fault]:
     inspection = entry.inspection
-    if entry.based_on not in (None, before.fingerprint):
+    if entry.based_on is not None and entry.based_on != before.fingerprint:
         yield Fault(stale_edit())
     if not entry.is_empty:
         # What was stored with a date before the installation can still be corrected.
@@ -243,9 +245,11 @@ def _store(changed: Sequence[tuple[Entry, Entry]]) -> None:
         rows: list[Any] = []
         emptied = defaultdict(list)
         for before, entry in changed:
+            if not (getattr(before, name) or getattr(entry, name)):
+                continue
             if before.content[name] == entry.content[name]:
                 continue
-            if before.content[name]:
+            if getattr(before, name):
                 emptied[entry.inspection.pk].append(entry.anchor.pk)
             owners = {"inspection_id": entry.inspection.pk, "anchor_id": entry.anchor.pk}
             rows += [unsaved(model, **owners, **values) for values in getattr(entry, name)]

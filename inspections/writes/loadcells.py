@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.bulk import insert_all, unsaved
+from anchors_mgmt.bulk import insert_columns
 from anchors_mgmt.refusal import (
     Fault,
     Refusal,
@@ -160,10 +160,13 @@ def _conflict(reading: Reading, known: Reading) -> str:
 
 def _store(actor: Actor, cell: LoadCell, readings: Sequence[Reading]) -> None:
     first, last = min(each.at for each in readings), max(each.at for each in readings)
-    insert_all(
-        unsaved(CellReading, cell_id=cell.pk, at=at, force_kn=force_kn, temperature_c=temperature_c)
-        for _anchor, at, force_kn, temperature_c, *_rest in readings
-        if force_kn is not None
+    forces = [each for each in readings if each.force_kn is not None]
+    insert_columns(
+        CellReading,
+        cell=[cell.pk] * len(forces),
+        at=[each.at for each in forces],
+        force_kn=[each.force_kn for each in forces],
+        temperature_c=[each.temperature_c for each in forces],
     )
     raw = [
         RawReading(cell_id=cell.pk, at=at, values=gauges, unit=unit, temperature_c=temperature_c)

@@ -1,8 +1,10 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
@@ -43,31 +45,57 @@ def save_site(
     actor: Actor, values: Mapping[str, Any], site: Site | None = None, reason: str = ""
 ) -> Site:
     """Creates a site, or changes the given fields. `reminded` and `version` may be among them."""
-    with writing(actor, Role.MANAGER, at=[site] if site else []):
-        if site is None:
-            site, before = Site(organisation=actor.organisation), None
-        else:
-            site = Site.objects.seen_by(actor).get(pk=site.pk)
-            require_version(site, values)
-            before = _snapshot(site)
-        given = {"name": site.name} | {key: values[key] for key in SITE_FIELDS if key in values}
-        refuse_any(assign(site, given))
-        keys = match_key(site.name), match_key(site.code)
-        if keys != (site.name_key, site.code_key):
-            take_turn(Turn.SITE_NAMES)
-        site.name_key, site.code_key = keys
-        site.sort_key = natural_key(site.name)
-        refuse_any(_clashes(site))
-        site.save()
-        hold_new_site(site.pk)
-        if "reminded" in values:
-            if any(each.organisation_id != site.organisation_id for each in values["reminded"]):
-                raise PermissionDenied
-            site.reminded.set(values["reminded"])
+    with saving_sites(actor, [site] if site else []) as save:
+        return save(values, site, reason)
+
+
+@contextmanager
+def saving_sites(
+    actor: Actor, stored: Iterable[Site]
+) -> Iterator[Callable[[Mapping[str, Any], Site | None, str], Site]]:
+    """Gives `save_site` for these and for new ones. All are assessed together, at the end."""
+    site_ids, rescheduled = set(), set()
+
+    @transaction.atomic
+    def save(values: Mapping[str, Any], site: Site | None, reason: str) -> Site:
+        site, before = _store(actor, values, site)
         _log(actor, site, before, reason)
-        rescheduled = before and before["interval_years"] != site.interval_years
-        reassess(site.anchors.values_list("pk", flat=True) if rescheduled else [], [site.pk])
-    return site
+        site_ids.add(site.pk)
+        if before and before["interval_years"] != site.interval_years:
+            rescheduled.update(site.anchors.values_list("pk", flat=True))
+        return site
+
+    with writing(actor, Role.MANAGER, at=stored):
+        yield save
+        if site_ids:
+            reassess(rescheduled, site_ids)
+
+
+def _store(
+    actor: Actor, values: Mapping[str, Any], site: Site | None
+) -> tuple[Site, history.Snapshot | None]:
+    """Gives it, and what it was before."""
+    if site is None:
+        site, before = Site(organisation=actor.organisation), None
+    else:
+        site = Site.objects.seen_by(actor).get(pk=site.pk)
+        require_version(site, values)
+        before = _snapshot(site)
+    given = {"name": site.name} | {key: values[key] for key in SITE_FIELDS if key in values}
+    refuse_any(assign(site, given))
+    keys = match_key(site.name), match_key(site.code)
+    if keys != (site.name_key, site.code_key):
+        take_turn(Turn.SITE_NAMES)
+    site.name_key, site.code_key = keys
+    site.sort_key = natural_key(site.name)
+    refuse_any(_clashes(site))
+    site.save()
+    hold_new_site(site.pk)
+    if "reminded" in values:
+        if any(each.organisation_id != site.organisation_id for each in values["reminded"]):
+            raise PermissionDenied
+        site.reminded.set(values["reminded"])
+    return site, before
 
 
 def _snapshot(site: Site) -> history.Snapshot:
