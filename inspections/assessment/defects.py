@@ -22,16 +22,18 @@ def seen_on(finding: SlopeFinding) -> date:
 
 def has_grown(finding: SlopeFinding, sightings: Sequence[SlopeFinding]) -> bool:
     """Against each earlier sighting of that defect, so that small steps add up."""
-    sizes = (
-        (getattr(earlier, name), getattr(finding, name), least)
+    return any(
+        is_growth(name, getattr(earlier, name), getattr(finding, name))
         for earlier in sightings
         if seen_on(earlier) < seen_on(finding)
-        for name, least in LEAST_GROWTH.items()
+        for name in LEAST_GROWTH
     )
-    return any(
-        before and now and not falls_short(now, max(GROWTH * before, before + least))
-        for before, now, least in sizes
-    )
+
+
+def is_growth(name: str, before: float | None, now: float | None) -> bool:
+    if not before or not now:
+        return False
+    return not falls_short(now, max(GROWTH * before, before + LEAST_GROWTH[name]))
 
 
 def verdict_among(finding: SlopeFinding, sightings: Sequence[SlopeFinding]) -> Verdict:

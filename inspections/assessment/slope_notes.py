@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from hashlib import sha256
 
 from calc_core.sheet import OWN_RULE
-from inspections.assessment.defects import seen_on, verdict_among
+from inspections.assessment.defects import is_growth, seen_on, verdict_among
 from inspections.assessment.evidence import Reason
 from inspections.assessment.notes import quoted
 from inspections.models import Inspection, SlopeFinding
+from inspections.vocabulary import slope_columns as columns
 from inspections.vocabulary.notes import movements_in, tone_of
 
 KIND = "slope_note"
@@ -44,11 +45,15 @@ def _key(inspection: Inspection, text: str) -> str:
 def _says_more(text: str, finding: SlopeFinding, findings: Sequence[SlopeFinding]) -> bool:
     """Beside "nothing wrong", only what is known to be harmless passes."""
     if not finding.is_defect:
-        return bool(tone_of(text))
+        return bool(tone_of(text)) or columns.denies_soundness(text)
     sightings = [each for each in findings if each.number == finding.number]
     if "investigate_ground" in verdict_among(finding, sightings).actions:
         return False
-    return bool(movements_in(text) - {finding.state})
+    return (
+        bool(movements_in(columns.without_sizes(text)) - {finding.state})
+        or columns.has_serious_grade(text)
+        or is_growth("size_mm", columns.earlier_size_mm(text), finding.size_mm)
+    )
 
 
 def _is_unrecorded(inspection: Inspection, findings: Sequence[SlopeFinding]) -> bool:

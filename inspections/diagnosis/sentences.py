@@ -128,6 +128,8 @@ def _patch_certainty(diagnosis: "Diagnosis") -> Iterator[str]:
         )
     elif count > LEAST_ANCHORS + 1 or has_defect:
         yield _("The evidence is strong.")
+    elif all(anchor.assessment.measured_on for anchor in diagnosis.anchors):
+        yield _("This rests on few anchors.")
     else:
         yield _("This rests on few anchors, so measure those around them.")
     yield (

@@ -63,7 +63,8 @@ def _instruction(order: WorkOrder, makes: Makes) -> Attempt:
         and (found.result.travel_mm < 0) == (DIRECTIONS[order.action] == LOOSEN)
     ):
         return found
-    if found and found.obstacle:
+    is_wanted = order.anchor.assessment.current_stage == "I" and DIRECTIONS[order.action] != LOOSEN
+    if found and found.obstacle and is_wanted:
         return Attempt(obstacle=" ".join([_("Do not carry out this order."), found.obstacle]))
     return Attempt(
         obstacle=_("The force on record does not call for this order. Do not carry it out.")

@@ -79,6 +79,7 @@ _STATES = _names(
     collapse="崩壊 崩落 小崩壊 表層崩壊 落石 collapse rockfall",
     erosion="侵食 洗掘",
     spring="漏水 springs",
+    other="その他",
     blocked="詰まり 目詰まり 土砂堆積",
 )
 
@@ -168,22 +169,31 @@ def _read(actor: Actor, report: Report) -> Iterator[tuple[Row, Site, Values]]:
 
 
 def _values(row: Row) -> Values:
-    """Of a width, a step and a depth the greatest counts, and the note keeps them all."""
+    state = code_in(row, "finding", _STATES)
+    size_mm, sizes = _size(row, state)
+    return {name: row.values.get(name) for name in _AS_TYPED} | {
+        "size_mm": size_mm,
+        "number": row.values.get("defect", ""),
+        "element": code_in(row, "element", _ELEMENTS) or "",
+        "state": state,
+        "place": row.values.get("place", ""),
+        "note": "\n".join(filter(None, (note_of(row), *sizes))),
+    }
+
+
+def _size(row: Row, state: str | None) -> tuple[float | None, list[str]]:
+    """The greatest of a width, a step and a depth, and lines for the note if any is left over."""
     names = {
         "size_mm": pgettext("of a defect", "Width"),
         "step_mm": pgettext("of a defect", "Step"),
         "depth_mm": pgettext("of a defect", "Depth"),
     }
-    sizes = {name: size for key, name in names.items() if (size := row.values.get(key)) is not None}
-    measured = [f"{name}: {size:g} mm" for name, size in sizes.items() if size]
-    return {name: row.values.get(name) for name in _AS_TYPED} | {
-        "size_mm": max(sizes.values(), default=None),
-        "number": row.values.get("defect", ""),
-        "element": code_in(row, "element", _ELEMENTS) or "",
-        "state": code_in(row, "finding", _STATES),
-        "place": row.values.get("place", ""),
-        "note": "\n".join([note_of(row), *(measured if measured[1:] else [])]).strip(),
-    }
+    given = {key: size for key in names if (size := row.values.get(key)) is not None}
+    # A crack is judged by how far it has opened.
+    counted = (size for key, size in given.items() if (state, key) != ("crack", "depth_mm"))
+    greatest = max(counted, default=None)
+    lines = [f"{names[key]}: {size:g} mm" for key, size in given.items() if size]
+    return greatest, lines if len(lines) > bool(greatest) else []
 
 
 def _stored(values: Mapping[str, Any], inspections: Sequence[Inspection]) -> SlopeFinding | None:

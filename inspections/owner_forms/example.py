@@ -91,7 +91,7 @@ class _Example:
             ("inspection.inspected_on", "inspection.kind"),
             ("inspection.seen", "inspection.unreached"),
             ("inspection.inspector", "site.next_inspection_on"),
-            ("site.condition", "site.reasons"),
+            ("site.proposed_grade", "site.reasons"),
         )
         for row, pair in enumerate(facts, 2):
             sheet.set_row(row, 24)

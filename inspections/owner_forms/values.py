@@ -68,9 +68,10 @@ def inspection_record(site: Site) -> Record:
     crews = list(inspection_rows(inspections, labels=True))
     totals = {key: sum(crew[key] for crew in crews) for key in ("findings", "tests")}
     names = list(dict.fromkeys(crew["inspector"] for crew in crews if crew["inspector"]))
+    kinds = list(dict.fromkeys(crew["kind"] for crew in crews))
     coverage = coverage_on(site, list(anchors_in_service(site)), day)
     extent = {"seen": coverage.seen, "unreached": coverage.unreached}
-    return crews[-1] | totals | extent | {"inspector": names}
+    return crews[-1] | totals | extent | {"inspector": names, "kind": kinds}
 
 
 def anchor_records(site: Site) -> list[Record]:

@@ -50,7 +50,7 @@ MOVEMENTS = {
     "bulging": _any_of("はらみ 孕 押し?出 隆起 傾[きい] ずれ", "bulg heav(e|ing) tilt"),
     "settlement": _any_of("沈下 段差 陥没 空洞", "settle subsid s[iau]nk"),
     "collapse": _any_of(
-        "崩 滑[落動] 地(すべ|滑)り 落石 土砂.?流", "collaps landsli scarp rock.?fall"
+        "崩 滑[落動] 地(すべ|滑)り 落石 土砂.?流 破断 [倒破]壊", "collaps landsli scarp rock.?fall"
     ),
     "growth": _any_of("拡大 進行 広が 変位", "grow widen mov(e|ing)"),
 }

@@ -1,9 +1,8 @@
 """What an inspection says of the slope itself, under the same guards as its anchors' entries."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -12,17 +11,15 @@ from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, stale_edit
-from anchors_mgmt.tables import match_key
 from anchors_mgmt.ui.filters import local
 from calc_core.text import Text
-from inspections.assessment.defects import clears, seen_on
+from inspections.assessment.defects import clears
 from inspections.assessment.store import reassess
 from inspections.models import Inspection, SlopeFinding, SlopePhoto
 from inspections.vocabulary import CLEAN
 from inspections.vocabulary.slope import ELEMENTS, STATES
+from inspections.writes.defect_numbers import is_alike, is_another, number_for
 from inspections.writes.photos import Upload, read_picture
-
-_WHAT_AND_WHERE = ("element", "state", "row", "column", "place")
 
 
 class SlopeEdit(NamedTuple):
@@ -54,12 +51,18 @@ def save_slope_findings(
         inspections = Inspection.objects.select_related("site").in_bulk(ids)
         of_sites = _findings_by_site({each.site_id for each in inspections.values()})
         saved, faults = [], []
+        waiting: dict[int, deque[SlopeEdit]] = defaultdict(deque)
+        for edit in edits:
+            waiting[edit.inspection.pk].append(edit)
         for index, edit in enumerate(edits):
             inspection = inspections[edit.inspection.pk]
             is_locked = not (inspection.is_draft or actor.manages or inspection.pk in just_opened)
             current = edit._replace(inspection=inspection)
+            waiting[inspection.pk].popleft()
+            coming = _new_findings(waiting[inspection.pk], inspection)
+            of_site = of_sites[inspection.site_id]
             try:
-                saved.append(_save(actor, current, of_sites[inspection.site_id], is_locked, reason))
+                saved.append(_save(actor, current, of_site, is_locked, reason, coming))
             except Refusal as refusal:
                 faults += [replace(fault, index=index) for fault in refusal.faults]
         refuse_any(faults)
@@ -76,7 +79,12 @@ def _findings_by_site(site_ids: set[int]) -> dict[int, dict[int, SlopeFinding]]:
 
 
 def _save(
-    actor: Actor, edit: SlopeEdit, of_site: dict[int, SlopeFinding], is_locked: bool, reason: str
+    actor: Actor,
+    edit: SlopeEdit,
+    of_site: dict[int, SlopeFinding],
+    is_locked: bool,
+    reason: str,
+    coming: Iterable[SlopeFinding],
 ) -> SlopeFinding:
     stored = of_site[edit.finding.pk] if edit.finding else None
     before = history.snapshot(stored, SlopeFinding.FIELDS) if stored else None
@@ -85,10 +93,9 @@ def _save(
     finding = SlopeFinding(
         pk=stored.pk if stored else None, inspection=edit.inspection, **before or {}
     )
-    given = {name: edit.values[name] for name in SlopeFinding.FIELDS if name in edit.values}
-    refuse_any(assign(finding, given) or _faults(finding))
+    refuse_any(assign(finding, _given(edit)) or _faults(finding))
     others = [other for other in of_site.values() if other is not stored]
-    finding.number = _number(finding, others)
+    finding.number = number_for(finding, others, coming)
     refuse_any(_clashes(finding, others))
     after = history.snapshot(finding, SlopeFinding.FIELDS)
     if after != before:
@@ -120,51 +127,27 @@ def _faults(finding: SlopeFinding) -> Iterator[Fault]:
             yield Fault(_("Only a defect has a number and a size."), name)
 
 
-def _number(finding: SlopeFinding, others: Sequence[SlopeFinding]) -> str:
-    """With none given: that of the same defect in the same place, or else the next that is free."""
-    if not finding.is_defect:
-        return ""
-    known = {match_key(other.number): other.number for other in others}
-    if given := finding.number.strip():
-        return known.get(match_key(given), given)
-    taken = {other.number for other in others if other.inspection_id == finding.inspection_id}
-    alike = (other for other in others if _is_alike(other, finding, _WHAT_AND_WHERE))
-    # Of two in one place, the nearer in size.
-    by_size = sorted(alike, key=lambda other: abs((other.size_mm or 0) - (finding.size_mm or 0)))
-    same = (other.number for other in by_size)
-    free = (name for index in count(1) if match_key(name := f"D{index}") not in known)
-    return next((number for number in same if number not in taken), None) or next(free)
+def _new_findings(edits: Iterable[SlopeEdit], inspection: Inspection) -> Iterator[SlopeFinding]:
+    for edit in edits:
+        if not edit.finding:
+            finding = SlopeFinding(inspection=inspection)
+            if not assign(finding, _given(edit)):
+                yield finding
 
 
-def _is_alike(one: SlopeFinding, other: SlopeFinding, names: Sequence[str]) -> bool:
-    return all(_compared(one, name) == _compared(other, name) for name in names)
-
-
-def _compared(finding: SlopeFinding, name: str) -> Any:
-    """のり肩 and 法肩 are one place."""
-    value = getattr(finding, name)
-    return (
-        match_key(value).replace("法", "のり").replace("ノリ", "のり") if name == "place" else value
-    )
-
-
-def _is_another(one: SlopeFinding, other: SlopeFinding) -> bool:
-    """Elsewhere and under half as large later: the numbers were begun again."""
-    first, later = sorted((one, other), key=seen_on)
-    places = (name for name in ("place", "row", "column") if getattr(first, name))
-    has_moved = not _is_alike(first, later, [name for name in places if getattr(later, name)])
-    return has_moved and 0 < 2 * (later.size_mm or 0) < (first.size_mm or 0)
+def _given(edit: SlopeEdit) -> dict[str, Any]:
+    return {name: edit.values[name] for name in SlopeFinding.FIELDS if name in edit.values}
 
 
 def _clashes(finding: SlopeFinding, others: Sequence[SlopeFinding]) -> Iterator[Fault]:
     for other in (each for each in others if each.number == finding.number):
-        is_same_kind = _is_alike(other, finding, ("element", "state"))
-        if finding.is_defect and (not is_same_kind or _is_another(other, finding)):
+        is_same_kind = is_alike(other, finding, ("element", "state"))
+        if finding.is_defect and (not is_same_kind or is_another(other, finding)):
             message = _("%(number)s is another defect (%(name)s). Leave it blank for a new one.")
             name = " ".join(filter(None, (other.name, other.size_text, other.place_text)))
             yield Fault(message % {"number": other.number, "name": name}, "number")
         elif other.inspection_id == finding.inspection_id and (
-            finding.is_defect or _is_alike(other, finding, _WHAT_AND_WHERE)
+            finding.is_defect or is_alike(other, finding)
         ):
             yield Fault(_("The same finding is given twice."))
 

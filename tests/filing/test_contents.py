@@ -220,3 +220,18 @@ def test_a_grade_given_before_a_late_entry_is_not_that_reports(estate):
     assert "Alliswell" not in text
     said = ("Open actions of the site: Investigate the ground", "only the slope itself")
     assert [each for each in said if squeezed(each) not in text] == []
+
+
+def test_what_rests_on_an_earlier_visit_is_told_apart(estate):
+    face = build_face(estate, 1, 4)
+    measure(estate, face, date(2018, 5, 1), dict.fromkeys(face, 450))
+    inspection = measure(estate, face, DAY, dict.fromkeys(("1-1", "1-2", "1-3"), 520))
+    save_slope_finding(estate.actor, inspection, {"element": "ground", "state": "none"})
+    site = estate.site()
+    for _title, drawn in face_sheet(anchors_on(site, DAY), [], DAY).faces:
+        assert [cell.label for cell in drawn.panels[0].cells if cell.mark.shading] == ["1-4"]
+    assert "parts of the slope: Face protection, Frame, Drainage." in drafted_opinion(site, DAY)
+    save_report(estate.actor, site, DAY, {"opinion": "My own words"})
+    text = pdf_text(inspection_report(site, DAY))
+    assert squeezed("past their date, and not inspected this time: 1") in text
+    assert squeezed("Investigate the ground before loosening any anchor") in text

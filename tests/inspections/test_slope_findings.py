@@ -397,3 +397,41 @@ def test_the_greatest_of_a_width_and_a_step_counts(estate):
     assert estate.import_text("slopefindings", header + rows).problems == []
     found = SlopeFinding.objects.values_list("state", "size_mm", "note")
     assert list(found) == [("crack", 25, "Width: 1 mm\nStep: 25 mm"), ("collapse", None, "")]
+
+
+@pytest.mark.parametrize(
+    ("state", "header", "cells", "is_asked"),
+    [
+        ("異常なし", "はらみ出し", "有", True),
+        ("異常なし", "湧水", "○", True),
+        ("異常なし", "判定", "要対策", True),
+        ("異常なし", "健全度", "Ⅱ", True),
+        ("異常なし", "はらみ出し,判定,対策,天候,写真,写真番号", "無,Ⅰ,不要,晴,有,12", False),
+        ("亀裂", "幅(mm),判定", "2,Ⅲ", True),
+        ("亀裂", "幅(mm),判定", "2,Ⅱ", False),
+        ("亀裂", "前回幅(mm),今回幅(mm)", "1,2", True),
+        ("亀裂", "前回幅(mm),今回幅(mm)", "1.1,2", False),
+        ("亀裂", "幅(mm),段差(mm),深さ(mm)", "2,1,20", False),
+    ],
+)
+def test_a_column_kept_in_the_note_is_read_too(estate, state, header, cells, is_asked):
+    text = f"箇所名,点検日,点検対象,状態,{header}\nCherry slope,2020-06-01,のり枠,{state},{cells}\n"
+    assert estate.import_text("slopefindings", text).problems == []
+    assert standing(estate)[2] == ["review"] * is_asked
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("then", "now"),
+    [
+        (["2,1", "4,3"], {"3.5,1": "D1", "4,3": "D2"}),
+        (["1,", "4,"], {"3.5,": "D1", "4.5,": "D2"}),
+        (["4,"], {"1,": "D2", "4.2,": "D1"}),
+    ],
+)
+def test_cracks_in_one_place_keep_their_histories_in_any_order(estate, then, now, order):
+    rows = [f"Cherry slope,2020-06-01,のり枠,亀裂,{sizes}" for sizes in then]
+    rows += [f"Cherry slope,2022-06-01,のり枠,亀裂,{sizes}" for sizes in list(now)[::order]]
+    estate.import_text("slopefindings", "\n".join(["箇所名,点検日,点検対象,状態,幅,延長", *rows]))
+    later = SlopeFinding.objects.filter(inspection__inspected_on__year=2022).order_by("size_mm")
+    assert [each.number for each in later] == list(now.values())
