@@ -39,7 +39,7 @@ def brief_anchors(site: Site, fields: Sequence[str]) -> list[Anchor]:
 def _loaded(model: type[M], values: Iterable[tuple[str, Any]], **keys: int) -> M:
     """The fields that are left out are deferred."""
     record = model.__new__(model)
-    vars(record).update(values, _state=ModelState(), **keys)
+    record.__dict__ = dict(values, _state=ModelState(), **keys)
     record._state.adding = False
     return record
 

@@ -79,6 +79,10 @@ class Organisation(models.Model):
 
 
 class MemberManager(BaseUserManager["Member"]):
+    def get(self, *conditions: Any, **lookups: Any) -> "Member":
+        """Every request gets its member this way, and then needs the organisation."""
+        return self.select_related("organisation").get(*conditions, **lookups)
+
     def get_by_natural_key(self, username: str | None) -> "Member":
         return self.get(email=(username or "").lower())
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import Max
 
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Anchor, Site
 from inspections.assessment import slope
@@ -25,9 +26,11 @@ from inspections.models import Assessment, Closure, Inspection, SiteStatus, Work
 def days_on_record(site: Site) -> list[date]:
     """The days on which an inspection or work changed what is known, the latest first."""
     counted = site.inspections.exclude(status=Inspection.Status.DRAFT)
-    done = WorkOrder.objects.filter(anchor__site=site, status="done")
-    days = counted.values_list("inspected_on").union(done.values_list("done_on"))
-    return sorted((day for (day,) in days), reverse=True)
+    days = set(counted.values_list("inspected_on", flat=True))
+    if any_stored(WorkOrder, anchor__site=site):
+        done = WorkOrder.objects.filter(anchor__site=site, status="done")
+        days.update(filter(None, done.values_list("done_on", flat=True).distinct()))
+    return sorted(days, reverse=True)
 
 
 def evidence_on(site: Site, anchors: Sequence[Anchor], day: date) -> Iterator[Evidence]:

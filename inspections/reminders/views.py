@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Member, Role
+from anchors_mgmt.presence import any_stored
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.forms import form_page, posted
 from anchors_mgmt.ui.lists import page_of
@@ -54,7 +55,12 @@ def unread_context(request: HttpRequest) -> dict[str, Any]:
     member = getattr(request, "user", None)
     if not isinstance(member, Member):
         return {}
-    return {"count_unread": member.notices.filter(read_at=None).count}
+
+    def count_unread() -> int:
+        has_any = any_stored(Notice, member=member, read_at=None)
+        return member.notices.filter(read_at=None).count() if has_any else 0
+
+    return {"count_unread": count_unread}
 
 
 @require_POST

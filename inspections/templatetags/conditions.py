@@ -1,7 +1,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.ui.filters import day, local
@@ -113,6 +114,12 @@ def state(condition: str, label: object = None, named: bool = True) -> SafeStrin
 
 @register.simple_tag
 def due(on: date | None) -> SafeString:
-    if on is not None and on < timezone.localdate():
+    return _due(on, on is not None and on < timezone.localdate(), get_language())
+
+
+@lru_cache(1000, typed=True)
+def _due(on: date | None, is_overdue: bool, _language: str | None) -> SafeString:
+    """Most rows of a list are due on the same few days."""
+    if is_overdue:
         return format_html('<span class="overdue text-nowrap">{} {}</span>', on, _("Overdue"))
     return format_html('<span class="text-nowrap">{}</span>', day(on))
