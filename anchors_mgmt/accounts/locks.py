@@ -95,7 +95,7 @@ def _lock(*key: int, shared: bool = False) -> None:
 def _lock_sites(hold: Hold, skips_busy: bool) -> None:
     """By their rows, since PostgreSQL has room for only some thousands of advisory locks."""
     sites = apps.get_model("register.Site").objects.filter(
-        organisation=hold.organisation_id, pk__in=hold.site_ids
+        organisation=hold.organisation_id, pk__in=hold.site_ids or ()
     )
     locking = sites.select_for_update(no_key=True, skip_locked=skips_busy).order_by("pk")
     locked = set(locking.values_list("pk", flat=True))

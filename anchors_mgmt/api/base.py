@@ -172,7 +172,7 @@ class CreatableRecords(_Saving):
     def _referred_to(self) -> Iterator[Model]:
         """The records that the body names. Its faults are found later, under the lock."""
         items = [item for item in self.items() if isinstance(item, Mapping)]
-        for name, field in self.get_serializer().fields.items():
+        for name, field in cast(Any, self.get_serializer()).fields.items():
             if isinstance(field, Reference | NamedSite) and not field.read_only:
                 for value in {item[name] for item in items if type(item.get(name)) in (int, str)}:
                     with suppress(exceptions.ValidationError):

@@ -31,7 +31,7 @@ def reassess_sites(organisation_id: int, site_ids: list[int], waits: bool = Fals
     Unless it `waits`, a site that someone holds is left for the next sweep.
     """
     with holding(organisation_id, site_ids, skips_busy=not waits) as hold:
-        unclaimed = outdated_sites().filter(site__in=hold.site_ids)
+        unclaimed = outdated_sites().filter(site__in=hold.site_ids or ())
         if sites := list(unclaimed.values_list("site", flat=True)):
             anchors = Anchor.objects.filter(site__in=sites).values_list("pk", flat=True)
             # What new rules make of old readings is no news, so it comes as one list.

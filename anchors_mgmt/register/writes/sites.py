@@ -54,7 +54,7 @@ def saving_sites(
     actor: Actor, stored: Iterable[Site]
 ) -> Iterator[Callable[[Mapping[str, Any], Site | None, str], Site]]:
     """Gives `save_site` for these and for new ones. All are assessed together, at the end."""
-    site_ids, rescheduled = set(), set()
+    site_ids, rescheduled = set[int](), set[int]()
 
     @transaction.atomic
     def save(values: Mapping[str, Any], site: Site | None, reason: str) -> Site:
