@@ -18,6 +18,7 @@ from typing import Any
 from django.apps import apps
 from django.db import connection, transaction
 
+from anchors_mgmt.accounts.settled import announce_write
 from anchors_mgmt.rehearsal import count_a_write
 
 # A write for the whole organisation waits for imports here. Waiting for the organisation's lock, it
@@ -79,6 +80,7 @@ def holding(
                 _lock(_IMPORTS, organisation_id, shared=True)
             _lock(organisation_id, shared=True)
             _lock_sites(hold, skips_busy)
+            announce_write(organisation_id)
         token = _held.set(hold)
         try:
             yield hold

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from anchors_mgmt.accounts import history, mail, writes
 from anchors_mgmt.accounts.models import Change, Member, Organisation, Role, Route
+from anchors_mgmt.accounts.settled import last_settled_id
 from anchors_mgmt.api.base import Endpoint, OfTheOrganisation, Records, Values, WritableRecords
 from anchors_mgmt.api.filters import FilterSet, FlagFilter, IdFilter
 from anchors_mgmt.api.serializers import RecordSerializer, Reference, References
@@ -142,4 +143,7 @@ class History(Records):
     read_role = Role.MANAGER
 
     def in_sight(self, records: Any) -> QuerySet[Change]:
-        return history.changes_seen_by(self.actor).select_related(None).order_by("pk")
+        changes = history.changes_seen_by(self.actor).select_related(None).order_by("pk")
+        if self.lookup_url_kwarg in self.kwargs:
+            return changes
+        return changes.filter(pk__lte=last_settled_id(self.actor.organisation.pk))

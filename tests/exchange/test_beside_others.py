@@ -13,7 +13,7 @@ from django.test import Client
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import writing
 from anchors_mgmt.accounts.locks import NotHeld
-from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.accounts.models import Change, Role
 from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.makes import save_spec
@@ -159,6 +159,19 @@ def test_work_on_another_site_does_not_wait_and_is_not_taken_back_with_it(estate
         ("2-3", None, "unknown"),
     ]
     assert estate.site("Pine slope").route == "R1"
+
+
+def test_a_program_that_follows_the_history_misses_nothing(estate):
+    token = issue_token(estate.actor, estate.member("owner"), "Office")
+    api, seen = Client(headers={"authorization": f"Token {token}"}), [0]
+
+    def follow():
+        listed = api.get("/api/v1/history/", {"after_id": seen[-1]}).json()["results"]
+        seen.extend(entry["id"] for entry in listed)
+
+    Beside(estate, ejected(estate, "2-2"), follow)
+    follow()
+    assert seen[1:] == list(Change.objects.order_by("pk").values_list("pk", flat=True))
 
 
 def test_a_check_previews_only_its_own_changes(estate):
