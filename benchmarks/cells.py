@@ -2,11 +2,8 @@
 
 import math
 import random
-import time
 from datetime import datetime, timedelta
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import Max
@@ -15,6 +12,7 @@ from django.utils import timezone
 
 from anchors_mgmt.register.models import Anchor
 from benchmarks import estate, pages
+from benchmarks.timing import timed
 from inspections.assessment.store import reassess
 from inspections.models import CellDay, CellReading, LoadCell
 from inspections.writes.loadcells import Reading, add_readings
@@ -60,20 +58,6 @@ def build(cells: int, hours: int) -> int:
     return CellReading.objects.count()
 
 
-def _cpu_seconds() -> float:
-    """Of this process and of its PostgreSQL backend, which must be on this Linux machine."""
-    connection.ensure_connection()
-    backend = Path(f"/proc/{connection.connection.info.backend_pid}/schedstat")
-    return time.process_time() + int(backend.read_text().split()[0]) / 1e9
-
-
-def _timed(work: Any) -> tuple[float, float]:
-    """Milliseconds on the clock, and of CPU."""
-    cpu, wall = _cpu_seconds(), time.perf_counter()
-    work()
-    return (time.perf_counter() - wall) * 1000, (_cpu_seconds() - cpu) * 1000
-
-
 def add_an_hour() -> tuple[float, float]:
     """A reading for every cell in one write, with its assessments."""
     at = LoadCell.objects.aggregate(last=Max("last_at"))["last"] + _HOUR
@@ -82,7 +66,7 @@ def add_an_hour() -> tuple[float, float]:
     with transaction.atomic():
         # Loads the libraries.
         reassess([_FIRST_ANCHOR + 1])
-    return _timed(lambda: add_readings(actor, readings))
+    return timed(lambda: add_readings(actor, readings))
 
 
 @override_settings(ROOT_URLCONF=pages.__name__)
@@ -92,5 +76,5 @@ def karte() -> dict[str, list[tuple[float, float]]]:
     visits = {name: partial(clients[name].get, pages.PAGES[name]) for name in ("bare", "Karte")}
     visits["Its cell's chart"] = partial(clients["Karte"].get, f"/cells/{cell.pk}/chart/")
     assert all(visit().status_code == 200 for visit in visits.values())
-    rounds = [[_timed(visit) for visit in visits.values()] for _round in range(5 * pages.ROUNDS)]
+    rounds = [[timed(visit) for visit in visits.values()] for _round in range(5 * pages.ROUNDS)]
     return dict(zip(visits, map(list, zip(*rounds, strict=True)), strict=True))

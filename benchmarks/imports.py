@@ -11,6 +11,7 @@ from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.sites import save_site
 from benchmarks.estate import operator
 from benchmarks.inside import peak_megabytes
+from benchmarks.timing import timed
 from inspections.exchange.kinds import import_file
 
 HEADER = (
@@ -31,9 +32,9 @@ def ledger(rows: int, site_prefix: str) -> str:
 
 def ours(rows: int) -> dict[str, float]:
     data, actor = ledger(rows, "Slope ").encode(), operator()
-    started = time.perf_counter()
-    assert import_file(actor, "anchors", data).created == rows
-    return {"rows_per_s": rows / (time.perf_counter() - started), "mb": peak_megabytes()}
+    clock, cpu = timed(lambda: import_file(actor, "anchors", data))
+    assert Anchor.objects.count() == rows
+    return {"rows_per_s": rows / cpu * 1000, "s": clock / 1000, "mb": peak_megabytes()}
 
 
 def inspections_seconds(anchors: int) -> float:
@@ -69,8 +70,8 @@ def theirs(rows: int) -> float:
     for site in range(rows // 300 + 1):
         save_site(operator(), {"name": f"Slope {site}"})
     data = ledger(rows, "")
-    started = time.perf_counter()
-    Fastest().import_data(tablib.Dataset().load(data, "csv"), raise_errors=True)
-    seconds = time.perf_counter() - started
+    _clock, cpu = timed(
+        lambda: Fastest().import_data(tablib.Dataset().load(data, "csv"), raise_errors=True)
+    )
     assert Anchor.objects.count() == rows
-    return rows / seconds
+    return rows / cpu * 1000

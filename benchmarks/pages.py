@@ -1,6 +1,6 @@
 """The pages against a bare Django list, in turns, through Django's test client."""
 
-import time
+from functools import partial
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -15,6 +15,7 @@ from anchors_mgmt.accounts.writes import save_member
 from anchors_mgmt.api.tokens import issue_token
 from anchors_mgmt.register.models import Anchor
 from benchmarks.estate import operator
+from benchmarks.timing import timed
 
 ROUNDS = 9
 
@@ -79,7 +80,5 @@ def measure() -> dict[str, dict[str, Any]]:
         queries[name] = len(captured)
     for _round in range(ROUNDS):
         for name, url in PAGES.items():
-            started = time.perf_counter()
-            by_name[name].get(url)
-            times[name].append((time.perf_counter() - started) * 1000)
+            times[name].append(timed(partial(by_name[name].get, url))[1])
     return {name: {"ms": times[name], "queries": queries[name]} for name in PAGES}

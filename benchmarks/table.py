@@ -109,10 +109,10 @@ def imports(bench: Bench) -> Iterator[Line]:
             f"≥ 10 × django-import-export ({theirs:,.0f} rows/s)",
         )
         yield Line(
-            f"Import, {database}", f"{ours['rows_per_s']:,.0f} rows/s", ratio, target, ratio >= 10
+            f"Ledger, {database}", f"{ours['rows_per_s']:,.0f} rows/s", ratio, target, ratio >= 10
         )
         yield at_most(
-            f"Import's memory, {database}", f"{ours['mb']:.0f} MB", ours["mb"] / 500, 1, "500 MB"
+            f"Its memory, {database}", f"{ours['mb']:.0f} MB", ours["mb"] / 500, 1, "500 MB"
         )
 
 
@@ -128,7 +128,7 @@ def sqlite_imports(bench: Bench) -> Iterator[Line]:
 
 
 def reassessing(bench: Bench) -> Iterator[Line]:
-    ledger = bench.small / bench.imported(False)["rows_per_s"]
+    ledger = bench.imported(False)["s"]
     whole = ledger + inside(bench.import_store(False), "imports.inspections_seconds", bench.small)
     alone = inside(bench.estate(bench.small), "estate.reassess_seconds", 1)
     for what, seconds in (("ledger and inspections", whole), ("ledger alone", ledger)):
