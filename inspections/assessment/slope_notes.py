@@ -45,13 +45,14 @@ def _key(inspection: Inspection, text: str) -> str:
 def _says_more(text: str, finding: SlopeFinding, findings: Sequence[SlopeFinding]) -> bool:
     """Beside "nothing wrong", only what is known to be harmless passes."""
     if not finding.is_defect:
-        return bool(tone_of(text)) or columns.denies_soundness(text)
+        return bool(tone_of(text) or columns.denies_soundness(text) or columns.widest_mm(text))
     sightings = [each for each in findings if each.number == finding.number]
     if "investigate_ground" in verdict_among(finding, sightings).actions:
         return False
     return (
         bool(movements_in(columns.without_sizes(text)) - {finding.state})
         or columns.has_serious_grade(text)
+        or is_growth("size_mm", finding.size_mm, columns.widest_mm(text))
         or is_growth("size_mm", columns.earlier_size_mm(text), finding.size_mm)
     )
 

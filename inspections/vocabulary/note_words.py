@@ -52,7 +52,7 @@ MOVEMENTS = {
     "collapse": _any_of(
         "崩 滑[落動] 地(すべ|滑)り 落石 土砂.?流 破断 [倒破]壊", "collaps landsli scarp rock.?fall"
     ),
-    "growth": _any_of("拡大 進行 広が 変位", "grow widen mov(e|ing)"),
+    "growth": _any_of("拡大 進行 広が 変位 増加 濁 噴", "grow widen mov(e|ing)"),
 }
 
 # A test that was given up or would not stand still, or a ban on loading.

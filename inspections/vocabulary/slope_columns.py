@@ -1,4 +1,4 @@
-"""What the columns that an import kept in a slope finding's note say, as `label: value` lines."""
+"""The marks, grades and sizes in a slope finding's note, where an import keeps further columns."""
 
 import re
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ _BEST = re.compile(r"[ai1○〇◯]|良好?|健全|ok|good|sound|.*(不要|な�
 _SERIOUS = re.compile(r"^(iii|iv|v|aa|[c-e3-5×])(?![a-z\d])|^要(?!観察|経過)|緊急|早期|urgent")
 _SIZES = re.compile(r"^(幅|段差|深さ|Width|Step|Depth): [\d.]+ mm$", re.MULTILINE)
 _EARLIER = re.compile(r"前回[のは]?(?:幅|値)?\W*(?:mm\W*)?(\d+(?:\.\d+)?) ?(?:mm|$)", re.MULTILINE)
+_WIDTH = re.compile(r"(?:幅|開口|段差|最大|width|max)([^\d\n]{0,8})(\d+(?:\.\d+)?) ?([mc]m)?")
 
 
 def _columns(note: str) -> Iterator[tuple[str, str]]:
@@ -40,6 +41,16 @@ def has_serious_grade(note: str) -> bool:
 def earlier_size_mm(note: str) -> float | None:
     found = _EARLIER.search(plain(note))
     return float(found[1]) if found else None
+
+
+def widest_mm(note: str) -> float:
+    """Of the widths and steps that it gives in mm or cm, but for last time's."""
+    found = _WIDTH.findall(_EARLIER.sub("", plain(note)))
+    units = ((float(size), before + after) for before, size, after in found)
+    return max(
+        (size * (10 if "cm" in unit else 1) for size, unit in units if re.search("[mc]m", unit)),
+        default=0,
+    )
 
 
 def without_sizes(note: str) -> str:
