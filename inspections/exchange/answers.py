@@ -13,6 +13,8 @@ from inspections.exchange.choices import MOST_RAM_AREA_CM2, Choices
 from inspections.exchange.meaning_names import column_meanings, word_meanings
 from inspections.exchange.questions import Question
 
+_OF_A_COLUMN = (questions.COLUMN, questions.UNIT)
+
 
 class AnswersForm(forms.Form):
     """No answer is required: a question that is left open is put again."""
@@ -21,7 +23,7 @@ class AnswersForm(forms.Form):
         super().__init__(data)
         asked = [Question(*stored) for stored in result.get("questions", [])]
         self._columns = list(
-            dict.fromkeys(one.subject for one in asked if one.about == questions.COLUMN)
+            dict.fromkeys(one.subject for one in asked if one.about in _OF_A_COLUMN)
         )
         self._words = result.get("strange_words", [])
         self._places = list(
@@ -64,8 +66,8 @@ class AnswersForm(forms.Form):
 
 def _may_leave_out(question: Question, result: dict[str, Any]) -> bool:
     has_other_sheets = len(result.get("views", {}).get("sheets", [])) > 1
-    return question.about == questions.ROWS or (
-        has_other_sheets and question.about != questions.COLUMN
+    return question.about in (questions.ROWS, questions.SECOND_LINES) or (
+        has_other_sheets and question.about not in (*_OF_A_COLUMN, questions.WORD)
     )
 
 

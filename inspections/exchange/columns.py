@@ -1,5 +1,6 @@
 """The columns of each kind of file. The keys are public: they are the export's JSON keys too."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,12 @@ from inspections.exchange.titles import date_in_title, site_in_title
 EXTRA_PREFIX = "extra: "
 # The extra field of a record whose date is only a year or a month, in either language.
 APPROXIMATE_KEY = "調査時期 / date"
+
+
+def _vehicles(text: str) -> int | None:
+    found = re.fullmatch(r"約? ?(\d+|\d{1,3}(?:,\d{3})+) ?台(?: ?/ ?(?:日|24h|24時間))?", text)
+    return int(found[1].replace(",", "")) if found else None
+
 
 SITE = Column(
     "site",
@@ -155,6 +162,7 @@ SITE_COLUMNS = (
         "Traffic (vehicles a day)",
         "integer",
         synonyms=("交通量", "日交通量", "24時間交通量", "交通量(台/24h)", "traffic", "AADT"),
+        read_text=_vehicles,
     ),
     Column(
         "emergency_route",

@@ -19,6 +19,7 @@ from anchors_mgmt.rehearsal import rehearsed, store_bytes
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
+from inspections.exchange.cross_checks import contradicted_forces, unexplained_grades
 from inspections.exchange.holding import holding_sites
 from inspections.exchange.idle_answers import idle_answers
 from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES, STORING_ORDER, Importer
@@ -165,6 +166,8 @@ class Import:
                         one for rest in tables.values() for one in rest.problems
                     ]
                     break
+            if not report.problems:
+                self._cross_check(tables, report)
             if self.previews and not report.problems:
                 trace = trace_between(start, marks_now(self.actor))
                 report.preview = preview_of(changes_in(self.actor, trace))
@@ -174,6 +177,16 @@ class Import:
             else:
                 self._keep(original, stored_as, report, start)
         return report
+
+    def _cross_check(self, tables: dict[str, Table], report: Report) -> None:
+        if "liftoffs" in tables:
+            report.warnings += contradicted_forces(self.actor, tables["liftoffs"])
+        doubts = unexplained_grades(self.actor, tables, self._files[0].intake.meanings)
+        if doubts.rows:
+            part, parts = Report(doubts, self.tell), dict(report.parts)
+            IMPORTS["findings"].store(self.actor, part)
+            report.add("findings", part)
+            report.parts |= parts
 
     def _tables(self) -> dict[str, Table]:
         found: dict[str, list[Table]] = {kind: [] for kind in STORING_ORDER}

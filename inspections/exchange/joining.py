@@ -8,6 +8,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.register.writes.sites import sites_by_name
 from anchors_mgmt.tables import Row, Table, match_key
+from inspections.exchange.shapes.twins import agree_but_for_rounding
 
 _RANGE = re.compile(r"(.*?)(\d{1,3})(?:[~〜]|から)\1?(\d{1,3})")
 
@@ -47,10 +48,27 @@ def complete_each_other(tables: list[list[Row]]) -> None:
         for table, row in rows:
             for other in (other for its_table, other in rows if its_table is not table):
                 row.values = other.values | row.values
+                _settle_rounding(row, other)
                 # No verdict rests on free text, so the later sheet's stands.
                 other.extra = row.extra = other.extra | row.extra
                 if "remarks" in row.values:
                     other.values["remarks"] = row.values["remarks"]
+
+
+def _settle_rounding(row: Row, other: Row) -> None:
+    """392 kN on one sheet is the 40 tf of another, which has more decimals once converted."""
+    for key in other.values.keys() & {"design_force_kn", "lockoff_force_kn"}:
+        kn, converted = sorted((row.values[key], other.values[key]), key=_is_converted)
+        if (
+            _is_converted(converted)
+            and not _is_converted(kn)
+            and agree_but_for_rounding(kn, converted)
+        ):
+            row.values[key] = other.values[key] = kn
+
+
+def _is_converted(kn: float) -> bool:
+    return round(kn, 1) != kn
 
 
 def locate_anchors(actor: Actor, table: Table) -> None:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 SITE, ANCHOR, DATE, RAM_AREA, CIRCLE = "site", "anchor", "date", "ram_area_cm2", "circle"
 COLUMN, SHEET, ROWS = "column", "sheet", "rows"
+SECOND_LINES, WORD, UNIT = "second_lines", "word", "unit"
 
 
 class Question(NamedTuple):
@@ -17,7 +18,7 @@ class Question(NamedTuple):
 
     def __str__(self) -> str:
         text = _wordings()[self.about] % {"name": self.subject, "samples": ", ".join(self.samples)}
-        if not self.subject or self.about in (COLUMN, ROWS):
+        if not self.subject or self.about in (COLUMN, ROWS, SECOND_LINES, WORD, UNIT):
             return text
         return f"{self.subject}: {text}"
 
@@ -29,13 +30,16 @@ class Question(NamedTuple):
             meanings = "percent_of_design, percent_of_lockoff, text, …"
         if self.about == SHEET and not self.subject:
             return "--column HEADER=MEANING"
+        column = f"--column {quote(f'{self.subject}=MEANING')}"
         return {
             SITE: "--site SITE",
             ANCHOR: "--anchor NUMBER",
             DATE: "--date YYYY-MM-DD",
             RAM_AREA: "--ram-area CM2",
             CIRCLE: "--circle trouble | --circle fine",
-            COLUMN: f"--column {quote(f'{self.subject}=MEANING')} ({meanings})",
+            WORD: f"--word {quote(f'{self.subject}=none')}",
+            COLUMN: f"{column} ({meanings})",
+            UNIT: f"{column} (design_force_kn, liftoff_force_kn)",
         }.get(self.about, f"--leave-out {quote(self.subject)}")
 
 
@@ -59,7 +63,25 @@ def _wordings() -> dict[str, str]:
             "Column “%(name)s” may hold forces, findings, dates or a position (%(samples)s). "
             "What is it?"
         ),
-        SHEET: _("It may hold forces or findings, but its layout is not understood.") + caution,
+        UNIT: _(
+            "Column “%(name)s” has no unit, and its figures (%(samples)s) are small for kN. "
+            "If they are in tf, write (tf) in its header. If they are in kN, say what it holds."
+        ),
+        WORD: _(
+            "“%(name)s” fills most cells under the defects, and is not understood. If it means "
+            "that nothing was found, say so. If not, write 有 or 無 in its place."
+        ),
+        SECOND_LINES: _(
+            "Rows %(name)s give an anchor a second figure for the same survey. Say what each line "
+            "holds in a column beside the number, such as 残存引張力(kN) and 残存率(%%), "
+            "or give a second test its own date."
+        ),
+        SHEET: _(
+            "It may hold forces or findings, but no header or label was found that says which "
+            "anchor they are of. Head the columns, as in アンカー番号, 試験日, 残存引張力(kN), or "
+            "put each label to the left of its value or above it."
+        )
+        + caution,
         ROWS: _("Rows %(name)s belong to no table, but may hold forces or findings (%(samples)s).")
         + caution,
     }

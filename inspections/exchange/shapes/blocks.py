@@ -16,12 +16,18 @@ from anchors_mgmt.tables.stated_units import is_remark_on_units
 from anchors_mgmt.tables.vocabulary import name_key
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.choosing import TICKS, heads_options, option_over
 from inspections.exchange.shapes.continuing import with_dates_in_headers, with_headings_as_labels
 from inspections.exchange.shapes.fields import Area, Block, Cells, Field
 from inspections.exchange.shapes.grids import grid_at, grid_block
 from inspections.exchange.shapes.intake import unused
 from inspections.exchange.shapes.labels import Pair, pair, pairs_in, strip_at
 from inspections.exchange.shapes.legends import is_legend
+from inspections.exchange.shapes.margins import (
+    percentages_apart,
+    with_corner_named,
+    with_dates_in_header,
+)
 from inspections.exchange.shapes.marks import about, is_defect
 from inspections.exchange.shapes.outline import (
     find_areas,
@@ -30,8 +36,9 @@ from inspections.exchange.shapes.outline import (
     with_header_whole,
 )
 from inspections.exchange.shapes.panels import legends_apart, one_after_another
+from inspections.exchange.shapes.stacks import stack_block
 from inspections.exchange.shapes.values import cell_at, filled
-from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, label_role
+from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, folded, label_role
 
 # A card has each of these once, so the next one opens the next card.
 _ONCE_A_CARD = LEDGER | {"site", "number", DATE, FORCE}
@@ -64,7 +71,10 @@ class Cutter:
 
     def cut(self) -> None:
         lines, self.loose = legends_apart(self.sheet.lines)
+        lines, of_visits = with_dates_in_header(with_corner_named(lines))
+        lines, of_shares = percentages_apart(lines)
         self.sheet = replace(self.sheet, lines=lines)
+        self.account.rows |= {(self.sheet.name, row): unused() for row, _ in of_visits + of_shares}
         for row, cells in self.loose:
             places = ((self.sheet.name, row, at) for at, _cell in filled(cells))
             self.account.cells |= dict.fromkeys(places, _no_record())
@@ -78,7 +88,9 @@ class Cutter:
         for area in areas:
             self._loose_lines(at, area.start)
             is_card = len(headers) > 1 and area.end - area.body == 1
-            if is_card and not self._holds_an_anchors_records(area):
+            if stack := stack_block(self.sheet, area, header_paths(self.sheet, area)):
+                self._add_whole(stack, area.start, area.end)
+            elif is_card and not self._holds_an_anchors_records(area):
                 self._labels_above(area)
             else:
                 self.cards[-1].blocks += self._tables(area)
@@ -106,19 +118,25 @@ class Cutter:
                 at += 1
                 continue
             block, after = found
-            self._add(block)
-            self.account.rows |= {
-                (self.sheet.name, line[0]): Fate(HEADER) for line in lines[at:after]
-            }
+            self._add_whole(block, at, after)
             at = after
+
+    def _add_whole(self, block: Block, start: int, end: int) -> None:
+        """One that has its rows already. Whatever else its lines hold is its header."""
+        self._add(block)
+        rows = (row for row, _cells in self.sheet.lines[start:end])
+        self.account.rows |= {(self.sheet.name, row): Fate(HEADER) for row in rows}
 
     def _loose_line(self, line: Line) -> None:
         self.loose.append(line)
+        if heads_options(line[1]):
+            self.account.rows[self.sheet.name, line[0]] = Fate(HEADER)
+            return
         first = filled(line[1])[0][1]
         is_row = values.is_date(first) or (values.is_identifier(first) and "-" in str(first))
         pairs = [] if is_row or is_legend(line[1]) else list(pairs_in(self.sheet, line))
         for one in pairs:
-            self._label(self._under_its_part(one))
+            self._label(self._under_its_part(self._as_chosen(one)))
         taken = {entry.source.column for _field, entry in pairs if entry.source}
         others = [(at, cell) for at, cell in filled(line[1]) if at not in taken]
         if not is_legend(line[1]) and not is_total(str(first)):
@@ -133,6 +151,14 @@ class Cutter:
             entry.source for _label, entry in pairs if entry.source and entry.cell != ""
         ):
             self.account.cells[source[:3]] = unused()
+
+    def _as_chosen(self, one: Pair) -> Pair:
+        """Under 有 and 無, a tick says what stands over it."""
+        label, entry = one
+        if not (entry.source and values.is_mark(entry.cell) and folded(entry.cell) in TICKS):
+            return one
+        option = option_over(self.loose[:-1], entry.source.column)
+        return pair(self.sheet, label.path, option, *entry.source[1:3]) if option else one
 
     def _under_its_part(self, one: Pair) -> Pair:
         """A checklist names the part once, beside the first of its defects."""

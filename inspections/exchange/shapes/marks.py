@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from anchors_mgmt.tables.sheets import cell_text
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.choosing import AGREES, asks_if_fine
 from inspections.exchange.shapes.fields import Field
 from inspections.exchange.shapes.legends import mark_key
 from inspections.exchange.shapes.words import folded, label_role
@@ -74,6 +75,8 @@ class Marks:
         text = text if mark_key(text) in self.legend else _ticked(text)
         if column.option:
             text = "" if values.is_filler(cell) else column.option
+        if folded(text) in AGREES and mark_key(text) not in self.legend:
+            return _agreed(column, heading, text)
         if is_defect(heading):
             return self._under_defect(column, heading, text)
         return text if about(heading).asks_if_clean else self.legend.get(mark_key(text), text)
@@ -90,6 +93,20 @@ class Marks:
         if mark in ("0", "1") and not column.unit and set(map(folded, column.values)) <= {"0", "1"}:
             return PRESENT if mark == "1" else ABSENT
         return self._under_defects.get(mark, PRESENT if mark == "○" else text)
+
+
+def _agreed(column: Field, heading: str, text: str) -> str:
+    """はい and いいえ mean what the header asks. Under a part alone, they are not understood."""
+    agrees, subject = AGREES[folded(text)], about(heading)
+    asked = column.path[-2] if column.option else column.title
+    if subject.asks_if_clean or subject.asks_if_there:
+        return PRESENT if agrees else ABSENT
+    # A person who calls it a defect says that はい means it was found.
+    if asks_if_fine(asked) and not (column.is_taught and is_defect(heading)):
+        return (
+            (ABSENT if agrees else PRESENT) if is_defect(heading) else "良好" if agrees else "不良"
+        )
+    return (PRESENT if agrees else ABSENT) if is_defect(heading) else text
 
 
 def _ticked(text: str) -> str:

@@ -12,6 +12,7 @@ from inspections.exchange.shapes.fields import Area
 from inspections.exchange.shapes.grids import grid_at
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.particulars import top_of_particulars, without_particulars
+from inspections.exchange.shapes.stacks import end_of_stack
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -59,8 +60,9 @@ def find_areas(sheet: Sheet) -> list[Area]:
             continue
         start = min(_top_of_header(lines, at, key, free), top_of_particulars(lines, at, key, free))
         body = _end_of_header(lines, at, key)
-        end = _end_of_table(lines, Area(start, body, len(lines)), key)
-        end = _above_notes(lines, body, end, key)
+        rest = Area(start, body, len(lines))
+        end = end_of_stack(lines, rest)
+        end = end or _above_notes(lines, body, _end_of_table(lines, rest, key), key)
         if end > body or body == len(lines):
             areas.append(Area(start, body, end))
             free = end

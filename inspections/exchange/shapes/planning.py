@@ -17,6 +17,7 @@ from inspections.exchange.columns import SITE
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.blocks import Card, sheet_number
 from inspections.exchange.shapes.continuing import continue_rows
+from inspections.exchange.shapes.doubts import doubt_relative_forces
 from inspections.exchange.shapes.fields import Block, Cells, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.loads import settle_loads
@@ -24,6 +25,7 @@ from inspections.exchange.shapes.periods import Period, split_period
 from inspections.exchange.shapes.roles import assign_role, find_spec_by_value, raise_doubts
 from inspections.exchange.shapes.shares import settle_shares
 from inspections.exchange.shapes.tables import ledger_keys, settle_rivals
+from inspections.exchange.shapes.twins import drop_twins
 from inspections.exchange.shapes.words import (
     CHECK,
     DATE,
@@ -154,6 +156,7 @@ def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
     raise_doubts(block.fields)
     settle_loads(block, intake.kind)
     settle_shares(block, intake.meanings)
+    doubt_relative_forces(block)
     if block.having("site") or intake.choices.site:
         return
     # A table's own titles are left to the plain reader, which follows them down the sheet.
@@ -193,6 +196,7 @@ def _assign_roles(block: Block, intake: Intake) -> None:
             assign_role(
                 field, intake.meanings, _without_period(caption), keys.get(field.column, "")
             )
+    drop_twins(block.fields)
     settle_rivals(block, keys)
     find_spec_by_value(block.fields)
     _settle_counter(block)

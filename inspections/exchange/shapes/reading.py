@@ -11,6 +11,11 @@ from inspections.exchange import columns
 from inspections.exchange.meaning_names import SHARES
 from inspections.exchange.shapes.checks import FindingsReader
 from inspections.exchange.shapes.curves import read_curves
+from inspections.exchange.shapes.doubts import (
+    doubt_missing_units,
+    doubt_second_lines,
+    doubt_usual_word,
+)
 from inspections.exchange.shapes.fields import Block
 from inspections.exchange.shapes.footnotes import Footnote, with_footnotes
 from inspections.exchange.shapes.forces import liftoff_records, reading_records
@@ -41,7 +46,10 @@ def read_block(
     block: Block, legend: dict[str, str], notes: list[Footnote], is_ledger: bool, intake: Intake
 ) -> None:
     asked = len(intake.questions)
+    doubt_second_lines(block, intake)
+    doubt_usual_word(block, legend, intake)
     surveys, finder = settle(block, intake), RowFinder(block, intake, is_ledger)
+    doubt_missing_units(block, finder.unit_of, intake)
     kind = plain_kind(block, evidence_in(block), is_ledger, legend, intake)
     is_remarked = (notes or block.remarks) and kind in ("findings", "liftoffs")
     if kind and not is_remarked and len(intake.questions) == asked:

@@ -9,6 +9,12 @@ from inspections.exchange.meaning_names import DEFECT, SHARES
 from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import choice_names
 from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.choosing import (
+    OPTION,
+    TICKS,
+    is_answered_backwards,
+    without_question,
+)
 from inspections.exchange.shapes.fields import Field, having
 from inspections.exchange.shapes.marks import about, has_unclear_no, is_defect
 from inspections.exchange.shapes.words import (
@@ -26,6 +32,7 @@ from inspections.exchange.shapes.words import (
 )
 from inspections.models import ForceTest
 from inspections.vocabulary import PARTS, UNCLASSIFIED
+from inspections.vocabulary.notes import Tone, tone_of
 from inspections.vocabulary.wording import (
     good_state_in,
     mentions_findings,
@@ -52,13 +59,10 @@ _HARMLESS = re.compile(
 _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
 )
+_HOW_IT_IS = re.compile("現[況状]|状[態況]|様子|condition|status")
+_OF_THE_PLACE = re.compile("名$|業者|会社|地[質層盤形]|目的|工[法種]|履歴|name|geology|history")
 _LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
 _RAW_READING = re.compile(r"指示値|読み?値|[ひヒ][ずズ]み|歪|出力|周波数|μ|strain|\braw\b|output")
-_TICKS = values.CIRCLES | set("レ✓✔☑●■1-")
-_OPTION = re.compile(
-    "(異[常状])?([有無][りし]?|あり|なし)|良好?|否|不良|健全|正常|[軽中重][微度]|[大中小]|著しい|要.{1,3}"
-    "|経過観察|[a-e]|[iv]+|yes|no|ok|ng|good|fair|poor|bad"
-)
 _KIND = re.compile(
     "((鉄筋|現場打ち?|吹付け?|プレキャスト|独立)|(コンクリート|モルタル|アルミ(ニウム)?|ステンレス|樹脂|鋳鉄|鋼|鉄"
     "|プラスチック|ポリエチレン|frp|[rp]c|オイル|くさび|ナット)(製|式|型|タイプ|巻き?|被覆|定着)?"
@@ -112,10 +116,12 @@ def _role_of_caption(field: Field, caption: str) -> str:
 
 def _role_of_header(field: Field) -> str:
     if field.levels and not any(
-        folded(cell) in _TICKS - values.CIRCLES for cell in field.values[:60]
+        folded(cell) in TICKS - values.CIRCLES for cell in field.values[:60]
     ):
         # 損傷はないか asks about 損傷, but a tick under it may mean either.
-        field.levels[-1] = re.sub(r"[はが]?(ない|無い|ある)か\??$", "", field.levels[-1])
+        field.levels[-1] = re.sub(
+            r"[はが]?あ(る|ります)か\??$", "", without_question(field.levels[-1])
+        )
     roles = [words.role_of_words(level, field.unit) for level in field.levels] or [""]
     leaf, is_force = roles[-1], is_unit_of(field.unit, "kN")
     if leaf in ("", "number") and GAUGE not in roles and PRESSURE in roles:
@@ -129,7 +135,8 @@ def _role_of_header(field: Field) -> str:
         field.subject = _subject(field.levels[:-1] if leaf == GRADE else field.levels)
         subject = about(field.subject)
         if subject.part or subject.troubles or subject.asks_if_clean or leaf == CHECK:
-            return DOUBT if _lacks_its_part(field) else CHECK
+            is_unclear = is_answered_backwards(field.title, field.cells())
+            return DOUBT if is_unclear or _lacks_its_part(field) else CHECK
     return leaf or _role_under_group(field)
 
 
@@ -257,8 +264,20 @@ def raise_doubts(fields: list[Field]) -> None:
             field.role = DOUBT
         elif field.words == "結果" and FORCE in roles and not roles & {CHECK, "part"}:
             field.role = GRADE
+        if field.role == TEXT and is_survey and _is_a_remark(field):
+            field.role = "note"
         if field.role == DOUBT and (not field.values or _is_raw_reading(field, fields)):
             field.role = TEXT
+
+
+def _is_a_remark(field: Field) -> bool:
+    """Whatever its header, a column that tells of trouble or of how things stand is assessed."""
+    if words.OTHER_FORCE_WORD.search(field.words) or _OF_THE_PLACE.search(field.words):
+        return False
+    texts = [cell for cell in field.values if isinstance(cell, str) and not values.is_mark(cell)]
+    if _HOW_IT_IS.search(field.words):
+        return any(map(tone_of, texts))
+    return any(tone_of(text) == Tone.TROUBLE for text in texts)
 
 
 def _is_raw_reading(field: Field, fields: list[Field]) -> bool:
@@ -289,8 +308,8 @@ def _find_options(fields: list[Field]) -> None:
             groups.setdefault(tuple(field.path[:-1]), []).append(field)
     for group in groups.values():
         subject = _subject(group[0].levels[:-1])
-        is_ticked = all(folded(cell) in _TICKS for one in group for cell in one.values)
-        options = [one for one in group if _OPTION.fullmatch(one.levels[-1])]
+        is_ticked = all(folded(cell) in TICKS for one in group for cell in one.values)
+        options = [one for one in group if OPTION.fullmatch(one.levels[-1])]
         for field in options if subject and is_ticked and group[1:] else ():
             field.role, field.subject, field.option = CHECK, subject, field.path[-1]
 

@@ -61,6 +61,10 @@ class RowFinder:
         """With the anchors themselves, where the block is their ledger."""
         return self._of_table() if self._block.area else self._of_cards()
 
+    def unit_of(self, field: Field) -> str:
+        """As its header, a title or a footnote states it."""
+        return self._unit(field, {})
+
     def _read(self, known: Sequence[Column], keys: dict[Field, str]) -> Table:
         table = read_table(self._block, self._relaxed(known), keys, self._intake.progress)
         if any("site" not in row.values for row in table.rows):

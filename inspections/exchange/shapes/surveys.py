@@ -1,6 +1,7 @@
 """What goes with each force or finding of a row: its anchor, its date, and its survey's notes."""
 
 import datetime
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -13,6 +14,8 @@ from inspections.exchange.shapes.dating import APPROXIMATE, Dating, Day, dating_
 from inspections.exchange.shapes.fields import Block, Cells, Field, Record, having
 from inspections.exchange.shapes.values import day_of
 from inspections.exchange.shapes.words import GRADE, LEDGER, TEXT
+
+_A_SHARE = re.compile("(残存|保持).*[比率]|設計比")
 
 
 class Sighting(NamedTuple):
@@ -135,7 +138,8 @@ class Surveys:
             for one in having(
                 [*self._block.shared, *self._block.fields], TEXT, GRADE, "note", "cell"
             )
-            if self._may_go_with(one, field) and (one.period or one.role != TEXT or not is_ledger)
+            if self._may_go_with(one, field)
+            and (one.period or one.role != TEXT or not is_ledger or _A_SHARE.search(one.words))
         ]
         return [
             one

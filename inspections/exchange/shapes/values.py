@@ -20,6 +20,7 @@ CIRCLES, CROSSES = frozenset("○〇◯◎"), frozenset("×✕✖x")
 YES = frozenset({"有", "有り", "あり", "yes"})
 NO = frozenset({"無", "無し", "なし", "no"})
 MARKS = CIRCLES | CROSSES | YES | NO | frozenset("△▲レ✓✔☑●■") | {"ok", "ng", "良", "否", "不良"}
+MARKS |= {"はい", "いいえ"}
 
 _FIGURE = re.compile(r"[<>≧≦≥≤(約]?([-+]?\d[\d,]*\.?\d*) ?([a-z]*)(以[上下]|超|\))?")
 _IDENTIFIER = re.compile(r"(?!.*\d[はが])[^\d:]{0,6}\d+(\D{1,4}\d+){0,3}\D{0,4}|[a-zア-ン]{1,2}")

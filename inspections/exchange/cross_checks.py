@@ -1,0 +1,120 @@
+"""What a file says of its own results, held against what was made of them.
+
+A workbook often carries its author's verdict, and each force as a percentage. Neither is a
+record, but where they contradict the records, something was mistyped, misread or left unsaid.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from anchors_mgmt.accounts.actor import Actor
+from anchors_mgmt.register.models import Anchor
+from anchors_mgmt.tables import Row, Table
+from anchors_mgmt.tables.notices import listed
+from inspections.exchange.columns import APPROXIMATE_KEY
+from inspections.exchange.meaning_names import TEXT
+from inspections.exchange.meanings import Meanings
+from inspections.exchange.naming import AnchorNames
+from inspections.exchange.shapes import values
+from inspections.exchange.shapes.fields import Field
+from inspections.exchange.shapes.shares import MOST_FRACTION
+from inspections.exchange.shapes.words import GRADE, folded, label_role
+from inspections.models import Assessment
+from inspections.vocabulary import UNCLASSIFIED
+
+SHARES_AGREE_WITHIN = 0.05
+
+# The third grade and worse, of letters, Roman numerals or figures. KJS's stage II is the sound one.
+_POOR = re.compile(r"(ランク|区分)? ?([cde]|iii|iv|v|[345])[-+ab12]?( ?\(.*|ランク|判定)?")
+_OF_A_SHARE = re.compile(r"(残存|保持|設計|定着|td|residual).*([比率%]|ratio)")
+_DATE_KEYS = {"findings": "inspected_on", "liftoffs": "tested_on"}
+
+
+def unexplained_grades(actor: Actor, tables: dict[str, Table], meanings: Meanings) -> Table:
+    """A finding to review for each anchor that came out sound, though its file grades it poorly."""
+
+    @cache
+    def is_of_grades(header: str) -> bool:
+        field = Field([header], 0, list)
+        is_grade = GRADE in map(label_role, (field.words, *field.words.split()[-1:]))
+        return is_grade and meanings.remembered_for(field) != TEXT
+
+    poor = [
+        (row, row.values[key], f"{header}: {text}")
+        for kind, key in _DATE_KEYS.items()
+        if kind in tables
+        for row, header, text in _extras(tables[kind], is_of_grades)
+        if _POOR.fullmatch(folded(text))
+    ]
+    table = Table("", [], [], [], {})
+    if not poor:
+        return table
+    names = AnchorNames(actor, (row.values["site"] for row, _day, _said in poor))
+    sound = Assessment.objects.filter(anchor__site__in=names.site_ids, condition="sound")
+    latest = {pk: days for pk, *days in sound.values_list("pk", "tested_on", "last_inspected_on")}
+    for row, day, said in poor:
+        anchor = names.find(row.values["site"], row.values["number"])
+        if anchor and anchor.pk in latest and all(day >= one for one in latest[anchor.pk] if one):
+            del latest[anchor.pk]
+            own = {
+                key: row.values[key] for key in ("site", "number", "inspector") if key in row.values
+            }
+            own |= {"inspected_on": day, "finding": UNCLASSIFIED, "note": said}
+            approximate = {key: text for key, text in row.extra.items() if key == APPROXIMATE_KEY}
+            table.rows.append(Row(row.number, own, approximate, row.sheet, [], {}))
+    if table.rows:
+        message = _(
+            "The file grades these anchors poorly, but none of their records says why. "
+            "They await review: %(anchors)s"
+        )
+        table.warnings.append(
+            message % {"anchors": listed([row.values["number"] for row in table.rows])}
+        )
+    return table
+
+
+def contradicted_forces(actor: Actor, tests: Table) -> Iterator[str]:
+    """A percentage that is of the design or the lock-off force in most rows should be in all."""
+    is_of_shares = cache(lambda header: bool(_OF_A_SHARE.search(folded(header))))
+    columns: dict[str, list[tuple[Row, float]]] = {}
+    for row, header, text in _extras(tests, is_of_shares):
+        share = values.figure(folded(text).removesuffix("%"))
+        if share and row.values.get("liftoff_force_kn"):
+            is_fraction = share <= MOST_FRACTION and "%" not in folded(text)
+            columns.setdefault(header, []).append((row, share if is_fraction else share / 100))
+    if not columns:
+        return
+    names = AnchorNames(actor, (row.values["site"] for row in tests.rows))
+    for header, shares in columns.items():
+        off = min(
+            (
+                [row for row, share in shares if not _fits(row, share, whole, names)]
+                for whole in ("design_force_kn", "lockoff_force_kn")
+            ),
+            key=len,
+        )
+        if 0 < len(off) * 2 <= len(shares):
+            message = _(
+                "The forces of these anchors disagree with column “%(column)s”. "
+                "The forces were stored; check them: %(anchors)s"
+            )
+            yield message % {
+                "column": header,
+                "anchors": listed([row.values["number"] for row in off]),
+            }
+
+
+def _fits(row: Row, share: float, whole: str, names: AnchorNames) -> bool:
+    anchor: Anchor | None = names.find(row.values["site"], row.values["number"])
+    whole_kn = getattr(anchor, whole, None)
+    if not whole_kn:
+        return False
+    return bool(abs(row.values["liftoff_force_kn"] / whole_kn - share) <= SHARES_AGREE_WITHIN)
+
+
+def _extras(table: Table, is_wanted: Callable[[str], bool]) -> Iterator[tuple[Row, str, str]]:
+    for row in table.rows:
+        yield from ((row, header, text) for header, text in row.extra.items() if is_wanted(header))
