@@ -6,6 +6,7 @@ record, but where they contradict the records, something was mistyped, misread o
 
 import re
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import cache
 
 from django.utils.translation import gettext as _
@@ -30,50 +31,71 @@ SHARES_AGREE_WITHIN = 0.05
 # The third grade and worse, of letters, Roman numerals or figures. KJS's stage II is the sound one.
 _POOR = re.compile(r"(ランク|区分)? ?([cde]|iii|iv|v|[345])[-+ab12]?( ?\(.*|ランク|判定)?")
 _OF_A_SHARE = re.compile(r"(残存|保持|設計|定着|td|residual).*([比率%]|ratio)")
+_OF_MEASURES = re.compile(
+    "(必要な|今後の|推奨)?(対策|措置|処置|対応)(方針|案|内容|区分|の?要否)?|(recommended )?actions?"
+)
+_NEEDED = re.compile(r"(?!.*(不要|な[しい]|無|済|完了|継続|定期|通常|維持|\bno(ne)?\b)|否|\W*$)")
+_OF_THE_VISIT = {"site", "number", "inspector"}
 _DATE_KEYS = {"findings": "inspected_on", "liftoffs": "tested_on"}
 
 
 def unexplained_grades(actor: Actor, tables: dict[str, Table], meanings: Meanings) -> Table:
-    """A finding to review for each anchor that came out sound, though its file grades it poorly."""
-
-    @cache
-    def is_of_grades(header: str) -> bool:
-        field = Field([header], 0, list)
-        is_grade = GRADE in map(label_role, (field.words, *field.words.split()[-1:]))
-        return is_grade and meanings.remembered_for(field) != TEXT
-
-    poor = [
-        (row, row.values[key], f"{header}: {text}")
-        for kind, key in _DATE_KEYS.items()
-        if kind in tables
-        for row, header, text in _extras(tables[kind], is_of_grades)
-        if _POOR.fullmatch(folded(text))
-    ]
+    """A finding to review for each anchor that came out sound, though its file says otherwise."""
     table = Table("", [], [], [], {})
-    if not poor:
+    if not (verdicts := list(_poor_verdicts(tables, meanings))):
         return table
-    names = AnchorNames(actor, (row.values["site"] for row, _day, _said in poor))
+    names = AnchorNames(actor, (row.values["site"] for row, _day, _said in verdicts))
     sound = Assessment.objects.filter(anchor__site__in=names.site_ids, condition="sound")
     latest = {pk: days for pk, *days in sound.values_list("pk", "tested_on", "last_inspected_on")}
-    for row, day, said in poor:
+    for row, day, said in verdicts:
         anchor = names.find(row.values["site"], row.values["number"])
         if anchor and anchor.pk in latest and all(day >= one for one in latest[anchor.pk] if one):
             del latest[anchor.pk]
-            own = {
-                key: row.values[key] for key in ("site", "number", "inspector") if key in row.values
-            }
+            own = {key: row.values[key] for key in row.values.keys() & _OF_THE_VISIT}
             own |= {"inspected_on": day, "finding": UNCLASSIFIED, "note": said}
             approximate = {key: text for key, text in row.extra.items() if key == APPROXIMATE_KEY}
             table.rows.append(Row(row.number, own, approximate, row.sheet, [], {}))
     if table.rows:
         message = _(
-            "The file grades these anchors poorly, but none of their records says why. "
+            "The file gives these anchors a poor grade or a measure, but no record says why. "
             "They await review: %(anchors)s"
         )
         table.warnings.append(
             message % {"anchors": listed([row.values["number"] for row in table.rows])}
         )
     return table
+
+
+def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tuple[Row, date, str]]:
+    """With the record that each goes with. One in a ledger goes with all of its anchor's."""
+
+    @cache
+    def test_for(header: str) -> Callable[[str], object] | None:
+        field = Field([header], 0, list)
+        is_grade = GRADE in map(label_role, (field.words, *field.words.split()[-1:]))
+        if not (is_grade or _OF_MEASURES.fullmatch(field.words)):
+            return None
+        is_text = meanings.remembered_for(field) == TEXT
+        return None if is_text else _POOR.fullmatch if is_grade else _NEEDED.match
+
+    def said_in(row: Row) -> list[str]:
+        extras = row.extra.items()
+        return [
+            f"{by}: {text}" for by, text in extras if (test := test_for(by)) and test(folded(text))
+        ]
+
+    if not tables.keys() & _DATE_KEYS:
+        return
+    ledger = tables["anchors"].rows if "anchors" in tables else []
+    of_anchors = {_whose(row): said for row in ledger if (said := said_in(row))}
+    for kind in (kind for kind in _DATE_KEYS if kind in tables):
+        for row in tables[kind].rows:
+            if said := said_in(row) or (of_anchors and of_anchors.get(_whose(row))):
+                yield row, row.values[_DATE_KEYS[kind]], "\n".join(said)
+
+
+def _whose(row: Row) -> tuple[str, str]:
+    return row.values["site"], row.values["number"]
 
 
 def contradicted_forces(actor: Actor, tests: Table) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """From the bytes of one or several files to stored records, all or nothing."""
 
+import re
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
@@ -245,4 +246,5 @@ class Import:
 
 
 def _is_letter(text: str) -> bool:
-    return len(text) < 3 and text.isascii() and text.isalpha() and text.isupper()
+    """Or the number of a line in a grid."""
+    return re.fullmatch(r"[A-Z]{1,2}|#[0-9.]+", text) is not None

@@ -78,5 +78,8 @@ class AnchorNames:
         if self._sites[site_name] is None:
             if near := self._near.get(near_key(site_name)):
                 return Fault(_("No such site. Is it “%(site)s”?") % {"site": near}, "site")
-            return Fault(_("No such site. Import its anchors first."), "site")
+            message = _(
+                "No such site. Import its anchors first: a list of their sites and numbers will do."
+            )
+            return Fault(message, "site")
         return Fault(_("This site has no such anchor."), "number")

@@ -27,6 +27,7 @@ from inspections.exchange.shapes.margins import (
     percentages_apart,
     with_corner_named,
     with_dates_in_header,
+    with_years_from_title,
 )
 from inspections.exchange.shapes.marks import about, is_defect
 from inspections.exchange.shapes.outline import (
@@ -71,7 +72,8 @@ class Cutter:
 
     def cut(self) -> None:
         lines, self.loose = legends_apart(self.sheet.lines)
-        lines, of_visits = with_dates_in_header(with_corner_named(lines))
+        lines = with_years_from_title(with_corner_named(lines), self.sheet.name)
+        lines, of_visits = with_dates_in_header(lines)
         lines, of_shares = percentages_apart(lines)
         self.sheet = replace(self.sheet, lines=lines)
         self.account.rows |= {(self.sheet.name, row): unused() for row, _ in of_visits + of_shares}
@@ -110,7 +112,7 @@ class Cutter:
         while at < end:
             if grid := grid_at(lines[:end], at):
                 found = grid_block(self.sheet, at, grid), at + 1 + len(grid.down)
-                own = {grid.side, *grid.across}
+                own = {grid.side, grid.items, *grid.across}
                 for row, cells in lines[at + 1 : found[1]]:
                     self.strays.append((row, [one for by, one in filled(cells) if by not in own]))
             elif not (found := strip_at(self.sheet, at, end)):  # type: ignore[assignment]

@@ -13,7 +13,7 @@ OPTION = re.compile(
     "(異[常状])?([有無][りし]?|あり|なし)|良好?|否|不良|健全|正常|[軽中重][微度]|[大中小]|著しい|要.{1,3}"
     "|経過観察|はい|いいえ|該当(あり|なし)?|非該当|[a-e]|[iv]+|yes|no|ok|ng|good|fair|poor|bad"
 )
-AGREES = {"はい": True, "いいえ": False}
+AGREES = {"はい": True, "いいえ": False, "true": True, "false": False}
 
 _IF_NOT = re.compile(r"(?:[はがも]|し?てい)?(?:ない|無い|ありません)(?:か|ですか|こと)\??$")
 _IF_SOUND = re.compile(r"[はが]?(?:健全|良好|正常)(?:である|です)?か\??$")

@@ -11,6 +11,7 @@ from anchors_mgmt.tables.sheets import Cell, cell_text
 from anchors_mgmt.tables.units import factor
 from inspections.exchange import questions
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.choosing import AGREES
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import mark_key
@@ -106,6 +107,8 @@ def doubt_usual_word(block: Block, legend: dict[str, str], intake: Intake) -> No
 
 
 def _is_strange(word: str) -> bool:
+    if folded(word) in AGREES:
+        return False
     if values.is_mark(word) or values.is_figure(word) or values.is_filler(word) or is_repeat(word):
         return False
     kinds = {token.kind for token in tokens_of(word)}

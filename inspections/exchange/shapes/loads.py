@@ -95,6 +95,7 @@ def _role_of_load(field: Field, block: Block, kind: str) -> str:
         return READING if is_series and not is_by_jack else FORCE
     is_survey = field.period or any(_OF_A_JACK.search(one.words) for one in dates)
     is_survey = is_survey or CHECK in block.roles
+    is_survey = is_survey or ("実測" in field.words and "number" in block.roles)
     is_named = FORCE_WORD.search(field.words) or known_key(field.words) or field.anchor
     is_logged = dates and (is_named or _has_times(block)) and not is_survey and kind != "liftoffs"
     if is_of_cell or "cell" in block.roles or is_logged:

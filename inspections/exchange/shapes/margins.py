@@ -6,11 +6,13 @@ from itertools import pairwise
 from anchors_mgmt.tables import limits
 from anchors_mgmt.tables.sheets import Cell, Line
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.periods import split_period, with_years
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import DATE, folded, label_role
 
 DEEPEST_HEADER = 4
 _A_PERCENTAGE = re.compile(r"[(（]?[-+]?[\d.]+ ?[%％][)）]?$")
+_A_MONTH = re.compile(r"\d\d?月(\d\d?日)?")
 _OF_A_VISIT = ("inspector", "weather", "temperature_c", "kind")
 
 
@@ -103,3 +105,23 @@ def _gives_percentages(cells: list[Cell], above: list[Cell]) -> bool:
         for at, cell in own
         if not values.is_filler(cell)
     )
+
+
+def with_years_from_title(lines: list[Line], sheet_name: str) -> list[Line]:
+    """Under 令和5年度, a header's 4月 and 1月 are those of that fiscal year."""
+    lines, years = list(lines), {split_period(folded(sheet_name))[0]}
+    for at, (row, cells) in enumerate(lines[: limits.HEADER_SEARCH_ROWS]):
+        months = [column for column, cell in filled(cells) if _A_MONTH.fullmatch(folded(cell))]
+        if not months[1:]:
+            periods = (split_period(folded(cell))[0] for cell in cells if isinstance(cell, str))
+            years |= {one for one in periods if one.start}
+            continue
+        found = {one.text for one in years if one.start}
+        is_header = any(label_role(cell) == "number" for cell in cells)
+        if is_header and len(found) == 1 and (year := found.pop()).endswith(("年", "年度")):
+            own = list(cells)
+            for column in months:
+                own[column] = with_years([folded(year), folded(cells[column])])[1]
+            lines[at] = row, own
+        break
+    return lines

@@ -98,7 +98,7 @@ class Marks:
 def _agreed(column: Field, heading: str, text: str) -> str:
     """はい and いいえ mean what the header asks. Under a part alone, they are not understood."""
     agrees, subject = AGREES[folded(text)], about(heading)
-    asked = column.path[-2] if column.option else column.title
+    asked = heading if column.option else column.title
     if subject.asks_if_clean or subject.asks_if_there:
         return PRESENT if agrees else ABSENT
     # A person who calls it a defect says that はい means it was found.

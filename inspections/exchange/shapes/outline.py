@@ -152,7 +152,7 @@ def _is_labels_with_values(cells: list[tuple[int, Cell]], roles: dict[int, str])
 
 
 def is_an_anchors_number(cell: Cell) -> bool:
-    is_numbered = re.search(r"\d", cell_text(cell)) and not re.search("[回次]|ch", folded(cell))
+    is_numbered = re.search(r"\d", cell_text(cell)) and not re.search("[回次月]|ch", folded(cell))
     return bool(is_numbered) and values.is_identifier(cell) and not values.is_period(cell)
 
 

@@ -153,7 +153,7 @@ def _lists_anchors(block: Block) -> bool:
 
 
 def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
-    raise_doubts(block.fields)
+    raise_doubts(block.fields, is_survey=not block.roles & LEDGER and _names_results(block))
     settle_loads(block, intake.kind)
     settle_shares(block, intake.meanings)
     doubt_relative_forces(block)
@@ -170,6 +170,12 @@ def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
     for name in picked or _known_site_in(texts, intake.site_names):
         block.shared[Field([], 0, list, "site")] = Entry(name)
         intake.notes.append(_("Site “%(site)s” was taken from a title.") % {"site": name})
+
+
+def _names_results(block: Block) -> bool:
+    return any(
+        re.search("荷重計|残存|リフトオフ|load.?cell|lift.?off", text) for text in block.captions
+    )
 
 
 def _known_site_in(captions: list[str], names: list[str]) -> list[str]:
@@ -218,7 +224,7 @@ def _caption(block: Block) -> str:
 
 
 def _without_period(text: str) -> str:
-    return split_period(text)[1].replace("荷重計", "荷重計 荷重")
+    return split_period(text)[1].replace("荷重計", "荷重計 荷重 ")
 
 
 def _settle_counter(block: Block) -> None:

@@ -240,11 +240,11 @@ def find_spec_by_value(fields: list[Field]) -> None:
             field.role = "spec"
 
 
-def raise_doubts(fields: list[Field]) -> None:
+def raise_doubts(fields: list[Field], is_survey: bool = False) -> None:
     """Settles the fields that have no role yet, and those that only their neighbours explain."""
     _find_options(fields)
     roles = {field.role for field in fields}
-    is_survey = bool(
+    is_survey = is_survey or bool(
         roles & {DATE, FORCE, LOAD, CHECK} if not roles & words.LEDGER else roles & {DATE, FORCE}
     )
     forces = having(fields, "design_force_kn", "lockoff_force_kn", FORCE)
@@ -303,6 +303,10 @@ def is_converted(field: Field, forces: list[Field]) -> bool:
 def _find_options(fields: list[Field]) -> None:
     """Under a part or a defect, columns such as 良 and 否 that are ticked and never crossed."""
     groups: dict[tuple[str, ...], list[Field]] = {}
+    answers = [one for one in having(fields, "", DOUBT, CHECK) if _is_an_answer(one)]
+    if having(fields, "part") and answers[1:]:
+        for field in answers:
+            field.role, field.option = "finding", field.path[-1]
     for field in having(fields, "", DOUBT, CHECK):
         if len(field.levels) > 1 and not field.is_taught:
             groups.setdefault(tuple(field.path[:-1]), []).append(field)
@@ -312,6 +316,12 @@ def _find_options(fields: list[Field]) -> None:
         options = [one for one in group if OPTION.fullmatch(one.levels[-1])]
         for field in options if subject and is_ticked and group[1:] else ():
             field.role, field.subject, field.option = CHECK, subject, field.path[-1]
+
+
+def _is_an_answer(field: Field) -> bool:
+    """有 and 無, beside a column that names what is looked at."""
+    is_option = field.levels and OPTION.fullmatch(field.levels[-1]) and not field.is_taught
+    return bool(is_option) and all(folded(cell) in TICKS for cell in field.values)
 
 
 def _may_say_if_it_is_there(field: Field) -> bool:

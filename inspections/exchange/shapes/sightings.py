@@ -173,6 +173,8 @@ class RowFinder:
                 self._intake.account.cells.setdefault(source[:3], unused())
         records = (_ledger_record(row) for row in sightings if self._is_ledger)
         table = read_records(records, LEDGER_COLUMNS)
+        if DATE in self._block.roles:
+            complete_each_other([[row] for row in table.rows])
         if names := dict.fromkeys(name for row in table.rows for name in row.extra):
             table.notes.append(extras_note(names))
         return sightings, table

@@ -11,6 +11,7 @@ from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area, Block, Field
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import (
+    CHECK,
     DATE,
     FORCE,
     GRADE,
@@ -25,6 +26,9 @@ from inspections.exchange.shapes.words import (
 LINES_PROBED = 8
 
 _ANY_VALUE = re.compile("((測定|計測|調査|点検|試験)?(数?値|結果|内容)|values?|results?)")
+_OF_ITEMS = {"", "part", "kind", "finding"}
+_SORTS = re.compile("(.{0,2}(区分|種[別類]|項目|内容|時[期点])|items?|type)?")
+_WHICH_FORCE = re.compile("(設計|実測|残存|測定|計測|初期)値?|定着時?|(再緊張|調整|除荷)[前後]?")
 _OF_THE_ANCHOR = IDENTITY | LEDGER | {DATE, "inspector"}
 
 Path = tuple[str, ...]
@@ -34,21 +38,24 @@ Entries = dict[tuple[int, Path], Entry]  # by column and header
 def item_column(lines: list[Line], area: Area) -> int | None:
     """The column that says what each line holds: 残存引張力(kN), then 設計比(%), then 外観."""
     header = [cells for _row, cells in lines[area.start : area.body]]
-    keys = [at for cells in header for at, one in filled(cells) if label_role(one) == "number"]
+    roles = [(at, label_role(one)) for cells in header for at, one in filled(cells)]
+    keys = [at for at, role in roles if role == "number"] or [
+        at for at, role in roles if role == DATE
+    ]
     if not keys or area.body >= len(lines):
         return None
     for column, _cell in filled(lines[area.body][1]):
-        roles = {label_role(cell_at(cells, column)) for cells in header}
-        if column <= keys[-1] or not roles <= {"", "part", "kind"}:
+        if column <= keys[-1] or not {role for at, role in roles if at == column} <= _OF_ITEMS:
             continue
-        own = lines[area.body : min(area.body + LINES_PROBED, _end(lines, area.body, column))]
-        items = {cell_at(cells, column) for _row, cells in own}
+        end = _end(lines[: area.body + LINES_PROBED], area.body, column)
+        own = [cells[column:] for _row, cells in lines[area.body : end]]
+        sorts = all(_SORTS.fullmatch(folded(cell_at(cells, column))) for cells in header)
         has_figures = any(
-            label_role(cells[column]) in (FORCE, LOAD)
-            and any(values.is_figure(cell) for cell in cells[column + 1 :])
-            for _row, cells in own
+            (label_role(item) in (FORCE, LOAD) or (sorts and _WHICH_FORCE.fullmatch(folded(item))))
+            and any(map(values.is_figure, cells))
+            for item, *cells in own
         )
-        if has_figures and len(items) > 1:
+        if has_figures and len({cells[0] for cells in own}) > 1:
             return column
     return None
 
@@ -99,7 +106,7 @@ def _by_item(
             path = tuple(paths[at])
             if at not in shared:
                 words = [text for text in path if not _ANY_VALUE.fullmatch(folded(text))]
-                is_aside = roles[at] in ("note", GRADE) and words
+                is_aside = roles[at] in ("note", "finding", CHECK, GRADE) and words
                 path = (item, *words) if is_aside else (*words, item, *unit)
             entries[at, path] = Entry(own[at], Source(sheet.name, number, at, " ".join(path)))
         if item in items or any(row.get(key, one).cell != one.cell for key, one in entries.items()):

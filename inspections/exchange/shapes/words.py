@@ -76,6 +76,11 @@ SURVEY_WORD = re.compile("調査|点検|試験|測定|計測|観測|実施|確�
 _DATE_WORD = re.compile(r"日付?$|日時|年月|年度?$|時期|\b(date[ds]?|year|on)\b")
 _HUNDREDTHS = re.compile(r"[(\[]?(?:[×x*] ?)?(?:1/100|0\.01|10\^?-2) ?mm[)\]]?")
 _OTHER_UNIT = re.compile(r"[(\[]? ?(?<![a-z])(mm\^?2|cm\^?2|m\^?2|bar|kn/mpa|m?v|hz|με) ?[)\]]?$")
+# In kN, or under 荷重, these need no further word.
+_BARE_FORCES = {
+    "design_force_kn": re.compile(r"(\w*(荷重|力) )?(設計値?|design)"),
+    "lockoff_force_kn": re.compile(r"(\w*(荷重|力) )?(定着時?|lock.?off)"),
+}
 _PATTERNS = {
     RAM_AREA: r".*((受圧|ラム|シリンダー?|ピストン|ジャッキ).*面積"
     r"|(ram|piston|cylinder|jack).* area).*",
@@ -88,7 +93,7 @@ _PATTERNS = {
     r"|(overall )?(grade|rating|verdict|rank)",
     UNIT: r"(荷重の?)?単位|units?",
     "part": r"(点検|調査|確認)(項目|部材|対象部位)|(変状|損傷|異常)(箇所|部位)|component",
-    "finding": r"(変状|損傷|異常)の?(内容|種類|状況)|結果",
+    "finding": r"(変状|損傷|異常)の?(内容|種類|状況)|結果|(近接|遠望)?目視(点検|調査)?(結果)?",
     "note": r"特記(事項)?|(総合|点検|調査)所見|記事|comments?",
 }
 
@@ -163,8 +168,11 @@ def force_role(words: str) -> str:
         return TEXT
     if re.search(r"最大|\bmax", words):
         return DOUBT if RESIDUAL_WORD.search(words) and "試験" not in words else "highest_load_kn"
-    is_reset = re.search("再緊張|再定着|調整|除荷|緩和|後|after|re-?tension", words)
-    if is_reset or DESIGN_WORD.search(words) or LOCKOFF_WORD.search(words):
+    if key := next((key for key, bare in _BARE_FORCES.items() if bare.fullmatch(words)), ""):
+        return key
+    is_reset = re.search("(再緊張|再定着|調整|除荷|緩和)(?!前)|後|after|re-?tension", words)
+    is_of_a_strand = re.search(r"(より線|鋼線|ストランド).{0,4}([当あ]た?り|毎)|per strand", words)
+    if is_reset or is_of_a_strand or DESIGN_WORD.search(words) or LOCKOFF_WORD.search(words):
         return DOUBT
     return FORCE if RESIDUAL_WORD.search(words) else LOAD
 
