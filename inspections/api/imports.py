@@ -24,7 +24,12 @@ from inspections.exchange.uploads import File
 
 # The key that answers each kind of question, where it is not the question's own.
 _ANSWERED_BY = {"column": "columns", "sheet": "left_out", "rows": "left_out"}
-_ANSWERED_BY |= {"second_lines": "left_out", "word": "words", "unit": "columns"}
+_ANSWERED_BY |= {
+    "second_lines": "left_out",
+    "heading": "left_out",
+    "word": "words",
+    "unit": "columns",
+}
 
 
 def _texts(**options: Any) -> serializers.ListField:

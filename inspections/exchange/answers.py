@@ -66,7 +66,7 @@ class AnswersForm(forms.Form):
 
 def _may_leave_out(question: Question, result: dict[str, Any]) -> bool:
     has_other_sheets = len(result.get("views", {}).get("sheets", [])) > 1
-    return question.about in (questions.ROWS, questions.SECOND_LINES) or (
+    return question.about in (questions.ROWS, questions.SECOND_LINES, questions.HEADING) or (
         has_other_sheets and question.about not in (*_OF_A_COLUMN, questions.WORD)
     )
 

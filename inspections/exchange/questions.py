@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 SITE, ANCHOR, DATE, RAM_AREA, CIRCLE = "site", "anchor", "date", "ram_area_cm2", "circle"
 COLUMN, SHEET, ROWS = "column", "sheet", "rows"
-SECOND_LINES, WORD, UNIT = "second_lines", "word", "unit"
+SECOND_LINES, WORD, UNIT, HEADING = "second_lines", "word", "unit", "heading"
+
+_AFTER_WORK = re.compile("(再緊張|再定着|調整|除荷|緩和)(?!前)|re-?tension", re.IGNORECASE)
 
 
 class Question(NamedTuple):
@@ -18,7 +20,11 @@ class Question(NamedTuple):
 
     def __str__(self) -> str:
         text = _wordings()[self.about] % {"name": self.subject, "samples": ", ".join(self.samples)}
-        if not self.subject or self.about in (COLUMN, ROWS, SECOND_LINES, WORD, UNIT):
+        if self.about == COLUMN and _AFTER_WORK.search(self.subject):
+            text += " " + _(
+                "A force after re-tensioning is no test: keep it as text, and then record the work."
+            )
+        if not self.subject or self.about in (COLUMN, ROWS, SECOND_LINES, WORD, UNIT, HEADING):
             return text
         return f"{self.subject}: {text}"
 
@@ -50,7 +56,9 @@ def _wordings() -> dict[str, str]:
     )
     return {
         SITE: _("No cell names the site."),
-        ANCHOR: _("No cell names the anchor."),
+        ANCHOR: _("No cell names the anchor.")
+        + " "
+        + _("If a column does, see that アンカー番号 stands right over it."),
         DATE: _("No cell gives the date of these forces or findings."),
         RAM_AREA: _(
             "The loads are pressures, and no cell gives the jack's ram area with its unit."
@@ -62,6 +70,9 @@ def _wordings() -> dict[str, str]:
         COLUMN: _(
             "Column “%(name)s” may hold forces, findings, dates or a position (%(samples)s). "
             "What is it?"
+        ),
+        HEADING: _(
+            "Row %(name)s may name another site (%(samples)s). If so, write 箇所名： before it."
         ),
         UNIT: _(
             "Column “%(name)s” has no unit, and its figures (%(samples)s) are small for kN. "

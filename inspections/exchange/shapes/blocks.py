@@ -27,6 +27,7 @@ from inspections.exchange.shapes.margins import (
     percentages_apart,
     with_corner_named,
     with_dates_in_header,
+    with_serials_as_dates,
     with_years_from_title,
 )
 from inspections.exchange.shapes.marks import about, is_defect
@@ -36,7 +37,7 @@ from inspections.exchange.shapes.outline import (
     with_header_repeated,
     with_header_whole,
 )
-from inspections.exchange.shapes.panels import legends_apart, one_after_another
+from inspections.exchange.shapes.panels import legends_apart, one_after_another, with_labels_first
 from inspections.exchange.shapes.stacks import stack_block
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import DATE, FORCE, LEDGER, folded, label_role
@@ -72,7 +73,8 @@ class Cutter:
 
     def cut(self) -> None:
         lines, self.loose = legends_apart(self.sheet.lines)
-        lines = with_years_from_title(with_corner_named(lines), self.sheet.name)
+        lines = with_corner_named(with_serials_as_dates(with_labels_first(lines)))
+        lines = with_years_from_title(lines, self.sheet.name)
         lines, of_visits = with_dates_in_header(lines)
         lines, of_shares = percentages_apart(lines)
         self.sheet = replace(self.sheet, lines=lines)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 
+from anchors_mgmt.tables.folding import fold_name
 from anchors_mgmt.tables.layout import states_no_unit
 from anchors_mgmt.tables.marks import DITTO_MARKS
 from anchors_mgmt.tables.sheets import Cell, cell_text
@@ -29,6 +30,7 @@ from inspections.exchange.shapes.words import (
     UNIT,
     folded,
 )
+from inspections.exchange.titles import site_in_title
 from inspections.vocabulary.stems import tokens_of
 
 LEAST_USUAL_KN = 100
@@ -77,6 +79,27 @@ def doubt_second_lines(block: Block, intake: Intake) -> None:
 
 def _differ(cell: Cell, above: Cell) -> bool:
     return cell != above and values.is_figure(cell) and values.is_figure(above)
+
+
+def doubt_site_headings(blocks: list[Block], intake: Intake) -> None:
+    """After a table that is labelled with one site, a heading may name the next."""
+    for order, block in enumerate(blocks):
+        sites = [
+            cell_text(block.shared[one].cell) for one in having(block.shared, "site") if one.path
+        ]
+        body = block.sheet.lines[block.area.body + 1 :] if block.area else []
+        if not sites or "site" in block.roles:
+            continue
+        is_new = order and block.titles != blocks[order - 1].titles
+        for row, cells in [*(block.titles if is_new else []), *body]:
+            is_lone = len(cells) - cells.count("") == 1
+            name = (
+                site_in_title(fold_name("".join(map(cell_text, cells))).strip("【】"))
+                if is_lone
+                else None
+            )
+            if name and name not in sites[0] and sites[0] not in name:
+                intake.ask(questions.HEADING, f"{block.sheet.name}!{row}", (name,))
 
 
 def doubt_missing_units(block: Block, unit_of: Callable[[Field], str], intake: Intake) -> None:

@@ -72,7 +72,7 @@ def _names(lines: list[Line], side: int, heads: dict[int, Cell], items: int | No
             is_axis = all(heads.get(at) == cell for at, cell in own.items())
             if own.keys() <= {*heads, items} and not (is_note or is_axis or is_legend(cells)):
                 name = names[-1]
-        if not _place(name):
+        if not _place(name) or len(_place(name)) > 2:  # a force, under a head that is missing
             break
         names.append(name)
     return names

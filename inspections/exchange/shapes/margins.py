@@ -125,3 +125,20 @@ def with_years_from_title(lines: list[Line], sheet_name: str) -> list[Line]:
             lines[at] = row, own
         break
     return lines
+
+
+def with_serials_as_dates(lines: list[Line]) -> list[Line]:
+    """A header's dates that have lost their format are far above any force."""
+    lines = list(lines)
+    for at, ((_top, header), (row, cells)) in enumerate(
+        pairwise(lines[: limits.HEADER_SEARCH_ROWS])
+    ):
+        keys = [column for column, cell in filled(header) if label_role(cell) == "number"]
+        own = [cell for _column, cell in filled(cells)]
+        if keys and not cell_at(cells, keys[0]) and all(map(_is_a_serial, own)):
+            lines[at + 1] = row, [cell and values.day_of(cell) for cell in cells]
+    return lines
+
+
+def _is_a_serial(cell: Cell) -> bool:
+    return type(cell) is float and cell.is_integer() and 30_000 < cell < 60_000

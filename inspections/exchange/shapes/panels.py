@@ -122,3 +122,31 @@ def _karte_edges(cells: list[Cell]) -> list[int]:
     if len({label for _at, label in labels}) != 1 or any(values.is_period(one) for _at, one in own):
         return []
     return [at - (labels[0][0] - own[0][0]) for at, _label in labels]
+
+
+def with_labels_first(lines: list[Line]) -> list[Line]:
+    """1-1 | アンカー番号 | 桜沢 | 箇所名: a karte may have each label after its value."""
+    top = lines[: limits.HEADER_SEARCH_ROWS]
+    turned = {at: pairs for at, (_row, cells) in enumerate(top) if (pairs := _turned_pairs(cells))}
+    if not any(
+        label_role(lines[at][1][label]) == "number" and is_an_anchors_number(lines[at][1][value])
+        for at, pairs in turned.items()
+        for value, label in pairs
+    ):
+        return lines
+    lines = list(lines)
+    for at, pairs in turned.items():
+        row, cells = lines[at][0], list(lines[at][1])
+        for value, label in pairs:
+            cells[value], cells[label] = cells[label], cells[value]
+        lines[at] = row, cells
+    return lines
+
+
+def _turned_pairs(cells: list[Cell]) -> list[tuple[int, int]]:
+    own = [at for at, _cell in filled(cells)]
+    pairs = list(zip(own[::2], own[1::2], strict=False))
+    is_turned = len(own) % 2 == 0 and all(
+        label_role(cells[label]) and not label_role(cells[value]) for value, label in pairs
+    )
+    return pairs if is_turned and any(label_role(cells[at]) != CHECK for at in own[1::2]) else []

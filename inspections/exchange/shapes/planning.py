@@ -17,7 +17,7 @@ from inspections.exchange.columns import SITE
 from inspections.exchange.shapes import values, words
 from inspections.exchange.shapes.blocks import Card, sheet_number
 from inspections.exchange.shapes.continuing import continue_rows
-from inspections.exchange.shapes.doubts import doubt_relative_forces
+from inspections.exchange.shapes.doubts import doubt_relative_forces, doubt_site_headings
 from inspections.exchange.shapes.fields import Block, Cells, Field, having
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.loads import settle_loads
@@ -72,6 +72,7 @@ def plan_blocks(cards: list[Card], sheet: Sheet, intake: Intake) -> Iterator[Blo
                 note = _("These rows have no number, and go on with the anchor above: %(rows)s")
                 intake.warnings.append(f"{sheet.name} {note % {'rows': row_ranges(rows)}}".strip())
             _plan(block, sheet, intake)
+        doubt_site_headings(card.blocks, intake)
         if own := _card_block(card, sheet, intake, is_alone=len(cards) == 1):
             yield own
         yield from card.blocks
