@@ -21,12 +21,14 @@ from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import AnchorNames
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Field
+from inspections.exchange.shapes.periods import EARLIER
 from inspections.exchange.shapes.shares import MOST_FRACTION
 from inspections.exchange.shapes.words import GRADE, folded, label_role
 from inspections.models import Assessment
 from inspections.vocabulary import UNCLASSIFIED
 
 SHARES_AGREE_WITHIN = 0.05
+ONE_SURVEY_DAYS = 14
 
 # The third grade and worse, of letters, Roman numerals or figures. KJS's stage II is the sound one.
 _POOR = re.compile(r"(ランク|区分)? ?([cde]|iii|iv|v|[345])[-+ab12]?( ?\(.*|ランク|判定)?")
@@ -73,7 +75,7 @@ def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tup
     def test_for(header: str) -> Callable[[str], object] | None:
         field = Field([header], 0, list)
         is_grade = GRADE in map(label_role, (field.words, *field.words.split()[-1:]))
-        if not (is_grade or _OF_MEASURES.fullmatch(field.words)):
+        if EARLIER in field.period.names or not (is_grade or _OF_MEASURES.fullmatch(field.words)):
             return None
         is_text = meanings.remembered_for(field) == TEXT
         return None if is_text else _POOR.fullmatch if is_grade else _NEEDED.match
@@ -127,6 +129,24 @@ def contradicted_forces(actor: Actor, tests: Table) -> Iterator[str]:
                 "column": header,
                 "anchors": listed([row.values["number"] for row in off]),
             }
+
+
+def repeated_tests(tests: Table) -> Iterator[str]:
+    """Two forces in one survey may be a retest, or two anchors that go by one number."""
+    seen: dict[tuple[str, str], list[tuple[date, float]]] = {}
+    twice = {}
+    for row in tests.rows:
+        if (kn := row.values.get("liftoff_force_kn")) is not None:
+            day, others = row.values["tested_on"], seen.setdefault(_whose(row), [])
+            if any(kn != its and abs((day - on).days) < ONE_SURVEY_DAYS for on, its in others):
+                twice[row.values["number"]] = None
+            others.append((day, kn))
+    if twice:
+        message = _(
+            "These anchors have two different forces in one survey, and both were stored. "
+            "Check that each number is of one anchor: %(anchors)s"
+        )
+        yield message % {"anchors": listed(list(twice))}
 
 
 def _fits(row: Row, share: float, whole: str, names: AnchorNames) -> bool:

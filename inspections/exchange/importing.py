@@ -20,7 +20,11 @@ from anchors_mgmt.rehearsal import rehearsed, store_bytes
 from anchors_mgmt.tables import Table, UnreadableFile
 from inspections.exchange import writes
 from inspections.exchange.choices import Choices
-from inspections.exchange.cross_checks import contradicted_forces, unexplained_grades
+from inspections.exchange.cross_checks import (
+    contradicted_forces,
+    repeated_tests,
+    unexplained_grades,
+)
 from inspections.exchange.holding import holding_sites
 from inspections.exchange.idle_answers import idle_answers
 from inspections.exchange.importers import AUTO, IMPORTS, OF_SITES, STORING_ORDER, Importer
@@ -182,6 +186,7 @@ class Import:
     def _cross_check(self, tables: dict[str, Table], report: Report) -> None:
         if "liftoffs" in tables:
             report.warnings += contradicted_forces(self.actor, tables["liftoffs"])
+            report.warnings += repeated_tests(tables["liftoffs"])
         doubts = unexplained_grades(self.actor, tables, self._files[0].intake.meanings)
         if doubts.rows:
             part, parts = Report(doubts, self.tell), dict(report.parts)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables import limits
-from anchors_mgmt.tables.account import HEADER, LEFT_OUT, Account, Fate
+from anchors_mgmt.tables.account import HEADER, KEPT, LEFT_OUT, Account, Fate
 from anchors_mgmt.tables.marks import is_footnote, is_total
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet
@@ -136,6 +136,8 @@ class Cutter:
         if heads_options(line[1]):
             self.account.rows[self.sheet.name, line[0]] = Fate(HEADER)
             return
+        if self._goes_under_its_label(line):
+            return
         first = filled(line[1])[0][1]
         is_row = values.is_date(first) or (values.is_identifier(first) and "-" in str(first))
         pairs = [] if is_row or is_legend(line[1]) else list(pairs_in(self.sheet, line))
@@ -155,6 +157,23 @@ class Cutter:
             entry.source for _label, entry in pairs if entry.source and entry.cell != ""
         ):
             self.account.cells[source[:3]] = unused()
+
+    def _goes_under_its_label(self, line: Line) -> bool:
+        """A karte's 所見 may head a box, whose lines are its value."""
+        cells = self.cards[-1].cells
+        label, (column, text), *others = next(reversed(cells), None), *filled(line[1])
+        if not label or others or not isinstance(text, str) or label_role(label.title) != "note":
+            return False
+        last = cells[label].source
+        is_next = last and self.loose[1:] and self.loose[-2][0] == last.row >= line[0] - 2
+        is_open = cells[label].cell == "" or label.row != (last and last.row)
+        if not (is_next and is_open) or label_role(text) or is_legend(line[1]) or is_footnote(text):
+            return False
+        said = f"{cells.pop(label).cell}\n{text}".strip()
+        own, entry = pair(self.sheet, label.path, said, line[0], column)
+        own.row, cells[own] = label.row, entry
+        self.account.rows[self.sheet.name, line[0]] = Fate(KEPT, label.title)
+        return True
 
     def _as_chosen(self, one: Pair) -> Pair:
         """Under 有 and 無, a tick says what stands over it."""

@@ -83,6 +83,10 @@ def _as_written(entry: Entry) -> Day:
     return Day(entry)
 
 
+def lacks_years(column: Field) -> bool:
+    return any(type(cell) is str and _MONTH_AND_DAY.fullmatch(cell) for cell in column.values[:9])
+
+
 def is_earlier(field: Field, block: Block) -> bool:
     """前回, or the plain 残存引張力 that stands beside 今回残存引張力."""
     if field.period.start or (field.period and EARLIER not in field.period.names):
@@ -117,6 +121,9 @@ def dating_of(field: Field, block: Block, given: datetime.date | None) -> Dating
         # A label may hold its own date: 試験日 H27.11.10.
         column = nearest(field, general, block)
         own_day = column.period if column.period.is_exact and not column.values else Period()
+        if not own_day and lacks_years(column):
+            titled = _period_in_title(block)
+            own_day = titled if titled.text.endswith(("年", "年度")) else own_day
         return Dating(column, field.period or own_day, given=given)
     return Dating(None, Period() if given else _period_in_title(block), given=given)
 

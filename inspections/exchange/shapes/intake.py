@@ -44,6 +44,9 @@ class Intake:
     # The places of the comments that became findings.
     assessed_comments: set[tuple[str, int, int]] = field(default_factory=set)
 
+    # The zone that each site's anchor was first met in.
+    zones: dict[tuple[str, str], str] = field(default_factory=dict)
+
     # Whether a column was given to an anchor with --channel.
     has_channels: bool = False
 

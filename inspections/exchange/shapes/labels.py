@@ -9,6 +9,7 @@ from anchors_mgmt.tables.records import Entry, Source
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Block, Cells, Field
+from inspections.exchange.shapes.periods import split_period
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -17,6 +18,7 @@ from inspections.exchange.shapes.words import (
     LOAD,
     PRESSURE,
     STEP,
+    TEXT,
     UNIT,
     folded,
     label_role,
@@ -141,7 +143,10 @@ def _strip(sheet: Sheet, lines: list[Line], columns: list[int], role: str) -> Bl
             if cell != "":
                 row[field] = Entry(cell, Source(sheet.name, number, column, field.title))
     if role not in _LEADS:
-        fields[0].role, fields[0].is_taught = DATE, True
+        # 前回 and 今回 date nothing, but a line under them may.
+        is_vague = not any(split_period(folded(cell))[0].start for cell in fields[0].values)
+        is_dated = any(label_role(one.title) == DATE for one in fields[1:])
+        fields[0].role, fields[0].is_taught = TEXT if is_vague and is_dated else DATE, True
     elif role == "number" and label_role(fields[0].path[-1]) != role:
         fields[0].role, fields[0].is_taught = role, True
     return Block(sheet, fields, rows)

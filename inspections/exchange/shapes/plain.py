@@ -6,6 +6,7 @@ from itertools import repeat
 from anchors_mgmt.tables import ApproximateDate
 from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values
+from inspections.exchange.shapes.dating import lacks_years
 from inspections.exchange.shapes.fields import Block, Field, having
 from inspections.exchange.shapes.forces import keep_force_word
 from inspections.exchange.shapes.intake import Intake
@@ -68,7 +69,7 @@ def _has_years_for_dates(block: Block, intake: Intake) -> bool:
     [date] = having(block.fields, DATE)
     is_meant = intake.kind == AUTO or re.search("年度?$|年月$|時期|year", date.words)
     days = (values.day_of(cell) for cell in date.values if is_meant)
-    return any(isinstance(day, ApproximateDate) for day in days)
+    return lacks_years(date) or any(isinstance(day, ApproximateDate) for day in days)
 
 
 def _has_trouble_in_notes(block: Block) -> bool:

@@ -39,6 +39,7 @@ from inspections.exchange.shapes.words import (
     TEXT,
     folded,
 )
+from inspections.exchange.shapes.zones import settle_count_in_rows
 from inspections.vocabulary.notes import Tone, tone_of
 from inspections.vocabulary.wording import mentions_findings
 
@@ -175,7 +176,8 @@ def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
 
 def _names_results(block: Block) -> bool:
     return any(
-        re.search("荷重計|残存|リフトオフ|load.?cell|lift.?off", text) for text in block.captions
+        re.search("荷重計|残存|リフトオフ|変状|異常|load.?cell|lift.?off", text)
+        for text in block.captions
     )
 
 
@@ -207,6 +209,7 @@ def _assign_roles(block: Block, intake: Intake) -> None:
     settle_rivals(block, keys)
     find_spec_by_value(block.fields)
     _settle_counter(block)
+    settle_count_in_rows(block)
     if block.roles & {DATE, "part"} and not block.having("number") and not intake.choices.anchor:
         _find_anchors_across(block, intake)
 

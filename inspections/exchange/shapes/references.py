@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from anchors_mgmt.tables.sheets import Cell, Sheet
-from anchors_mgmt.tables.stated_units import is_remark_on_units
+from anchors_mgmt.tables.stated_units import LINES_OF_FOOTNOTES, is_remark_on_units
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.values import filled
 from inspections.exchange.shapes.words import folded
@@ -15,6 +15,7 @@ MARK = r"[(（]?(?:[※*＊†]|注(?=[\d)）:：]))(?:\d\d?(?![-－‐\d]))?[)�
 _SIGN = re.compile("[※*＊†注]")
 _AFTER_A_VALUE = re.compile(rf"(?<![*＊])\s*({MARK})(?:参照)?[、,\s]*$")
 _BEFORE_A_FIGURE = re.compile(r"([※*＊])(?=\d{3})")
+_OF_BRACKETS = re.compile(r"(?:\( ?\)|括弧|かっこ|カッコ)[^は:。]{0,8}[は:]、? ?([^。※]+)")
 _DEFINITION = re.compile(rf"({MARK})[\s:：.．、]*(.*?)(?=\s{MARK}|$)", re.DOTALL)
 
 
@@ -51,6 +52,21 @@ def with_marks_as_comments(sheet: Sheet, footnotes: dict[str, str]) -> Sheet:
         return sheet
     lines = [(row, changed.get(row, cells)) for row, cells in sheet.lines]
     return replace(sheet, lines=[line for line in lines if filled(line[1])], comments=comments)
+
+
+def with_brackets_as_comments(sheet: Sheet) -> Sheet:
+    """※( )はリフトオフ未確認 speaks of every figure in brackets."""
+    ends = sheet.lines[:LINES_OF_FOOTNOTES] + sheet.lines[-LINES_OF_FOOTNOTES:]
+    texts = (folded(cell) for _row, cells in ends for cell in cells if type(cell) is str)
+    if not (said := next((found[1] for text in texts if (found := _OF_BRACKETS.search(text))), "")):
+        return sheet
+    comments = {
+        (row, column): f"{said} {sheet.comments.get((row, column), '')}".strip()
+        for row, cells in sheet.lines
+        for column, cell in filled(cells)
+        if re.fullmatch(r"\(\d[\d,.]*\)", folded(cell))
+    }
+    return replace(sheet, comments=sheet.comments | comments)
 
 
 def is_taken_up(footnote: str, sheet: Sheet) -> bool:

@@ -268,6 +268,16 @@ def raise_doubts(fields: list[Field], is_survey: bool = False) -> None:
             field.role = "note"
         if field.role == DOUBT and (not field.values or _is_raw_reading(field, fields)):
             field.role = TEXT
+    _doubt_parts_without_states(fields)
+
+
+def _doubt_parts_without_states(fields: list[Field]) -> None:
+    """A list of anchors with a part each is one of trouble, whatever heads its other columns."""
+    roles = {field.role for field in fields}
+    if "part" in roles and not roles & {"finding", "hue", "note", CHECK, GRADE, FORCE, DOUBT}:
+        for field in having(fields, TEXT) or having(fields, "part"):
+            if field.values and field.row is None and not field.is_taught:
+                field.role = DOUBT
 
 
 def _is_a_remark(field: Field) -> bool:

@@ -35,6 +35,7 @@ from inspections.exchange.shapes.words import (
     is_pressure,
     is_unit_of,
 )
+from inspections.exchange.shapes.zones import refuse_shared_numbers
 
 LINES_ACCOUNTED_BY_CELL = 200
 
@@ -102,6 +103,7 @@ class RowFinder:
             row.values = said.rows[0].values | row.values
         # Without what the labels say, the rows would each give one more error.
         table.rows = table.rows if said.rows else []
+        refuse_shared_numbers(table, self._block, self._intake.zones)
 
     def _account_by_cell(self, table: Table) -> None:
         """Several tables may share a sheet's columns, so their first rows are told by the cell."""

@@ -64,6 +64,10 @@ def read_table(
             column = by_key.get(keys.get(field, ""))
             titles[field.column] = _title(header.titles[field.column], field, column)
     header = completed(block.sheet, replace(header, titles=titles), vocabulary)
+    place = [one.column for role in ("row", "column") for one in having(block.fields, role)[:1]]
+    if place[1:] and "number" not in block.roles:
+        # Their headers need not say so.
+        header = replace(header, composed=((by_key["number"], tuple(place)),))
     return Selection(vocabulary, [Match(block.sheet, header)]).read(progress)
 
 

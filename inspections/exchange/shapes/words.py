@@ -75,6 +75,10 @@ OTHER_DATE_WORD = re.compile(
 SURVEY_WORD = re.compile("調査|点検|試験|測定|計測|観測|実施|確認|survey|inspect|test|measur|read")
 _DATE_WORD = re.compile(r"日付?$|日時|年月|年度?$|時期|\b(date[ds]?|year|on)\b")
 _HUNDREDTHS = re.compile(r"[(\[]?(?:[×x*] ?)?(?:1/100|0\.01|10\^?-2) ?mm[)\]]?")
+# Known so as to be refused: read as kN, they would be out by a factor of ten or more.
+_SCALED_UNIT = re.compile(
+    r"[(\[]?((?:[×x*] ?10+(?:\^?-?\d)?|10\^?-?[1-6]) ?(?:kn|n|kgf|tf))\b[)\]]?"
+)
 _OTHER_UNIT = re.compile(r"[(\[]? ?(?<![a-z])(mm\^?2|cm\^?2|m\^?2|bar|kn/mpa|m?v|hz|με) ?[)\]]?$")
 # In kN, or under 荷重, these need no further word.
 _BARE_FORCES = {
@@ -113,6 +117,8 @@ def words_and_unit(text: str) -> tuple[str, str]:
     words, unit = split_unit(text)
     if "_" in words and known_key(words):
         return words, unit
+    if not unit and (found := _SCALED_UNIT.search(words)):
+        return words.replace(found[0], "").strip(), found[1]
     if not unit and (found := _OTHER_UNIT.search(words)):
         return words[: found.start()].strip(), found[1].replace("^", "")
     if not unit and (found := re.search(r"(?<![a-z])(kn|tf|mpa|mm)$", words)):

@@ -28,7 +28,11 @@ from inspections.exchange.shapes.intake import Intake, unused
 from inspections.exchange.shapes.legends import legend_of
 from inspections.exchange.shapes.planning import plan_blocks
 from inspections.exchange.shapes.reading import read_block
-from inspections.exchange.shapes.references import footnotes_by_mark, with_marks_as_comments
+from inspections.exchange.shapes.references import (
+    footnotes_by_mark,
+    with_brackets_as_comments,
+    with_marks_as_comments,
+)
 from inspections.exchange.shapes.settling import evidence_in
 from inspections.exchange.shapes.words import DOUBT, LEDGER
 
@@ -122,7 +126,10 @@ def _with_footnotes_as_comments(sheets: list[Sheet]) -> list[Sheet]:
         for mark, text in footnotes.items()
         if mark[-1].isdecimal() and not any(values.filled(line[1])[2:] for line in sheet.lines)
     }
-    return [with_marks_as_comments(one, common | its) for one, its in zip(sheets, own, strict=True)]
+    marked = (
+        with_marks_as_comments(one, common | its) for one, its in zip(sheets, own, strict=True)
+    )
+    return list(map(with_brackets_as_comments, marked))
 
 
 def _without_left_out(sheet: Sheet, intake: Intake) -> Sheet | None:
