@@ -111,8 +111,8 @@ def test_a_unit_with_a_factor_is_refused(load):
         load(SEEN.format("残存引張力(×10kN)", 43, 58))
 
 
-def test_zones_that_each_count_from_one_are_refused(estate):
-    assert refused(estate, "工区|番号|設計荷重\nA工区|1|400\n|2|400\nB工区|1|400") == [4]
+def test_zones_that_each_count_from_one_are_refused(estate, load):
+    assert refused(estate, SEEN.format("工区|キャップ", "A|○", "|○") + f"\n1-1|{NEW}|B|×") == [4]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_a_force_in_tf_that_is_more_than_rounded_is_refused(load):
 
 def test_traffic_may_have_its_unit(estate, load):
     load("箇所名|交通量\nCherry slope|約1,500台/日", site="")
-    assert stored(estate, "sites", "traffic_per_day") == [(1500,)]
+    assert estate.site().traffic_per_day == 1500
 
 
 def test_an_xls_file_has_comments_and_partly_struck_cells(estate, load):

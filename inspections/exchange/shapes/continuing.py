@@ -8,6 +8,7 @@ from anchors_mgmt.tables.sheets import Cell, Line, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Area, Block, Field, having
 from inspections.exchange.shapes.periods import split_period
+from inspections.exchange.shapes.stacks import item_column
 from inspections.exchange.shapes.words import (
     CHECK,
     DATE,
@@ -47,6 +48,8 @@ def with_dates_in_headers(lines: list[Line], areas: list[Area]) -> list[Line]:
     """A first row of 試験日 and a date for each survey belongs to the header, less its label."""
     lines = list(lines)
     for area in (area for area in areas if area.body < len(lines)):
+        if item_column(lines, area) is not None:
+            continue
         row, cells = lines[area.body]
         (column, label), *days = values.filled(cells)
         if label_role(label) == DATE and days[1:] and all(values.is_date(one) for _, one in days):

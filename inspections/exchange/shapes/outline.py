@@ -12,7 +12,7 @@ from inspections.exchange.shapes.fields import Area
 from inspections.exchange.shapes.grids import grid_at
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.particulars import top_of_particulars, without_particulars
-from inspections.exchange.shapes.stacks import end_of_stack
+from inspections.exchange.shapes.stacks import end_of_stack, item_column
 from inspections.exchange.shapes.values import cell_at, filled
 from inspections.exchange.shapes.words import (
     CHECK,
@@ -207,6 +207,10 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
 def _end_of_header(lines: list[Line], at: int, key: int) -> int:
     body = at + 1
     while body < min(len(lines), at + DEEPEST) and _is_subheader(lines[body][1], lines[at][1], key):
+        # Where each anchor has a line for each item, its first may be that of 試験日.
+        is_dates = label_role(filled(lines[body][1])[0][1]) == DATE
+        if is_dates and item_column(lines, Area(at, body, len(lines))) is not None:
+            break
         body += 1
     return body
 
