@@ -92,7 +92,7 @@ def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tup
     of_anchors = {_whose(row): said for row in ledger if (said := said_in(row))}
     for kind in (kind for kind in _DATE_KEYS if kind in tables):
         for row in tables[kind].rows:
-            if said := said_in(row) or (of_anchors and of_anchors.get(_whose(row))):
+            if said := said_in(row) or of_anchors.get(_whose(row), []):
                 yield row, row.values[_DATE_KEYS[kind]], "\n".join(said)
 
 
@@ -134,7 +134,7 @@ def contradicted_forces(actor: Actor, tests: Table) -> Iterator[str]:
 def repeated_tests(tests: Table) -> Iterator[str]:
     """Two forces in one survey may be a retest, or two anchors that go by one number."""
     seen: dict[tuple[str, str], list[tuple[date, float]]] = {}
-    twice = {}
+    twice: dict[str, None] = {}
     for row in tests.rows:
         if (kn := row.values.get("liftoff_force_kn")) is not None:
             day, others = row.values["tested_on"], seen.setdefault(_whose(row), [])
