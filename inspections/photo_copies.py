@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw, ImageFont
 
 from anchors_mgmt.media import StorageUnavailable
+from anchors_mgmt.media.checking import DamagedFile, open_checked
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.reports.pdf import font_path
 from inspections.models import Photo, SlopePhoto
@@ -29,11 +30,11 @@ def photo_file(photo: Photo | SlopePhoto, field: str) -> Iterator[IO[bytes]]:
     """Names a photo that cannot be read, since no document may go out without it."""
     stored = getattr(photo, field)
     try:
-        with stored.open("rb") as file:
+        with open_checked(stored) as file:
             yield file
-    except StorageUnavailable:
-        raise
-    except OSError:
+    except OSError as error:
+        if isinstance(error, StorageUnavailable) and not isinstance(error, DamagedFile):
+            raise
         message = _(
             "The photo %(name)s (%(place)s) is missing from the server or damaged. "
             "Put %(file)s back from a backup, or remove the photo."

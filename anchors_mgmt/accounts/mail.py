@@ -78,7 +78,7 @@ def send_to(
 
 def _sender() -> str:
     """Quotes the name, in which a comma or a bracket would end the address."""
-    sender = settings.DEFAULT_FROM_EMAIL.strip()
+    sender = settings.DEFAULT_FROM_EMAIL.strip().replace("＜", "<").replace("＞", ">")
     if named := re.fullmatch(r"(.*)<(.+)>", sender):
         name = unquote(named[1].strip())
         sender = f'"{quote(name)}" <{named[2]}>' if name else named[2]

@@ -15,6 +15,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.backup import archive, rows, schema
+from anchors_mgmt.media.checking import has_sha256, is_whole
 from anchors_mgmt.refusal import Refusal
 
 Progress = Callable[[str], object]
@@ -22,7 +23,7 @@ Progress = Callable[[str], object]
 
 class Written(NamedTuple):
     manifest: archive.Manifest
-    # Files that a record names, but the storage does not have.
+    # Files that a record names, but the storage does not have whole.
     missing: list[str]
 
 
@@ -32,7 +33,7 @@ def write_backup(path: Path, progress: Progress = lambda _name: None) -> Written
     with _replacing(path) as file, ZipFile(file, "w", compresslevel=3) as output:
         with _snapshot():
             migrations, created_at = schema.applied_migrations(), timezone.now()
-            tables, named = {}, set[str]()
+            tables, named = {}, dict[str, str]()
             for name, model in schema.tables_of(migrations).items():
                 progress(name)
                 tables[name] = _add_table(output, name, model)
@@ -48,7 +49,8 @@ def write_backup(path: Path, progress: Progress = lambda _name: None) -> Written
         )
         text = manifest.model_dump_json(indent=1).encode()
         archive.add_member(output, archive.MANIFEST, [text], compress=True)
-    return Written(manifest, sorted(named - media.keys()))
+    whole = {name for name in named.keys() & media.keys() if is_whole(media[name], named[name])}
+    return Written(manifest, sorted(named.keys() - whole))
 
 
 def _check_place(path: Path) -> None:
@@ -112,11 +114,13 @@ def _add_table(output: ZipFile, name: str, model: Any) -> archive.Table:
     )
 
 
-def _files_named_by(model: Any) -> Iterator[str]:
+def _files_named_by(model: Any) -> Iterator[tuple[str, str]]:
+    """Each with the checksum that its record holds, if any."""
     for field in rows.fields_of(model).values():
         if isinstance(field, models.FileField):
-            names = model._base_manager.values_list(field.attname, flat=True)
-            yield from filter(None, names.iterator(rows.BATCH))
+            sha256 = "sha256" if has_sha256(model, field.name) else models.Value("")
+            files = model._base_manager.values_list(field.attname, sha256)
+            yield from (file for file in files.iterator(rows.BATCH) if file[0])
 
 
 def _add_media(output: ZipFile) -> Iterator[tuple[str, str]]:

@@ -98,7 +98,7 @@ def _back_up(work: Path) -> Taken:
     manifest, missing = write_backup(draft)
     doubt = rehearse_restore(draft, work / "media")
     if missing and not doubt:
-        message = _("The media folder has lost files that records name (%(count)s): %(names)s")
+        message = _("Files that records name are lost or damaged (%(count)s): %(names)s")
         doubt = message % {"count": len(missing), "names": ", ".join(missing[:5])}
     name = rotation.file_name(timezone.localtime(manifest.created_at), bool(doubt))
     path = draft.replace(folder / name)

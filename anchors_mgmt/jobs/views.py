@@ -17,6 +17,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.claims import Claimable
 from anchors_mgmt.jobs.health import pulses, services
 from anchors_mgmt.jobs.models import Job
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.lists import page_of
@@ -55,7 +56,7 @@ def job_page(request: HttpRequest, actor: Actor, job_id: int) -> HttpResponse:
 @for_role(Role.VIEWER)
 def job_output(request: HttpRequest, actor: Actor, job_id: int) -> FileResponse:
     job = get_object_or_404(jobs_of(actor).exclude(output=""), pk=job_id)
-    return download(job.output.open("rb"), job.output_name)
+    return download(open_checked(job.output), job.output_name)
 
 
 @for_role(Role.OWNER)

@@ -14,6 +14,7 @@ from anchors_mgmt.accounts.actor import writing
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import Records, Values
 from anchors_mgmt.api.serializers import OptionalText, Reference, Strict
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Fault, Refusal
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.downloads import download
@@ -69,7 +70,7 @@ class PictureRecords(Records):
     def original(self, request: Request, **ids: int) -> FileResponse:
         """The file as it was received."""
         photo = self.get_object()
-        return download(photo.original.open("rb"), photo.download_name)
+        return download(open_checked(photo.original), photo.download_name)
 
 
 class Photos(PictureRecords):
@@ -98,7 +99,7 @@ class Photos(PictureRecords):
     @action(["get"], detail=True)
     def preview(self, request: Request, photo_id: int) -> FileResponse:
         """Upright and reduced."""
-        return download(self.get_object().preview.open("rb"), f"{photo_id}.jpg")
+        return download(open_checked(self.get_object().preview), f"{photo_id}.jpg")
 
 
 def of_the_file(fault: Fault) -> Fault:

@@ -17,7 +17,7 @@ from anchors_mgmt.tables import Column, write_csv
 from anchors_mgmt.ui.downloads import safe_file_name
 from inspections.documents.ordering import site_of
 from inspections.models import Photo, SlopePhoto
-from inspections.photo_copies import board_copy, finding_shown
+from inspections.photo_copies import board_copy, finding_shown, photo_file
 from inspections.writes.photo_names import split_name
 
 INDEX = (
@@ -65,7 +65,7 @@ def write_archive(file: IO[bytes], photos: Iterable[Photo | SlopePhoto], job_nam
         for serial, photo in enumerate(photos, 1):
             row = _index_row(serial, photo) | {"job": job_name}
             archive.writestr(row["board"], board_copy(photo, job_name))
-            with photo.original.open("rb") as original:
+            with photo_file(photo, "original") as original:
                 archive.writestr(row["original"], original.read())
             rows.append(row)
         archive.writestr("index.csv", write_csv(INDEX, rows, get_language()))

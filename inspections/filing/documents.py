@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import get_language, override
 from django.utils.translation import gettext as _
 
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.makes import Makes
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import with_era_dates
@@ -57,7 +58,7 @@ def inspection_report(site: Site, day: date) -> bytes:
     issued = issued_reports(site, day).first()
     if issued is None or issued.language != get_language():
         return Paper(next_report(site, day)).pdf()
-    with issued.file.open("rb") as file:
+    with open_checked(issued.file) as file:
         return file.read()
 
 

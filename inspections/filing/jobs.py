@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.models import Site
 from inspections.documents.ordering import order_document, site_of
 from inspections.filing.documents import Paper
@@ -37,5 +38,5 @@ def draft_job(actor: Actor, job: Job) -> Outcome:
 def issue_job(actor: Actor, job: Job) -> Outcome:
     day = date.fromisoformat(job.parameters["day"])
     report = issue_report(actor, site_of(actor, job), day, job.parameters["based_on"])
-    with report.file.open("rb") as file:
+    with open_checked(report.file) as file:
         return Outcome({"report_id": report.pk}, report.file_name, file.read())

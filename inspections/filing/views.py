@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.forms import form_page, posted
@@ -66,4 +67,4 @@ def issue(request: HttpRequest, actor: Actor, inspection_id: int) -> HttpRespons
 @for_role(Role.VIEWER)
 def report_file(request: HttpRequest, actor: Actor, report_id: int) -> FileResponse:
     report = get_object_or_404(Report.objects.seen_by(actor).exclude(file=""), pk=report_id)
-    return download(report.file.open("rb"), report.file_name)
+    return download(open_checked(report.file), report.file_name)

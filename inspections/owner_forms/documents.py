@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import Outcome, start_job
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Fault, Refusal
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.reports.eras import era_date, with_era_dates
@@ -77,7 +78,7 @@ def _form_of(actor: Actor, form_id: int | None) -> tuple[str, bytes]:
     if form_id is None:
         return example_name(), example_form()
     form = actor.organisation.owner_forms.get(pk=form_id)
-    with form.file.open("rb") as file:
+    with open_checked(form.file) as file:
         return form.name, file.read()
 
 

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.forms import form_page, posted, reporting
@@ -45,7 +46,7 @@ def upload(request: HttpRequest, actor: Actor) -> HttpResponse:
 @for_role(Role.VIEWER)
 def blank(request: HttpRequest, actor: Actor, owner_form_id: int) -> FileResponse:
     form = get_object_or_404(actor.organisation.owner_forms, pk=owner_form_id)
-    return download(form.file.open("rb"), f"{form.name}.xlsx")
+    return download(open_checked(form.file), f"{form.name}.xlsx")
 
 
 @for_role(Role.VIEWER)

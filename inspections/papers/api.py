@@ -11,6 +11,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import Records
 from anchors_mgmt.api.filters import BySite
 from anchors_mgmt.api.serializers import OptionalText, RecordSerializer, Reference, Strict
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
 from inspections.papers.models import Paper
@@ -62,7 +63,7 @@ class Papers(Records):
     def original(self, request: Request, paper_id: int) -> FileResponse:
         """The file as it was received."""
         paper = self.get_object()
-        return download(paper.original.open("rb"), paper.name)
+        return download(open_checked(paper.original), paper.name)
 
     @extend_schema(responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)

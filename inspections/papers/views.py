@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Fault, Refusal, refuse_any
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.ui.downloads import download
@@ -41,14 +42,14 @@ def attach(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse:
 @for_role(Role.VIEWER)
 def original(request: HttpRequest, actor: Actor, paper_id: int) -> FileResponse:
     paper = get_object_or_404(Paper.objects.seen_by(actor), pk=paper_id)
-    return download(paper.original.open("rb"), paper.name)
+    return download(open_checked(paper.original), paper.name)
 
 
 @for_role(Role.VIEWER)
 def preview(request: HttpRequest, actor: Actor, paper_id: int) -> FileResponse:
     paper = get_object_or_404(Paper.objects.seen_by(actor).exclude(preview=""), pk=paper_id)
     headers = {"Cache-Control": "private, max-age=3600"}
-    return FileResponse(paper.preview.open("rb"), content_type="image/jpeg", headers=headers)
+    return FileResponse(open_checked(paper.preview), content_type="image/jpeg", headers=headers)
 
 
 @for_role(Role.MANAGER)

@@ -7,6 +7,7 @@ from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.tasks import start_job
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.register.lookups import anchor_or_404
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.downloads import download
@@ -85,10 +86,10 @@ def order_karte(request: HttpRequest, actor: Actor, anchor_id: int) -> HttpRespo
 def photo_preview(request: HttpRequest, actor: Actor, photo_id: int) -> FileResponse:
     photo = get_object_or_404(Photo.objects.seen_by(actor), pk=photo_id)
     headers = {"Cache-Control": "private, max-age=3600"}
-    return FileResponse(photo.preview.open("rb"), content_type="image/jpeg", headers=headers)
+    return FileResponse(open_checked(photo.preview), content_type="image/jpeg", headers=headers)
 
 
 @for_role(Role.VIEWER)
 def photo_original(request: HttpRequest, actor: Actor, photo_id: int) -> FileResponse:
     photo = get_object_or_404(Photo.objects.seen_by(actor), pk=photo_id)
-    return download(photo.original.open("rb"), photo.download_name)
+    return download(open_checked(photo.original), photo.download_name)

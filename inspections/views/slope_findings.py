@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from anchors_mgmt.accounts.access import for_role
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.forms import form_page, posted, reporting
 from inspections.diagnosis import slope_rows
@@ -110,10 +111,10 @@ def nothing_wrong(request: HttpRequest, actor: Actor, inspection_id: int) -> Htt
 def photo_preview(request: HttpRequest, actor: Actor, slope_photo_id: int) -> FileResponse:
     photo = get_object_or_404(SlopePhoto.objects.seen_by(actor), pk=slope_photo_id)
     headers = {"Cache-Control": "private, max-age=3600"}
-    return FileResponse(photo.preview.open("rb"), content_type="image/jpeg", headers=headers)
+    return FileResponse(open_checked(photo.preview), content_type="image/jpeg", headers=headers)
 
 
 @for_role(Role.VIEWER)
 def photo_original(request: HttpRequest, actor: Actor, slope_photo_id: int) -> FileResponse:
     photo = get_object_or_404(SlopePhoto.objects.seen_by(actor), pk=slope_photo_id)
-    return download(photo.original.open("rb"), photo.download_name)
+    return download(open_checked(photo.original), photo.download_name)

@@ -2,6 +2,7 @@ from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from anchors_mgmt.backup import schedule
@@ -63,6 +64,7 @@ def test_the_backup_is_restored_on_trial_and_its_age_is_shown(office, folder, se
         health = client.get("/healthz").json()
         assert (health["backup"], health["rehearsal"]) == (state, state)
     owner = office.client("owner")
+    owner.raise_request_exception = False
     assert "(1\xa0day, 13\xa0hours ago)" in owner.get("/health/").text
     assert "Scheduled backup: Late" in owner.get("/").text
     (folder / name).write_bytes((folder / name).read_bytes()[:-9])
@@ -89,12 +91,20 @@ def test_one_is_made_a_day_from_two_oclock_and_a_failure_is_tried_hourly(
     assert [count_at(3, 2, 59), count_at(3, 3, 0)] == [2, 3]
 
 
-def test_a_backup_without_its_photos_is_doubtful(office, folder, monkeypatch):
+@pytest.mark.parametrize(("field", "left"), [("original", None), ("original", 99), ("preview", 0)])
+def test_a_backup_without_a_whole_photo_is_doubtful(office, folder, monkeypatch, field, left):
     monkeypatch.setattr(schedule, "rehearse_restore", lambda *_: "")
-    Path(office.photo.original.path).unlink()
+    stored = getattr(office.photo, field)
+    path = Path(stored.path)
+    path.unlink() if left is None else path.write_bytes(path.read_bytes()[:left])
     schedule.back_up_if_due()
     assert backups(folder)[0].endswith("-doubtful.karte")
-    assert office.photo.original.name in office.client("owner").get("/health/").text
+    owner = office.client("owner")
+    owner.raise_request_exception = False
+    assert stored.name in owner.get("/health/").text
+    route = "photo" if field == "preview" else "photo-original"
+    answer = owner.get(reverse(route, args=[office.photo.pk]))
+    assert (answer.status_code, "damaged" in answer.text) == (503, True)
 
 
 def test_an_empty_store_adds_nothing_to_the_folder_it_may_be_restored_from(db, folder):

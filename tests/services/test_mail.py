@@ -125,6 +125,7 @@ def test_an_address_that_cannot_be_mailed_stops_no_other(estate, members, smtp):
         ("Roads, North <k@roads.example>", "Roads, North"),
         ('"Roads, North" <k@roads.example>', "Roads, North"),
         ("北部事務所, 管理課 (K) <k@roads.example>", "北部事務所, 管理課 (K)"),
+        ("アンカー係＜k@roads.example＞", "アンカー係"),
         ("k@roads.example", ""),
     ],
 )

@@ -54,7 +54,8 @@ def _invite(request: HttpRequest, member: Member) -> None:
     try:
         mail.send_password_link(member)
     except OSError as error:
-        messages.warning(request, f"{_('The invitation could not be mailed.')} ({error})")
+        failure = _("The invitation could not be mailed.")
+        messages.warning(request, f"{failure} ({error})")
     message = _("%(email)s can choose a password within three days at %(link)s")
     messages.success(request, message % {"email": member.email, "link": mail.password_link(member)})
 

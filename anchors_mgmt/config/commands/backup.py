@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> None:
     say(_("Writing the backup…"))
     manifest, missing = write_backup(options.file)
     for name in missing:
-        say(_("Warning: %(name)s is missing from the media folder.") % {"name": name})
+        say(_("Warning: %(name)s is missing from the media folder, or damaged.") % {"name": name})
     _print_written(manifest, options.file)
 
 

@@ -15,6 +15,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.tasks import start_job
 from anchors_mgmt.jobs.views import jobs_of
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.ui.downloads import download
 from anchors_mgmt.ui.forms import form_page, posted, reporting
 from anchors_mgmt.ui.lists import page_of
@@ -143,4 +144,4 @@ def forget_word(request: HttpRequest, actor: Actor, meaning_id: int) -> HttpResp
 def _original(file: Any, name: str) -> FileResponse:
     """A table that was sent under another kind of name is not handed on under it."""
     ending = "" if name.lower().endswith(TABLE_SUFFIXES) else ".zip" if is_bundle(name) else ".dat"
-    return download(file.open("rb"), name + ending)
+    return download(open_checked(file), name + ending)

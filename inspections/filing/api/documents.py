@@ -20,6 +20,7 @@ from anchors_mgmt.api.base import Records, Values
 from anchors_mgmt.api.serializers import NamedSite, RecordSerializer, Reference, Strict
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.jobs.views import jobs_of
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Fault, refuse_any
 from anchors_mgmt.register.models import Anchor
 from anchors_mgmt.ui.downloads import download
@@ -104,7 +105,7 @@ class Documents(Records):
         job = self.get_object()
         if not job.output:
             raise Http404
-        return download(job.output.open("rb"), job.output_name)
+        return download(open_checked(job.output), job.output_name)
 
 
 def _order(actor: Actor, kind: str, given: Values) -> Job:

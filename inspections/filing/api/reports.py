@@ -12,6 +12,7 @@ from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.api.base import Values, WritableRecords, refuse_changes
 from anchors_mgmt.api.filters import BySite
 from anchors_mgmt.api.serializers import AtSite
+from anchors_mgmt.media.checking import open_checked
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.ui.downloads import download
 from inspections.filing.api.documents import DocumentSerializer, InLanguage, language_of
@@ -76,7 +77,7 @@ class Reports(WritableRecords):
         report = self.get_object()
         if not report.file:
             raise Http404
-        return download(report.file.open("rb"), report.file_name)
+        return download(open_checked(report.file), report.file_name)
 
 
 def _require_draft(report: Report) -> None:
