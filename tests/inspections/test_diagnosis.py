@@ -331,3 +331,14 @@ def test_neighbours_well_above_the_rest_show_movement_in_a_first_survey(
     rest = dict.fromkeys(("1-7", "2-8", "3-7", "3-8"), 405)
     measure(estate, face, day(2025), rest | dict.fromkeys(THREE, force))
     assert estate.site().status.reason_codes == reasons
+
+
+@pytest.mark.parametrize(
+    ("test", "share"),
+    [({"outcome": "not_lifted", "highest_load_kn": 560}, 100), ({"liftoff_force_kn": 200}, 75)],
+)
+def test_an_anchor_that_does_not_lift_above_stage_two_holds_its_design_force(estate, test, share):
+    face = build_face(estate, 1, 2)
+    measure(estate, face, day(2025), {"1-1": 450})
+    estate.inspect(face["1-2"], day(2025), test=test)
+    assert f"Restraint left: {share}% of the design's 800 kN" in diagnosis_of(estate).restraint_text

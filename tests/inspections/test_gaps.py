@@ -135,3 +135,16 @@ def test_a_column_of_mixed_specs_shares_the_shortfall_by_stiffness(estate):
     assert [row["prestress_kn"] for row in check.inputs["rows"]] == [370, 740]
     assert check.attempt.result.residual_forces_kn == pytest.approx([400, 800], abs=0.05)
     assert check.verdict == "passes"
+
+
+@pytest.mark.parametrize(
+    ("installed_on", "is_filled"),
+    [(day(2024, 12), False), (day(2025, 1), True), (day(2026, 1), True), (None, True)],
+)
+def test_an_undated_anchor_is_succeeded_from_the_year_it_was_retired(
+    estate, installed_on, is_filled
+):
+    anchor = estate.anchor("1", row=1, installed_on=None, **PLACE)
+    retire_anchor(estate.actor, anchor, day(2025, 6), "Cut away")
+    successor(estate, installed_on=installed_on)
+    assert standing(estate)[1] == ([] if is_filled else ["gap"])

@@ -122,3 +122,18 @@ def test_a_form_with_nothing_to_tick_says_so(estate):
     anchor, client = estate.anchor(), estate.client("manager")
     assert "Nothing is left" in client.get(f"/anchors/{anchor.pk}/close/", follow=True).text
     assert "cannot be changed" in client.get("/work/plan/?status=done", follow=True).text
+
+
+@pytest.mark.parametrize(
+    ("action", "force", "values", "cause"),
+    [
+        ("reduce_force", 521, {"nut_travel_mm": 6.4}, "negative when loosening"),
+        ("increase_force", 390, {"nut_travel_mm": -6.4}, "positive when tightening"),
+        ("reduce_force", 521, {"new_head": "C"}, "Only a new cap"),
+    ],
+)
+def test_a_result_that_the_work_cannot_have_is_refused(estate, action, force, values, cause):
+    anchor = estate.anchor()
+    estate.inspect(anchor, FOUND, force=force)
+    with pytest.raises(Refusal, match=cause):
+        estate.work(anchor, DONE, action, force_after_kn=455, **values)

@@ -177,3 +177,11 @@ def test_load_steps_rise_to_the_limit_with_readings_on_both_lines(limit, share):
 
 def test_an_unknown_force_gets_the_steps_of_one_at_the_limit():
     assert load_steps(561.6, None) == load_steps(561.6, 700) == load_steps(561.6, 561.6)
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "is_warned"), [(0.09, True), (0.1, False), (0.2, False), (0.21, True)]
+)
+def test_a_tolerance_outside_the_manuals_is_warned_of(tolerance, is_warned):
+    about = [warning.about for warning in run(tolerance=tolerance).warnings]
+    assert ("tolerance" in about) == is_warned
