@@ -42,6 +42,10 @@ def shaken(sites: Iterable[Site], telegram: Telegram, thresholds: Thresholds) ->
                     and rank(highest(map(felt.__getitem__, others))) >= least
                 ):
                     exposure.doubt, exposure.over_threshold = Doubt.NAMESAKE, None
+            unlisted = (each.prefecture for each in matches if each.is_unlisted)
+            there = (felt.get(name, "") if name else highest(felt.values()) for name in unlisted)
+            if not exposure.over_threshold and rank(highest(there)) >= least:
+                exposure.doubt, exposure.over_threshold = Doubt.NOT_LISTED, None
             yield exposure
             continue
         named = [match.prefecture for match in matches if match.prefecture]

@@ -32,7 +32,11 @@ _ROUTE = re.compile(
     r"(?:号線?|線|自動車道|道路|街道|バイパス|ライン|高速(?:道路)?|(?<=[^国都道府県市町村林農方])道)"
     r"(?:[ -~]|付近|沿い|[上下]り線?)*"
 )
-_BETWEEN_PLACES = re.compile("[~〜、,・/]|から")
+_BETWEEN_PLACES = re.compile(
+    "[~〜、,・/;&→⇒⇔]|から|及び|および|並びに|(?<=[市町村区])[-−‐―ーと(](?![0-9])"
+)
+_SPACE_BETWEEN_TOWNS = re.compile(r"(?<=[市町村])\s+(?=[^\s区]{1,5}[市郡県])")
+_NAMES_TOWN = re.compile("(?!旧)[^0-9]{1,12}?(?:[市町村]|(?<![地工街])区)")
 _VARIANTS = str.maketrans(
     "ヶヵがガ竈竃檜龍條鰺惠﨑髙曾檮諫舘之の", "ケケケケ釜釜桧竜条鯵恵崎高曽梼諌館ノノ"
 )
@@ -48,6 +52,8 @@ class Match(NamedTuple):
     is_exact: bool = False
     # It names no prefecture, and the agency's prefix shows that others have a place of this name.
     has_namesakes: bool = False
+    # It names a town that the telegram lacks.
+    is_unlisted: bool = False
 
 
 def names_prefecture(address: str) -> bool:
@@ -64,14 +70,20 @@ class Municipalities:
     def find(self, address: str) -> list[Match]:
         """One match for each place that the address names, as a slope may cross a border."""
         matches, prefecture = [], ""
-        for part in _BETWEEN_PLACES.split(_fold(address)):
+        for part in _BETWEEN_PLACES.split(_fold(_SPACE_BETWEEN_TOWNS.sub("、", address))):
             if named := _PREFECTURE.search(part):
                 prefecture, part = named[0], part[named.end() :]
-            match = self._find(prefecture, _POSTCODE.sub("", part))
+            part = _POSTCODE.sub("", part)
+            match = self._find(prefecture, part)
             while not match.cities and (route := _ROUTE.match(part)):
                 part = part[route.end() :]
                 match = self._find(prefecture, part)
-            if match.cities or named:
+            if not match.cities and _NAMES_TOWN.match(part):
+                if prefecture and not named and any(it.cities or it.is_unlisted for it in matches):
+                    # The second town may lie in the next prefecture.
+                    match = self._find("", part)
+                match = match._replace(is_unlisted=not match.cities)
+            if match.cities or match.is_unlisted or named:
                 matches.append(match)
         return matches or [Match("", [])]
 

@@ -76,6 +76,13 @@ def test_an_address_finds_the_agencys_name_for_it(address, intensity):
         ("加美郡加美町", ("6-", "namesake", True)),
         ("日高郡日高町", ("1", "namesake", None)),
         ("西区", ("3", "namesake", None)),
+        *(
+            (f"奈良県大和郡山市{between}福島市飯坂町", ("4", "highest", True))
+            for between in ("・", "～", " ", "及び", "－", "（")
+        ),
+        ("奈良県大和郡山市～生駒市", ("3", "not_listed", None)),
+        ("宮城県栗原市～奈良県大和郡山市", ("3", "not_listed", None)),
+        ("奈良県大和郡山市 1・2工区", ("3", "", False)),
         ("Route 4", ("", "not_listed", None)),
         ("", ("", "no_address", None)),
     ],
