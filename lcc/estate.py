@@ -35,6 +35,12 @@ _WITHOUT_ANCHORS = Text(
     "total (sites: {count}): {sites}.",
     "供用中のアンカーが台帳に未登録の{count}箇所（{sites}）は、点検と将来の補修の費用を含めていません。",
 )
+_BEFORE_A_RELEASE = Text(
+    "Added anchors, and any work to investigate or stabilise the ground, come before a release "
+    "(KJS table 6.3.5), and so are urgent too (sites: {count}): {sites}.",
+    "{count}箇所（{sites}）では、アンカー増設と必要な地盤調査・安定対策をアンカー力の解放より先に"
+    "行うため（KJS 表-6.3.5）、これらも緊急措置としています。",
+)
 _MOST_NAMED = 20
 _RETIRED_ORDERS = Text(
     "Open orders on retired anchors are in no total (orders: {count}, at {sites}). Urgent ones "
@@ -59,6 +65,17 @@ class OpenAction(NamedTuple):
 
 def _rank_of(reason: dict[str, Any]) -> Rank:
     return reason["condition"] if reason["condition"] in RANKS else "monitor"
+
+
+def _before_loosening(status: SiteStatus) -> list[str]:
+    first = ["investigate_ground"] * ("moving_ground" in status.reason_codes)
+    return [code for code in (*first, "stabilise_slope", "add_anchors") if code in status.actions]
+
+
+def _of_sites(about: str, message: Text, statuses: QuerySet[SiteStatus]) -> Iterator[Caution]:
+    if names := list(statuses.order_by("site__sort_key").values_list("site__name", flat=True)):
+        named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+        yield Caution(about=about, message=message.format(count=len(names), sites=named))
 
 
 class Estate:
@@ -142,12 +159,13 @@ class Estate:
         """What each site's own reasons call for. It has no orders."""
         statuses, renewed = self.statuses().order_by("site__sort_key"), self._renewed()
         for site, reasons, advice in statuses.values_list("site__name", "reasons", "advice"):
-            ranks = defaultdict(list)
+            ranks: defaultdict[str, list[Rank]] = defaultdict(list)
             for reason in (*reasons, *advice):
                 if reason["kind"] == "gap" and reason["facts"]["anchor_id"] in renewed:
                     continue
                 for action in reason["actions"]:
-                    ranks[action].append(_rank_of(reason))
+                    is_first = action in self._before_a_release.get(site, ())
+                    ranks[action].append("urgent" if is_first else _rank_of(reason))
             for action, asked in ranks.items():
                 yield OpenWork(
                     site=site,
@@ -160,6 +178,17 @@ class Estate:
                     due_year=self.year,
                 )
 
+    @cached_property
+    def _before_a_release(self) -> dict[str, list[str]]:
+        """By site, the actions that an urgent release has to wait for."""
+        releasing = self.in_service(Assessment).filter(action_codes__contains="|release_force|")
+        statuses = self.statuses().filter(site__in=releasing.values("anchor__site"))
+        return {
+            status.site.name: first
+            for status in statuses.select_related("site")
+            if (first := _before_loosening(status))
+        }
+
     def _orders_of_retired(self) -> QuerySet[WorkOrder]:
         orders = WorkOrder.objects.seen_by(self._actor).exclude(anchor__retired_on=None)
         return orders.filter(anchor__site__in=self.statuses().values("site"))
@@ -170,12 +199,10 @@ class Estate:
         return set(done.values_list("anchor", flat=True))
 
     def cautions(self) -> Iterator[Caution]:
-        """What the register lacks or retired anchors leave behind, and no total has."""
-        empty = self.statuses().filter(anchors=0).order_by("site__sort_key")
-        if names := list(empty.values_list("site__name", flat=True)):
-            named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
-            message = _WITHOUT_ANCHORS.format(count=len(names), sites=named)
-            yield Caution(about="without_anchors", message=message)
+        """What must come first, and what the register lacks or retired anchors leave unpriced."""
+        yield from _of_sites("without_anchors", _WITHOUT_ANCHORS, self.statuses().filter(anchors=0))
+        first = self.statuses().filter(site__name__in=self._before_a_release)
+        yield from _of_sites("before_a_release", _BEFORE_A_RELEASE, first)
         gaps = {
             reason["facts"]["anchor_id"]
             for reasons in self.statuses().values_list("reasons", flat=True)

@@ -33,6 +33,7 @@ _BELIEVABLE_YEN = range(5000, 200_001)
 
 def read_wages(text: str, prefecture: str, year: int) -> dict[str, int]:
     """By trade. Of several figures for one, the prefecture's, or else the year's."""
+    _refuse_another_year(text, year)
     rows, is_aligned = _rows(text)
     place = fold(prefecture)
     wanted = {place + ending for ending in ("", "都", "府", "県")} if place else set()
@@ -50,6 +51,16 @@ def read_wages(text: str, prefecture: str, year: int) -> dict[str, int]:
             % {"trades": "土木一般世話役, 特殊作業員, 普通作業員, 技師(B), 技術員"}
         )
     return wages
+
+
+def _refuse_another_year(text: str, year: int) -> None:
+    """The ministry's tables apply from March, and are those of the fiscal year that follows."""
+    titled = [2018 + int(each) for each in re.findall(r"令和(\d\d?)年\d\d?月から適用", fold(text))]
+    if titled and max(titled) < year:
+        message = _(
+            "The table's title says that it is of %(titled)s, but the price year is %(year)s."
+        )
+        raise _refusal(message % {"titled": max(titled), "year": year})
 
 
 def _rows(text: str) -> tuple[list[Row], bool]:

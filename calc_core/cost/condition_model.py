@@ -12,6 +12,7 @@ import numpy as np
 
 from calc_core.cost.back_test import FEWEST_CHANGES, BackTest, back_test
 from calc_core.cost.hazards import Pairs, Whole, fit_hazards, intervals
+from calc_core.cost.least_hazards import least_hazards
 from calc_core.declaration import CalculationError, quantity
 from calc_core.record import Record
 from calc_core.sheet import Sheet
@@ -104,6 +105,8 @@ class GroupFit(Record):
     high: list[float] = []
     # Its last count takes in every worse condition.
     back_test: BackTest | None = None
+    # For every condition: the fitted or stated hazard, raised where the records rule that out.
+    least_hazards: list[float] = []
 
 
 class GroupHazards(Record):
@@ -112,6 +115,8 @@ class GroupHazards(Record):
     # The fit that gave the first `fitted` of them, or that says why it gave none.
     fit: GroupFit
     fitted: int
+    # The conditions after those whose stated life gave way to the longest that the records allow.
+    shortened: list[int] = []
 
     @property
     def source(self) -> str:
@@ -119,8 +124,9 @@ class GroupHazards(Record):
 
     @property
     def is_hopeful(self) -> bool:
-        """Whether a stated life is longer than the whole interval of a fit that was not used."""
-        return any(used < low for used, low in zip(self.hazards, self.fit.low, strict=False))
+        """Whether a stated life is longer than the records allow, or than an unused fit does."""
+        bounds = (self.fit.low, self.fit.least_hazards)
+        return any(used < low for it in bounds for used, low in zip(self.hazards, it, strict=False))
 
     @property
     def why(self) -> Text:
@@ -139,10 +145,13 @@ class ConditionModel(Record):
         known = {fit.group: fit for fit in self.groups}
         fits = [known[group] for group in wanted.widening() if group in known]
         tested = (fit for fit in fits if fit.outcome in ("fitted", "lost"))
-        fit = next(tested, fits[-1] if fits else _fit(wanted, {}))
+        fit = next(tested, fits[-1] if fits else _fit(wanted, {}, self.lives))
         used = fit.hazards if fit.outcome == "fitted" else []
-        stated = self.lives.hazards(greased)[len(used) :]
-        return GroupHazards(hazards=[*used, *stated], fit=fit, fitted=len(used))
+        stated = [*used, *self.lives.hazards(greased)[len(used) :]]
+        # Records that have won their test are believed over an assumption, though they fit no life.
+        hazards = (used and fit.least_hazards) or stated
+        shortened = [place for place, hazard in enumerate(stated) if hazards[place] > hazard]
+        return GroupHazards(hazards=hazards, fit=fit, fitted=len(used), shortened=shortened)
 
 
 def fit_model(
@@ -155,11 +164,11 @@ def fit_model(
         repairs += sum(counts.values()) - sum(kept.values())
         for wider in group.widening():
             pooled[wider].update(kept)
-    fits = [_fit(group, counts) for group, counts in pooled.items()]
+    fits = [_fit(group, counts, lives) for group, counts in pooled.items()]
     return ConditionModel(lives=lives, groups=fits, repairs_left_out=repairs)
 
 
-def _fit(group: Group, counts: Mapping[InspectionPair, int]) -> GroupFit:
+def _fit(group: Group, counts: Mapping[InspectionPair, int], lives: StatedLives) -> GroupFit:
     counted = GroupFit(
         group=group,
         outcome="too_few",
@@ -178,8 +187,11 @@ def _fit(group: Group, counts: Mapping[InspectionPair, int]) -> GroupFit:
         kept = before <= last
         merged = replace(pairs, grades=last + 1, after=after.clip(max=last)).only(kept)
         found = _tested(merged, np.unique(sites[kept], return_inverse=True)[1], end_years[kept])
-        if found["outcome"] not in ("too_wide", "untested", "one_site"):
+        if found["outcome"] not in ("too_wide", "untested", "one_site", "unsettled"):
             break
+    used = found["hazards"] if found.get("outcome") == "fitted" else []
+    assumed = [*used, *lives.hazards(group.greased)[len(used) :]]
+    found["least_hazards"] = least_hazards(pairs, assumed, len(used))
     return counted.model_copy(update=found)
 
 

@@ -60,12 +60,17 @@ def _basis(group: Group, used: GroupHazards) -> str:
         if used.is_hopeful:
             why += " " + _("But the records show faster ageing: consider shorter stated lives.")
         return _("Stated lives. %(why)s") % {"why": why}
-    if used.fit.group == group:
-        return _("Fitted to their own records.")
-    return _("Fitted to the records of: %(group)s") % {"group": _name(used.fit.group)}
+    basis = _("Fitted to their own records.")
+    if used.fit.group != group:
+        basis = _("Fitted to the records of: %(group)s") % {"group": _name(used.fit.group)}
+    if used.shortened:
+        basis += " " + _("They rule out a stated life, so the longest that they allow is used.")
+    return basis
 
 
 def _years(used: GroupHazards, place: int) -> str:
+    if place in used.shortened:
+        return _("%(years)s (at most)") % {"years": number(round(1 / used.hazards[place], 1))}
     if place >= used.fitted:
         return _("%(years)s (stated)") % {"years": number(round(1 / used.hazards[place], 1))}
     return _fitted_years(used.fit, place)

@@ -234,6 +234,14 @@ def test_a_columns_desk_check_is_not_paid_again_for_its_other_orders(estate, stu
     assert paid()["scheduled"] == 0
 
 
+def test_anchors_that_must_precede_a_release_are_never_put_off(estate, plan):
+    estate.inspect(estate.anchor(head="C"), SEEN, "none", force=555)
+    result = plan(years=2, cap_yen=0, site_work_yen={"add_anchors": 9_000_000}).result
+    [added] = (it for it in result["work"] if it["action"] == "add_anchors")
+    assert (added["measure"], added["done_year"]) == ("urgent", 2030)
+    assert "before_a_release" in {it["about"] for it in result["warnings"]}
+
+
 def test_only_a_manager_adopts_and_only_a_plan_in_its_first_year(
     estate, anchors, plan, study, monkeypatch
 ):

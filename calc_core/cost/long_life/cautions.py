@@ -8,8 +8,10 @@ from calc_core.text import Text
 
 _CAUTIONS = {
     "unpriced_urgent_work": Text(
-        "Urgent work without a price is in no total (sites: {count}). It is needed at once.",
-        "単価のない緊急措置が{count}箇所にあり、費用に含まれていません。直ちに実施が必要です。",
+        "Urgent work without a price is in no total (sites: {count}), but for any allowance "
+        "that is listed. It is needed at once.",
+        "単価のない緊急措置が{count}箇所にあり、一覧の概算枠を除き、費用に含まれていません。"
+        "直ちに実施が必要です。",
     ),
     "unpriced_work": Text(
         "Open work without a price is in no total (sites: {count}). It is listed.",
@@ -26,13 +28,25 @@ _CAUTIONS = {
         "計画期間より後に予定された措置が{count}箇所にあり、費用にも積み残しにも含まれていません。",
     ),
     "waiting_action": Text(
-        "{count} anchors need action now, but wait for an order dated in a later year.",
+        "Anchors that need action now wait for an order dated in a later year (anchors: {count}).",
         "早期措置の必要な{count}本は、作業指示の予定日が翌年度以降のため、それまで措置されません。",
     ),
     "stated_lives": Text(
         "For {count} anchors the records support no forecast, so their future repairs rest on "
         "the stated lives, which are assumed.",
         "{count}本は点検記録から劣化を予測できないため、将来の費用は設定した年数（仮定値）によります。",
+    ),
+    "hopeful_lives": Text(
+        "The records show faster ageing than the stated lives (anchors: {count}), so the costs "
+        "may be far too low. Plan again with shorter lives.",
+        "{count}本は、点検記録が設定年数より速い劣化を示しており、費用が大幅に過小の可能性が"
+        "あります。設定年数を短くして計画し直してください。",
+    ),
+    "partly_stated_lives": Text(
+        "The records give only part of the forecast (anchors: {count}). The years in the worse "
+        "conditions are the stated ones, which are assumed.",
+        "{count}本は点検記録から推定できたのが一部の判定だけで、それより悪い判定にとどまる年数は"
+        "設定年数（仮定値）によります。",
     ),
     "not_inspected": Text(
         "{count} anchors were never inspected. What their first inspection finds is forecast from "
@@ -71,9 +85,11 @@ def warn(given: PlanInput, estate: PricedEstate, work: list[WorkItem], sheet: Sh
     for site in given.sites:
         for group in site.groups:
             anchors, head = len(group.anchor_ids), given.heads.get(group.head)
-            counts["stated_lives"] += anchors * (
-                not estate.hazards(group.head, site.corrosion_class).fitted
-            )
+            used = estate.hazards(group.head, site.corrosion_class)
+            is_partly_stated = 0 < used.fitted < len(used.hazards) - len(used.shortened)
+            counts["stated_lives"] += anchors * (not used.fitted)
+            counts["partly_stated_lives"] += anchors * is_partly_stated
+            counts["hopeful_lives"] += anchors * used.is_hopeful
             waits = any(task.due_year > given.first_year and task.is_repair for task in group.work)
             counts["waiting_action"] += anchors * (waits and group.condition == "action")
             counts["not_inspected"] += anchors * (group.condition == "unknown")

@@ -1,3 +1,4 @@
+import math
 from collections import Counter
 
 import pytest
@@ -96,6 +97,31 @@ def test_a_fit_takes_ten_changes_to_test_itself_on(earlier, later, outcome):
     for year, changes in ((2020, earlier), (2025, later)):
         pairs.update(InspectionPair(n % 10, 5, 0, int(n < changes), year) for n in range(60))
     assert used({G: pairs}).fit.outcome == outcome
+
+
+def jumps(years):
+    """On each of ten sites, 5 of 20 anchors go from sound to action within five years."""
+    return Counter(
+        InspectionPair(site, 5, 0, 2 * (n < 5), year)
+        for site in range(10)
+        for year in years
+        for n in range(20)
+    )
+
+
+def test_a_stated_life_that_tested_records_rule_out_gives_way_to_the_longest_they_allow():
+    found = used({G: jumps((2020, 2025))})
+    assert (found.fitted, found.shortened, found.is_hopeful) == (1, [1], False)
+    sound, monitor, action = found.hazards
+    assert (sound, action) == pytest.approx((-math.log(0.75) / 5, 0.25))
+    still_watched = sound / (monitor - sound) * (math.exp(-5 * sound) - math.exp(-5 * monitor))
+    # Of the 100 that left, 1.645 √100 might have been found at monitor.
+    assert 400 * still_watched == pytest.approx(16.45)
+
+
+def test_untested_records_keep_the_stated_life_but_say_that_it_is_hopeful():
+    found = used({G: jumps((2025,))})
+    assert (found.hazards, found.shortened, found.is_hopeful) == (STATED, [], True)
 
 
 def test_pairs_that_improve_are_counted_with_the_repairs():

@@ -221,6 +221,16 @@ def test_a_stated_life_does_not_rule_conversion_out():
     assert "stated_conversion" not in warned(result)
 
 
+@pytest.mark.parametrize(
+    ("outcome", "said"),
+    [("fitted", {"partly_stated_lives"}), ("lost", {"stated_lives", "hopeful_lives"})],
+)
+def test_the_plan_says_where_it_rests_on_stated_lives(outcome, said):
+    about = {"pairs": 99, "sites": 9, "changes": 99, "hazards": [0.02]}
+    fit = GroupFit(group=Group(False), outcome=outcome, least_hazards=[0.02, 1, 0.1], **about)
+    assert warned(make_plan(given(site(group()), fits=[fit], years=1))) == said
+
+
 def test_an_anchor_never_seen_is_neither_sound_nor_new():
     result = make_plan(given(site(group(100, condition="unknown", seen_year=None), due=2031)))
     unseen, seen = result.plan_of("preventive").years[:2]
