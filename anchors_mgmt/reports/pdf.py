@@ -38,7 +38,12 @@ def render_pdf(template: str, context: Mapping[str, Any], images: Assets | None 
 
     html = render_to_string(template, {"printed_on": timezone.localdate(), **context})
     by_era = uses_eras(context.get("organisation"))
-    return laid_out(html, lambda part: _to_pdf(part, images or {}, by_era))
+    # Collecting the layouts' garbage would otherwise walk every module and record each time.
+    gc.freeze()
+    try:
+        return laid_out(html, lambda part: _to_pdf(part, images or {}, by_era))
+    finally:
+        gc.unfreeze()
 
 
 def uses_eras(organisation: Any) -> bool:
