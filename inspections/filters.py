@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import django_filters as filters
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.forms import Select
 from django.http import QueryDict
 from django.utils import timezone
@@ -172,7 +172,10 @@ class AnchorFilter(ScopedFilter):
             # Folding each row's case is most of the time, and numbers and Japanese have none.
             lookup = "contains" if (word + key).lower() == (word + key).upper() else "icontains"
             in_text = Q(**{f"spec__{lookup}": key}) | Q(**{f"remarks__{lookup}": word})
-            anchors = anchors.filter(Q(number_key__contains=key) | in_site | in_text)
+            matches = Q(number_key__contains=key) | in_site | in_text
+            # PostgreSQL cannot guess through a CASE. Where its sample suggests few matches, it
+            # reads every anchor before it gives the first page.
+            anchors = anchors.filter(Case(When(matches, then=True), default=False))
         return anchors
 
     def needing(self, anchors: Rows, _name: str, action: str) -> Rows:

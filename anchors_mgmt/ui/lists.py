@@ -1,7 +1,7 @@
 """Sorting and paging of a list from its query string."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -23,20 +23,12 @@ class Listing:
 class NearPaginator(Paginator[Any]):
     """Counts only a little beyond its page, so a long list costs no more than a short one."""
 
-    def __init__(
-        self,
-        rows: QuerySet[Any] | list[Any],
-        size: int,
-        page: int,
-        ahead: int,
-        window: Iterable[Any] | None = None,
-    ) -> None:
+    def __init__(self, rows: QuerySet[Any] | list[Any], size: int, page: int, ahead: int) -> None:
         super().__init__(rows, size)
         self._rows, self._page, self._start = rows, page, (page - 1) * size
         self._reach = self._start + max(ahead, size + 1)
         # One row more than the page, which is all the counting there is with nothing `ahead`.
-        window = rows[self._start : self._start + size + 1] if window is None else window
-        self._window, self._ahead = list(window), ahead
+        self._window, self._ahead = list(rows[self._start : self._start + size + 1]), ahead
 
     def page(self, number: int | str) -> Page[Any]:
         if number != self._page:
@@ -56,30 +48,14 @@ class NearPaginator(Paginator[Any]):
         return f"{self.count:,}{'+' if self.count == self._reach else ''}"
 
 
-class _ByIds(NearPaginator):
-    """Finds the matching records once, for the count and for the page, and not once for each."""
-
-    def __init__(self, rows: QuerySet[Any], size: int, page: int, ahead: int) -> None:
-        start = (page - 1) * size
-        ids = list(rows.values_list("pk", flat=True)[start : start + max(ahead, size + 1)])
-        super().__init__(rows, size, page, ahead, rows.filter(pk__in=ids[: size + 1]))
-        if ids:
-            self.count = start + len(ids)
-
-
 def page_of(
     request: HttpRequest, rows: QuerySet[Any] | list[Any], size: int = PAGE_SIZE
 ) -> Page[Any]:
-    page, ahead = _asked(request)
-    return NearPaginator(rows, size, page, ahead).get_page(page)
-
-
-def _asked(request: HttpRequest) -> tuple[int, int]:
-    """The page, and how far to count from it."""
     asked = request.GET.get("page", "")
     page = max(int(asked), 1) if re.fullmatch("[0-9]{1,7}", asked) else 1
     # A search reads every row that it passes, so it looks only as far as the next page.
-    return page, 0 if request.GET.get("q") else COUNTED_AHEAD
+    ahead = 0 if request.GET.get("q") else COUNTED_AHEAD
+    return NearPaginator(rows, size, page, ahead).get_page(page)
 
 
 def listing(
@@ -91,6 +67,4 @@ def listing(
         sort = default
     first, *ties = sorts[sort.removeprefix("-")]
     direction = F(first).desc if sort.startswith("-") else F(first).asc
-    rows, (page, ahead) = rows.order_by(direction(nulls_last=True), *ties, "pk"), _asked(request)
-    paginator = (_ByIds if ahead else NearPaginator)(rows, PAGE_SIZE, page, ahead)
-    return Listing(paginator.get_page(page), sort)
+    return Listing(page_of(request, rows.order_by(direction(nulls_last=True), *ties, "pk")), sort)
