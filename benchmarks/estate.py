@@ -17,7 +17,8 @@ from anchors_mgmt.accounts.writes import create_organisation, save_member, set_p
 from anchors_mgmt.register.models import Anchor, Site
 from anchors_mgmt.register.writes.anchors import create_grid
 from anchors_mgmt.register.writes.sites import save_site
-from inspections.assessment.sweep import hand_out, mark_outdated, outdated_sites
+from benchmarks.timing import timed
+from inspections.assessment.sweep import hand_out, mark_outdated, outdated_sites, reassess_outdated
 from inspections.models import Assessment, Finding, ForceTest, Inspection, SiteStatus
 from inspections.writes.entries import Entry, save_entries
 from inspections.writes.inspections import open_inspection
@@ -86,6 +87,11 @@ def _copying(model: type[Model], last: dict[Any, int]) -> str:
     values = ", ".join(map(copied, fields))
     copies = f"SELECT {values} FROM generate_series(1, %s) copy, {table} ORDER BY 1"
     return f"INSERT INTO {table} ({columns}) {copies}"
+
+
+def reassess_cpu_seconds() -> float:
+    mark_outdated(SiteStatus.objects.all())
+    return timed(reassess_outdated)[1] / 1000
 
 
 def reassess_seconds(workers: int) -> float:

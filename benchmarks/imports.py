@@ -1,7 +1,6 @@
 """The same made-up ledger through our import and through django-import-export."""
 
 import random
-import time
 
 import tablib
 from import_export import fields, widgets
@@ -32,9 +31,9 @@ def ledger(rows: int, site_prefix: str) -> str:
 
 def ours(rows: int) -> dict[str, float]:
     data, actor = ledger(rows, "Slope ").encode(), operator()
-    clock, cpu = timed(lambda: import_file(actor, "anchors", data))
+    _clock, cpu = timed(lambda: import_file(actor, "anchors", data))
     assert Anchor.objects.count() == rows
-    return {"rows_per_s": rows / cpu * 1000, "s": clock / 1000, "mb": peak_megabytes()}
+    return {"rows_per_s": rows / cpu * 1000, "mb": peak_megabytes()}
 
 
 def inspections_seconds(anchors: int) -> float:
@@ -47,10 +46,12 @@ def inspections_seconds(anchors: int) -> float:
         tested = (f"{name},{day},{chance.gauss(450, 25):.1f}" for name in names[::20])
         files.append(("findings", ["site,number,inspected_on,part,finding", *seen]))
         files.append(("liftoffs", ["site,number,tested_on,liftoff_force_kn", *tested]))
-    started = time.perf_counter()
-    for kind, lines in files:
-        assert import_file(actor, kind, "\n".join(lines).encode()).created == len(lines) - 1
-    return time.perf_counter() - started
+
+    def import_all() -> None:
+        for kind, lines in files:
+            assert import_file(actor, kind, "\n".join(lines).encode()).created == len(lines) - 1
+
+    return timed(import_all)[1] / 1000
 
 
 class Fastest(ModelResource):

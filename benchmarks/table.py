@@ -128,12 +128,13 @@ def sqlite_imports(bench: Bench) -> Iterator[Line]:
 
 
 def reassessing(bench: Bench) -> Iterator[Line]:
-    ledger = bench.imported(False)["s"]
+    ledger = bench.small / bench.imported(False)["rows_per_s"]
     whole = ledger + inside(bench.import_store(False), "imports.inspections_seconds", bench.small)
-    alone = inside(bench.estate(bench.small), "estate.reassess_seconds", 1)
+    cpu = inside(bench.estate(bench.small), "estate.reassess_cpu_seconds")
     for what, seconds in (("ledger and inspections", whole), ("ledger alone", ledger)):
         target = f"importing its {what} ({seconds:.0f} s)"
-        yield at_most("Reassessing, one worker", f"{alone:.1f} s", alone / seconds, 1, target)
+        yield at_most("Reassessing", f"{cpu:.1f} s", cpu / seconds, 1, target)
+    alone = inside(bench.estate(bench.small), "estate.reassess_seconds", 1)
     shared = inside(bench.estate(bench.small), "estate.reassess_seconds", 2)
     yield Line(
         "Reassessing, two workers",
