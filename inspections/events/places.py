@@ -69,7 +69,7 @@ class Municipalities:
 
     def find(self, address: str) -> list[Match]:
         """One match for each place that the address names, as a slope may cross a border."""
-        matches, prefecture = [], ""
+        matches, prefecture = list[Match](), ""
         for part in _BETWEEN_PLACES.split(_fold(_SPACE_BETWEEN_TOWNS.sub("、", address))):
             if named := _PREFECTURE.search(part):
                 prefecture, part = named[0], part[named.end() :]
