@@ -7,7 +7,7 @@ record, but where they contradict the records, something was mistyped, misread o
 import re
 from collections.abc import Callable, Iterator
 from datetime import date
-from functools import cache
+from functools import cache, partial
 
 from django.utils.translation import gettext as _
 
@@ -17,15 +17,16 @@ from anchors_mgmt.tables import Row, Table
 from anchors_mgmt.tables.notices import listed
 from inspections.exchange.columns import APPROXIMATE_KEY
 from inspections.exchange.meaning_names import TEXT
-from inspections.exchange.meanings import Meanings
 from inspections.exchange.naming import AnchorNames
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.fields import Field
+from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.periods import EARLIER
 from inspections.exchange.shapes.shares import MOST_FRACTION
 from inspections.exchange.shapes.words import GRADE, folded, label_role
 from inspections.models import Assessment
 from inspections.vocabulary import UNCLASSIFIED
+from inspections.vocabulary.notes import tone_of
 
 SHARES_AGREE_WITHIN = 0.05
 ONE_SURVEY_DAYS = 14
@@ -37,14 +38,15 @@ _OF_MEASURES = re.compile(
     "(必要な|今後の|推奨)?(対策|措置|処置|対応)(方針|案|内容|区分|の?要否)?|(recommended )?actions?"
 )
 _NEEDED = re.compile(r"(?!.*(不要|な[しい]|無|済|完了|継続|定期|通常|維持|\bno(ne)?\b)|否|\W*$)")
+_PRESSING = re.compile("緊急|早期|(?<!不)要(?!.{0,2}[な無])|危険|恐れ|検討|低下")
 _OF_THE_VISIT = {"site", "number", "inspector"}
 _DATE_KEYS = {"findings": "inspected_on", "liftoffs": "tested_on"}
 
 
-def unexplained_grades(actor: Actor, tables: dict[str, Table], meanings: Meanings) -> Table:
+def unexplained_grades(actor: Actor, tables: dict[str, Table], intakes: list[Intake]) -> Table:
     """A finding to review for each anchor that came out sound, though its file says otherwise."""
     table = Table("", [], [], [], {})
-    if not (verdicts := list(_poor_verdicts(tables, meanings))):
+    if not (verdicts := list(_poor_verdicts(tables, intakes))):
         return table
     names = AnchorNames(actor, (row.values["site"] for row, _day, _said in verdicts))
     sound = Assessment.objects.filter(anchor__site__in=names.site_ids, condition="sound")
@@ -68,8 +70,14 @@ def unexplained_grades(actor: Actor, tables: dict[str, Table], meanings: Meaning
     return table
 
 
-def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tuple[Row, date, str]]:
+def _poor_verdicts(
+    tables: dict[str, Table], intakes: list[Intake]
+) -> Iterator[tuple[Row, date, str]]:
     """With the record that each goes with. One in a ledger goes with all of its anchor's."""
+    meanings = intakes[0].meanings
+    is_poor = partial(
+        _is_poor, {mark: text for one in intakes for mark, text in one.legend.items()}
+    )
 
     @cache
     def test_for(header: str) -> Callable[[str], object] | None:
@@ -78,7 +86,7 @@ def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tup
         if EARLIER in field.period.names or not (is_grade or _OF_MEASURES.fullmatch(field.words)):
             return None
         is_text = meanings.remembered_for(field) == TEXT
-        return None if is_text else _POOR.fullmatch if is_grade else _NEEDED.match
+        return None if is_text else is_poor if is_grade else _NEEDED.match
 
     def said_in(row: Row) -> list[str]:
         extras = row.extra.items()
@@ -94,6 +102,13 @@ def _poor_verdicts(tables: dict[str, Table], meanings: Meanings) -> Iterator[tup
         for row in tables[kind].rows:
             if said := said_in(row) or of_anchors.get(_whose(row), []):
                 yield row, row.values[_DATE_KEYS[kind]], "\n".join(said)
+
+
+def _is_poor(legend: dict[str, str], grade: str) -> bool:
+    """A legend comes first, since some scales start from the worst."""
+    if (meaning := legend.get(grade)) and not tone_of(meaning):
+        return False
+    return bool(_POOR.fullmatch(grade) or _PRESSING.search(meaning or grade))
 
 
 def _whose(row: Row) -> tuple[str, str]:

@@ -187,7 +187,7 @@ class Import:
         if "liftoffs" in tables:
             report.warnings += contradicted_forces(self.actor, tables["liftoffs"])
             report.warnings += repeated_tests(tables["liftoffs"])
-        doubts = unexplained_grades(self.actor, tables, self._files[0].intake.meanings)
+        doubts = unexplained_grades(self.actor, tables, [one.intake for one in self._files])
         if doubts.rows:
             part, parts = Report(doubts, self.tell), dict(report.parts)
             IMPORTS["findings"].store(self.actor, part)

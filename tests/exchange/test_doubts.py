@@ -27,6 +27,8 @@ def conditions(estate):
         SEEN.format("キャップ|判定", "○|Ⅱ", "○|Ⅲ"),
         SEEN.format("キャップ|対策", "○|不要", "○|アンカー更新"),
         SEEN.format("キャップ|前回判定|今回判定", "○|C|A", "○|A|C"),
+        SEEN.format("キャップ|判定", "○|C", "○|A") + "\nA：緊急対策が必要 B：経過観察 C：問題なし",
+        SEEN.format("キャップ|判定", "○|Ⅲ", "○|Ⅰ") + "\nⅠ：問題あり Ⅱ：軽微な変状 Ⅲ：問題なし",
         LEDGER.format("総合評価", "B", "D"),
         LEDGER.format("今後の対応", "-", "更新"),
         LEDGER.format("現況", "", "頭が出ている"),

@@ -4,6 +4,7 @@ import pytest
 
 from tests.exchange import test_shapes
 from tests.exchange.helpers import findings, forces, stored
+from tests.exchange.test_awkward_shapes import refused
 from tests.exchange.test_shapes import NEW, OLD, asked
 
 load = test_shapes.load
@@ -81,6 +82,11 @@ def test_a_series_finds_its_dates(estate, load, sheet):
         ("1-1", "2023-04-01", 430),
         ("1-1", "2024-01-01", 580),
     ]
+
+
+def test_lines_whose_number_is_forgotten_are_refused(estate, load):
+    lines = "|残存引張力|430\n|外観|○\n"
+    assert set(refused(estate, f"番号|項目|{NEW}\n1-1{lines}{lines}")) == {4}
 
 
 def test_days_take_their_year_from_the_title(estate, load):

@@ -35,16 +35,14 @@ from inspections.vocabulary.stems import tokens_of
 
 LEAST_USUAL_KN = 100
 
-_RELATIVE = re.compile(
-    r"(変[化動]|増[減加]|低下|減少)[量値率分]|増分|差分|[比率]($|[ (の一])|\(%\)|単位.?%"
-    r"|\b(change in|ratio|percent)"
-)
+_A_CHANGE = re.compile(r"(変[化動]|増[減加]|低下|減少)[量値率分]|増分|差分|\bchange in")
+_A_RATIO = re.compile(r"[比率]($|[ (の一])|\(%\)|単位.?%|\b(ratio|percent)")
 
 
 def doubt_relative_forces(block: Block) -> None:
     """Under 変化量 or 設計荷重比, columns that only an anchor or a date heads hold no forces."""
     titles = [text for text in block.captions if text[0] not in "※*注"]
-    if any(map(_RELATIVE.search, titles)):
+    if any(_A_CHANGE.search(one) or (_A_RATIO.search(one) and "kn" not in one) for one in titles):
         for field in having(block.fields, FORCE, READING):
             is_bare = not field.levels or field.anchor or field.words in " ".join(titles)
             if is_bare and not field.is_taught and not _names_a_force(field):

@@ -10,7 +10,7 @@ from anchors_mgmt.tables.records import Entry, Source
 from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text
 from inspections.exchange.shapes.fields import Block, Cells, Field
 from inspections.exchange.shapes.legends import is_legend
-from inspections.exchange.shapes.values import cell_at, filled
+from inspections.exchange.shapes.values import cell_at, filled, is_figure
 from inspections.exchange.shapes.words import folded, label_role
 
 _ROW, _COLUMN = "段|row|tier", "列|col(?:umn)?"
@@ -110,8 +110,12 @@ def grid_block(sheet: Sheet, at: int, grid: Grid) -> Block:
     )
     rows: dict[Place, Cells] = {}
     fields = []
+    with_figures = [
+        layer for layer, own in layers.items() if any(is_figure(one.cell) for one in own.values())
+    ]
     for layer, own in (layers or {"": {}}).items():
-        path = [layer] if grid.items is not None or len(layers) > 1 else []
+        is_the_value = grid.items is None and (len(layers) < 2 or with_figures == [layer])
+        path = [] if is_the_value else [layer]
         fields.append(Field(path, min(grid.across), partial(_cells, rows, own), anchor="*"))
         for place, entry in own.items():
             name = numbers.get(place, Entry("" if numbers else "-".join(place), entry.source))

@@ -44,6 +44,8 @@ class Intake:
     # The places of the comments that became findings.
     assessed_comments: set[tuple[str, int, int]] = field(default_factory=set)
 
+    # What its sheets say that their marks and grades mean.
+    legend: dict[str, str] = field(default_factory=dict)
     # The zone that each site's anchor was first met in.
     zones: dict[tuple[str, str], str] = field(default_factory=dict)
 

@@ -16,10 +16,12 @@ _ENTRY = re.compile(
     rf"({_MARK})[」印点]* ?([:=は…→・.]*) ?([^{_SIGNS}:=]+?)(?=[ 、,/。)]*(?:「?(?:{_MARK})|$))"
 )
 _CIRCLED = "[①-⑳⑴-⒇Ⓐ-ⓩ㋐-㋾]"
-_CODE = r"(?:\d\d?|[a-z]{1,2}|[ア-ン])"
+_CODE = r"(?:\d\d?|iii|[a-z]{1,2}|[ア-ン])"
 # 7:, (7), 7) or 7. before words.
 _CODED = re.compile(rf"(?:^|(?<=[ 、,/:※]))\(?({_CODE}) ?(?:[:=)…]+|\.(?!\d))")
-_HEADING = re.compile(r"[\W注]*(.{0,6}(凡例|記号|コード|区分|legend|key|codes?))?\W*")
+_HEADING = re.compile(
+    r"[\W注]*(.{0,6}(凡例|記号|コード|区分|判定|評価|健全度|legend|key|codes?))?\W*"
+)
 _A_NUMBER = re.compile(r"([a-z]{1,3}\.?-?)?\d+([-.]\d+)*")
 _SAME_MARKS = str.maketrans("〇◯✕✖x", "○○×××")
 _APPLIES = re.compile("(該当|チェック)(あり|有り?|する)?(もの|項目|箇所)?")
@@ -64,7 +66,8 @@ def _coded_entries(cells: list[Cell]) -> dict[str, str]:
     if not _HEADING.fullmatch(heading) or any(re.search(r"-\d", words) for words in meanings):
         return {}
     entries = {mark_key(code): words for code, words in zip(rest[::2], meanings, strict=True)}
-    return entries if all(meanings) and any(map(names_trouble, meanings)) else {}
+    is_of_states = any(names_trouble(one) or one.endswith("健全") for one in meanings)
+    return entries if all(meanings) and is_of_states else {}
 
 
 def _entries(cells: list[Cell]) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from anchors_mgmt.tables.marks import DITTO_MARKS, is_total
 from anchors_mgmt.tables.records import Entry, Source
@@ -26,7 +27,6 @@ from inspections.exchange.shapes.words import (
 LINES_PROBED = 8
 
 _ANY_VALUE = re.compile("((測定|計測|調査|点検|試験)?(数?値|結果|内容)|values?|results?)")
-_OF_ITEMS = {"", "part", "kind", "finding"}
 _SORTS = re.compile("(.{0,2}(区分|種[別類]|項目|内容|時[期点])|items?|type)?")
 _WHICH_FORCE = re.compile("(設計|実測|残存|測定|計測|初期)値?|定着時?|(再緊張|調整|除荷)[前後]?")
 _OF_THE_ANCHOR = IDENTITY | LEDGER | {DATE, "inspector"}
@@ -45,19 +45,23 @@ def item_column(lines: list[Line], area: Area) -> int | None:
     if not keys or area.body >= len(lines):
         return None
     for column, _cell in filled(lines[area.body][1]):
-        if column <= keys[-1] or not {role for at, role in roles if at == column} <= _OF_ITEMS:
+        titles = (cell_at(cells, column) for cells in header)
+        if column <= keys[-1] or not all(_SORTS.fullmatch(folded(title)) for title in titles):
             continue
         end = _end(lines[: area.body + LINES_PROBED], area.body, column)
         own = [cells[column:] for _row, cells in lines[area.body : end]]
-        sorts = all(_SORTS.fullmatch(folded(cell_at(cells, column))) for cells in header)
         has_figures = any(
-            (label_role(item) in (FORCE, LOAD) or (sorts and _WHICH_FORCE.fullmatch(folded(item))))
-            and any(map(values.is_figure, cells))
-            for item, *cells in own
+            _names_a_force(item) and any(map(values.is_figure, cells)) for item, *cells in own
         )
         if has_figures and len({cells[0] for cells in own}) > 1:
             return column
     return None
+
+
+def _names_a_force(item: str) -> bool:
+    """荷重低下 is what was found, and heads no figure."""
+    is_named = label_role(item) in (FORCE, LOAD) or _WHICH_FORCE.fullmatch(folded(item))
+    return bool(is_named) and not re.search("低下|増加|減少|過|不足", item)
 
 
 def end_of_stack(lines: list[Line], area: Area) -> int | None:
@@ -166,6 +170,11 @@ def _text(cell: Cell) -> str:
 
 
 def _block(sheet: Sheet, rows: list[Entries]) -> Block:
+    numbers = {key for row in rows for key in row if key[1] and label_role(key[1][-1]) == "number"}
+    for row, (column, path) in product(rows, numbers):
+        # So that it is refused by its own cell.
+        if first := next((one.source for one in row.values() if one.source), None):
+            row.setdefault((column, path), Entry("", first._replace(column=column, title=path[-1])))
     keys = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: key[0])
     fields = {key: Field(list(key[1]), key[0], partial(_cells, rows, key)) for key in keys}
     cells = [{fields[key]: row[key] for key in keys if key in row} for row in rows]

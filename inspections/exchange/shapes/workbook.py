@@ -192,6 +192,7 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
     name, asked = plan.sheet.name, len(intake.questions)
     intake.account.update(struck_account(plan.sheet))
     intake.warnings += plan.sheet.warnings
+    intake.legend |= legend
     intake.account.sheets[name] = unused()
     if not any(block.area for block in plan.blocks):
         intake.notes += sheet_notes(plan.sheet)
