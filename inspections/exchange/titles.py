@@ -27,6 +27,7 @@ _OF_THE_PAPER = re.compile(
 
 def site_in_title(text: str) -> str | None:
     """桜沢のり面 in 令和5年度 桜沢のり面 アンカー台帳, or in 点検結果（桜沢のり面）."""
+    text = re.sub("[(（]単位:[^)）]*[)）]", "", text)
     if re.search("[:。※]", text):
         return None
     text = _LEADING.sub("", _DATE.sub("", text)).strip()

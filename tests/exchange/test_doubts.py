@@ -11,6 +11,7 @@ from tests.exchange.test_shapes import NEW, OLD, SEEN, asked, book
 
 load = test_shapes.load
 CARD = f"アンカー番号|1-2\n点検日|{NEW}\n"
+LEGEND = "a：変状なし b：軽微な変状 c：著しい変状"
 LEDGER = f"番号|設計アンカー力(kN)|試験日|残存引張力(kN)|{{}}\n1-1|400|{NEW}|440|{{}}"
 LEDGER += f"\n1-2|400|{NEW}|440|{{}}"
 
@@ -29,6 +30,7 @@ def conditions(estate):
         SEEN.format("キャップ|前回判定|今回判定", "○|C|A", "○|A|C"),
         SEEN.format("キャップ|判定", "○|C", "○|A") + "\nA：緊急対策が必要 B：経過観察 C：問題なし",
         SEEN.format("キャップ|判定", "○|Ⅲ", "○|Ⅰ") + "\nⅠ：問題あり Ⅱ：軽微な変状 Ⅲ：問題なし",
+        f"点検日|{NEW}\n番号|規格|キャップ|湧水\n1-1|EHD5-4H|a|無\n1-2|EHD5-4H|c|無\n{LEGEND}",
         LEDGER.format("総合評価", "B", "D"),
         LEDGER.format("今後の対応", "-", "更新"),
         LEDGER.format("現況", "", "頭が出ている"),
@@ -86,6 +88,9 @@ def test_yes_and_no_answer_what_was_asked(estate, load, sheet):
         (f"荷重計 変化量(kN)\n計測日|1-1\n{OLD}|0\n{NEW}|160", ("column", "1-1")),
         (f"荷重計 設計荷重比(%)\n計測日|1-1\n{OLD}|100\n{NEW}|140", ("column", "1-1")),
         (SEEN.format("より線1本当り残存引張力", 145, 110), ("column", "より線1本当り残存引張力")),
+        (f"番号|実施日|緊張力(kN)\n1-1|{NEW}|430\n1-2|{NEW}|580", ("column", "緊張力(kN)")),
+        (f"番号|規格|型\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c\n{LEGEND}", ("column", "型")),
+        ("番号|規格|キャップ\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c", ("column", "キャップ")),
         ("番号|設計荷重\n1-1|99", ("unit", "設計荷重")),
         ("箇所名：甲のり面\n番号|設計荷重\n1|400\n乙のり面\n2|400", ("heading", "Sheet0!4")),
     ],
@@ -105,6 +110,12 @@ def test_the_usual_word_under_defects_is_no_defect_until_it_is_known(estate, loa
     sheet = SEEN.format("キャップ破損|飛び出し", "シロ|シロ", "有|シロ")
     assert asked(load, sheet) == [("word", "シロ")]
     load(sheet, words={"シロ": "none"})
+    assert findings(estate) == {"1-2": {"cap:broken"}}
+
+
+def test_a_taught_label_opens_the_next_card(estate, load):
+    sheet = "撮影箇所|1-1\n状況|異常なし\n撮影箇所|1-2\n状況|キャップ破損"
+    load(sheet, date=NEW, columns={"撮影箇所": "number"})
     assert findings(estate) == {"1-2": {"cap:broken"}}
 
 

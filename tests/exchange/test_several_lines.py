@@ -44,10 +44,13 @@ def test_only_the_forces_become_tests(estate, load, sheet):
         GRID + "1段|1-2|1-1\n|580|430",
         GRID + "1段|430|580\n|107%|145%",
         f"{NEW} 調査\n段|項目|1列|2列\n1段|残存引張力|430|580\n|外観|○|○",
+        f"残存引張力分布（単位：kN） {NEW}測定\n|1列|2列|3列\n1段|430|580|未",
+        f"リフトオフ試験\n番号|実施日|緊張力(kN)\n1-1|{NEW}|430\n1-2|{NEW}|580",
+        f"■試験|試験日|{NEW}\n番号|残存引張力|備考\n1-1|430\n1-2|580",
         f"段|No.|試験日|残存引張力\n1|1|{NEW}|430\n1|2|{NEW}|580\n2|1|{NEW}|-",
     ],
 )
-def test_each_force_finds_its_place_on_the_face(estate, load, sheet):
+def test_each_force_finds_its_anchor(estate, load, sheet):
     load(sheet)
     assert forces(estate) == [("1-1", NEW, 430), ("1-2", NEW, 580)]
 
@@ -86,7 +89,7 @@ def test_a_series_finds_its_dates(estate, load, sheet):
 
 def test_lines_whose_number_is_forgotten_are_refused(estate, load):
     lines = "|残存引張力|430\n|外観|○\n"
-    assert set(refused(estate, f"番号|項目|{NEW}\n1-1{lines}{lines}")) == {4}
+    assert set(refused(estate, f"番号|項目|{NEW}\n1-1{lines}{lines}")) == {5}
 
 
 def test_days_take_their_year_from_the_title(estate, load):

@@ -97,7 +97,9 @@ def warn_of_colours(sheet: Sheet, notes: list[Footnote], intake: Intake) -> None
 
 
 def tells_of_a_part(cell: Cell) -> bool:
-    if not values.tells_of_trouble(cell) or re.search("[表票書]$|一覧|結果", str(cell)):
+    if not values.tells_of_trouble(cell) or re.search(
+        "([表票書]|台帳|健全度調査)$|一覧|結果", str(cell)
+    ):
         return False
     return any(
         token.value not in ("any", "anchor")

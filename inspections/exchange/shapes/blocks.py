@@ -193,7 +193,7 @@ class Cutter:
 
     def _label(self, one: Pair) -> None:
         label, entry = one
-        card, role = self.cards[-1], label_role(label.path[0])
+        card, role = self.cards[-1], label_role(self.meanings.key_for(label.title) or label.path[0])
         again = role in _ONCE_A_CARD and any(
             name_key(label.title) == name_key(other.title) for other in card.cells
         )

@@ -27,11 +27,14 @@ from inspections.exchange.shapes.words import (
     GAUGE,
     IDENTITY,
     READING,
+    TEXT,
     UNIT,
     folded,
 )
 from inspections.exchange.titles import site_in_title
+from inspections.vocabulary.notes import tone_of
 from inspections.vocabulary.stems import tokens_of
+from inspections.vocabulary.wording import mentions_findings
 
 LEAST_USUAL_KN = 100
 
@@ -113,6 +116,16 @@ def doubt_missing_units(block: Block, unit_of: Callable[[Field], str], intake: I
         if all(map(states_no_unit, filter(values.figure, field.values))):
             samples = tuple(f"{size:g}" for size in sizes[:3])
             intake.questions.append(questions.Question(questions.UNIT, field.name, samples))
+
+
+def doubt_unused_legend(block: Block, legend: dict[str, str]) -> None:
+    """A column that is filled with a legend's codes is no mere text."""
+    for field in having(block.fields, TEXT) if legend else ():
+        marks = {mark_key(cell) for cell in field.values if not values.is_filler(cell)}
+        is_counted = all(map(str.isdecimal, marks)) and not mentions_findings(field.words)
+        is_coded = marks and marks <= legend.keys() and not is_counted
+        if is_coded and not (field.is_taught or field.was_earlier):
+            field.role = DOUBT if any(tone_of(legend[mark]) for mark in marks) else TEXT
 
 
 def doubt_usual_word(block: Block, legend: dict[str, str], intake: Intake) -> None:

@@ -32,7 +32,7 @@ _NO = values.NO | values.CROSSES
 _HEDGED = re.compile(rf"\({_FIGURE}\)|[約≒~※*] ?{_FIGURE}|{_FIGURE} ?(?:程度|[※*]\d?|\(参考値?\))")
 _NO_TEST = re.compile(
     r"(測定|計測|試験|調査|実施|載荷)(不[可能]+|でき(ず|ない)|せず|なし|無し?|中止|対象外)(\(.*\))?"
-    r"|未(測定|計測|試験|調査|実施)|対象外|欠測|不明|不詳|なし|[-/]+"
+    r"|未(測定|計測|試験|調査|実施)?|対象外|欠測|不明|不詳|なし|[-/]+"
     r"|n/?a|unknown|not (tested|measured)"
 )
 

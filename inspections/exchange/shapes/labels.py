@@ -53,7 +53,8 @@ def pairs_in(sheet: Sheet, line: Line) -> Iterator[Pair]:
         if not isinstance(cell, str) or values.is_figure(cell) or values.is_mark(cell):
             continue
         text = fold_name(cell).strip(_BULLETS)
-        inside = _IN_ONE_CELL.findall(text)
+        # The colon of a title's (単位:kN) follows no label.
+        inside = _IN_ONE_CELL.findall(re.sub("(?<=[(（])単位[:：]", "", text))
         if any(label_role(label) for label, _value in inside):
             yield from (pair(sheet, [label], value, number, column) for label, value in inside)
             continue

@@ -76,7 +76,9 @@ def _entries(cells: list[Cell]) -> dict[str, str]:
         return {own[0][0]: folded(own[1])}
     # ○ | 異常なし, with the mark in a cell of its own.
     is_listed = (
-        is_mark(own[0]) or re.fullmatch(f"{_CODE}:", folded(own[0])) or "凡例" in folded(own[0])
+        is_mark(own[0])
+        or re.fullmatch(f"{_CODE}:|(?![□■☑])[{_SIGNS}]", folded(own[0]))
+        or "凡例" in folded(own[0])
     )
     texts = [" ".join(map(folded, own))] if is_listed else map(folded, own)
     entries = _coded_entries(own)

@@ -27,6 +27,7 @@ from inspections.exchange.shapes.words import (
 MOST_SURVEYS = 12  # an anchor with more dates than this is read by a cell, and not by a jack
 
 _OF_A_CELL = re.compile("荷重計|ロードセル|センサ|ロガー|load.?cell|sensor|logger")
+_OF_A_SERIES = re.compile("計測|観測|日時|measured|time")
 _OF_A_JACK = re.compile("試験|調査|点検|test|survey|inspect")
 _NOT_A_TRAVEL = re.compile("増分|増加|差|除荷|戻り|残留|弾性|塑性|理論|計算|increment|unload|theor")
 
@@ -96,8 +97,11 @@ def _role_of_load(field: Field, block: Block, kind: str) -> str:
     is_survey = field.period or any(_OF_A_JACK.search(one.words) for one in dates)
     is_survey = is_survey or CHECK in block.roles
     is_survey = is_survey or ("実測" in field.words and "number" in block.roles)
+    is_by_jack = any(map(LIFTOFF_WORD.search, block.captions)) and not _has_times(block)
+    is_survey = is_survey or bool(dates and is_by_jack)
     is_named = FORCE_WORD.search(field.words) or known_key(field.words) or field.anchor
     is_logged = dates and (is_named or _has_times(block)) and not is_survey and kind != "liftoffs"
+    is_logged = is_logged and not _has_one_for_each_anchor(block, dates)
     if is_of_cell or "cell" in block.roles or is_logged:
         return DOUBT if FORCE in block.roles and not is_of_cell else READING
     if field.is_taught:
@@ -107,6 +111,14 @@ def _role_of_load(field: Field, block: Block, kind: str) -> str:
     is_said = is_of_tendon or any(map(LIFTOFF_WORD.search, block.captions))
     is_liftoff = is_survey and is_said and not has_rival and not _repeats_a_test(block)
     return FORCE if is_liftoff else DOUBT if field.values else TEXT
+
+
+def _has_one_for_each_anchor(block: Block, dates: list[Field]) -> bool:
+    """That is no series, and only a word for measuring would make it a cell's."""
+    if _has_times(block) or any(_OF_A_SERIES.search(one.words) for one in dates):
+        return False
+    numbers = [cell for one in having(block.fields, "number") for cell in one.cells() if cell != ""]
+    return 0 < len(numbers) == len(set(numbers))
 
 
 def _repeats_a_test(block: Block) -> bool:

@@ -192,6 +192,9 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
         # The anchors or the dates that the columns are for.
         is_listed = values.is_period if role == DATE else values.is_identifier
         return all(map(is_listed, others)) and role != label_role(cell_at(lower, key))
+    days = [at for at, cell in enumerate(others) if values.is_date(cell)]
+    if len(days) == 1 and days[0] and label_role(others[days[0] - 1]) == DATE:
+        return False  # ■外観点検 | 点検日 | 2024/9/5
     is_caption = any(re.search("[:※]|単位|現在|作成", folded(cell)) for _at, cell in cells)
     has_value = bool(others) and role in (_STRUCTURAL - {FORCE, LOAD, GAUGE}) | {"inspector"}
     has_value = has_value and not label_role(others[0])

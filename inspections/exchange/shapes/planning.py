@@ -155,7 +155,7 @@ def _lists_anchors(block: Block) -> bool:
 
 
 def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
-    raise_doubts(block.fields, is_survey=not block.roles & LEDGER and _names_results(block))
+    raise_doubts(block.fields, is_survey=_is_called_a_survey(block))
     settle_loads(block, intake.kind)
     settle_shares(block, intake.meanings)
     doubt_relative_forces(block)
@@ -174,8 +174,13 @@ def _plan(block: Block, sheet: Sheet, intake: Intake) -> None:
         intake.notes.append(_("Site “%(site)s” was taken from a title.") % {"site": name})
 
 
-def _names_results(block: Block) -> bool:
-    return any(
+def _is_called_a_survey(block: Block) -> bool:
+    """By the date that is printed with it, or by its title."""
+    if block.area and any(block.shared[one].cell != "" for one in having(block.shared, DATE)):
+        return True
+    if any(re.search("点検(結果|記録)|外観|目視", text) for text in block.captions):
+        return True
+    return not block.roles & LEDGER and any(
         re.search("荷重計|残存|リフトオフ|変状|異常|load.?cell|lift.?off", text)
         for text in block.captions
     )

@@ -14,6 +14,7 @@ from inspections.exchange.shapes.curves import read_curves
 from inspections.exchange.shapes.doubts import (
     doubt_missing_units,
     doubt_second_lines,
+    doubt_unused_legend,
     doubt_usual_word,
 )
 from inspections.exchange.shapes.fields import Block
@@ -47,6 +48,7 @@ def read_block(
 ) -> None:
     asked = len(intake.questions)
     doubt_second_lines(block, intake)
+    doubt_unused_legend(block, legend)
     doubt_usual_word(block, legend, intake)
     surveys, finder = settle(block, intake), RowFinder(block, intake, is_ledger)
     doubt_missing_units(block, finder.unit_of, intake)

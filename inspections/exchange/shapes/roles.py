@@ -59,6 +59,7 @@ _HARMLESS = re.compile(
 _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
 )
+_A_GRADE = re.compile("[a-e][12]?|[0-5]|[iv]{1,3}|[ア-オ]")
 _HOW_IT_IS = re.compile("現[況状]|状[態況]|様子|condition|status")
 _OF_THE_PLACE = re.compile("名$|業者|会社|地[質層盤形]|目的|工[法種]|履歴|name|geology|history")
 _LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
@@ -356,6 +357,8 @@ def _check_in_ledger(field: Field, is_survey: bool) -> str:
         values.is_verdict(one) or values.is_coded(one) for one in field.values
     ):
         return TEXT if subject.asks_if_there and not is_survey else field.role
+    if values.mostly(field.values, lambda cell: bool(_A_GRADE.fullmatch(folded(cell)))):
+        return field.role if is_survey else DOUBT
     if _holds_figures(field):
         return DOUBT if is_defect(field.words) else TEXT
     return DOUBT if is_survey else TEXT
@@ -384,7 +387,8 @@ def _role_of_values(field: Field, usual: float | None, is_survey: bool) -> str:
         return TEXT
     if is_survey and re.search("その他|状[態況]|other", field.words):
         return DOUBT
-    if values.mostly(field.values, values.is_verdict):
+    is_graded = field.values[1:] and all(_A_GRADE.fullmatch(folded(one)) for one in field.values)
+    if (is_graded and not _holds_figures(field)) or values.mostly(field.values, values.is_verdict):
         return DOUBT if is_survey or field.period or mentions_findings(field.words) else TEXT
     return DOUBT if is_survey and mentions_findings(field.words) else TEXT
 
