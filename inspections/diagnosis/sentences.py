@@ -153,8 +153,17 @@ def _first_steps(diagnosis: "Diagnosis") -> Iterator[str]:
     if diagnosis.added_anchors:
         yield describe_added(diagnosis.added_anchors)
     elif actions.isdisjoint(("investigate_ground", "stabilise_slope")) and not failed:
+        if _awaits_neighbours(diagnosis):
+            yield _("Measure an overloaded anchor's neighbours before loosening it.")
         yield from _worst_anchor(diagnosis)
     yield from _later_steps(diagnosis)
+
+
+def _awaits_neighbours(diagnosis: "Diagnosis") -> bool:
+    assessments = [anchor.assessment for anchor in diagnosis.anchors]
+    is_closed = any("rows" in each["facts"] for each in diagnosis.advice)
+    to_loosen = any("reduce_force" in each.actions for each in assessments)
+    return to_loosen and not is_closed and not all(each.measured_on for each in assessments)
 
 
 def _later_steps(diagnosis: "Diagnosis") -> Iterator[str]:

@@ -24,6 +24,7 @@ from inspections.exchange.progress import Tell
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.words import label_role
 from inspections.exchange.shapes.workbook import read_sheets
+from inspections.exchange.slope_asides import keep_asides
 from inspections.exchange.slope_findings import is_slope_sheet
 from inspections.exchange.uploads import File
 
@@ -95,6 +96,8 @@ class FileReading:
         for column in IMPORTS[kind].columns:
             if column.key in given:
                 fill_in(table, column, given[column.key])
+        if kind == "slopefindings":
+            keep_asides(table, self.sheets)
         self._warn_of_results_kept_as_text(table)
         self.intake.add(kind, table)
 

@@ -11,7 +11,7 @@ from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.models import Role
 from anchors_mgmt.refusal import Refusal
 from anchors_mgmt.register.lookups import site_or_404
-from anchors_mgmt.ui.forms import form_page, posted
+from anchors_mgmt.ui.forms import fields_of, form_page, posted
 from inspections.assessment.wording import describe
 from inspections.forms.orders import ticks
 from inspections.forms.reasons import WhyForm
@@ -60,6 +60,7 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
             values["based_on"] or None,
             is_repaired=values.get("outcome") == "repaired",
             is_confirmed=values.get("result") == "confirmed",
+            closed_on=values["closed_on"],
         )
         messages.success(request, _("Saved."))
         return site.get_absolute_url()
@@ -79,7 +80,9 @@ def close_form(request: HttpRequest, actor: Actor, site_id: int) -> HttpResponse
         form.fields[name] = forms.ChoiceField(
             label=label, choices=answers, widget=forms.RadioSelect, required=False
         )
-    form.order_fields(["chosen", "result", "outcome"])
+    form.fields.update(fields_of(SiteClosure, ["closed_on"]))
+    form.fields["closed_on"].label, form.fields["closed_on"].required = _("Done on"), False
+    form.order_fields(["chosen", "result", "outcome", "closed_on"])
     intro = _("Say what was found or done, or why nothing is needed. New evidence opens it again.")
     page: dict[str, Any] = {
         "subject": site,

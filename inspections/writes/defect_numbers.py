@@ -1,6 +1,7 @@
 """Which earlier defect a sighting is of."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
@@ -61,10 +62,12 @@ def is_alike(one: SlopeFinding, other: SlopeFinding, names: Sequence[str] = WHAT
 
 
 def _compared(finding: SlopeFinding, name: str) -> Any:
-    """のり肩 and 法肩 are one place."""
+    """のり肩, 法肩 and 法肩部 are one place."""
     value = getattr(finding, name)
     return (
-        match_key(value).replace("法", "のり").replace("ノリ", "のり") if name == "place" else value
+        re.sub("(部|付近)+$", "", re.sub("法|ノリ", "のり", match_key(value)))
+        if name == "place"
+        else value
     )
 
 

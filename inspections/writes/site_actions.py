@@ -2,12 +2,16 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts import history
 from anchors_mgmt.accounts.actor import Actor, writing
 from anchors_mgmt.accounts.models import Role
-from anchors_mgmt.refusal import Refusal, assign, refuse_any, require_why, stale_edit
+from anchors_mgmt.refusal import Fault, Refusal, assign, refuse_any, require_why, stale_edit
+from anchors_mgmt.register.dates import past_date_faults
 from anchors_mgmt.register.models import Site
 from inspections.assessment.store import reassess
 from inspections.models import SiteClosure, SiteStatus
@@ -38,8 +42,12 @@ def close_site_actions(
     based_on: str | None = None,
     is_repaired: bool = False,
     is_confirmed: bool = False,
+    closed_on: date | None = None,
 ) -> list[SiteClosure]:
-    """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read."""
+    """Each is a (reason key, action). `based_on` is the `evidence_fingerprint` that was read.
+
+    `closed_on` is the day of the work or the result, if that was not today.
+    """
     with writing(actor, Role.MANAGER, at=[site]):
         actor.require_sight_of(site)
         require_why(why)
@@ -53,13 +61,25 @@ def close_site_actions(
             closure.is_repaired = is_repaired and action == "repair_slope"
             closure.is_confirmed = is_confirmed and action == "investigate_ground"
             refuse_any(assign(closure, {"why": why}))
+            if closed_on:
+                refuse_any(_date_faults(closed_on, closable[key, action]))
+                closure.closed_on = closed_on
             closure.save()
             outcome = {"is_repaired": closure.is_repaired} if action == "repair_slope" else {}
             outcome |= {"is_confirmed": True} if closure.is_confirmed else {}
-            history.log(actor, closure, None, {"action": action, **outcome}, why)
+            dated = {"closed_on": closed_on} if closed_on else {}
+            history.log(actor, closure, None, {"action": action, **outcome, **dated}, why)
             closures.append(closure)
         reassess([], [site.pk])
     return closures
+
+
+def _date_faults(day: date, reason: Mapping[str, Any]) -> list[Fault]:
+    """What was done earlier cannot answer what was seen since."""
+    if day.isoformat() < reason["on"]:
+        message = _("This was last seen on %(on)s, so it cannot be closed on an earlier day.")
+        return [Fault(message % reason, "closed_on")]
+    return past_date_faults(day, "closed_on")
 
 
 def take_back_site_closure(actor: Actor, closure: SiteClosure, why: str) -> None:

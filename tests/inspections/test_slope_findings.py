@@ -1,10 +1,15 @@
+import io
 import json
+from datetime import timedelta
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
+from openpyxl import Workbook
+from openpyxl.comments import Comment
 
 from anchors_mgmt.refusal import Refusal
-from inspections.diagnosis import slope_rows
+from inspections.diagnosis import diagnose, slope_rows
 from inspections.exchange.kinds import EXPORTS, import_file
 from inspections.exchange.models import ImportedFile
 from inspections.exchange.taking_back import take_back_import
@@ -439,3 +444,39 @@ def test_cracks_in_one_place_keep_their_histories_in_any_order(estate, then, now
     estate.import_text("slopefindings", "\n".join(["箇所名,点検日,点検対象,状態,幅,延長", *rows]))
     later = SlopeFinding.objects.filter(inspection__inspected_on__year=2022).order_by("size_mm")
     assert [each.number for each in later] == list(now.values())
+
+
+@pytest.mark.parametrize("kind", ["auto", "slopefindings"])
+@pytest.mark.parametrize(
+    ("footnote", "comment", "expected"),
+    [
+        ("※のり肩に幅30mmの開口亀裂あり。", None, IN_QUESTION),
+        (None, "中央のひび割れが幅15mmに拡大", IN_QUESTION),
+        ("※写真は別紙参照", "晴天", SOUND),
+    ],
+)
+def test_a_sheets_footnotes_and_comments_are_read(estate, kind, footnote, comment, expected):
+    book, file = Workbook(), io.BytesIO()
+    book.active.append(["のり面変状調査表"])
+    book.active.append(["箇所名", "点検日", "点検対象", "状態"])
+    book.active.append(["Cherry slope", "2020-06-01", "のり枠", "異常なし"])
+    book.active.append([footnote])
+    book.active["D3"].comment = comment and Comment(comment, "")
+    book.save(file)
+    for _again in range(2):
+        assert import_file(estate.actor, kind, file.getvalue()).problems == []
+    assert standing(estate) == expected
+    assert SlopeFinding.objects.get().note == (comment or footnote)
+
+
+def test_a_repair_counts_from_its_own_day(estate):
+    look(estate, 2020, {"element": "drainage", "state": "blocked"})
+    for wrong in (day(2020) - timedelta(1), timezone.localdate() + timedelta(1)):
+        with pytest.raises(Refusal):
+            close(estate, "repair_slope", is_repaired=True, closed_on=wrong)
+    answers = {"chosen": "repair_slope@slope_defect:D1", "outcome": "repaired", "why": "Cleared"}
+    address = reverse("site-actions", args=[estate.site().pk])
+    assert estate.client("manager").post(address, answers | {"closed_on": day(2021)}).url
+    site = estate.site()
+    open_on = {year: len(diagnose(site, [], day(year)).reasons) for year in (2020, 2021)}
+    assert open_on == {2020: 1, 2021: 0}
