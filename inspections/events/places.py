@@ -35,6 +35,10 @@ _ROUTE = re.compile(
 _BETWEEN_PLACES = re.compile(
     "[~〜、,・/;&→⇒⇔]|から|及び|および|並びに|(?<=[市町村区])[-−‐―ーと(](?![0-9])"
 )
+# The border with a prefecture is not in it. 境町 and 境港市 are towns.
+_BORDER = re.compile(
+    f"(?:{_PREFECTURE.pattern})(?:(?:とノ)?県?境(?![町港])|方面)(?:付近|近く|手前)?"
+)
 _SPACE_BETWEEN_TOWNS = re.compile(r"(?<=[市町村])\s+(?=[^\s区]{1,5}[市郡県])")
 _NAMES_TOWN = re.compile("(?!旧)[^0-9]{1,12}?(?:[市町村]|(?<![地工街])区)")
 _VARIANTS = str.maketrans(
@@ -70,7 +74,7 @@ class Municipalities:
     def find(self, address: str) -> list[Match]:
         """One match for each place that the address names, as a slope may cross a border."""
         matches, prefecture = list[Match](), ""
-        for part in _BETWEEN_PLACES.split(_fold(_SPACE_BETWEEN_TOWNS.sub("、", address))):
+        for part in _parts(address):
             if named := _PREFECTURE.search(part):
                 prefecture, part = named[0], part[named.end() :]
             part = _POSTCODE.sub("", part)
@@ -106,6 +110,12 @@ class Municipalities:
                 is_exact = len(cities) == 1 and not is_whole_city
                 return Match(prefecture, cities, is_exact, not (prefecture or is_unique))
         return Match(prefecture, [])
+
+
+def _parts(address: str) -> list[str]:
+    """Each names one place at most."""
+    text = _BORDER.sub("、", _fold(_SPACE_BETWEEN_TOWNS.sub("、", address)))
+    return _BETWEEN_PLACES.split(_PREFECTURE.sub(r"、\g<0>", text))
 
 
 def _spellings(city: City) -> list[str]:

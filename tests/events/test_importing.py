@@ -235,3 +235,13 @@ def test_a_site_that_a_later_report_raises_stays_on_home_until_decided(estate, s
     confirm_callout(estate.actor, event, sites[1:] * is_ticked, alert.pk)
     for page in ("/", "/callouts/"):
         assert "Call-out to confirm" not in manager.get(page).text
+
+
+def test_a_reading_with_only_the_quakes_date_is_neither_before_nor_after(estate, sites):
+    estate.anchor("1", sites[0])
+    readings = ["1,2024-04-30,400", "1,2024-05-01,520", "1,2024-05-02,521"]
+    estate.import_text("loadcells", "\nA,".join(["site,number,at,force_kn", *readings]))
+    callout = confirm_callout(estate.actor, quake(estate, "5+"), sites)
+    page = estate.client("viewer").get(callout.get_absolute_url()).text
+    assert "+121.0 kN" in page
+    assert "2024-04-30 00:00 → 2024-05-02 00:00" in page
