@@ -34,6 +34,10 @@ class DiagnosisSerializer(serializers.Serializer[Any]):
 
 
 class SiteClosureSerializer(AtSite):
+    done_on = serializers.DateField(
+        write_only=True, required=False, help_text="Becomes closed_on, which is otherwise today."
+    )
+
     class Meta:
         model = SiteClosure
         fields = [
@@ -46,10 +50,11 @@ class SiteClosureSerializer(AtSite):
             "is_repaired",
             "is_confirmed",
             "closed_on",
+            "done_on",
         ]
+        read_only_fields = ["closed_on"]
         extra_kwargs = {
             "reason_key": {"help_text": "From sites/{id}/diagnosis/."},
-            "closed_on": {"help_text": "The day of the work or the result. Today unless sent."},
             "is_repaired": {"help_text": "For repair_slope. Unless true, the defect is watched."},
             "is_confirmed": {
                 "help_text": "For investigate_ground: the ground is at fault, and needs works."
@@ -68,7 +73,7 @@ class SiteClosures(RetractableRecords, CreatableRecords):
     def save(self, values: Values, record: Any) -> SiteClosure:
         chosen = [(values["reason_key"], values["action"])]
         outcome = {name: values.get(name, False) for name in ("is_repaired", "is_confirmed")}
-        outcome["closed_on"] = values.get("closed_on")
+        outcome["closed_on"] = values.get("done_on")
         return close_site_actions(self.actor, values["site"], chosen, values["why"], **outcome)[0]
 
     def retract(self, record: SiteClosure, why: str) -> None:

@@ -137,7 +137,8 @@ def test_two_cracks_in_one_place_keep_their_numbers_in_any_order(estate):
 def test_a_defect_closed_without_a_repair_is_watched_until_it_is_seen_gone(estate):
     look(estate, 2016, {"element": "drainage", "state": "blocked"})
     closing = {"reason_key": "slope_defect:D1", "action": "repair_slope", "why": "Not needed"}
-    Caller(estate, "manager").post("site-closures/", closing | {"site_id": estate.site().pk})
+    closing |= {"site_id": estate.site().pk, "done_on": "2016-12-01"}
+    assert Caller(estate, "manager").post("site-closures/", closing)["closed_on"] == "2016-12-01"
     assert standing(estate) == WATCHED
     look(estate, 2017, CLEAN)
     assert standing(estate) == SOUND
