@@ -10,6 +10,7 @@ from anchors_mgmt.media import StorageUnavailable
 # A record's `sha256` is that of the file in one of these fields.
 _HASHED_FIELDS = ("original", "file")
 _SHA256_OF_NOTHING = hashlib.sha256().hexdigest()
+_END_OF_JPEG = b"\xff\xd9"
 
 
 class DamagedFile(StorageUnavailable):
@@ -40,10 +41,13 @@ def open_checked(stored: Any) -> IO[bytes]:
         file = stored.storage.open(stored.name)
     except FileNotFoundError:
         raise DamagedFile(stored.name) from None
-    digest = hashlib.sha256()
+    digest, ending = hashlib.sha256(), b""
     for chunk in file.chunks():
         digest.update(chunk)
-    if not is_whole(digest.hexdigest(), recorded):
+        ending = (ending + chunk[-2:])[-2:]
+    # A preview has no checksum, but is a JPEG of our own making.
+    is_cut = stored.field.name == "preview" and ending != _END_OF_JPEG
+    if is_cut or not is_whole(digest.hexdigest(), recorded):
         file.close()
         raise DamagedFile(stored.name)
     file.seek(0)

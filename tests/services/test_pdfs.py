@@ -16,13 +16,15 @@ from inspections.writes.photos import add_photo
 from tests.estate import picture
 
 
-def test_each_photo_that_is_lost_or_damaged_is_named(estate, draft, anchor):
+@pytest.mark.parametrize("kept", [0, -3])
+def test_each_photo_that_is_lost_or_damaged_is_named(estate, draft, anchor, kept):
     lost, damaged = (
         add_photo(estate.actor, draft, anchor, f"{size}.jpg", picture((size, 9))) for size in (8, 9)
     )
     submit_inspection(estate.actor, draft)
     Path(lost.preview.path).unlink()
-    Path(damaged.preview.path).write_bytes(b"")
+    cut = Path(damaged.preview.path)
+    cut.write_bytes(cut.read_bytes()[:kept])
     with pytest.raises(Refusal) as refusal:
         karte_pdf(estate.find("1"))
     for photo in (lost, damaged):
