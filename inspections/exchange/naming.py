@@ -79,7 +79,7 @@ class AnchorNames:
             if near := self._near.get(near_key(site_name)):
                 return Fault(_("No such site. Is it “%(site)s”?") % {"site": near}, "site")
             message = _(
-                "No such site. Import its anchors first: a list of their sites and numbers will do."
+                "No such site. Import its anchors first: their numbers, specs and design forces."
             )
             return Fault(message, "site")
         return Fault(_("This site has no such anchor."), "number")

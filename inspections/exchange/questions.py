@@ -24,6 +24,8 @@ class Question(NamedTuple):
             text += " " + _(
                 "A force after re-tensioning is no test: keep it as text, and then record the work."
             )
+        if self.about == COLUMN and re.search("本数|strands", self.subject):
+            text += " " + _("If strands are broken, also write テンドン破断 in that anchor's 備考.")
         if not self.subject or self.about in (COLUMN, ROWS, SECOND_LINES, WORD, UNIT, HEADING):
             return text
         return f"{self.subject}: {text}"
@@ -32,6 +34,8 @@ class Question(NamedTuple):
     def option(self) -> str:
         """How the command is given the answer."""
         meanings = "liftoff_force_kn, force_kn, tested_on, finding, cap, defect, note, text, …"
+        if re.search("設計|初期|定着|design|lock", self.subject, re.IGNORECASE):
+            meanings = "design_force_kn, lockoff_force_kn, text, …"
         if re.search(r"[率比%％]|割合|ratio|percent", f"{self.subject}{self.samples}"):
             meanings = "percent_of_design, percent_of_lockoff, text, …"
         if self.about == SHEET and not self.subject:

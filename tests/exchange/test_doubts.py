@@ -91,6 +91,7 @@ def test_yes_and_no_answer_what_was_asked(estate, load, sheet):
         (f"番号|実施日|緊張力(kN)\n1-1|{NEW}|430\n1-2|{NEW}|580", ("column", "緊張力(kN)")),
         (f"番号|規格|型\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c\n{LEGEND}", ("column", "型")),
         ("番号|規格|キャップ\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c", ("column", "キャップ")),
+        (LEDGER.format("より線本数(健全)", 4, 3), ("column", "より線本数(健全)")),
         ("番号|設計荷重\n1-1|99", ("unit", "設計荷重")),
         ("箇所名：甲のり面\n番号|設計荷重\n1|400\n乙のり面\n2|400", ("heading", "Sheet0!4")),
     ],
@@ -111,6 +112,13 @@ def test_the_usual_word_under_defects_is_no_defect_until_it_is_known(estate, loa
     assert asked(load, sheet) == [("word", "シロ")]
     load(sheet, words={"シロ": "none"})
     assert findings(estate) == {"1-2": {"cap:broken"}}
+
+
+def test_a_design_over_a_table_of_results_is_stored_or_pointed_out(estate, load):
+    table = f"\n番号|試験日|残存引張力\n3-1|{NEW}|585"
+    load("アンカー規格：E5-4　設計アンカー力：410kN" + table)
+    assert ("3-1", "E5-4", 410) in stored(estate, "anchors", "number", "spec", "design_force_kn")
+    assert "300kn” stands over a table" in said(load("上段（設計アンカー力 300kN）" + table))
 
 
 def test_a_taught_label_opens_the_next_card(estate, load):

@@ -7,15 +7,16 @@ from django.utils.translation import gettext as _
 
 from anchors_mgmt.tables.account import KEPT, READ
 from anchors_mgmt.tables.notices import listed, row_ranges
-from anchors_mgmt.tables.sheets import Cell, Line, Sheet, column_letter
+from anchors_mgmt.tables.sheets import Cell, Line, Sheet, cell_text, column_letter
+from inspections.exchange.importers import AUTO
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.colours import Colour, is_warm
-from inspections.exchange.shapes.fields import Block
+from inspections.exchange.shapes.fields import Block, having
 from inspections.exchange.shapes.footnotes import Footnote, only_explains, tells
 from inspections.exchange.shapes.intake import Intake
 from inspections.exchange.shapes.legends import is_legend
 from inspections.exchange.shapes.references import is_referred_to, is_taken_up
-from inspections.exchange.shapes.words import folded
+from inspections.exchange.shapes.words import DESIGN, STATED_FORCE, folded
 from inspections.vocabulary.stems import tokens_of
 
 
@@ -79,6 +80,20 @@ def warn_of_comments(sheet: Sheet, intake: Intake) -> None:
         is_assessed = (sheet.name, row, column) in intake.assessed_comments
         if values.tells_of_a_force(text) or (tells(text) and not is_assessed):
             intake.warn_of_text(row, text)
+
+
+def warn_of_design(block: Block, is_ledger: bool, intake: Intake) -> None:
+    """A spec or a design force over a table, where it reaches no anchor."""
+    labels = [] if is_ledger else having(block.shared, *DESIGN)
+    said = [f"{one.title} {cell_text(block.shared[one].cell)}" for one in labels]
+    if not (is_ledger and block.having("design_force_kn")):
+        said += [found[0] for text in block.captions if (found := STATED_FORCE.search(text))]
+    if said and intake.kind == AUTO:
+        message = _(
+            "“%(text)s” stands over a table, and was not stored. "
+            "If the anchors lack it, give it a column in a list of them."
+        )
+        intake.warnings.append(message % {"text": ", ".join(said)})
 
 
 def warn_of_colours(sheet: Sheet, notes: list[Footnote], intake: Intake) -> None:

@@ -97,28 +97,38 @@ def _role_of_load(field: Field, block: Block, kind: str) -> str:
     is_survey = field.period or any(_OF_A_JACK.search(one.words) for one in dates)
     is_survey = is_survey or CHECK in block.roles
     is_survey = is_survey or ("実測" in field.words and "number" in block.roles)
-    is_by_jack = any(map(LIFTOFF_WORD.search, block.captions)) and not _has_times(block)
+    is_by_jack = _names_liftoffs(block) and not _has_times(block)
     is_survey = is_survey or bool(dates and is_by_jack)
     is_named = FORCE_WORD.search(field.words) or known_key(field.words) or field.anchor
     is_logged = dates and (is_named or _has_times(block)) and not is_survey and kind != "liftoffs"
-    is_logged = is_logged and not _has_one_for_each_anchor(block, dates)
+    is_logged = is_logged and not _is_no_series(block, dates)
     if is_of_cell or "cell" in block.roles or is_logged:
         return DOUBT if FORCE in block.roles and not is_of_cell else READING
     if field.is_taught:
         return READING
     has_rival = any(one.period.names == field.period.names for one in having(block.fields, FORCE))
     is_of_tendon = re.search("(緊張|アンカー|張り?)力|tension", field.words) or field.period
-    is_said = is_of_tendon or any(map(LIFTOFF_WORD.search, block.captions))
+    is_said = is_of_tendon or _names_liftoffs(block)
     is_liftoff = is_survey and is_said and not has_rival and not _repeats_a_test(block)
     return FORCE if is_liftoff else DOUBT if field.values else TEXT
 
 
-def _has_one_for_each_anchor(block: Block, dates: list[Field]) -> bool:
-    """That is no series, and only a word for measuring would make it a cell's."""
+def _names_liftoffs(block: Block) -> bool:
+    """In a title, or in a column that says what was done."""
+    done = (
+        folded(cell)
+        for one in having(block.fields, TEXT, "test", "kind")
+        for cell in one.values[:9]
+    )
+    return any(map(LIFTOFF_WORD.search, (*block.captions, *done)))
+
+
+def _is_no_series(block: Block, dates: list[Field]) -> bool:
+    """A row for each anchor, or rows with findings: only a word for measuring makes it a cell's."""
     if _has_times(block) or any(_OF_A_SERIES.search(one.words) for one in dates):
         return False
     numbers = [cell for one in having(block.fields, "number") for cell in one.cells() if cell != ""]
-    return 0 < len(numbers) == len(set(numbers))
+    return 0 < len(numbers) == len(set(numbers)) or "finding" in block.roles
 
 
 def _repeats_a_test(block: Block) -> bool:

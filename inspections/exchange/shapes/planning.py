@@ -50,8 +50,6 @@ _OF_THE_CURVE = {FORCE, "outcome", "highest_load_kn", "note", words.GRADE, TEXT}
 _ANCHOR_IN_HEADER = re.compile(
     r"(?:no\.? ?)?([a-z]{0,4}-?\d+(?:[-_.]\d+)*[a-z]?|[a-z]-[a-z\d]+)", re.I
 )
-# 設計アンカー力 350kN is a fact of its own, and no title.
-_STATED_FORCE = re.compile(r"(設計|定着|初期|design|lock)[^\d(]{0,14}\d[\d,.]* ?(kn|tf)")
 _OF_A_SENSOR = re.compile("ch|荷重計|ロードセル|センサ|cell|sensor", re.I)
 _BESIDE_AN_ANCHOR = re.compile(
     r"\(.*?\)|\[.*?\]|[^\0-\x7f]+|\b(anchor|load|force|cell|temp\w*|kn|tf)\b", re.I
@@ -223,7 +221,7 @@ def _caption(block: Block) -> str:
     """The title that says what was measured."""
     telling = (
         text
-        for text in (_STATED_FORCE.sub("", caption) for caption in block.captions)
+        for text in (words.STATED_FORCE.sub("", caption) for caption in block.captions)
         if words.FORCE_WORD.search(text)
         or words.LIFTOFF_WORD.search(text)
         or re.search("荷重計|外観", text)

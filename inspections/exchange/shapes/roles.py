@@ -60,6 +60,7 @@ _NAMES_OR_WORK = re.compile(
     "名$|業者|会社|担当|メーカー|措置|対[策応]|履歴|補修|種[類別]|[形型]式|工法|name|type"
 )
 _A_GRADE = re.compile("[a-e][12]?|[0-5]|[iv]{1,3}|[ア-オ]")
+_STRANDS_LEFT = re.compile("(?=.*(本数|strands))(?=.*(健全|有効|残|現[況状存]|sound|intact))")
 _HOW_IT_IS = re.compile("現[況状]|状[態況]|様子|condition|status")
 _OF_THE_PLACE = re.compile("名$|業者|会社|地[質層盤形]|目的|工[法種]|履歴|name|geology|history")
 _LOOKING = re.compile("外観|目視|変状|損傷|異常|打音|点検項目|visual|defect|damage")
@@ -372,7 +373,7 @@ def _role_of_values(field: Field, usual: float | None, is_survey: bool) -> str:
         return DATE if is_dated else DOUBT if is_survey else TEXT
     if any(is_unit_of(values.unit_in(cell), "kN") for cell in field.values[:60]):
         return TEXT if words.OTHER_FORCE_WORD.search(field.words) else DOUBT
-    if _holds_degrees(field):
+    if _holds_degrees(field) or (_STRANDS_LEFT.search(field.words) and field.values[1:]):
         return DOUBT
     if _holds_forces(field, usual):
         is_other = _OTHER_FIGURES.search(field.words) or words.OTHER_FORCE_WORD.search(field.words)

@@ -32,6 +32,9 @@ LEDGER_COLUMNS = tuple(column for column in columns.ANCHOR_COLUMNS if not column
 IDENTITY = frozenset({"site", "number", "row", "column"})
 LEDGER = frozenset(column.key for column in LEDGER_COLUMNS) - IDENTITY - {"remarks"}
 
+# Of a ledger, what a force is assessed by.
+DESIGN = ("spec", "design_force_kn", "lockoff_force_kn")
+
 _ROLE_OF_KEY = {
     "inspected_on": DATE,
     "tested_on": DATE,
@@ -61,6 +64,8 @@ LIFTOFF_WORD = re.compile(r"リフト ?オフ|lift.?off|\bl\.?o\b")
 RESIDUAL_WORD = re.compile(rf"残存|残留|現有|residual|remaining|{LIFTOFF_WORD.pattern}")
 DESIGN_WORD = re.compile(r"設計|design|\btd\b")
 LOCKOFF_WORD = re.compile(r"定着|初期|導入|当初|施工時|建設時|竣工時|lock|initial")
+# 設計アンカー力 350kN is a fact of its own, and no title.
+STATED_FORCE = re.compile(r"(設計|定着|初期|design|lock)[^\d(]{0,14}\d[\d,.]* ?(kn|tf)")
 RATIO_WORD = re.compile(r"[比率%÷]|(?<!\d)/|割合|ratio|percent")
 # Forces that say nothing of how an anchor stands today.
 OTHER_FORCE_WORD = re.compile(

@@ -20,6 +20,7 @@ from inspections.exchange.shapes.asides import (
     unread_lines,
     warn_of_colours,
     warn_of_comments,
+    warn_of_design,
 )
 from inspections.exchange.shapes.blocks import Cutter
 from inspections.exchange.shapes.fields import Block, having
@@ -61,7 +62,8 @@ def kinds_of(block: Block) -> set[str]:
     kinds = set(evidence_in(block))
     is_numbered = block.having("number") or {"row", "column"} <= block.roles
     is_placed = not kinds and block.area and block.roles & {"row", "column"}
-    if is_numbered and (block.roles & LEDGER or is_placed):
+    is_designed = block.area and "number" in block.roles and having(block.shared, *words.DESIGN)
+    if is_numbered and (block.roles & LEDGER or is_placed or is_designed):
         kinds.add("anchors")
     if not kinds and not is_numbered and "site" in block.roles:
         titles = (field.title for field in block.fields)
@@ -207,6 +209,7 @@ def _read(plan: Plan, legend: dict[str, str], lists: list[Block], intake: Intake
         if "sites" in kinds and intake.kind == AUTO:
             intake.add("sites", select([block.sheet], columns.SITE_COLUMNS).read(intake.progress))
         elif is_ledger or kinds - {"anchors", "sites"} or DOUBT in block.roles:
+            warn_of_design(block, is_ledger, intake)
             read_block(block, legend, plan.footnotes, is_ledger, intake)
         elif block.area:
             rows = row_ranges(number for number, _cells in block.sheet.lines[block.area.start :])
