@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from anchors_mgmt.tables import limits
-from anchors_mgmt.tables.sheets import Cell, Line
+from anchors_mgmt.tables.sheets import Cell, Line, Shown, cell_text
 from inspections.exchange.shapes import values
 from inspections.exchange.shapes.periods import split_period, with_years
 from inspections.exchange.shapes.values import cell_at, filled
@@ -44,7 +44,8 @@ def _row_of_dates(lines: list[Line], top: int) -> tuple[int, int, list[int]] | N
     body = next((at for at in below[: DEEPEST_HEADER * 2] if _is_row(lines[at], keys[-1])), None)
     if body is None or any(map(values.is_date, lines[body][1][keys[-1] :])):
         return None
-    end = next((at for at in below if at > body and not _is_row(lines[at], keys[-1])), len(lines))
+    numbers = ((at, cell_at(lines[at][1], keys[-1])) for at in range(body, len(lines)))
+    end = next((at for at, cell in numbers if cell == "" or label_role(cell)), len(lines))
     margin = [*range(top + 1, body), *range(end, len(lines))[:DEEPEST_HEADER]]
     dated = [at for at in margin if _gives_dates(lines[at][1], lines[body][1], keys[-1])]
     if len(dated) != 1:
@@ -96,8 +97,9 @@ def percentages_apart(lines: list[Line]) -> tuple[list[Line], list[Line]]:
 
 
 def _gives_percentages(cells: list[Cell], above: list[Cell]) -> bool:
-    # Asked of every row, and most have a number or a date of their own at the start.
-    if cells[0] not in ("", above[0]) or not any("%" in folded(cell) for cell in cells):
+    # Asked of every row, so it starts with a quick look.
+    shown = "".join([cell_text(cell) for cell in cells if type(cell) in (str, Shown)])
+    if "%" not in shown and "％" not in shown:
         return False
     own = [(at, cell) for at, cell in filled(cells) if cell != cell_at(above, at)]
     return bool(own) and all(
