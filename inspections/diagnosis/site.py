@@ -4,6 +4,8 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
+
 from anchors_mgmt.register.models import Anchor, Site
 from calc_core.maintenance.restraint import Restraint
 from inspections.assessment.evidence import SEVERITY
@@ -86,7 +88,8 @@ def diagnose(site: Site, anchors: Sequence[Anchor], day: date | None = None) -> 
         anchors=list(anchors),
         gaps=open_gaps([site.pk], day),
         findings=list(counted_findings([site.pk]).filter(inspection__inspected_on__lte=day)),
-        closures=list(site.closures.filter(closed_on__lte=day)),
+        # A review says what a note meant, whenever it was made.
+        closures=list(site.closures.filter(Q(closed_on__lte=day) | Q(action="review"))),
         head_trouble_on=max(filter(None, troubles), default=None),
         remarked=list(counted_remarks([site.pk]).filter(inspected_on__lte=day)),
     )

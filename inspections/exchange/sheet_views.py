@@ -12,6 +12,7 @@ from inspections.exchange.meaning_names import column_meanings
 from inspections.exchange.reading import FileReading
 from inspections.exchange.shapes.intake import unused
 from inspections.exchange.shapes.values import cell_at
+from inspections.exchange.slope_findings import SLOPE_COLUMNS
 
 MOST_SHEETS, MOST_COLUMNS, LONGEST_TEXT = 12, 60, 40
 # Below the first rows, only those that were left out are shown.
@@ -24,7 +25,7 @@ ShownCell = tuple[str, str, str]  # its text, its use, and its meaning or why it
 
 def sheet_views(files: Sequence[FileReading]) -> dict[str, Any]:
     sheets = [(one, sheet) for one in files for sheet in one.sheets]
-    names = column_meanings() | _names_of_shapes()
+    names = {each.key: each.name for each in SLOPE_COLUMNS} | column_meanings() | _names_of_shapes()
     shown = [_view(one, sheet, names) for one, sheet in sheets[:MOST_SHEETS]]
     return {"sheets": shown, "more": len(sheets[MOST_SHEETS:])}
 

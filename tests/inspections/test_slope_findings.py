@@ -387,6 +387,7 @@ def test_a_note_in_question_ends_no_defect_and_outlasts_later_looks(estate):
     close_site_actions(estate.actor, estate.site(), [(key, "review")], "Seen from the road")
     assert standing(estate) == SOUND
     assert [row.condition for row in slope_rows(doubted)] == ["sound"]
+    assert diagnose(estate.site(), [], day(2018)).reasons == []
 
 
 def test_a_place_spelt_otherwise_is_the_same_and_a_number_used_again_is_refused(estate):
