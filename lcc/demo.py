@@ -66,7 +66,7 @@ def add_costs(actor: Actor) -> None:
 
     study("budget", "10か年計画 / Ten-year plan", {"cap_yen": 6_000_000})
     slopes = {"investigate_ground": 1_200_000, "repair_slope": 900_000}
-    plan = {"cap_yen": 40_000_000, "strategy": "converting", "site_work_yen": slopes}
+    plan = {"cap_yen": 45_000_000, "strategy": "converting", "site_work_yen": slopes}
     study("plan", "アンカー長寿命化計画 / Long-life plan", plan)
     if site:
         change = {"new_head": "C", "conversion_per_anchor_yen": 40_000, "remaining_years": 35}

@@ -46,7 +46,8 @@ def read_wages(text: str, prefecture: str, year: int) -> dict[str, int]:
         raise _refusal(
             _(
                 "No wage was found. Paste the names of the trades with their figures: "
-                "%(trades)s. In a table of prefectures, name yours as it is written there."
+                "%(trades)s. In a table of prefectures, name yours as it is written there. "
+                "A table of years needs a column for the price year."
             )
             % {"trades": "土木一般世話役, 特殊作業員, 普通作業員, 技師(B), 技術員"}
         )

@@ -83,8 +83,8 @@ def findings(plan: SavedPlan) -> Iterator[str]:
     if chosen.level_set_by_year:
         level = _(
             "The least level budget that keeps the estate from getting worse is %(yen)s a year. "
-            "The urgent work and inspections of %(year)s set it; no other year needs more, so it "
-            "may be well above what most years cost."
+            "The urgent work, expected renewals and inspections of %(year)s set it, with their "
+            "access; no other year needs more, so it may be well above what most years cost."
         )
     yield level % {
         "yen": rounded_yen(chosen.level_yen),

@@ -183,7 +183,10 @@ def _strategies(plan: SavedPlan) -> list[str]:
 
 def _order_of_spending() -> list[str]:
     return [
-        _("Urgent work and due inspections are never put off, whatever the cap."),
+        _(
+            "Urgent work and due inspections are never put off, whatever the cap. Urgent work "
+            "takes in the renewals that inspections are expected to call for."
+        ),
         _(
             "The rest of each year's money goes in turn to work that has a date, anchors that need "
             "action, other open work, grease or conversions, and preventive repairs."

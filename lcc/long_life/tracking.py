@@ -20,7 +20,10 @@ from lcc.reports.parts import Section, Table
 def sections(actor: Actor, plan: SavedPlan) -> list[Section]:
     estate = Estate(actor, plan.study.site)
     spending = spending_section(actor, plan.study)
-    expected = _("Planned work includes expected repairs and allowances, which have no orders yet.")
+    expected = _(
+        "Planned work includes expected repairs and allowances, which have no orders yet. It "
+        "leaves out access and traffic control."
+    )
     spending = replace(spending, note=f"{spending.note} {expected}")
     return [_orders(plan, estate), _conditions(plan, estate), spending]
 
