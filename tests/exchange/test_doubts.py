@@ -121,6 +121,20 @@ def test_a_design_over_a_table_of_results_is_stored_or_pointed_out(estate, load)
     assert "300kn” stands over a table" in said(load("上段（設計アンカー力 300kN）" + table))
 
 
+def test_a_summary_that_names_troubled_anchors_is_asked_about(load):
+    summary = "変状の種類|本数|該当アンカー\nキャップ破損|2|{}"
+    tests = SEEN.format("残存引張力", 430, 430)
+    assert asked(load, book(tests, 変状集計=summary.format("1-1、1-2"))) == [("sheet", "変状集計")]
+    load(book(tests, 変状集計=summary.format("")))
+
+
+def test_the_labels_before_an_anchors_number_are_its_own(estate, load):
+    card = "写真番号|{0}\nアンカー番号|1-{0}\n状況|キャップ破損\n"
+    load(card.format(1) + card.format(2), date=NEW)
+    notes = sorted(stored(estate, "findings", "number", "note"))
+    assert [note.splitlines()[-1] for _number, note in notes] == ["写真番号: 1", "写真番号: 2"]
+
+
 def test_a_taught_label_opens_the_next_card(estate, load):
     sheet = "撮影箇所|1-1\n状況|異常なし\n撮影箇所|1-2\n状況|キャップ破損"
     load(sheet, date=NEW, columns={"撮影箇所": "number"})

@@ -199,6 +199,7 @@ class Cutter:
         )
         if again:
             self.cards.append(Card(titles=card.titles if not card.blocks else card.titles[-1:]))
+            self.cards[-1].cells = _opening_labels(card)
         self.cards[-1].cells[label] = entry
 
     def _holds_an_anchors_records(self, area: Area) -> bool:
@@ -238,6 +239,14 @@ class Cutter:
             sheet = replace(self.sheet, lines=above + own)
             blocks.append(Block(sheet, fields, area=place, titles=titles))
         return blocks
+
+
+def _opening_labels(card: Card) -> Cells:
+    """Takes from a card's end the labels that it also starts with, which open the next one."""
+    labels = list(card.cells)
+    titles = [name_key(one.title) for one in labels]
+    starts = (at for at in range(1, len(labels)) if titles[at:] == titles[: len(labels) - at])
+    return {one: card.cells.pop(one) for one in labels[next(starts, len(labels)) :]}
 
 
 def _no_record() -> Fate:

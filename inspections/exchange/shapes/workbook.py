@@ -42,6 +42,7 @@ _ABOUT_THE_REST = re.compile(
     "表紙|目次|凡例|集計|総括|まとめ|概要|基準|グラフ|説明|summary|legend|cover|contents|chart|readme",
     re.IGNORECASE,
 )
+_AN_ANCHOR = re.compile(r"(?<![表図式])\w-\d|no\.? ?\d|\d番|\d[、,] ?\d")
 _OF_A_SITE = {f"site_{key}" for key in columns.LEDGER_SITE_FIELDS} | {"latitude", "longitude"}
 
 
@@ -272,10 +273,19 @@ def _pass_over(plan: Plan, is_shown: bool, intake: Intake) -> None:
     intake.account.sheets[sheet.name] = Fate(LEFT_OUT, why)
 
 
+def _lists_troubled_anchors(line: Line) -> bool:
+    """キャップ破損 | 2 | N-2、N-5: a summary may be the only place that tells of them."""
+    texts = [cell for cell in line[1] if isinstance(cell, str) and cell]
+    names = any(_AN_ANCHOR.search(words.folded(text)) for text in texts if not values.is_date(text))
+    return names and bool(texts[1:]) and any(map(values.tells_of_trouble, texts))
+
+
 def _looks_like_results(sheet: Sheet) -> bool:
     if _ABOUT_THE_REST.search(sheet.name):
         notes = footnotes_of(sheet, [], [])
-        return any(one.is_lost for one in notes if isinstance(one.says[0][0], str))
+        return any(map(_lists_troubled_anchors, sheet.lines)) or any(
+            one.is_lost for one in notes if isinstance(one.says[0][0], str)
+        )
     cells = [cell for _number, line in sheet.lines[:100] for cell in line if cell != ""]
     texts = [words.folded(text) for text in (sheet.name, *cells) if isinstance(text, str)]
     names_forces = any(
