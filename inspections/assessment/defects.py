@@ -96,6 +96,7 @@ def _reason(sightings: Sequence[SlopeFinding], settled: Collection[str]) -> Reas
         "inspection_id": last.inspection_id,
         "first_seen_on": seen_on(sightings[0]).isoformat(),
         "has_grown": has_grown(last, sightings),
+        "has_recurred": not is_repaired and any(f"repaired@{key}" in settled for key in verdicts),
         "evidence": list(verdicts),
     }
     key = f"slope_defect:{last.number}"

@@ -64,7 +64,10 @@ def _overload(facts: Facts) -> str:
 def _defect(facts: Facts) -> str:
     name = local(defect_name(facts["element"], facts["state"]))
     grown = facts["has_grown"] and _("growing, first seen on %(first_seen_on)s") % facts
-    details = _(", ").join(filter(None, (describe_size(facts), describe_place(facts), grown)))
+    again = facts.get("has_recurred") and _("seen again after its repair")
+    details = _(", ").join(
+        filter(None, (describe_size(facts), describe_place(facts), grown, again))
+    )
     return f"{facts['number']} {name}" + (f" ({details})" if details else "")
 
 

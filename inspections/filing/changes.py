@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from anchors_mgmt.bulk import batches
 from anchors_mgmt.register.models import Anchor, Site
+from inspections.assessment.defects import evidence_key
+from inspections.assessment.sites import counted_findings
 from inspections.documents.contents import NUMBERS_IN_A_ROW
 from inspections.filing.occasions import previous_day
-from inspections.models import Condition, WorkOrder
+from inspections.models import Condition, SiteClosure, SlopeFinding, WorkOrder
 from inspections.planning.colourings import last_two_forces
 from inspections.planning.past import anchors_on, evidence_on
 
@@ -35,13 +37,16 @@ class Changes(NamedTuple):
     forces: list[ForceChange]
     # One work order stands for all that say the same, beside their anchors' numbers.
     repairs: list[tuple[WorkOrder, Sequence[str]]]
+    # What came of the site's own actions, each with the defect that it was for, if any.
+    closures: Sequence[tuple[SiteClosure, SlopeFinding | None]] = ()
 
 
 def changes_since_last_time(site: Site, anchors: Sequence[Anchor], day: date) -> Changes:
     since = previous_day(site, day)
     repairs = _repairs(site, since or date.min, day)
+    closures = _closures(site, since or date.min, day)
     if since is None:
-        return Changes(None, [], [], [], repairs)
+        return Changes(None, [], [], [], repairs, closures)
     before = {anchor.pk: anchor.assessment.condition for anchor in anchors_on(site, since)}
     then, now = Counter(before.values()), Counter(each.assessment.condition for each in anchors)
     return Changes(
@@ -50,6 +55,7 @@ def changes_since_last_time(site: Site, anchors: Sequence[Anchor], day: date) ->
         conditions=_changed(anchors, before),
         forces=list(_force_changes(site, anchors, day)),
         repairs=repairs,
+        closures=closures,
     )
 
 
@@ -72,6 +78,18 @@ def _repairs(site: Site, since: date, day: date) -> list[tuple[WorkOrder, Sequen
         (works[0], [work.anchor.number for work in part])
         for works in alike.values()
         for part in batches(works, NUMBERS_IN_A_ROW)
+    ]
+
+
+def _closures(site: Site, since: date, day: date) -> list[tuple[SiteClosure, SlopeFinding | None]]:
+    closures = site.closures.filter(closed_on__gt=since, closed_on__lte=day).exclude(
+        action="review"
+    )
+    seen = counted_findings([site.pk]).filter(inspection__inspected_on__lte=day)
+    defects = {evidence_key(finding): finding for finding in seen}
+    return [
+        (each, next(filter(None, map(defects.get, reversed(each.evidence))), None))
+        for each in closures.order_by("closed_on", "pk")
     ]
 
 

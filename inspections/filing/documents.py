@@ -82,7 +82,7 @@ def is_opinion_stale(report: Report) -> bool:
 def _opinion(site: Site, coverage: Coverage, diagnosis: Diagnosis) -> str:
     slope = list(counted_findings([site.pk]).filter(inspection__inspected_on=coverage.on))
     anchors = (each % coverage._asdict() for each in _extent(coverage, bool(slope)))
-    extent = as_paragraph([*anchors, *_slope_extent(slope)])
+    extent = as_paragraph([*anchors, *_slope_extent(slope, diagnosis)])
     text = "\n".join(filter(None, (extent, *diagnosis.sentences, diagnosis.restraint_text)))
     return with_era_dates(text) if uses_eras(site.organisation) else text
 
@@ -104,7 +104,7 @@ def _extent(coverage: Coverage, saw_slope: bool) -> Iterator[str]:
         )
 
 
-def _slope_extent(findings: Sequence[SlopeFinding]) -> Iterator[str]:
+def _slope_extent(findings: Sequence[SlopeFinding], diagnosis: Diagnosis) -> Iterator[str]:
     """Silence would read as "nothing wrong"."""
     seen = {finding.element for finding in findings}
     missed = [local(name) for code, name in ELEMENTS.items() if seen.isdisjoint((code, ""))]
@@ -114,6 +114,8 @@ def _slope_extent(findings: Sequence[SlopeFinding]) -> Iterator[str]:
         }
     elif not any(each.is_defect or is_in_question(each) for each in findings):
         yield _("No defect was seen in the slope itself.")
+        if any(each["kind"] == "slope_defect" for each in diagnosis.reasons):
+            yield _("Those seen earlier stay open until their repair is on record.")
 
 
 def _not_rechecked(diagnosis: Diagnosis, day: date) -> list[str]:

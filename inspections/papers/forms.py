@@ -15,4 +15,6 @@ def paper_form(request: HttpRequest) -> forms.Form:
         label=_("Files"), help_text=help_text % {"megabytes": MOST_MEGABYTES}, widget=FilesInput
     )
     form.fields.update(fields_of(Paper, ("kind", "note")))
+    # A bare "Kind" is 点検種別 in Japanese.
+    form.fields["kind"].label = _("Kind of paper")
     return form

@@ -22,6 +22,7 @@ from inspections.planning.past import anchors_on
 from inspections.writes.inspections import open_inspection, submit_inspection
 from inspections.writes.photos import add_photo
 from inspections.writes.ratings import confirm_grade
+from inspections.writes.site_actions import close_site_actions
 from inspections.writes.slope_findings import add_slope_photo, save_slope_finding
 from inspections.writes.work import Closing, close_actions
 from tests.estate import assessed, jack_readings, pdf_text, picture
@@ -235,3 +236,18 @@ def test_what_rests_on_an_earlier_visit_is_told_apart(estate):
     text = pdf_text(inspection_report(site, DAY))
     assert squeezed("past their date, and not inspected this time: 1") in text
     assert squeezed("Investigate the ground before loosening any anchor") in text
+
+
+def test_a_repair_of_the_slope_is_among_those_since_last_time(estate):
+    anchor, crack = estate.anchor(), {"element": "frame", "state": "crack", "size_mm": 12}
+    save_slope_finding(estate.actor, estate.inspect(anchor, BEFORE, "none"), crack)
+    chosen = [("slope_defect:D1", "repair_slope")]
+    close_site_actions(
+        estate.actor, estate.site(), chosen, "Recast", is_repaired=True, closed_on=BETWEEN
+    )
+    save_slope_finding(estate.actor, estate.inspect(anchor, DAY, "none"), crack | {"size_mm": 4})
+    site = estate.site()
+    text = pdf_text(inspection_report(site, DAY))
+    assert squeezed("(Repaired) D1 Frame: Crack 12 mm Recast All anchors") in text
+    assert squeezed("4 mm, seen again after its repair") in text
+    assert changes_since_last_time(site, anchors_on(site, BEFORE), BEFORE).closures == []
