@@ -26,6 +26,10 @@ class Question(NamedTuple):
             )
         if self.about == COLUMN and re.search("本数|strands", self.subject):
             text += " " + _("If strands are broken, also write テンドン破断 in that anchor's 備考.")
+        if self.about == SHEET and not self.subject and self.samples:
+            # Text in another country's code page may pass for Japanese.
+            message = _("It starts with “%(text)s”. If that is garbled, save it as CSV UTF-8.")
+            text += " " + message % {"text": self.samples[0]}
         if not self.subject or self.about in (COLUMN, ROWS, SECOND_LINES, WORD, UNIT, HEADING):
             return text
         return f"{self.subject}: {text}"

@@ -141,6 +141,11 @@ def test_a_taught_label_opens_the_next_card(estate, load):
     assert findings(estate) == {"1-2": {"cap:broken"}}
 
 
+def test_garbled_text_is_shown_as_it_was_read(load):
+    with pytest.raises(Refusal, match="If that is garbled"):
+        load("日付,1-1(kN),1-2(kN)\n2023/4/1,430,440\n2023/5/1,431,441\n".encode("gbk"))
+
+
 def test_a_unit_with_a_factor_is_refused(load):
     with pytest.raises(Refusal, match="cannot be converted"):
         load(SEEN.format("残存引張力(×10kN)", 43, 58))
