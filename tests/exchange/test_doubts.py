@@ -92,6 +92,12 @@ def test_yes_and_no_answer_what_was_asked(estate, load, sheet):
         (f"番号|規格|型\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c\n{LEGEND}", ("column", "型")),
         ("番号|規格|キャップ\n1-1|EHD5-4H|a\n1-2|EHD5-4H|c", ("column", "キャップ")),
         (LEDGER.format("より線本数(健全)", 4, 3), ("column", "より線本数(健全)")),
+        (LEDGER.format("破断本数", 0, 2), ("column", "破断本数")),
+        (LEDGER.format("防錆油充填率(%)", 100, 10), ("column", "防錆油充填率(%)")),
+        (
+            "損傷アンカー|1-2（頭部飛出し）\n\n" + LEDGER.format("備考", "", ""),
+            ("rows", "Sheet0!1"),
+        ),
         ("番号|設計荷重\n1-1|99", ("unit", "設計荷重")),
         ("箇所名：甲のり面\n番号|設計荷重\n1|400\n乙のり面\n2|400", ("heading", "Sheet0!4")),
     ],

@@ -13,8 +13,10 @@ from anchors_mgmt.tables.folding import fold_code
 from anchors_mgmt.tables.notices import row_ranges
 from anchors_mgmt.tables.records import Entry
 from anchors_mgmt.tables.sheets import Sheet, cell_text
+from inspections.exchange import questions
 from inspections.exchange.columns import SITE
 from inspections.exchange.shapes import values, words
+from inspections.exchange.shapes.asides import tells_of_a_part
 from inspections.exchange.shapes.blocks import Card, sheet_number
 from inspections.exchange.shapes.continuing import continue_rows
 from inspections.exchange.shapes.doubts import doubt_relative_forces, doubt_site_headings
@@ -132,10 +134,19 @@ def _card_block(card: Card, sheet: Sheet, intake: Intake, is_alone: bool) -> Blo
 
 
 def _warn_of_notes(cells: Cells, intake: Intake) -> None:
-    """In a title block, they are of no one anchor."""
+    """In a title block, they are of no one anchor. Trouble with a number is asked about."""
     for entry in (cells[one] for one in having(cells, "note")):
         if entry.source and tone_of(str(entry.cell)) == Tone.TROUBLE:
             intake.warn_of_text(entry.source.row, entry.cell)
+    for label in having(cells, "", TEXT, DOUBT, CHECK, "finding", words.GRADE):
+        text, source = f"{label.title} {cell_text(cells[label].cell)}", cells[label].source
+        if (
+            source
+            and not label.is_taught
+            and re.search(r"\w-\d|no\.? ?\d", folded(text))
+            and tells_of_a_part(text)
+        ):
+            intake.ask(questions.ROWS, f"{source.sheet}!{source.row}", (text,))
 
 
 def _hand_on_remarks(cells: Cells, blocks: list[Block]) -> None:

@@ -33,6 +33,7 @@ from inspections.exchange.shapes.words import (
 from inspections.models import ForceTest
 from inspections.vocabulary import PARTS, UNCLASSIFIED
 from inspections.vocabulary.notes import Tone, tone_of
+from inspections.vocabulary.stems import names_trouble
 from inspections.vocabulary.wording import (
     good_state_in,
     mentions_findings,
@@ -266,8 +267,10 @@ def raise_doubts(fields: list[Field], is_survey: bool = False) -> None:
             field.role = DOUBT
         elif field.words == "結果" and FORCE in roles and not roles & {CHECK, "part"}:
             field.role = GRADE
-        if field.role == TEXT and is_survey and _is_a_remark(field):
-            field.role = "note"
+        if field.role == TEXT and is_survey:
+            field.role = (
+                DOUBT if _measures_trouble(field) else "note" if _is_a_remark(field) else TEXT
+            )
         if field.role == DOUBT and (not field.values or _is_raw_reading(field, fields)):
             field.role = TEXT
     _doubt_parts_without_states(fields)
@@ -280,6 +283,19 @@ def _doubt_parts_without_states(fields: list[Field]) -> None:
         for field in having(fields, TEXT) or having(fields, "part"):
             if field.values and field.row is None and not field.is_taught:
                 field.role = DOUBT
+
+
+def _measures_trouble(field: Field) -> bool:
+    """破断本数, 防錆油充填率 or each survey's 余長: a figure may be all that tells of it."""
+    if not _holds_figures(field) or not any(_figures(field)):
+        return False
+    if words.FORCE_WORD.search(field.words) or words.RESIDUAL_WORD.search(field.words):
+        return False
+    is_gauged = mentions_findings(field.words) and re.search("[率量%]", field.words + field.unit)
+    is_counted = names_trouble(field.words) and re.search("数|count", field.words)
+    return bool(
+        is_counted or (is_gauged and field.values[1:]) or (field.period and "余長" in field.words)
+    )
 
 
 def _is_a_remark(field: Field) -> bool:
