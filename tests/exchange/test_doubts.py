@@ -95,7 +95,7 @@ def test_yes_and_no_answer_what_was_asked(estate, load, sheet):
         (LEDGER.format("破断本数", 0, 2), ("column", "破断本数")),
         (LEDGER.format("防錆油充填率(%)", 100, 10), ("column", "防錆油充填率(%)")),
         (
-            "損傷アンカー|1-2（頭部飛出し）\n\n" + LEDGER.format("備考", "", ""),
+            "損傷アンカー|1-2（頭部飛出し）\n" + LEDGER.format("備考", "", ""),
             ("rows", "Sheet0!1"),
         ),
         ("番号|設計荷重\n1-1|99", ("unit", "設計荷重")),

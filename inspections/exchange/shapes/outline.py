@@ -196,6 +196,9 @@ def _heads_groups(upper: list[Cell], lower: list[Cell], key: int) -> bool:
     if len(days) == 1 and days[0] and label_role(others[days[0] - 1]) == DATE:
         return False  # ■外観点検 | 点検日 | 2024/9/5
     is_caption = any(re.search("[:※]|単位|現在|作成", folded(cell)) for _at, cell in cells)
+    # 損傷アンカー | L-2(飛出し) is a fact, and heads no columns.
+    said = " ".join(folded(cell) for _at, cell in cells if not values.is_period(cell))
+    is_caption = is_caption or bool(re.search(r"\w-\d", said) and values.tells_of_trouble(said))
     has_value = bool(others) and role in (_STRUCTURAL - {FORCE, LOAD, GAUGE}) | {"inspector"}
     has_value = has_value and not label_role(others[0])
     is_title = not others and (cells[0][0] <= key or len(cell_text(first)) > 20)
