@@ -8,10 +8,12 @@ from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from anchors_mgmt.accounts.actor import Actor
 from anchors_mgmt.accounts.history import snapshot
+from anchors_mgmt.refusal import Fault
 from anchors_mgmt.register.models import Site
 from anchors_mgmt.tables import Column, Row, match_key
 from anchors_mgmt.tables.sheets import Sheet
@@ -26,6 +28,7 @@ from inspections.exchange.rows import BATCH, Rows
 from inspections.models import Inspection, SlopeFinding
 from inspections.vocabulary import by_any_name
 from inspections.vocabulary.slope import ELEMENTS, STATES, WHOLE_SLOPE
+from inspections.vocabulary.slope_columns import denies_the_defect
 from inspections.writes.inspections import open_inspection
 from inspections.writes.slope_findings import SlopeEdit, save_slope_findings
 
@@ -43,7 +46,7 @@ SLOPE_COLUMNS = (
         "Width, step or depth",
         "number",
         "mm",
-        ("幅", "開口幅", "亀裂幅", "今回幅", "変状寸法", "width"),
+        ("幅", "開口幅", "ひび割れ幅", "亀裂幅", "今回幅", "変状寸法", "width"),
     ),
     Column("step_mm", "段差", "Step", "number", "mm", ("段差量",), written=False),
     Column("depth_mm", "深さ", "Depth", "number", "mm", written=False),
@@ -164,8 +167,19 @@ def _read(actor: Actor, report: Report) -> Iterator[tuple[Row, Site, Values]]:
             "kind": code_in(row, "kind", kinds),
         }
         faults = header_faults(header) + ([] if site else [names.why_not(row.values["site"])])
-        if not report.refuse(row, faults) and site:
+        if not report.refuse(row, [*faults, *_denials(row)]) and site:
             yield row, site, header
+
+
+def _denials(row: Row) -> Iterator[Fault]:
+    """It is not stored as clean either: that would end defects that it does not ask about."""
+    for column, value in row.extra.items():
+        if code_in(row, "finding", _STATES) != "none" and denies_the_defect(column, str(value)):
+            message = _(
+                "This row names a defect, but “%(column)s” says “%(value)s”. Delete the rows of "
+                "defects that were not found, and write 異常なし for a part that had none."
+            )
+            yield Fault(message % {"column": column, "value": value})
 
 
 def _values(row: Row) -> Values:

@@ -482,3 +482,20 @@ def test_a_repair_counts_from_its_own_day(estate):
     site = estate.site()
     open_on = {year: len(diagnose(site, [], day(year)).reasons) for year in (2020, 2021)}
     assert open_on == {2020: 1, 2021: 0}
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "is_refused"),
+    [
+        ("有無", "無", True),
+        ("変状の有無", "なし", True),
+        ("判定", "異常なし", True),
+        ("有無", "有", False),
+        ("進行の有無", "無", False),
+    ],
+)
+def test_a_checklists_defect_that_was_not_found_is_not_stored(estate, column, value, is_refused):
+    text = f"箇所名,点検日,点検対象,変状,{column}\nCherry slope,2024-06-03,地山,崩壊,{value}\n"
+    problems = estate.import_text("slopefindings", text).problems
+    assert [f"“{column}” says “{value}”" in one.message for one in problems] == [True] * is_refused
+    assert SlopeFinding.objects.exists() != is_refused
