@@ -1,11 +1,14 @@
 """Rows that one worker at a time claims, and that a sweep sends again if the worker died."""
 
 import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.conf import settings
-from django.db import models, transaction
+from django.db import DatabaseError, connection, models, transaction
 from django.db.models import F, Q
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
@@ -27,6 +30,23 @@ class Claims(models.QuerySet[M]):
     def claim(self, pk: int) -> bool:
         until = timezone.now() + LEASE
         return bool(self.waiting().filter(pk=pk).update(claimed_until=until, tries=F("tries") + 1))
+
+    @contextmanager
+    def claim_kept(self, pk: int) -> Iterator[None]:
+        """Renews the claim while the work lasts, so that only a dead worker's claim runs out."""
+        done, claimed = threading.Event(), self.filter(pk=pk).exclude(claimed_until=None)
+
+        def renew() -> None:
+            while not done.wait(LEASE.total_seconds() / 4):
+                with suppress(DatabaseError):
+                    claimed.update(claimed_until=timezone.now() + LEASE)
+                connection.close()
+
+        threading.Thread(target=renew, daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
 
 
 class Claimable(models.Model):

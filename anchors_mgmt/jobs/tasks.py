@@ -1,8 +1,5 @@
 import logging
-import threading
 from collections import ChainMap
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import IO, Any
 
@@ -11,13 +8,13 @@ from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.core.files.base import ContentFile, File
-from django.db import DatabaseError, connection, transaction
+from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from anchors_mgmt.accounts.actor import Actor
-from anchors_mgmt.jobs.claims import LEASE, dispatch
+from anchors_mgmt.jobs.claims import dispatch
 from anchors_mgmt.jobs.health import check_storage
 from anchors_mgmt.jobs.models import Job
 from anchors_mgmt.media import StorageUnavailable
@@ -59,7 +56,7 @@ def run_job(job_id: int) -> None:
     if not Job.objects.claim(job_id):
         return
     job = Job.objects.select_related("member__organisation").get(pk=job_id)
-    with translation.override(job.language), _lease_kept(job_id):
+    with translation.override(job.language), Job.objects.claim_kept(job_id):
         try:
             _carry_out(job)
         except Refusal as refusal:
@@ -92,24 +89,6 @@ def _carry_out(job: Job) -> None:
     if outcome.file_name:
         with File(outcome.file) if outcome.file else ContentFile(outcome.content) as output:
             job.output.save("output", output, save=False)
-
-
-@contextmanager
-def _lease_kept(job_id: int) -> Iterator[None]:
-    """Renews the claim while the work lasts, so that only a dead worker's claim runs out."""
-    done = threading.Event()
-
-    def renew() -> None:
-        while not done.wait(LEASE.total_seconds() / 4):
-            with suppress(DatabaseError):
-                Job.objects.filter(pk=job_id).update(claimed_until=timezone.now() + LEASE)
-            connection.close()
-
-    threading.Thread(target=renew, daemon=True).start()
-    try:
-        yield
-    finally:
-        done.set()
 
 
 @shared_task(name="jobs.sweep")

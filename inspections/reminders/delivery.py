@@ -50,6 +50,11 @@ def deliver_notice(notice_id: int) -> bool:
 def try_delivery(notice_id: int) -> Result:
     if not Notice.objects.claim(notice_id):
         return Result.NOT_OURS
+    with Notice.objects.claim_kept(notice_id):
+        return _deliver(notice_id)
+
+
+def _deliver(notice_id: int) -> Result:
     stored = Notice.objects.filter(pk=notice_id)
     notice = stored.select_related("member__organisation").get()
     if not notice.member.is_active:
