@@ -73,6 +73,7 @@ _ELEMENTS = _names(
     frame="法枠 法枠工 のり枠工",
     drainage="排水 排水工 排水溝 水抜き孔 drain drains",
 )
+_PARTS_OF_ELEMENTS = {"吹付", "吹付工", "モルタル吹付", "植生工", "shotcrete", "排水溝", "水抜き孔"}
 _STATES = _names(
     STATES,
     none="変状なし",
@@ -190,9 +191,16 @@ def _values(row: Row) -> Values:
         "number": row.values.get("defect", ""),
         "element": code_in(row, "element", _ELEMENTS) or "",
         "state": state,
-        "place": row.values.get("place", ""),
+        "place": _place(row, state),
         "note": "\n".join(filter(None, (note_of(row), *sizes))),
     }
+
+
+def _place(row: Row, state: str | None) -> str:
+    """Sound planting says nothing of the shotcrete, so such a look keeps its limit."""
+    place, element = row.values.get("place", ""), row.values.get("element", "")
+    is_limited = state == "none" and not place and fold(element) in _PARTS_OF_ELEMENTS
+    return element if is_limited else place
 
 
 def _size(row: Row, state: str | None) -> tuple[float | None, list[str]]:

@@ -499,3 +499,12 @@ def test_a_checklists_defect_that_was_not_found_is_not_stored(estate, column, va
     problems = estate.import_text("slopefindings", text).problems
     assert [f"“{column}” says “{value}”" in one.message for one in problems] == [True] * is_refused
     assert SlopeFinding.objects.exists() != is_refused
+
+
+@pytest.mark.parametrize(("seen", "condition"), [("植生工", "monitor"), ("法面保護工", "sound")])
+def test_one_sound_kind_of_protection_ends_no_crack_in_another(estate, seen, condition):
+    rows = f"Cherry slope,2020-06-01,吹付,ひび割れ,4\nCherry slope,2021-06-01,{seen},異常なし,\n"
+    text = f"箇所名,点検日,点検対象,状態,幅(mm)\n{rows}"
+    assert estate.import_text("slopefindings", text).problems == []
+    assert standing(estate)[::2] == (condition, [])
+    assert estate.import_text("slopefindings", text).unchanged == 2
