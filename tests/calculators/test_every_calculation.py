@@ -19,7 +19,8 @@ FOREIGN = {"en": r"[ぁ-ヿ一-鿿]+", "ja": r"(?<![_A-Za-z])[A-Za-z]{3,}"}
 
 def foreign_words(html, language):
     """Formulas are notation, the same in both languages."""
-    html = re.sub(r'<td class="wraps formula">.*?</td>', "", html) if language == "ja" else html
+    if language == "ja":
+        html = re.sub(r'<td class="wraps formula">.*?</td>', "", html, flags=re.DOTALL)
     text = " ".join(Visible(html).texts).replace("日本語", "")
     return set(re.findall(FOREIGN[language], SAME_IN_JAPANESE.sub(" ", text)))
 
