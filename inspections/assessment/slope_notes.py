@@ -1,10 +1,11 @@
 """Free text that may tell of more than the slope's findings do awaits an engineer."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from hashlib import sha256
 
 from calc_core.sheet import OWN_RULE
-from inspections.assessment.defects import is_growth, seen_on, verdict_among
+from inspections.assessment.defects import clears, is_growth, seen_on, verdict_among
 from inspections.assessment.evidence import Reason
 from inspections.assessment.notes import quoted
 from inspections.models import Inspection, SlopeFinding
@@ -12,6 +13,11 @@ from inspections.vocabulary import slope_columns as columns
 from inspections.vocabulary.notes import movements_in, tone_of
 
 KIND = "slope_note"
+_COMPARES = re.compile(
+    r"変[化わ動]|進[行展]|拡大|新[た規し]|前[回年]|昨年|同[様じ程]"
+    r"|chang|grow|\bnew\b|last time|previous|same",
+    re.IGNORECASE,
+)
 
 
 def unread_notes(
@@ -45,6 +51,11 @@ def _key(inspection: Inspection, text: str) -> str:
 def _says_more(text: str, finding: SlopeFinding, findings: Sequence[SlopeFinding]) -> bool:
     """Beside "nothing wrong", only what is known to be harmless passes."""
     if not finding.is_defect:
+        # "No growth" and "no new cracks" say that the old one is still there.
+        if _COMPARES.search(text) and any(
+            one.is_defect and clears(finding, one) for one in findings
+        ):
+            return True
         return bool(tone_of(text) or columns.denies_soundness(text) or columns.widest_mm(text))
     sightings = [each for each in findings if each.number == finding.number]
     if "investigate_ground" in verdict_among(finding, sightings).actions:

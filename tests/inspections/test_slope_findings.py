@@ -508,3 +508,21 @@ def test_one_sound_kind_of_protection_ends_no_crack_in_another(estate, seen, con
     assert estate.import_text("slopefindings", text).problems == []
     assert standing(estate)[::2] == (condition, [])
     assert estate.import_text("slopefindings", text).unchanged == 2
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [
+        ("ひび割れの進行なし", ("monitor", ["review"])),
+        ("前回から変化なし", ("monitor", ["review"])),
+        ("新たな亀裂なし", ("monitor", ["review"])),
+        ("亀裂なし", ("sound", [])),
+    ],
+)
+def test_a_crack_that_has_not_changed_is_still_there(estate, note, expected):
+    rows = (
+        f"Cherry slope,2020-06-01,のり枠,亀裂,3,\nCherry slope,2021-06-01,のり枠,異常なし,,{note}\n"
+    )
+    text = f"箇所名,点検日,点検対象,状態,幅(mm),備考\n{rows}"
+    assert estate.import_text("slopefindings", text).problems == []
+    assert standing(estate)[::2] == expected
